@@ -1,0 +1,44 @@
+package io.intarsia.rewriter.syntax;
+
+import java.util.Set;
+
+/** The words that PostgreSQL 17 does not allow as names everywhere. */
+public final class Keywords {
+    private static final Set<String> RESERVED = words("""
+            all analyse analyze and any array as asc asymmetric both case cast check collate column constraint create
+            current_catalog current_date current_role current_time current_timestamp current_user default deferrable
+            desc distinct do else end except false fetch for foreign from grant group having in initially intersect
+            into lateral leading limit localtime localtimestamp not null offset on only or order placing primary
+            references returning select session_user some symmetric system_user table then to trailing true union
+            unique user using variadic when where window with""");
+
+    private static final Set<String> FUNCTION_NAMES = words("""
+            authorization binary collation concurrently cross current_schema freeze full ilike inner is isnull join
+            left like natural notnull outer overlaps right similar tablesample verbose""");
+
+    private static final Set<String> LABELS_AFTER_AS = words("""
+            array as char character create day except fetch filter for from grant group having hour intersect into
+            isnull limit minute month notnull offset on order over overlaps precision returning second to union
+            varying where window with within without year""");
+
+    private Keywords() {}
+
+    /** Whether the word needs quotes to name a table or a column. */
+    public static boolean isReserved(String word) {
+        return RESERVED.contains(word) || FUNCTION_NAMES.contains(word);
+    }
+
+    /** Whether the word can name a function or a type. */
+    public static boolean isFunctionName(String word) {
+        return !RESERVED.contains(word);
+    }
+
+    /** Whether the word can label an item of a select list without AS. */
+    public static boolean isBareLabel(String word) {
+        return !LABELS_AFTER_AS.contains(word);
+    }
+
+    private static Set<String> words(String text) {
+        return Set.of(text.split("\\s+"));
+    }
+}

@@ -1,0 +1,136 @@
+package io.intarsia.rewriter.syntax;
+
+import io.intarsia.error.SqlState;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Turns SQL text into tokens, giving each the value that PostgreSQL gives it. */
+public final class Lexer {
+    private static final int MAX_NAME_BYTES = 63;
+
+    private final String sql;
+    private final Scanner scanner;
+    private int questionMarks;
+
+    private Lexer(String sql) {
+        this.sql = sql;
+        this.scanner = new Scanner(sql);
+    }
+
+    /** All tokens of the text; the last is {@link Token.Kind#END}. {@code $1} and the first {@code ?} are both parameter 0. */
+    public static List<Token> tokens(String sql) {
+        if (sql.indexOf('\0') >= 0) {
+            throw SqlState.CHARACTER_NOT_IN_REPERTOIRE.error("invalid byte sequence for encoding \"UTF8\": 0x00");
+        }
+        Lexer lexer = new Lexer(sql);
+        List<Token> tokens = new ArrayList<>();
+        Token token;
+        do {
+            token = lexer.next();
+            tokens.add(token);
+        } while (token.kind() != Token.Kind.END);
+        return tokens;
+    }
+
+    private Token next() {
+        Token.Kind kind = scanner.next();
+        int start = scanner.start();
+        String raw = sql.substring(start, scanner.end());
+        String text = switch (kind) {
+            case WORD -> truncate(fold(raw));
+            case QUOTED_NAME ->
+                truncate(unicode(
+                        raw,
+                        raw.substring(raw.indexOf('"') + 1, raw.length() - 1).replace("\"\"", "\"")));
+            case STRING -> raw.charAt(0) == '$' ? dollarQuoted(raw) : unicode(raw, quoted(start));
+            case BIT_STRING -> fold(raw.substring(0, 1)) + quoted(start);
+            case NUMBER -> decimal(raw);
+            case PARAMETER -> String.valueOf(raw.equals("?") ? questionMarks++ : parameterIndex(raw));
+            case OPERATOR -> raw.equals("!=") ? "<>" : raw.replace("??", "?");
+            case PUNCTUATION, END -> raw;
+        };
+        return new Token(kind, text, start, scanner.end());
+    }
+
+    private static int parameterIndex(String raw) {
+        String digits = decimal(raw.substring(1));
+        int number = digits.length() > 9 ? 0 : Integer.parseInt(digits);
+        if (number == 0) {
+            throw SqlState.UNDEFINED_PARAMETER.error("there is no parameter " + raw);
+        }
+        return number - 1;
+    }
+
+    private static String decimal(String raw) {
+        String digits = raw.replace("_", "");
+        int radix = digits.length() > 2 ? Scanner.radixOf(digits.charAt(1)) : 10;
+        return radix == 10 ? digits : new BigInteger(digits.substring(2), radix).toString();
+    }
+
+    /** PostgreSQL folds only ASCII letters. */
+    private static String fold(String raw) {
+        char[] characters = raw.toCharArray();
+        for (int i = 0; i < characters.length; i++) {
+            if (characters[i] >= 'A' && characters[i] <= 'Z') {
+                characters[i] = Character.toLowerCase(characters[i]);
+            }
+        }
+        return new String(characters);
+    }
+
+    private static String truncate(String name) {
+        if (name.length() <= MAX_NAME_BYTES / 3) {
+            return name;
+        }
+        CharBuffer characters = CharBuffer.wrap(name);
+        boolean tooLong = StandardCharsets.UTF_8
+                .newEncoder()
+                .encode(characters, ByteBuffer.allocate(MAX_NAME_BYTES), true)
+                .isOverflow();
+        return tooLong ? name.substring(0, characters.position()) : name;
+    }
+
+    private static String dollarQuoted(String raw) {
+        int tag = raw.indexOf('$', 1) + 1;
+        return raw.substring(tag, raw.length() - tag);
+    }
+
+    private String quoted(int start) {
+        boolean backslashes = sql.charAt(start) == 'e' || sql.charAt(start) == 'E';
+        StringBuilder body = new StringBuilder();
+        int i = sql.indexOf('\'', start) + 1;
+        while (i < scanner.end() - 1) {
+            char next = sql.charAt(i);
+            if (backslashes && next == '\\') {
+                body.append(sql, i, i + 2);
+                i += 2;
+            } else if (next == '\'' && sql.charAt(i + 1) != '\'') {
+                i = scanner.continuation(i + 1) + 1;
+            } else {
+                body.append(next);
+                i += next == '\'' ? 2 : 1;
+            }
+        }
+        return backslashes ? Escapes.backslashed(body.toString()) : body.toString();
+    }
+
+    /** Resolves the escapes of a {@code U&} string or name, taking in a UESCAPE clause after it. */
+    private String unicode(String raw, String body) {
+        if (raw.charAt(1) != '&' || Character.toLowerCase(raw.charAt(0)) != 'u') {
+            return body;
+        }
+        int end = scanner.end();
+        if (scanner.next() != Token.Kind.WORD || !scanner.isWord("uescape")) {
+            scanner.moveTo(end);
+            return Escapes.unicode(body, '\\');
+        }
+        if (scanner.next() != Token.Kind.STRING || scanner.end() - scanner.start() != 3) {
+            throw Scanner.errorAt(sql, scanner.start(), scanner.end(), "invalid Unicode escape character");
+        }
+        return Escapes.unicode(body, sql.charAt(scanner.start() + 1));
+    }
+}
