@@ -1,0 +1,37 @@
+package io.intarsia.rewriter.algebra;
+
+import io.intarsia.rewriter.type.SqlType;
+
+/**
+ * A value in the rows of a relation. Columns are told apart by identity; the name is only for people. The two sides of
+ * a join never share a column, while the branches of a union do. A column that no input of an operator gives belongs
+ * to an enclosing row: that of the query around a subquery, or of the left side of a lateral join.
+ */
+public final class Column implements Expression {
+    private final String name;
+    private final SqlType type;
+
+    public Column(String name, SqlType type) {
+        this.name = name;
+        this.type = type;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public SqlType type() {
+        return type;
+    }
+
+    /** Another column of the same name and type. */
+    public Column twin() {
+        return new Column(name, type);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

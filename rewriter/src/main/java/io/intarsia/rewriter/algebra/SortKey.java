@@ -1,0 +1,4 @@
+package io.intarsia.rewriter.algebra;
+
+/** One key of an ORDER BY. */
+public record SortKey(Column column, boolean descending, boolean nullsFirst) {}

@@ -1,0 +1,31 @@
+package io.intarsia.rewriter.function;
+
+import io.intarsia.rewriter.type.SqlType;
+import java.util.List;
+
+/** One overload of a function or operator. Two are equal when their names and types are. */
+public interface ScalarFunction {
+    /** How far a result depends on more than the arguments. */
+    enum Volatility {
+        IMMUTABLE,
+        /** Constant within a statement, like {@code now()}. */
+        STABLE,
+        /** New at each call, like {@code random()} and {@code nextval()}. */
+        VOLATILE
+    }
+
+    String name();
+
+    /** The type of each argument, with variadic and polymorphic ones spelled out. */
+    List<SqlType> parameters();
+
+    SqlType result();
+
+    Volatility volatility();
+
+    /** Whether a null argument always gives null. */
+    boolean strict();
+
+    /** Whether the driver can compute it. If not, it runs at a PostgreSQL site. */
+    boolean runsInDriver();
+}

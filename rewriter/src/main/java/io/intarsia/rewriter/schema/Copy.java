@@ -1,0 +1,29 @@
+package io.intarsia.rewriter.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+
+/**
+ * A fragment's physical table at one site.
+ *
+ * @param table its name in the site's SQL, qualified and quoted
+ * @param columns by the names that they have in the virtual schema
+ */
+public record Copy(String site, String table, Map<String, StoredColumn> columns) {
+    /**
+     * A physical column.
+     *
+     * @param name quoted
+     * @param reading SQL, with {@code {0}} for the column, that gives a value which behaves like the virtual type
+     */
+    public record StoredColumn(String name, String reading) {}
+
+    public Copy {
+        columns = Map.copyOf(columns);
+    }
+
+    public StoredColumn column(TableColumn column) {
+        return requireNonNull(columns.get(column.name()), column.name());
+    }
+}

@@ -1,0 +1,43 @@
+package io.intarsia.rewriter.schema;
+
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a table.
+ *
+ * @param value what stands for it in the table's predicates, checks and generated columns
+ * @param position its index among the table's columns, from 0
+ * @param fill its default or generating expression, cast to its type; for an identity, a call of {@code nextval}
+ */
+public record TableColumn(
+        Column value, int position, boolean nullable, Generation generation, Optional<Expression> fill) {
+    /** Where the column's values come from. */
+    public enum Generation {
+        NONE,
+        IDENTITY_BY_DEFAULT,
+        IDENTITY_ALWAYS,
+        STORED
+    }
+
+    public String name() {
+        return value.name();
+    }
+
+    public SqlType type() {
+        return value.type();
+    }
+
+    @Override
+    public int hashCode() {
+        return value.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof TableColumn column && value.equals(column.value);
+    }
+}
