@@ -17,7 +17,20 @@ public record Copy(String site, String table, Map<String, StoredColumn> columns)
      * @param name quoted
      * @param reading SQL, with {@code {0}} for the column, that gives a value which behaves like the virtual type
      */
-    public record StoredColumn(String name, String reading) {}
+    public record StoredColumn(String name, String reading, Writing writing) {
+        public StoredColumn(String name, String reading) {
+            this(name, reading, Writing.PLAIN);
+        }
+    }
+
+    /** How a site takes a value for a column. Only columns that were not created through the driver are special. */
+    public enum Writing {
+        PLAIN,
+        /** An identity that is GENERATED ALWAYS: INSERT needs OVERRIDING SYSTEM VALUE. */
+        OVERRIDING,
+        /** The site computes it, so no statement may name it. */
+        NEVER
+    }
 
     public Copy {
         columns = Map.copyOf(columns);

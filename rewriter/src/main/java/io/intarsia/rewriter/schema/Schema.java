@@ -9,12 +9,24 @@ import java.util.Optional;
 
 /** The virtual schema at one moment. Names are as PostgreSQL holds them, already folded. */
 public interface Schema {
+    /** The federation's name, which is the JDBC catalog. */
+    String name();
+
     Optional<Table> table(String name);
 
     /** The table that has a fragment of this name. */
     Optional<Table> tableOfFragment(String name);
 
+    /** The foreign keys that refer to a table, its own included. */
+    List<ForeignKey> referencesTo(String table);
+
+    /** The tables that are derived directly from a table. */
+    List<Table> derivedFrom(String table);
+
+    /** A view, or a system relation under a name such as {@code pg_catalog.pg_class}. */
     Optional<View> view(String name);
+
+    Optional<Sequence> sequence(String name);
 
     /** A type that is not built in, such as an enum. */
     Optional<SqlType> type(String name);

@@ -29,8 +29,16 @@ public record Table(
     /** The owner of a derived table, and the columns that hold the owner's primary key, in the key's order. */
     public record Derivation(String owner, List<TableColumn> columns) {}
 
-    /** A CHECK constraint. */
-    public record Check(String name, Expression condition) {}
+    /**
+     * A CHECK constraint.
+     *
+     * @param enforcedBySites whether every copy has it as a constraint of its own, so that the driver need not check it
+     */
+    public record Check(String name, Expression condition, boolean enforcedBySites) {
+        public Check(String name, Expression condition) {
+            this(name, condition, false);
+        }
+    }
 
     /** An index that is not a key. */
     public record Index(String name, List<TableColumn> columns) {}
