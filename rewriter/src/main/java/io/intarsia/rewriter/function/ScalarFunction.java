@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.function;
 
+import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.List;
 
@@ -28,4 +29,19 @@ public interface ScalarFunction {
 
     /** Whether the driver can compute it. If not, it runs at a PostgreSQL site. */
     boolean runsInDriver();
+
+    /** Whether a PostgreSQL site may compute it. Those of the session, and the driver's volatile ones, stay here. */
+    boolean runsAtSite();
+
+    /** The code of a function that runs in the driver. Each call in a plan takes its own, since it may hold a pattern. */
+    Routine routine(Collation collation);
+
+    /** Whether the name is an operator's symbol. */
+    default boolean isOperator() {
+        return isOperator(name());
+    }
+
+    static boolean isOperator(String name) {
+        return name.chars().allMatch(symbol -> "+-*/<>=~!@#%^&|`?".indexOf(symbol) >= 0);
+    }
 }

@@ -1,0 +1,162 @@
+package io.intarsia.rewriter.function.library;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Condition;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expression.Call;
+import io.intarsia.rewriter.algebra.Expression.Cast;
+import io.intarsia.rewriter.algebra.Expression.Literal;
+import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.function.AggregateFunction;
+import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.function.SiteFunction;
+import io.intarsia.rewriter.type.Casts;
+import io.intarsia.rewriter.type.Coercion;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.SqlType.Kind;
+import io.intarsia.rewriter.type.Types;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Builds resolved calls, casts and comparisons, converting their operands as PostgreSQL does.
+ *
+ * <p>SQL's special forms go by the names in {@code pg_proc}, with the operands in that order: {@code extract(field,
+ * source)}, {@code position(text, sought)}, {@code timezone(zone, value)}, {@code btrim}, {@code substring},
+ * {@code overlay}, {@code overlaps}, {@code x ~~ like_escape(pattern, escape)} and {@code x ~
+ * similar_to_escape(pattern)}. NULLIF, GREATEST, LEAST, CURRENT_DATE, CURRENT_USER and their like go by their keywords.
+ */
+public final class Calls {
+    private static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
+
+    private Calls() {}
+
+    /** A call of a function or operator of the driver's, if it has one for these operands. */
+    public static Optional<Expression> resolve(String name, List<? extends Expression> operands) {
+        List<Expression> given = new ArrayList<>(operands);
+        if (SEQUENCE_FUNCTIONS.contains(name)) {
+            given.replaceAll(Calls::withoutRegclass);
+        }
+        return Functions.scalar(name, types(given)).map(function -> apply(function, given));
+    }
+
+    /** Sequences belong to the federation, so no site can look their names up. */
+    private static Expression withoutRegclass(Expression operand) {
+        boolean cast = operand instanceof Cast
+                || (operand instanceof Call call && call.function().name().equals(SiteFunction.CAST));
+        return cast && operand.type().name().equals("regclass")
+                ? operand.operands().get(0)
+                : operand;
+    }
+
+    /** A call that is known to resolve; otherwise 42883. */
+    public static Expression call(String name, Expression... operands) {
+        return resolve(name, List.of(operands)).orElseThrow(() -> undefined(name, types(List.of(operands))));
+    }
+
+    public static Expression apply(ScalarFunction function, List<? extends Expression> operands) {
+        return new Call(function, operands(operands, function.parameters()));
+    }
+
+    /** An aggregate with no DISTINCT, FILTER or ORDER BY that is known to resolve; otherwise 42883. */
+    public static AggregateCall aggregate(String name, Expression... arguments) {
+        List<SqlType> types = types(List.of(arguments));
+        AggregateFunction function = Functions.aggregate(name, types).orElseThrow(() -> undefined(name, types));
+        return new AggregateCall(
+                function, operands(List.of(arguments), function.parameters()), false, Literal.TRUE, List.of());
+    }
+
+    /**
+     * Finishes {@code var_pop}, {@code var_samp}, {@code variance} or one of the three {@code stddev} aggregates of
+     * integers or numerics exactly, from the count, the sum and the sum of the squares. Square as numerics.
+     */
+    public static Expression spread(String aggregate, Expression count, Expression sum, Expression squares) {
+        return call(aggregate + " of sums", count, sum, squares);
+    }
+
+    /** {@code ARRAY[elements]}. The elements are converted to the type, which for a further dimension is an array. */
+    public static Expression array(List<? extends Expression> elements, SqlType elementType) {
+        return call("array[]");
+    }
+
+    /** {@code array[first][second]...}, or a subscript of a jsonb value. */
+    public static Expression subscript(Expression array, List<? extends Expression> indexes) {
+        return call("[]", array);
+    }
+
+    /** {@code array[lower:upper]}. */
+    public static Expression slice(Expression array, Optional<Expression> lower, Optional<Expression> upper) {
+        return call("[:]", array);
+    }
+
+    /** A comparison with its operands in one type; empty if PostgreSQL has no such operator for built-in types. */
+    public static Optional<Expression> compare(Relationship relationship, Expression left, Expression right) {
+        return Coercion.comparisonType(left.type(), right.type())
+                .map(type -> new Condition.Comparison(relationship, operand(left, type), operand(right, type)));
+    }
+
+    /** Each expression as an {@link #operand} of the type at its position. */
+    public static List<Expression> operands(List<? extends Expression> expressions, List<SqlType> types) {
+        return IntStream.range(0, expressions.size())
+                .mapToObj(index -> operand(expressions.get(index), types.get(index)))
+                .toList();
+    }
+
+    /** An expression where a value of the type is needed. It gets no cast if its values can stand for the type's. */
+    public static Expression operand(Expression expression, SqlType type) {
+        SqlType from = expression.type();
+        boolean alike = (Types.same(from, type) && type.equals(type.withoutModifiers()))
+                || (from.isInteger() && type.isInteger() && Coercion.IMPLICIT.allows(from, type))
+                || (from.kind() == Kind.VARCHAR && type.equals(SqlType.TEXT));
+        return alike ? expression : cast(expression, type, false);
+    }
+
+    /**
+     * An expression of exactly this type, by a conversion that {@link Coercion} allows. A quoted literal is read at
+     * once, and a cast of a type that the driver does not know becomes a call that runs at a site.
+     */
+    public static Expression cast(Expression expression, SqlType type, boolean explicit) {
+        SqlType from = expression.type();
+        if (from.equals(type)) {
+            return expression;
+        }
+        if (expression instanceof Literal literal && literal.value() == null) {
+            return new Literal(null, type);
+        }
+        // An unknown or same-typed value that is only on its way into a site's column or function is checked there.
+        boolean passesThrough = !explicit && (from.kind() == Kind.UNKNOWN || Types.same(from, type));
+        if ((Types.isOpaque(from) || Types.isOpaque(type)) && !passesThrough) {
+            return new Call(SiteFunction.cast(from, type), List.of(expression));
+        }
+        if (expression instanceof Literal literal && from.kind() == Kind.UNKNOWN && Casts.isImmutable(from, type)) {
+            return new Literal(Casts.cast(literal.value(), from, type, explicit, Clock.systemUTC()), type);
+        }
+        return new Cast(expression, type, explicit);
+    }
+
+    /** 42883, in PostgreSQL's words. */
+    public static SqlError undefined(String name, List<SqlType> arguments) {
+        return SqlState.UNDEFINED_FUNCTION.error(
+                ScalarFunction.isOperator(name)
+                        ? "operator does not exist: " + describe(name, arguments)
+                        : "function " + describe(name, arguments) + " does not exist");
+    }
+
+    static String describe(String name, List<SqlType> arguments) {
+        List<String> names = arguments.stream().map(Types::baseName).toList();
+        if (!ScalarFunction.isOperator(name)) {
+            return name + "(" + String.join(", ", names) + ")";
+        }
+        return names.size() == 1 ? name + " " + names.get(0) : String.join(" " + name + " ", names);
+    }
+
+    private static List<SqlType> types(List<? extends Expression> expressions) {
+        return expressions.stream().map(Expression::type).toList();
+    }
+}
