@@ -5,6 +5,13 @@ import io.intarsia.error.SqlState;
 
 /** A place in the file. Lines and columns count from 1. */
 public record Position(String file, int line, int column) {
+    /** The place of a character of the file's text. */
+    static Position at(String file, String text, int index) {
+        int lineStart = text.lastIndexOf('\n', index - 1) + 1;
+        long breaks = text.chars().limit(lineStart).filter(next -> next == '\n').count();
+        return new Position(file, (int) breaks + 1, text.codePointCount(lineStart, index) + 1);
+    }
+
     public SqlError error(String message) {
         return SqlState.CONFIG_FILE_ERROR.error(this + ": " + message);
     }
