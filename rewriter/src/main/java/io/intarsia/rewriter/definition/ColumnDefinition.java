@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.definition;
 
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.schema.TableColumn.Generation;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.Optional;
 
@@ -13,6 +13,40 @@ public record ColumnDefinition(
         String name,
         SqlType type,
         boolean nullable,
-        TableColumn.Generation generation,
+        Generation generation,
         Optional<String> expression,
-        Optional<String> comment) {}
+        Optional<String> comment) {
+    /** A column that has only a name and a type. */
+    public static ColumnDefinition of(String name, SqlType type) {
+        return new ColumnDefinition(name, type, true, Generation.NONE, Optional.empty(), Optional.empty());
+    }
+
+    public boolean identity() {
+        return generation == Generation.IDENTITY_ALWAYS || generation == Generation.IDENTITY_BY_DEFAULT;
+    }
+
+    /** The sequence from which its default draws. */
+    public Optional<String> sequence() {
+        return expression.flatMap(SqlText::sequenceIn);
+    }
+
+    public ColumnDefinition named(String newName) {
+        return new ColumnDefinition(newName, type, nullable, generation, expression, comment);
+    }
+
+    public ColumnDefinition withType(SqlType newType) {
+        return new ColumnDefinition(name, newType, nullable, generation, expression, comment);
+    }
+
+    public ColumnDefinition withNullable(boolean newNullable) {
+        return new ColumnDefinition(name, type, newNullable, generation, expression, comment);
+    }
+
+    public ColumnDefinition filledBy(Generation newGeneration, Optional<String> newExpression) {
+        return new ColumnDefinition(name, type, nullable, newGeneration, newExpression, comment);
+    }
+
+    public ColumnDefinition withComment(Optional<String> newComment) {
+        return new ColumnDefinition(name, type, nullable, generation, expression, newComment);
+    }
+}

@@ -10,6 +10,9 @@ import java.util.Optional;
  * @param predicate that of a partial index
  */
 public record IndexDefinition(String name, Kind kind, List<Item> items, String method, Optional<String> predicate) {
+    /** The method of an ordinary index. */
+    public static final String BTREE = "btree";
+
     /** What the index enforces, and whether it is a constraint. */
     public enum Kind {
         PRIMARY_KEY,
@@ -29,12 +32,52 @@ public record IndexDefinition(String name, Kind kind, List<Item> items, String m
         items = List.copyOf(items);
     }
 
+    /** An ordinary index on some columns. */
+    public static IndexDefinition on(String name, Kind kind, List<String> columns) {
+        List<Item> items =
+                columns.stream().map(column -> new Item(column, true, false)).toList();
+        return new IndexDefinition(name, kind, items, BTREE, Optional.empty());
+    }
+
     public boolean unique() {
         return kind != Kind.PLAIN;
+    }
+
+    public boolean constraint() {
+        return kind == Kind.PRIMARY_KEY || kind == Kind.UNIQUE_CONSTRAINT;
+    }
+
+    /** Whether it holds every row, by nothing but columns. */
+    public boolean simple() {
+        return predicate.isEmpty() && items.stream().allMatch(Item::column);
     }
 
     /** The columns up to the first expression. */
     public List<String> columns() {
         return items.stream().takeWhile(Item::column).map(Item::text).toList();
+    }
+
+    public boolean reads(String column) {
+        return items.stream()
+                        .anyMatch(item ->
+                                item.column() ? item.text().equals(column) : SqlText.mentions(item.text(), column))
+                || predicate.filter(text -> SqlText.mentions(text, column)).isPresent();
+    }
+
+    public IndexDefinition named(String newName) {
+        return new IndexDefinition(newName, kind, items, method, predicate);
+    }
+
+    IndexDefinition withColumnRenamed(String column, String newName) {
+        List<Item> renamed = items.stream()
+                .map(item -> new Item(
+                        !item.column()
+                                ? SqlText.rename(item.text(), column, newName)
+                                : item.text().equals(column) ? newName : item.text(),
+                        item.column(),
+                        item.descending()))
+                .toList();
+        return new IndexDefinition(
+                name, kind, renamed, method, predicate.map(text -> SqlText.rename(text, column, newName)));
     }
 }

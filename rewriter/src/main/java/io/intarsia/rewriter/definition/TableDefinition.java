@@ -1,6 +1,8 @@
 package io.intarsia.rewriter.definition;
 
+import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.TableColumn;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,9 +21,114 @@ public record TableDefinition(
         foreignKeys = List.copyOf(foreignKeys);
     }
 
+    /** A table that has only columns. */
+    public static TableDefinition of(String name, List<ColumnDefinition> columns) {
+        return new TableDefinition(name, columns, List.of(), List.of(), List.of(), Optional.empty());
+    }
+
     public Optional<IndexDefinition> primaryKey() {
         return indexes.stream()
                 .filter(index -> index.kind() == IndexDefinition.Kind.PRIMARY_KEY)
                 .findFirst();
+    }
+
+    /** The primary key's columns, or none. */
+    public List<String> keyColumns() {
+        return primaryKey().map(IndexDefinition::columns).orElse(List.of());
+    }
+
+    public Optional<ColumnDefinition> column(String columnName) {
+        return columns.stream()
+                .filter(column -> column.name().equals(columnName))
+                .findFirst();
+    }
+
+    /** The column, or PostgreSQL's error for a missing one. */
+    public ColumnDefinition existingColumn(String columnName) {
+        return column(columnName)
+                .orElseThrow(() -> SqlState.UNDEFINED_COLUMN.error(
+                        "column \"" + columnName + "\" of relation \"" + name + "\" does not exist"));
+    }
+
+    public List<String> columnNames() {
+        return columns.stream().map(ColumnDefinition::name).toList();
+    }
+
+    /** The columns that an expression reads. */
+    public List<String> columnsIn(String expression) {
+        return columnNames().stream()
+                .filter(column -> SqlText.mentions(expression, column))
+                .toList();
+    }
+
+    /** The columns that an index reads. */
+    public List<String> columnsIn(IndexDefinition index) {
+        return columnNames().stream().filter(index::reads).toList();
+    }
+
+    public boolean hasConstraint(String constraint) {
+        return indexes.stream()
+                        .anyMatch(index -> index.constraint() && index.name().equals(constraint))
+                || checks.stream().anyMatch(check -> check.name().equals(constraint))
+                || foreignKeys.stream().anyMatch(key -> key.name().equals(constraint));
+    }
+
+    public TableDefinition named(String newName) {
+        List<ForeignKey> keys = foreignKeys.stream()
+                .map(key -> key.withTableRenamed(name, newName))
+                .toList();
+        return new TableDefinition(newName, columns, indexes, checks, keys, comment);
+    }
+
+    public TableDefinition withColumns(List<ColumnDefinition> newColumns) {
+        return new TableDefinition(name, newColumns, indexes, checks, foreignKeys, comment);
+    }
+
+    /** With this column in the place of its namesake. */
+    public TableDefinition with(ColumnDefinition changed) {
+        return withColumns(columns.stream()
+                .map(column -> column.name().equals(changed.name()) ? changed : column)
+                .toList());
+    }
+
+    public TableDefinition withIndexes(List<IndexDefinition> newIndexes) {
+        return new TableDefinition(name, columns, newIndexes, checks, foreignKeys, comment);
+    }
+
+    public TableDefinition withChecks(List<CheckDefinition> newChecks) {
+        return new TableDefinition(name, columns, indexes, newChecks, foreignKeys, comment);
+    }
+
+    public TableDefinition withForeignKeys(List<ForeignKey> newKeys) {
+        return new TableDefinition(name, columns, indexes, checks, newKeys, comment);
+    }
+
+    public TableDefinition withComment(Optional<String> newComment) {
+        return new TableDefinition(name, columns, indexes, checks, foreignKeys, newComment);
+    }
+
+    /** With a column renamed wherever this table names it. */
+    public TableDefinition withColumnRenamed(String column, String newName) {
+        return new TableDefinition(
+                name,
+                columns.stream()
+                        .map(each -> each.named(each.name().equals(column) ? newName : each.name()))
+                        .map(each -> each.generation() != TableColumn.Generation.STORED
+                                ? each
+                                : each.filledBy(
+                                        each.generation(),
+                                        each.expression().map(text -> SqlText.rename(text, column, newName))))
+                        .toList(),
+                indexes.stream()
+                        .map(index -> index.withColumnRenamed(column, newName))
+                        .toList(),
+                checks.stream()
+                        .map(check ->
+                                new CheckDefinition(check.name(), SqlText.rename(check.condition(), column, newName)))
+                        .toList(),
+                foreignKeys.stream()
+                        .map(key -> key.withColumnRenamed(name, column, newName))
+                        .toList(),
+                comment);
     }
 }

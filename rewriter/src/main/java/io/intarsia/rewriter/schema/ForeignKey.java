@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.schema;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A foreign key.
@@ -28,5 +29,36 @@ public record ForeignKey(
     public ForeignKey {
         columns = List.copyOf(columns);
         referencedColumns = List.copyOf(referencedColumns);
+    }
+
+    public ForeignKey named(String newName) {
+        return new ForeignKey(
+                newName, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, enforcedBySites);
+    }
+
+    public ForeignKey enforcedBySites(boolean enforced) {
+        return new ForeignKey(name, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, enforced);
+    }
+
+    public ForeignKey between(String newTable, String newReferencedTable) {
+        return new ForeignKey(
+                name, newTable, columns, newReferencedTable, referencedColumns, onUpdate, onDelete, enforcedBySites);
+    }
+
+    public ForeignKey withColumns(List<String> newColumns, List<String> newReferenced) {
+        return new ForeignKey(
+                name, table, newColumns, referencedTable, newReferenced, onUpdate, onDelete, enforcedBySites);
+    }
+
+    public ForeignKey withTableRenamed(String old, String newName) {
+        return between(table.equals(old) ? newName : table, referencedTable.equals(old) ? newName : referencedTable);
+    }
+
+    public ForeignKey withColumnRenamed(String ofTable, String old, String newName) {
+        UnaryOperator<List<String>> rename = names ->
+                names.stream().map(each -> each.equals(old) ? newName : each).toList();
+        return withColumns(
+                table.equals(ofTable) ? rename.apply(columns) : columns,
+                referencedTable.equals(ofTable) ? rename.apply(referencedColumns) : referencedColumns);
     }
 }
