@@ -10,7 +10,11 @@ import java.util.List;
 
 /** Turns SQL text into tokens, giving each the value that PostgreSQL gives it. */
 public final class Lexer {
+    /** The most tokens that a statement may have. */
+    public static final int MAX_TOKENS = 2_000_000;
+
     private static final int MAX_NAME_BYTES = 63;
+    private static final int MAX_NUMBER_LENGTH = 150_000;
 
     private final String sql;
     private final Scanner scanner;
@@ -30,6 +34,10 @@ public final class Lexer {
         List<Token> tokens = new ArrayList<>();
         Token token;
         do {
+            if (tokens.size() > MAX_TOKENS) {
+                throw SqlState.PROGRAM_LIMIT_EXCEEDED.error("the statement has more than " + MAX_TOKENS
+                        + " tokens; split it, or send its values as a batch or an array");
+            }
             token = lexer.next();
             tokens.add(token);
         } while (token.kind() != Token.Kind.END);
@@ -66,6 +74,9 @@ public final class Lexer {
     }
 
     private static String decimal(String raw) {
+        if (raw.length() > MAX_NUMBER_LENGTH) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value overflows numeric format");
+        }
         String digits = raw.replace("_", "");
         int radix = digits.length() > 2 ? Scanner.radixOf(digits.charAt(1)) : 10;
         return radix == 10 ? digits : new BigInteger(digits.substring(2), radix).toString();

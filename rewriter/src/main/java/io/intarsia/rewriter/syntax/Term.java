@@ -70,6 +70,12 @@ public sealed interface Term {
     /** {@code [NOT] IN (a, b)}. */
     record InItems(Term operand, List<Term> items, boolean negated) implements Term {}
 
+    /**
+     * {@code [NOT] IN} with a long list of literals that was lifted into one array, whose elements are all numbers or all of
+     * unknown type. Unlike {@code = ANY}, it casts them to the type that they have in common with the operand.
+     */
+    record InLifted(Term operand, Placeholder array, boolean negated) implements Term {}
+
     /** {@code x op ANY (array)} or {@code x op ALL (array)}. */
     record AnyElement(Term operand, String operator, boolean all, Term array) implements Term {}
 

@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * A cursor over the tokens of a statement. Keywords are given in lower case, and several arguments are a sequence:
  * {@code accept("if", "not", "exists")}. Whatever is expected and missing raises 42601.
  */
-public final class Tokens {
+public class Tokens {
     private final String sql;
     private final List<Token> tokens;
     private int position;

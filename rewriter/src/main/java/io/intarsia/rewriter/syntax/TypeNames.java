@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.syntax;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import java.util.List;
 import java.util.Map;
@@ -135,6 +136,9 @@ public final class TypeNames {
     }
 
     private int modifier() {
+        if (tokens.peek().isIdentifier()) {
+            throw SqlError.unsupported("a type modifier that is not a number");
+        }
         long value = tokens.integer();
         if (value != (int) value) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(

@@ -1,0 +1,53 @@
+package io.intarsia.rewriter.normalize;
+
+import io.intarsia.rewriter.syntax.Scanner;
+import io.intarsia.rewriter.syntax.Token;
+import java.util.List;
+
+/** What a statement is, by its first word, and so which part of the driver reads the rest. */
+public enum StatementKind {
+    /** A query, or anything that starts with WITH. */
+    QUERY("select with values table"),
+    WRITE("insert update delete merge"),
+    EXPLAIN("explain"),
+    TRANSACTION("begin start commit end rollback abort savepoint release"),
+    SETTING("set reset show discard"),
+    DEFINITION("create alter drop truncate comment"),
+    ANALYZE("analyze analyse"),
+    /** One of PostgreSQL's other statements. */
+    OTHER(
+            "call checkpoint close cluster copy deallocate declare do execute fetch grant import listen load lock move notify"
+                    + " prepare reassign refresh reindex revoke security unlisten vacuum"),
+    /** Nothing but blanks, comments and semicolons. */
+    EMPTY(""),
+    /** No statement starts like this; the parser says where it goes wrong. */
+    INVALID("");
+
+    private static final List<StatementKind> ALL = List.of(values());
+
+    @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
+    private final List<String> firstWords;
+
+    StatementKind(String firstWords) {
+        this.firstWords = List.of(firstWords.split(" "));
+    }
+
+    public static StatementKind of(String sql) {
+        Scanner scanner = new Scanner(sql);
+        Token.Kind first = scanner.next();
+        while (scanner.isSymbol(';')) {
+            first = scanner.next();
+        }
+        if (first != Token.Kind.WORD) {
+            return first == Token.Kind.END ? EMPTY : scanner.isSymbol('(') ? QUERY : INVALID;
+        }
+        for (StatementKind kind : ALL) {
+            for (String word : kind.firstWords) {
+                if (scanner.isWord(word)) {
+                    return kind;
+                }
+            }
+        }
+        return INVALID;
+    }
+}

@@ -1,0 +1,129 @@
+package io.intarsia.rewriter.parse;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.Token;
+import io.intarsia.rewriter.syntax.Tokens;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The tokens of a statement, with a view past brackets and a watch on depth. */
+final class Input extends Tokens {
+    private static final List<String> AFTER_QUERY =
+            List.of(")", "union", "intersect", "except", "order", "limit", "offset", "fetch", "for");
+
+    /** For each opening parenthesis, how many tokens later it closes. */
+    private final IdentityHashMap<Token, Integer> spans = new IdentityHashMap<>();
+
+    private int nesting;
+    private int height;
+
+    Input(String sql) {
+        super(sql);
+        Deque<Integer> open = new ArrayDeque<>();
+        for (int i = 0; peek(i).kind() != Token.Kind.END; i++) {
+            if (peek(i).is("(")) {
+                open.push(i);
+                requireAtMost(Parser.MAX_NESTING, open.size());
+            } else if (peek(i).is(")") && !open.isEmpty()) {
+                int opening = open.pop();
+                spans.put(peek(opening), i - opening);
+            }
+        }
+    }
+
+    /** How far ahead the token lies that follows the parentheses which open so far ahead. */
+    int afterParentheses(int ahead) {
+        return ahead + spans.getOrDefault(peek(ahead), 0) + 1;
+    }
+
+    /** Whether a query in parentheses comes next, and not an expression or a join that merely starts with one. */
+    boolean atSubquery() {
+        if (!at("(")) {
+            return false;
+        }
+        int ahead = 1;
+        for (; peek(ahead).is("("); ahead++) {
+            if (AFTER_QUERY.stream().noneMatch(peek(afterParentheses(ahead))::is)) {
+                return false;
+            }
+        }
+        Token first = peek(ahead);
+        return first.is("select")
+                || first.is("with")
+                || first.is("table")
+                || (first.is("values") && peek(ahead + 1).is("("));
+    }
+
+    /** How many tokens the dotted name has that comes next. */
+    int nameLength() {
+        int length = 1;
+        while (peek(length).is(".") && peek(length + 1).isLabel()) {
+            length += 2;
+        }
+        return length;
+    }
+
+    /** Takes the next token if it is one of these keywords. */
+    boolean acceptAny(String... keywords) {
+        return Arrays.stream(keywords).anyMatch(this::accept);
+    }
+
+    /** The constant whose name, with spaces for underscores, comes next. */
+    <E extends Enum<E>> E phrase(Class<E> choices) {
+        for (E choice : choices.getEnumConstants()) {
+            if (accept(choice.name().toLowerCase(Locale.ROOT).split("_", -1))) {
+                return choice;
+            }
+        }
+        throw unexpected();
+    }
+
+    /** Refuses a construct, by its name, if these keywords come next. */
+    void refuse(String construct, String... sequence) {
+        if (at(sequence)) {
+            throw SqlError.unsupported(construct);
+        }
+    }
+
+    <T> T parenthesized(Function<Input, T> reader) {
+        expect("(");
+        T result = reader.apply(this);
+        expect(")");
+        return result;
+    }
+
+    <T> List<T> list(Function<Input, T> reader) {
+        return commaSeparated(() -> reader.apply(this));
+    }
+
+    /** Reads something one level further down the tree. */
+    <T> T nested(Supplier<T> reader) {
+        int siblings = height;
+        height = 0;
+        requireAtMost(Parser.MAX_NESTING, ++nesting);
+        T result = reader.get();
+        nesting--;
+        grow();
+        height = Math.max(height, siblings);
+        return result;
+    }
+
+    /** Notes that a node now stands above all that has been read at this level. */
+    void grow() {
+        requireAtMost(Parser.MAX_HEIGHT, ++height);
+    }
+
+    private static void requireAtMost(int limit, int depth) {
+        if (depth > limit) {
+            throw SqlState.STATEMENT_TOO_COMPLEX.error(
+                    "the statement is more than " + limit + " levels deep; split it into simpler ones");
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package io.intarsia.rewriter.parse;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.syntax.Keywords;
+import io.intarsia.rewriter.syntax.QualifiedName;
+import io.intarsia.rewriter.syntax.SortBy;
+import io.intarsia.rewriter.syntax.Target;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.syntax.Token;
+import java.util.List;
+
+/** Reads the lists of expressions that clauses are made of. */
+final class Lists {
+    private static final List<String> AFTER_TARGETS = List.of(
+            ")",
+            ";",
+            "from",
+            "into",
+            "where",
+            "group",
+            "having",
+            "window",
+            "union",
+            "intersect",
+            "except",
+            "order",
+            "limit",
+            "offset",
+            "fetch",
+            "for",
+            "on",
+            "returning");
+
+    private Lists() {}
+
+    /** What stands between SELECT and the next clause. */
+    record Selection(boolean distinct, List<Term> distinctOn, List<Target> targets) {}
+
+    /** What follows GROUP BY. */
+    record Grouping(boolean distinct, List<Term> items) {
+        static final Grouping NONE = new Grouping(false, List.of());
+    }
+
+    static Selection selection(Input input) {
+        boolean distinct = !input.accept("all") && input.accept("distinct");
+        List<Term> on = distinct && input.accept("on") ? input.parenthesized(Terms::list) : List.of();
+        boolean empty = !distinct && (input.atEnd() || AFTER_TARGETS.stream().anyMatch(input::at));
+        List<Target> targets = empty ? List.of() : targets(input);
+        input.refuse("SELECT INTO", "into");
+        return new Selection(distinct, on, targets);
+    }
+
+    static List<Target> targets(Input input) {
+        return input.list(Lists::target);
+    }
+
+    /** ORDER BY with its items, if it comes next. */
+    static List<SortBy> orderBy(Input input) {
+        return input.accept("order", "by") ? input.list(Lists::sortBy) : List.of();
+    }
+
+    static SortBy sortBy(Input input) {
+        Term term = Terms.term(input);
+        boolean descending = input.accept("desc") || input.accept("using", ">");
+        if (!descending && !input.accept("asc") && !input.accept("using", "<")) {
+            input.refuse("ORDER BY ... USING with an operator other than < and >", "using");
+        }
+        return new SortBy(
+                term, descending, input.accept("nulls", "first") || (!input.accept("nulls", "last") && descending));
+    }
+
+    static Grouping grouping(Input input) {
+        boolean distinct = !input.accept("all") && input.accept("distinct");
+        return new Grouping(distinct, input.list(Lists::groupingItem));
+    }
+
+    static List<Term> row(Input input) {
+        return input.parenthesized(Terms::list);
+    }
+
+    static List<Command.SetClause> assignments(Input input) {
+        return input.list(Lists::assignment);
+    }
+
+    /** The columns, in parentheses, that a write gives values to. */
+    static List<String> writtenColumns(Input input) {
+        return input.parenthesized(inner -> inner.list(Lists::writtenColumn));
+    }
+
+    /** The columns or expressions by which ON CONFLICT names an index. Their order has no bearing on that. */
+    static List<Term> conflictKey(Input input) {
+        return input.parenthesized(inner -> inner.list(Lists::indexElement));
+    }
+
+    private static Target target(Input input) {
+        if (input.accept("*")) {
+            return new Target(new Term.Star(null), null);
+        }
+        Term term = Terms.term(input);
+        Token next = input.peek();
+        boolean bareLabel = next.kind() == Token.Kind.QUOTED_NAME
+                || (next.kind() == Token.Kind.WORD && Keywords.isBareLabel(next.text()));
+        return new Target(term, input.accept("as") || bareLabel ? input.label() : null);
+    }
+
+    private static Term groupingItem(Input input) {
+        if (input.accept("(", ")")) {
+            return new Term.RowConstructor(List.of(), false);
+        }
+        if (input.at("rollup", "(") || input.at("cube", "(")) {
+            return new Term.GroupingForm(input.phrase(Term.GroupingKind.class), row(input));
+        }
+        if (input.accept("grouping", "sets")) {
+            List<Term> sets = input.nested(() -> input.parenthesized(inner -> inner.list(Lists::groupingItem)));
+            return new Term.GroupingForm(Term.GroupingKind.SETS, sets);
+        }
+        return Terms.term(input);
+    }
+
+    private static Command.SetClause assignment(Input input) {
+        boolean multiple = input.at("(");
+        List<String> columns = multiple ? writtenColumns(input) : List.of(writtenColumn(input));
+        input.expect("=");
+        return new Command.SetClause(columns, multiple, Terms.term(input));
+    }
+
+    private static String writtenColumn(Input input) {
+        String column = input.identifier();
+        input.refuse("writing one element of an array", "[");
+        if (input.at(".")) {
+            throw SqlState.UNDEFINED_COLUMN.error(
+                    "cannot write a field of \"" + column + "\"; name the column alone, without its table");
+        }
+        return column;
+    }
+
+    private static Term indexElement(Input input) {
+        Term element = input.at("(")
+                ? input.parenthesized(Terms::term)
+                : Calls.atCall(input) ? Calls.plainCall(input) : new Term.Name(QualifiedName.of(input.identifier()));
+        if (input.at("asc") || input.at("desc") || input.at("nulls")) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error("ASC, DESC and NULLS are not allowed in ON CONFLICT");
+        }
+        if (input.at("collate") || input.peek().isIdentifier()) {
+            throw SqlError.unsupported("a collation or an operator class in ON CONFLICT");
+        }
+        return element;
+    }
+}
