@@ -1,0 +1,160 @@
+package io.intarsia.federation.rows;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A list of rows that grows at its end. It is cut into pages, and those for which the budget has no room go to a file.
+ * Any number of readers may be open, also while rows are added.
+ */
+public final class RowBuffer implements AutoCloseable {
+    /** Rows from the index {@code first} on, which are either in memory or in the file. */
+    private record Page(long first, Supplier<List<@Nullable Object[]>> rows) {}
+
+    private final Workspace workspace;
+    private final Workspace.Reservation memory;
+    private final boolean alwaysSpills;
+    private final List<Page> pages = new ArrayList<>();
+    private List<@Nullable Object[]> tail = new ArrayList<>();
+    private long tailBytes;
+    private long size;
+    private @Nullable SpillFile file;
+
+    public RowBuffer(Workspace workspace) {
+        this(workspace, false);
+    }
+
+    private RowBuffer(Workspace workspace, boolean alwaysSpills) {
+        this.workspace = workspace;
+        this.memory = workspace.newReservation();
+        this.alwaysSpills = alwaysSpills;
+    }
+
+    /** A buffer that takes nothing from the budget, for rows that are being put out of the way. */
+    public static RowBuffer onDisk(Workspace workspace) {
+        return new RowBuffer(workspace, true);
+    }
+
+    /** A buffer of all the rows, which it closes. */
+    public static RowBuffer of(Rows rows, Workspace workspace) {
+        RowBuffer buffer = new RowBuffer(workspace);
+        rows.drain(buffer::add);
+        return buffer;
+    }
+
+    public void add(@Nullable Object[] row) {
+        tail.add(row);
+        size++;
+        tailBytes += RowSizes.of(row);
+        if (tailBytes > workspace.pageBytes()) {
+            endPage();
+        }
+    }
+
+    public long size() {
+        return size;
+    }
+
+    /** The rows from the first on. Closing them leaves the buffer open. */
+    public Rows read() {
+        return read(0, Long.MAX_VALUE);
+    }
+
+    /** The rows, for the last time: closing them closes the buffer. */
+    public Rows readAndClose() {
+        return read().onClose(this::close);
+    }
+
+    /** The rows from one index up to, and without, another. */
+    public Rows read(long from, long to) {
+        Cursor cursor = new Cursor();
+        return new Rows() {
+            private long index = from;
+
+            @Override
+            public @Nullable Object @Nullable [] next() {
+                return index < to && index < size ? cursor.get(index++) : null;
+            }
+        };
+    }
+
+    public Cursor cursor() {
+        return new Cursor();
+    }
+
+    @Override
+    public void close() {
+        pages.clear();
+        tail = new ArrayList<>();
+        tailBytes = 0;
+        size = 0;
+        memory.release();
+        if (file != null) {
+            workspace.remove(file);
+            file = null;
+        }
+    }
+
+    private void endPage() {
+        List<@Nullable Object[]> rows = tail;
+        boolean kept = !alwaysSpills && memory.tryGrow(tailBytes);
+        pages.add(new Page(size - rows.size(), kept ? () -> rows : spill(rows)));
+        tail = new ArrayList<>();
+        tailBytes = 0;
+    }
+
+    private Supplier<List<@Nullable Object[]>> spill(List<@Nullable Object[]> rows) {
+        workspace.checkpoint();
+        if (file == null) {
+            file = workspace.newFile();
+        }
+        SpillFile target = file;
+        SpillFile.Extent extent = target.append(PageFormat.encode(rows));
+        workspace.countSpilled(extent.length());
+        return () -> PageFormat.decode(target.read(extent));
+    }
+
+    private Page pageOf(long index) {
+        int low = 0;
+        int high = pages.size() - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (pages.get(middle).first() <= index) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return pages.get(low);
+    }
+
+    /** Reads rows by index. It holds one page, so it is quick while the indexes stay near one another. */
+    public final class Cursor {
+        private long first;
+        private List<@Nullable Object[]> rows = List.of();
+
+        private Cursor() {}
+
+        public @Nullable Object[] get(long index) {
+            if (index < first || index >= first + rows.size()) {
+                moveTo(Objects.checkIndex(index, size));
+            }
+            return rows.get((int) (index - first));
+        }
+
+        private void moveTo(long index) {
+            workspace.checkpoint();
+            if (index >= size - tail.size()) {
+                first = size - tail.size();
+                rows = tail;
+            } else {
+                Page page = pageOf(index);
+                first = page.first();
+                rows = page.rows().get();
+            }
+        }
+    }
+}

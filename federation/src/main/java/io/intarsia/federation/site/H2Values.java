@@ -1,0 +1,111 @@
+package io.intarsia.federation.site;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.type.Interval;
+import io.intarsia.rewriter.type.SqlType;
+import java.sql.Array;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Period;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values through H2's driver. H2 has no infinite times, so its first and last stand for them. Intervals, and whatever
+ * else it has no type for, travel in PostgreSQL's text form.
+ */
+final class H2Values extends SiteValues {
+    static final H2Values INSTANCE = new H2Values();
+
+    private static final LocalDateTime LAST_TIMESTAMP = LocalDateTime.MAX.truncatedTo(ChronoUnit.MICROS);
+
+    /** H2's plans do not depend on the values. */
+    @Override
+    void planEachRun(PreparedStatement statement) {}
+
+    @Override
+    int nullCode(SqlType type) {
+        return Types.NULL;
+    }
+
+    @Override
+    void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException {
+        statement.setObject(index, convert(value, type));
+    }
+
+    @Override
+    @Nullable
+    Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
+        Object value = rows.getObject(index);
+        if (value instanceof org.h2.api.Interval interval) {
+            return interval.getQualifier().isYearMonth()
+                    ? new Interval(
+                            Math.toIntExact(rows.getObject(index, Period.class).toTotalMonths()), 0, 0)
+                    : daysAndTime(
+                            rows.getObject(index, Duration.class),
+                            interval.getQualifier().hasDays());
+        }
+        return parse(rows.getString(index), type);
+    }
+
+    @Override
+    @Nullable
+    Object readArray(ResultSet rows, int index, SqlType type) throws SQLException {
+        return rows.getObject(index) instanceof Array array
+                ? elements(array, type)
+                : parse(rows.getString(index), type);
+    }
+
+    private List<@Nullable Object> elements(Array array, SqlType type) throws SQLException {
+        List<@Nullable Object> elements = new ArrayList<>();
+        try (ResultSet rows = array.getResultSet()) {
+            while (rows.next()) {
+                elements.add(
+                        rows.getObject(2) instanceof Array nested
+                                ? elements(nested, type)
+                                : read(rows, 2, requireNonNull(type.element())));
+            }
+        }
+        return elements;
+    }
+
+    private static Interval daysAndTime(Duration duration, boolean hasDays) {
+        long days = hasDays ? duration.toDays() : 0;
+        return new Interval(0, Math.toIntExact(days), TimeUnit.MICROSECONDS.convert(duration.minusDays(days)));
+    }
+
+    private static @Nullable Object convert(@Nullable Object value, SqlType type) {
+        if (value instanceof List<?> elements) {
+            SqlType elementType = requireNonNull(type.element());
+            return elements.stream()
+                    .map(element -> convert(element, element instanceof List ? type : elementType))
+                    .toArray();
+        } else if (value instanceof Instant instant) {
+            return utc(instant).atOffset(ZoneOffset.UTC);
+        } else if (value instanceof Interval) {
+            return format(value, type);
+        } else if (LocalTime.MAX.equals(value)) {
+            throw SqlError.unsupported("the time 24:00:00 at an H2 site");
+        }
+        return LocalDateTime.MAX.equals(value) ? LAST_TIMESTAMP : value;
+    }
+
+    private static LocalDateTime utc(Instant instant) {
+        if (instant.equals(Instant.MAX)) {
+            return LAST_TIMESTAMP;
+        }
+        return instant.equals(Instant.MIN) ? LocalDateTime.MIN : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+    }
+}

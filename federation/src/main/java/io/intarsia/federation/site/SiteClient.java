@@ -1,0 +1,151 @@
+package io.intarsia.federation.site;
+
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.xa.Branch;
+import io.intarsia.xa.Intent;
+import io.intarsia.xa.SiteStatement;
+import io.intarsia.xa.Transaction;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sends one statement's SQL to the sites, within its transaction. Several threads may use it, as through {@link
+ * SiteThreads#atOnce}. Each method takes a value for each binding of the SQL.
+ *
+ * <p>The logger {@code io.intarsia.sql} shows the SQL at level DEBUG. The values are shown only by the logger {@code
+ * io.intarsia.values}, at level TRACE.
+ */
+public final class SiteClient {
+    private static final Logger SQL_LOG = LoggerFactory.getLogger("io.intarsia.sql");
+    private static final Logger VALUE_LOG = LoggerFactory.getLogger("io.intarsia.values");
+
+    private final Transaction transaction;
+    private @Nullable Map<String, Traffic> totals;
+
+    public SiteClient(Transaction transaction) {
+        this.transaction = transaction;
+    }
+
+    /** Begins to count traffic. To be called before anything is sent. */
+    public void measure() {
+        totals = new ConcurrentHashMap<>();
+    }
+
+    /** The traffic so far, by the name of the site. */
+    public Map<String, Traffic> traffic() {
+        return totals == null ? Map.of() : new TreeMap<>(totals);
+    }
+
+    /** Counters for some of the traffic with a site, or null unless traffic is measured. */
+    public @Nullable Traffic newTraffic(String site) {
+        return totals == null ? null : new Traffic(totals.computeIfAbsent(site, name -> new Traffic(null)));
+    }
+
+    /** All rows of a query, or of a write with RETURNING, in one round trip. */
+    public List<@Nullable Object[]> query(SiteSql sql, @Nullable Object[] values, List<Column> columns, Intent intent) {
+        return stream(sql, values, columns, intent, 0, newTraffic(sql.site())).toList();
+    }
+
+    /** The rows of a query, {@code fetchSize} in each round trip, or all at once if that is 0. */
+    public SiteRows stream(
+            SiteSql sql,
+            @Nullable Object[] values,
+            List<Column> columns,
+            Intent intent,
+            int fetchSize,
+            @Nullable Traffic traffic) {
+        long start = begin(sql, traffic);
+        Branch branch = transaction.branch(sql.site());
+        SiteStatement statement = branch.prepare(sql.text(), intent);
+        try {
+            bind(branch, statement, sql, values, traffic);
+            statement.jdbc().setFetchSize(fetchSize);
+            return new SiteRows(branch, statement, columns, fetchSize, traffic);
+        } catch (SQLException failure) {
+            statement.close();
+            throw branch.error(failure);
+        } catch (RuntimeException failure) {
+            statement.close();
+            throw failure;
+        } finally {
+            end(start, traffic);
+        }
+    }
+
+    /** The number of rows that a statement changed. */
+    public long update(SiteSql sql, @Nullable Object[] values, Intent intent) {
+        Traffic traffic = newTraffic(sql.site());
+        long start = begin(sql, traffic);
+        Branch branch = transaction.branch(sql.site());
+        try (SiteStatement statement = branch.prepare(sql.text(), intent)) {
+            bind(branch, statement, sql, values, traffic);
+            return statement.update();
+        } catch (SQLException failure) {
+            throw branch.error(failure);
+        } finally {
+            end(start, traffic);
+        }
+    }
+
+    /** Runs a write once for each set of values, as one batch, and returns the count of each. */
+    public int[] batch(SiteSql sql, List<@Nullable Object[]> valueSets) {
+        Traffic traffic = newTraffic(sql.site());
+        long start = begin(sql, traffic);
+        Branch branch = transaction.branch(sql.site());
+        try (SiteStatement statement = branch.prepare(sql.text(), Intent.WRITE)) {
+            // A value that could not be bound may have left part of an earlier batch in the cached statement.
+            statement.jdbc().clearBatch();
+            for (var values : valueSets) {
+                bind(branch, statement, sql, values, traffic);
+                statement.jdbc().addBatch();
+            }
+            return statement.batch();
+        } catch (SQLException failure) {
+            throw branch.error(failure);
+        } finally {
+            end(start, traffic);
+        }
+    }
+
+    private static long begin(SiteSql sql, @Nullable Traffic traffic) {
+        SQL_LOG.debug("{}: {}", sql.site(), sql.text());
+        if (traffic == null) {
+            return 0;
+        }
+        traffic.countMessage();
+        return System.nanoTime();
+    }
+
+    private static void end(long start, @Nullable Traffic traffic) {
+        if (traffic != null) {
+            traffic.countTimeSince(start);
+        }
+    }
+
+    private static void bind(
+            Branch branch, SiteStatement statement, SiteSql sql, @Nullable Object[] values, @Nullable Traffic traffic)
+            throws SQLException {
+        SiteValues engine = SiteValues.of(branch.site().engine());
+        for (int index = 0; index < values.length; index++) {
+            SiteSql.Binding binding = sql.bindings().get(index);
+            engine.bind(statement.jdbc(), index + 1, binding.type(), values[index]);
+            if (binding instanceof SiteSql.Shipped) {
+                engine.planEachRun(statement.jdbc());
+            }
+        }
+        if (VALUE_LOG.isTraceEnabled()) {
+            VALUE_LOG.trace("{}: {}", sql.site(), Arrays.deepToString(values));
+        }
+        if (traffic != null) {
+            traffic.countValues(values);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * Sends SQL to the sites and moves values to and from them, without loss, on both engines.
+ * Start at {@link io.intarsia.federation.site.SiteClient}.
+ */
+@NullMarked
+package io.intarsia.federation.site;
+
+import org.jspecify.annotations.NullMarked;
