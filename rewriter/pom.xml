@@ -21,6 +21,11 @@
       <artifactId>jsqlparser</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>io.intarsia</groupId>
       <artifactId>intarsia-testing</artifactId>
       <scope>test</scope>

@@ -1,4 +1,42 @@
 package io.intarsia.rewriter.type;
 
+import java.time.Duration;
+
 /** PostgreSQL's interval: three fields that do not convert into one another. */
-public record Interval(int months, int days, long microseconds) {}
+public record Interval(int months, int days, long microseconds) {
+    public static final Interval ZERO = new Interval(0, 0, 0);
+    public static final int DAYS_PER_MONTH = 30;
+    public static final int MONTHS_PER_YEAR = 12;
+
+    /** An interval of these fields, or 22008 if they do not fit. */
+    public static Interval of(long months, long days, long microseconds) {
+        if (months != (int) months || days != (int) days) {
+            throw Moments.outOfRange("interval");
+        }
+        return new Interval((int) months, (int) days, microseconds);
+    }
+
+    public Interval plus(Interval other) {
+        try {
+            return of(
+                    (long) months + other.months,
+                    (long) days + other.days,
+                    Math.addExact(microseconds, other.microseconds));
+        } catch (ArithmeticException overflow) {
+            throw Moments.outOfRange("interval");
+        }
+    }
+
+    public Interval negated() {
+        if (microseconds == Long.MIN_VALUE) {
+            throw Moments.outOfRange("interval");
+        }
+        return of(-(long) months, -(long) days, -microseconds);
+    }
+
+    /** The length by which intervals compare, with a month of 30 days and a day of 24 hours. */
+    public Duration span() {
+        return Duration.ofDays((long) months * DAYS_PER_MONTH + days)
+                .plus(microseconds, java.time.temporal.ChronoUnit.MICROS);
+    }
+}
