@@ -1,0 +1,68 @@
+package io.intarsia.federation.write;
+
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.rewriter.algebra.BoundStatement;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.xa.Footprint;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled statement that writes. It is thread-safe and can be cached. */
+@SuppressWarnings("DoNotCallSuggester")
+public final class WriteProgram {
+    /**
+     * What a statement did. All its work at the sites is done; the rows can be read until the execution is closed.
+     *
+     * @param counts the number of rows changed: one number, or one for each run of a batch
+     * @param rows those of RETURNING, or of the query that follows the WITH items
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Result(long[] counts, Rows rows) {}
+
+    /** One line of a plan, with the statements that it sends and the queries that it runs. */
+    public record Step(String text, List<SiteSql> statements, List<Program> queries) {}
+
+    private WriteProgram() {}
+
+    /** Whether the statement needs this class, and not just a {@link Program}. */
+    public static boolean writes(BoundStatement statement) {
+        return statement.body() instanceof Write || !statement.definitions().isEmpty();
+    }
+
+    /** The planner is kept, and called from any thread, for the queries that only some runs need. */
+    public static WriteProgram compile(BoundStatement statement, Schema schema, UnaryOperator<Relation> planner) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** What the statement will touch, given the execution's arguments. It asks no site. */
+    public Footprint footprint(Execution execution) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Runs the statement, once the transaction has begun it with its {@link #footprint}. */
+    public Result run(Execution execution) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** What a batch will touch if it can run as one statement; if it cannot, run its statements one by one. */
+    public Optional<Footprint> batchFootprint(Execution execution, List<@Nullable Object[]> argumentSets) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Runs a batch that has a {@link #batchFootprint}. It rebinds the execution. */
+    public Result runBatch(Execution execution, List<@Nullable Object[]> argumentSets) {
+        throw new UnsupportedOperationException();
+    }
+
+    /** What a run with the execution's arguments would do, for EXPLAIN. */
+    public List<Step> steps(Execution execution) {
+        throw new UnsupportedOperationException();
+    }
+}
