@@ -1,24 +1,28 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.syntax.QualifiedName;
+import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.rewriter.syntax.Target;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.syntax.TypeName;
 import io.intarsia.rewriter.type.SqlType;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** Turns syntax into typed algebra. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class Binder {
     private Binder() {}
 
     /** Binds a query or write. An argument of type {@code unknown} takes its type from where it stands. */
     public static BoundStatement bind(Command command, List<SqlType> arguments, Schema schema) {
-        throw SqlError.unsupported("binding");
+        return statement(command, arguments, schema, List.of());
     }
 
     /**
@@ -27,7 +31,14 @@ public final class Binder {
      */
     public static BoundStatement bindReturning(
             Command command, List<SqlType> arguments, Schema schema, List<String> keyColumns) {
-        throw SqlError.unsupported("binding");
+        Stream<Term> keys = keyColumns.isEmpty()
+                ? Stream.of(new Term.Star(null))
+                : keyColumns.stream().map(name -> new Term.Name(QualifiedName.of(name)));
+        return statement(
+                command,
+                arguments,
+                schema,
+                keys.map(key -> new Target(key, null)).toList());
     }
 
     /**
@@ -37,11 +48,42 @@ public final class Binder {
      * @param table the name by which the columns may be qualified
      */
     public static Expression expression(Term term, String table, List<Column> columns, SqlType wanted, Schema schema) {
-        throw SqlError.unsupported("binding");
+        Range row = Range.inSchema(table, columns.stream().map(Field::of).toList(), null);
+        Expression value = Scope.outermost(new Analysis(schema, List.of()))
+                .seeing(List.of(row))
+                .in(Clause.DEFINITION)
+                .bind(term);
+        return Typing.assigned(value, wanted, "the value");
     }
 
     /** The type that a name stands for, with its modifiers. */
     public static SqlType type(TypeName name, Schema schema) {
-        throw SqlError.unsupported("binding");
+        return Typing.named(name, schema);
+    }
+
+    private static BoundStatement statement(
+            Command command, List<SqlType> arguments, Schema schema, List<Target> keys) {
+        Scope outermost = Scope.outermost(new Analysis(schema, arguments));
+        CommonTables tables = CommonTables.bind(command.with(), outermost, true);
+        Scope scope = outermost.with(tables);
+        if (command instanceof Query query) {
+            Selection result = QueryBinder.withoutWith(query, scope).resolved().labelled();
+            return finish(tables.resolve(result.input()), result.fields(), arguments);
+        }
+        Writes.Bound write = Writes.bind(command, scope, keys);
+        return finish(tables.resolve(write.write()), write.returned(), arguments);
+    }
+
+    private static BoundStatement finish(CommonTables.Resolved resolved, List<Field> result, List<SqlType> arguments) {
+        Map<Column, BoundStatement.Origin> origins = new HashMap<>();
+        for (Field field : result) {
+            if (field.origin() != null) {
+                origins.put((Column) field.value(), field.origin());
+            }
+        }
+        return Parameters.typed(
+                resolved.writes()
+                        ? new BoundStatement(resolved.definitions(), resolved.body(), arguments, origins)
+                        : new BoundStatement(List.of(), resolved.relation(), arguments, origins));
     }
 }

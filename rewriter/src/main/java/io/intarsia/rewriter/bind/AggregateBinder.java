@@ -1,0 +1,170 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.function.AggregateFunction;
+import io.intarsia.rewriter.function.library.Calls;
+import io.intarsia.rewriter.function.library.Functions;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.syntax.WindowClause;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Binds one call of an aggregate or window function, and hands it to the query to which it belongs. */
+final class AggregateBinder {
+    private static final int MAX_GROUPING_ARGUMENTS = 31;
+
+    private final Term.Invocation call;
+    private final String name;
+    private final Scope scope;
+
+    AggregateBinder(Term.Invocation call, Scope scope) {
+        this.call = call;
+        this.name = call.name().name();
+        this.scope = scope;
+    }
+
+    static Expression grouping(List<Expression> arguments, Scope scope) {
+        if (arguments.size() > MAX_GROUPING_ARGUMENTS) {
+            throw SqlState.TOO_MANY_ARGUMENTS.error("GROUPING takes at most " + MAX_GROUPING_ARGUMENTS + " arguments");
+        }
+        return owner(arguments, scope).addGrouping(arguments);
+    }
+
+    /** An aggregate belongs to the innermost query whose columns it reads, wherever it is written. */
+    private static Aggregates owner(List<Expression> parts, Scope scope) {
+        Set<Column> columns = new HashSet<>();
+        for (Expression part : parts) {
+            scope.block().forbid(Clause.Allowed.SETS, part, "an aggregate's arguments");
+            if (!Collections.disjoint(
+                    Expressions.columns(part), scope.block().windows().results())) {
+                throw SqlState.GROUPING_ERROR.error("aggregate function calls cannot contain window function calls");
+            }
+            columns.addAll(Expressions.columns(part));
+        }
+        Scope owner = scope.owner(columns);
+        parts.forEach(part -> owner.block().forbid(Clause.Allowed.AGGREGATES, part, "an aggregate's arguments"));
+        owner.clause().require(Clause.Allowed.AGGREGATES);
+        return owner.block().aggregates();
+    }
+
+    Expression bind() {
+        List<Expression> given =
+                new ArrayList<>(call.arguments().stream().map(this::argument).toList());
+        List<Ordering> order = Ordering.bind(scope, call.orderBy());
+        if (call.withinGroup()) {
+            order.forEach(item -> given.add(item.value()));
+        }
+        AggregateFunction function = function(Typing.types(given));
+        List<Expression> arguments = Calls.operands(given, function.parameters());
+        Expression filter = scope.condition(call.filter(), "FILTER");
+        scope.block().forbid(Clause.Allowed.WINDOWS, filter, "FILTER");
+        if (call.over() != null) {
+            return window(new AggregateCall(function, arguments, false, filter, List.of()), call.over());
+        }
+        if (call.distinct()) {
+            arguments.forEach(Typing::sortable);
+            if (!order.stream()
+                    .map(Ordering::value)
+                    .allMatch(value -> given.contains(value) || arguments.contains(value))) {
+                throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                        "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list");
+            }
+        }
+        int direct = call.withinGroup() ? call.arguments().size() : 0;
+        List<Ordering> converted = IntStream.range(0, order.size())
+                .mapToObj(index ->
+                        call.withinGroup() ? order.get(index).of(arguments.get(direct + index)) : order.get(index))
+                .toList();
+        Aggregates.Call bound = new Aggregates.Call(function, arguments, call.distinct(), filter, converted);
+        Aggregates owner = owner(bound.parts(), scope);
+        owner.addDirect(arguments.subList(0, direct));
+        return owner.add(bound);
+    }
+
+    private AggregateFunction function(List<SqlType> types) {
+        if (call.over() == null
+                && call.withinGroup()
+                && Functions.aggregate(name, List.of())
+                        .map(AggregateFunction::form)
+                        .equals(Optional.of(AggregateFunction.Form.WINDOW))
+                && Functions.aggregate(name, types).isEmpty()) {
+            throw SqlError.unsupported("the hypothetical-set aggregate " + name);
+        }
+        AggregateFunction function = Functions.aggregate(name, types).orElseThrow(() -> Calls.undefined(name, types));
+        AggregateFunction.Form form = function.form();
+        if (form == AggregateFunction.Form.WINDOW && call.over() == null) {
+            throw SqlState.WRONG_OBJECT_TYPE.error("window function " + name + " requires an OVER clause");
+        }
+        if ((form == AggregateFunction.Form.ORDERED_SET) != call.withinGroup()) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    call.withinGroup()
+                            ? name + " is not an ordered-set aggregate, so it cannot have WITHIN GROUP"
+                            : "WITHIN GROUP is required for ordered-set aggregate " + name);
+        }
+        if (form == AggregateFunction.Form.PLAIN && types.isEmpty() && !call.star()) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    name + "(*) must be used to call a parameterless aggregate function");
+        }
+        return function;
+    }
+
+    private Expression window(AggregateCall bound, WindowClause over) {
+        if (call.distinct() || !call.orderBy().isEmpty()) {
+            throw SqlError.unsupported("DISTINCT, ORDER BY or WITHIN GROUP in a call of a window function");
+        }
+        if (call.filter() != null && bound.function().form() == AggregateFunction.Form.WINDOW) {
+            throw SqlError.unsupported("FILTER for the window function " + name + ", which is no aggregate,");
+        }
+        scope.block().forbid(Clause.Allowed.AGGREGATES, bound.filter(), "FILTER");
+        for (Expression argument : bound.arguments()) {
+            scope.block().forbid(Clause.Allowed.WINDOWS, argument, "a window function's arguments");
+            scope.block().forbid(Clause.Allowed.SETS, argument, "a window function's arguments");
+        }
+        scope.clause().require(Clause.Allowed.WINDOWS);
+        return scope.block().windows().add(bound, over, scope);
+    }
+
+    /** Rows are not values here, but {@code count} needs only to know whether they are there, or equal. */
+    private Expression argument(Term term) {
+        if (!name.equals("count")) {
+            return name.equals("min") || name.equals("max") ? Collations.compared(term, scope) : scope.bind(term);
+        }
+        if (term instanceof Term.RowConstructor row) {
+            return identity(scope.fields(row.fields()));
+        }
+        return ColumnNames.wholeRow(scope, term)
+                .filter(range -> !call.distinct())
+                .flatMap(Range::presence)
+                .orElseGet(() -> scope.bind(term));
+    }
+
+    /** A value that is equal for two rows exactly if they are: the array of their fields' texts. */
+    private static Expression identity(List<Expression> fields) {
+        List<Expression> texts = new ArrayList<>();
+        for (Expression field : fields) {
+            SqlType type = field.type();
+            boolean faithful = switch (type.kind()) {
+                case REAL, DOUBLE, INTERVAL, JSON, JSONB, ARRAY, OTHER -> false;
+                default -> true;
+            };
+            if (!faithful) {
+                throw SqlError.unsupported("counting rows that have a field of type " + Types.baseName(type));
+            }
+            texts.add(Calls.cast(
+                    type.kind() == SqlType.Kind.NUMERIC ? Calls.call("trim_scale", field) : field, SqlType.TEXT, true));
+        }
+        return Calls.array(texts, SqlType.TEXT);
+    }
+}

@@ -1,0 +1,82 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** What all parts of one statement share while it is bound. */
+final class Analysis {
+    /** Views within views, and operands that are written once but needed twice, can double the work at each level. */
+    private static final int MAX_STEPS = 4_000_000;
+
+    /** Reading a table costs as much as this many nodes of an expression. */
+    private static final int STEPS_PER_TABLE = 200;
+
+    private final Schema schema;
+    private final List<SqlType> arguments;
+    private final IdentityHashMap<Term, String> labels = new IdentityHashMap<>();
+    private final Set<String> openViews = new HashSet<>();
+    private boolean collatedValue;
+    private int steps;
+
+    Analysis(Schema schema, List<SqlType> arguments) {
+        this.schema = schema;
+        this.arguments = arguments;
+    }
+
+    Schema schema() {
+        return schema;
+    }
+
+    Expression parameter(int index) {
+        if (index < 0 || index >= arguments.size()) {
+            throw SqlState.UNDEFINED_PARAMETER.error("there is no parameter $" + (index + 1));
+        }
+        return new Expression.Parameter(index, arguments.get(index));
+    }
+
+    void noteCollatedValue() {
+        collatedValue = true;
+    }
+
+    boolean hasCollatedValue() {
+        return collatedValue;
+    }
+
+    /** Notes the name of a scalar subquery's column, which only binding it tells. */
+    void noteLabel(Term.ScalarQuery subquery, String label) {
+        labels.put(subquery, label);
+    }
+
+    Optional<String> label(Term term) {
+        return Optional.ofNullable(labels.get(term));
+    }
+
+    /** The views whose queries are being bound. */
+    Set<String> openViews() {
+        return openViews;
+    }
+
+    void countTerm() {
+        count(1);
+    }
+
+    void countTable() {
+        count(STEPS_PER_TABLE);
+    }
+
+    private void count(int more) {
+        steps += more;
+        if (steps > MAX_STEPS) {
+            throw SqlState.STATEMENT_TOO_COMPLEX.error(
+                    "the statement is too large once its views and repeated operands are written out");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.syntax.Term;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Binds the SET clauses of UPDATE, MERGE and ON CONFLICT. */
+final class Assignments {
+    private Assignments() {}
+
+    static Write.Action update(
+            Write.Match match, Expression condition, List<Command.SetClause> clauses, WriteTarget target, Scope outer) {
+        Scope scope = outer.in(Clause.SET);
+        Map<TableColumn, Expression> values = new LinkedHashMap<>();
+        for (Command.SetClause clause : clauses) {
+            List<Optional<Expression>> sources = sources(clause, scope);
+            for (int index = 0; index < sources.size(); index++) {
+                TableColumn column = target.column(clause.columns().get(index));
+                Expression value = sources.get(index)
+                        .map(source -> assigned(column, source))
+                        .orElseGet(() -> WriteTarget.defaultOf(column));
+                if (values.put(column, value) != null) {
+                    throw SqlState.SYNTAX_ERROR.error("multiple assignments to same column \"" + column.name() + "\"");
+                }
+            }
+        }
+        values.keySet().removeIf(column -> column.generation() == TableColumn.Generation.STORED);
+        return new Write.Action(match, condition, Write.Effect.UPDATE, values);
+    }
+
+    /** The values of a row, in which DEFAULT is empty and a star stands for its columns. */
+    static List<Optional<Expression>> row(List<Term> terms, Scope scope) {
+        List<Optional<Expression>> values = new ArrayList<>(terms.size());
+        for (Term term : terms) {
+            if (term instanceof Term.Star star) {
+                ColumnNames.expand(scope, star).forEach(field -> values.add(Optional.of(field.value())));
+            } else {
+                values.add(value(term, scope));
+            }
+        }
+        return values;
+    }
+
+    private static Optional<Expression> value(Term term, Scope scope) {
+        return term instanceof Term.Default ? Optional.empty() : Optional.of(scope.bind(term));
+    }
+
+    private static Expression assigned(TableColumn column, Expression value) {
+        Expression converted = Typing.assigned(value, column.type(), "column \"" + column.name() + "\"");
+        if (column.generation() == TableColumn.Generation.STORED
+                || column.generation() == TableColumn.Generation.IDENTITY_ALWAYS) {
+            throw SqlState.GENERATED_ALWAYS.error("column \"" + column.name() + "\" can only be updated to DEFAULT");
+        }
+        return converted;
+    }
+
+    private static List<Optional<Expression>> sources(Command.SetClause clause, Scope scope) {
+        if (!clause.multiple()) {
+            return List.of(value(clause.value(), scope));
+        }
+        List<Optional<Expression>> values;
+        if (clause.value() instanceof Term.RowConstructor row) {
+            values = row(row.fields(), scope);
+        } else if (clause.value() instanceof Term.ScalarQuery query) {
+            values = new Subqueries(scope)
+                    .row(query.query()).stream().map(Optional::of).toList();
+        } else {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "source for a multiple-column UPDATE item must be a sub-SELECT or ROW() expression");
+        }
+        if (values.size() != clause.columns().size()) {
+            throw SqlState.SYNTAX_ERROR.error("number of columns does not match number of values");
+        }
+        return values;
+    }
+}

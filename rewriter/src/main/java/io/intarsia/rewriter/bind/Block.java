@@ -1,0 +1,28 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import java.util.Set;
+
+/**
+ * The calls of one SELECT that need an operator of their own. In expressions each stands as the column that its
+ * operator will give.
+ */
+record Block(Aggregates aggregates, Windows windows, SetCalls sets) {
+    Block() {
+        this(new Aggregates(), new Windows(), new SetCalls());
+    }
+
+    /** Refuses an expression that holds a call of this kind which belongs to this SELECT. */
+    void forbid(Clause.Allowed kind, Expression expression, String place) {
+        Set<Column> results = switch (kind) {
+            case AGGREGATES -> aggregates.results();
+            case WINDOWS -> windows.results();
+            case SETS -> sets.results();
+        };
+        if (!results.isEmpty() && Expressions.columns(expression).stream().anyMatch(results::contains)) {
+            throw kind.refusedIn(place);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.QualifiedName;
+import io.intarsia.rewriter.syntax.Term;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds what a column's name, or a star, stands for. */
+final class ColumnNames {
+    private static final Set<String> SYSTEM_COLUMNS = Set.of("ctid", "xmin", "xmax", "cmin", "cmax", "tableoid");
+
+    private ColumnNames() {}
+
+    static Field field(Scope scope, QualifiedName name) {
+        List<String> parts = name.parts();
+        if (parts.size() > 1) {
+            Range range = range(scope, new QualifiedName(parts.subList(0, parts.size() - 1)));
+            return among(List.of(range), name.name()).orElseThrow(() -> missing(name, List.of(range)));
+        }
+        return column(scope, name.name())
+                .orElseThrow(() -> named(scope, name).isPresent()
+                        ? SqlError.unsupported("the whole row \"" + name + "\" as a value")
+                        : missing(name, scope.ranges()));
+    }
+
+    /** The column of this name in the scope's own FROM. */
+    static Optional<Field> local(Scope scope, String name) {
+        return among(
+                scope.ranges().stream().filter(range -> !range.qualifiedOnly()).toList(), name);
+    }
+
+    static List<Field> expand(Scope scope, Term.Star star) {
+        if (star.table() != null) {
+            return range(scope, star.table()).fields();
+        }
+        if (scope.ranges().isEmpty()) {
+            throw SqlState.SYNTAX_ERROR.error("SELECT * with no tables specified is not valid");
+        }
+        return Range.unqualifiedFields(scope.ranges());
+    }
+
+    /** The item of FROM whose whole row the term is, as {@code t.*} and, if no column is so named, {@code t} are. */
+    static Optional<Range> wholeRow(Scope scope, Term term) {
+        if (term instanceof Term.Star star && star.table() != null) {
+            return Optional.of(range(scope, star.table()));
+        }
+        return term instanceof Term.Name name
+                        && name.name().qualifier() == null
+                        && column(scope, name.name().name()).isEmpty()
+                ? named(scope, name.name()).map(found -> range(scope, name.name()))
+                : Optional.empty();
+    }
+
+    static Field fieldOf(Scope scope, Term.FieldOf term) {
+        List<Range> row = List.of(wholeRow(scope, term.row())
+                .orElseThrow(() ->
+                        SqlError.unsupported("the field \"" + term.field() + "\" of a value that is no table's row")));
+        return among(row, term.field()).orElseThrow(() -> missing(QualifiedName.of(term.field()), row));
+    }
+
+    private static Optional<Field> column(Scope scope, String name) {
+        Optional<Field> found = Optional.empty();
+        for (Scope level = scope; level != null && found.isEmpty(); level = level.parent()) {
+            found = local(level, name);
+        }
+        return found;
+    }
+
+    private static Optional<Field> among(List<Range> ranges, String name) {
+        Field found = null;
+        for (Range range : ranges) {
+            for (Field field : range.fields()) {
+                if (field.name().equals(name)) {
+                    if (found != null) {
+                        throw SqlState.AMBIGUOUS_COLUMN.error("column reference \"" + name + "\" is ambiguous");
+                    }
+                    requireAllowed(range);
+                    found = field;
+                }
+            }
+        }
+        return Optional.ofNullable(found);
+    }
+
+    private static Range range(Scope scope, QualifiedName table) {
+        TableNames.checkCatalog(table, scope.schema());
+        Range range = named(scope, table)
+                .orElseThrow(
+                        () -> SqlState.UNDEFINED_TABLE.error("missing FROM-clause entry for table \"" + table + "\""));
+        requireAllowed(range);
+        return range;
+    }
+
+    private static Optional<Range> named(Scope scope, QualifiedName table) {
+        String schema = table.qualifier();
+        for (Scope level = scope; level != null; level = level.parent()) {
+            for (Range range : level.ranges()) {
+                if (table.name().equals(range.name())
+                        && (schema == null || (range.inSchema() && TableNames.isSchema(schema)))) {
+                    return Optional.of(range);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static void requireAllowed(Range range) {
+        if (range.forbidden()) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error("invalid reference to FROM-clause entry \""
+                    + Objects.requireNonNullElse(range.name(), "unnamed_join")
+                    + "\"; a lateral item cannot read the target of a write or the other side of a RIGHT or FULL join");
+        }
+    }
+
+    private static SqlError missing(QualifiedName name, List<Range> ranges) {
+        if (SYSTEM_COLUMNS.contains(name.name()) && ranges.stream().anyMatch(range -> range.scan() != null)) {
+            return SqlError.unsupported("the system column \"" + name.name() + "\"");
+        }
+        return SqlState.UNDEFINED_COLUMN.error("column \"" + name + "\" does not exist");
+    }
+}

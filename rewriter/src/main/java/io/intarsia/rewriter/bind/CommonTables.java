@@ -1,0 +1,186 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Body;
+import io.intarsia.rewriter.algebra.BoundStatement;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.Shared;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.rewriter.syntax.WithClause;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** One WITH clause: binds its items, lets FROM read them, and decides which are computed once and which in place. */
+final class CommonTables {
+    /** A statement's body, and the items that it still reads by name, in the order in which they can be computed. */
+    record Resolved(List<BoundStatement.Definition> definitions, Body body) {
+        /** The body as one relation. Neither it nor any item writes. */
+        Relation relation() {
+            Relation result = (Relation) body;
+            for (int index = definitions.size() - 1; index >= 0; index--) {
+                BoundStatement.Definition definition = definitions.get(index);
+                result = new Relation.With(definition.name(), (Relation) definition.body(), result);
+            }
+            return result;
+        }
+
+        boolean writes() {
+            return body instanceof Write
+                    || definitions.stream().anyMatch(definition -> definition.body() instanceof Write);
+        }
+    }
+
+    private record Item(WithClause.Item syntax, Shared name, Body body, List<Field> fields) {}
+
+    private final WithClause clause;
+    private final Scope scope;
+    private final Map<String, WithClause.Item> declared = new HashMap<>();
+
+    /** In the order of binding, so that each comes after those that it reads. */
+    private final Map<String, Item> bound = new LinkedHashMap<>();
+
+    /** The items of a WITH RECURSIVE that are being bound, the innermost last. */
+    private final Deque<RecursiveQuery> open = new ArrayDeque<>();
+
+    private CommonTables(WithClause clause, Scope scope) {
+        this.clause = clause;
+        this.scope = scope;
+    }
+
+    /** Binds the items. Only the clause of the statement itself may hold writes. */
+    static CommonTables bind(WithClause clause, Scope scope, boolean outermost) {
+        CommonTables tables = new CommonTables(clause, scope);
+        for (WithClause.Item item : clause.items()) {
+            if (tables.declared.put(item.name(), item) != null) {
+                throw SqlState.DUPLICATE_ALIAS.error(
+                        "WITH query name \"" + item.name() + "\" specified more than once");
+            }
+            if (!outermost && !(item.command() instanceof Query)) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "WITH clause containing a data-modifying statement must be at the top level");
+            }
+        }
+        clause.items().forEach(tables::item);
+        return tables;
+    }
+
+    /** A new reading of the item of this name, in this clause or an enclosing one. */
+    Optional<Selection> read(String name, Scope reader) {
+        WithClause.Item item = declared.get(name);
+        if (item == null || !(clause.recursive() || bound.containsKey(name))) {
+            CommonTables outer = scope.tables();
+            return outer == null ? Optional.empty() : outer.read(name, reader);
+        }
+        if (open.stream().anyMatch(query -> query.defines(name))) {
+            if (!open.getLast().defines(name)) {
+                throw SqlError.unsupported("mutual recursion between WITH items");
+            }
+            return Optional.of(open.getLast().readLastRound(reader));
+        }
+        Item found = item(item);
+        if (found.body() instanceof Write && found.fields().isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("WITH query \"" + name + "\" does not have a RETURNING clause");
+        }
+        return Optional.of(scan(found.name(), found.fields()));
+    }
+
+    /** New columns for shared rows, whose fields are plain columns. */
+    static Selection scan(Shared name, List<Field> fields) {
+        Map<Column, Column> outputs = new LinkedHashMap<>();
+        List<Field> read = new ArrayList<>();
+        for (Field field : fields) {
+            Column column = new Column(field.name(), field.type());
+            outputs.put(column, (Column) field.value());
+            read.add(field.holding(column));
+        }
+        return new Selection(new Source.SharedScan(name, outputs), read);
+    }
+
+    /** The query with this clause's items in it. Values of unknown type read no item, and stay open to conversion. */
+    Selection around(Selection query) {
+        Predicate<Field> typed = field -> field.type().kind() != SqlType.Kind.UNKNOWN;
+        Selection computed = new Selection(
+                        query.input(), query.fields().stream().filter(typed).toList())
+                .computed();
+        Iterator<Field> next = computed.fields().iterator();
+        return new Selection(
+                resolve(computed.input()).relation(),
+                query.fields().stream()
+                        .map(field -> typed.test(field) ? next.next() : field)
+                        .toList());
+    }
+
+    /** Drops the queries that nothing reads, and puts in place those that are read once and may be. */
+    Resolved resolve(Body body) {
+        if (bound.isEmpty()) {
+            return new Resolved(List.of(), body);
+        }
+        SharedReads reads = new SharedReads();
+        reads.count(body);
+        List<Item> items = new ArrayList<>(bound.values());
+        Deque<Item> needed = new ArrayDeque<>();
+        for (int index = items.size() - 1; index >= 0; index--) {
+            Item item = items.get(index);
+            if (item.body() instanceof Write || reads.of(item.name()) > 0) {
+                reads.count(item.body());
+                needed.addFirst(item);
+            }
+        }
+        List<BoundStatement.Definition> definitions = new ArrayList<>();
+        for (Item item : needed) {
+            Body definition = reads.inlined(item.body());
+            if (reads.of(item.name()) == 1 && definition instanceof Relation rows && mayInline(item.syntax(), rows)) {
+                reads.inline(item.name(), rows);
+            } else {
+                definitions.add(new BoundStatement.Definition(item.name(), definition));
+            }
+        }
+        return new Resolved(definitions, reads.inlined(body));
+    }
+
+    private static boolean mayInline(WithClause.Item item, Relation rows) {
+        return !Boolean.TRUE.equals(item.materialized())
+                && !Relations.isVolatile(rows)
+                && !Relations.anyNode(rows, Relation.Lock.class::isInstance);
+    }
+
+    private Item item(WithClause.Item syntax) {
+        Item known = bound.get(syntax.name());
+        if (known != null) {
+            return known;
+        }
+        RecursiveQuery recursion = new RecursiveQuery(syntax);
+        open.addLast(recursion);
+        Scope inside = scope.with(this);
+        Item item;
+        if (syntax.command() instanceof Query query) {
+            Selection rows = clause.recursive() ? recursion.bind(query, inside) : QueryBinder.rows(query, inside);
+            item = named(syntax, rows.input(), rows.fields());
+        } else {
+            Writes.Bound write = Writes.nested(syntax.command(), inside);
+            item = named(syntax, write.write(), write.returned());
+        }
+        open.removeLast();
+        bound.put(syntax.name(), item);
+        return item;
+    }
+
+    private static Item named(WithClause.Item syntax, Body body, List<Field> fields) {
+        return new Item(
+                syntax, new Shared(syntax.name()), body, Field.renamed(fields, syntax.columns(), syntax.name()));
+    }
+}

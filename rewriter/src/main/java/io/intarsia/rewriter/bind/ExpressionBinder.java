@@ -1,0 +1,162 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Condition;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.function.library.Calls;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Binds a term.
+ *
+ * <p>An operand that the algebra needs twice is bound twice, so that no two places share the columns of a subquery.
+ */
+final class ExpressionBinder {
+    private final Scope scope;
+
+    ExpressionBinder(Scope scope) {
+        this.scope = scope;
+    }
+
+    Expression bind(Term term) {
+        scope.analysis().countTerm();
+        if (term instanceof Term.Name name) {
+            return ColumnNames.field(scope, name.name()).value();
+        } else if (term instanceof Term.Placeholder placeholder) {
+            return scope.analysis().parameter(placeholder.index());
+        } else if (term instanceof Term.NumberConstant number) {
+            return number(number.text());
+        } else if (term instanceof Term.StringConstant string) {
+            return new Expression.Literal(string.value(), SqlType.UNKNOWN);
+        } else if (term instanceof Term.BooleanConstant truth) {
+            return truth.value() ? Expression.Literal.TRUE : Expression.Literal.FALSE;
+        } else if (term instanceof Term.NullConstant) {
+            return new Expression.Literal(null, SqlType.UNKNOWN);
+        } else if (term instanceof Term.Infix infix) {
+            return new Comparisons(scope).infix(infix.operator(), infix.left(), infix.right());
+        } else if (term instanceof Term.Prefix prefix) {
+            return new Operators(scope).call(prefix.operator(), List.of(bind(prefix.operand())));
+        } else if (term instanceof Term.Invocation call) {
+            return new Invocations(scope).bind(call);
+        }
+        return predicate(term);
+    }
+
+    private Expression predicate(Term term) {
+        if (term instanceof Term.Conjunction all) {
+            return Expressions.and(conditions(all.operands(), "AND"));
+        } else if (term instanceof Term.Disjunction any) {
+            return Expressions.or(conditions(any.operands(), "OR"));
+        } else if (term instanceof Term.Negation negation) {
+            return new Condition.Not(Typing.condition(bind(negation.operand()), "NOT"));
+        } else if (term instanceof Term.Is test) {
+            return new Comparisons(scope).is(test);
+        } else if (term instanceof Term.DistinctFrom test) {
+            return new Comparisons(scope).distinct(test);
+        } else if (term instanceof Term.Between test) {
+            return new Comparisons(scope).between(test);
+        } else if (term instanceof Term.InItems test) {
+            return new Quantifiers(scope).in(test);
+        } else if (term instanceof Term.InLifted test) {
+            return new Quantifiers(scope).in(test);
+        } else if (term instanceof Term.AnyElement test) {
+            return new Quantifiers(scope).any(test);
+        } else if (term instanceof Term.AnyRow test) {
+            return new Quantifiers(scope).any(test);
+        } else if (term instanceof Term.ExistsQuery exists) {
+            return new Subqueries(scope).exists(exists.query());
+        }
+        return value(term);
+    }
+
+    private Expression value(Term term) {
+        if (term instanceof Term.TypeCast cast) {
+            SqlType type = Typing.named(cast.type(), scope.schema());
+            return Typing.explicit(
+                    cast.operand() instanceof Term.ArrayConstructor array && type.element() != null
+                            ? new ArrayTerms(scope).constructor(array, type.element())
+                            : bind(cast.operand()),
+                    type);
+        } else if (term instanceof Term.CaseWhen choice) {
+            return choice(choice);
+        } else if (term instanceof Term.ScalarQuery query) {
+            return new Subqueries(scope).scalar(query);
+        } else if (term instanceof Term.ArrayQuery query) {
+            return new Subqueries(scope).array(query.query());
+        } else if (term instanceof Term.ArrayConstructor array) {
+            return new ArrayTerms(scope).constructor(array, null);
+        } else if (term instanceof Term.Subscript subscript) {
+            return new ArrayTerms(scope).subscript(subscript);
+        } else if (term instanceof Term.Slice slice) {
+            return new ArrayTerms(scope).slice(slice);
+        } else if (term instanceof Term.Collate collate) {
+            return Collations.value(collate, scope);
+        } else if (term instanceof Term.FieldOf field) {
+            return ColumnNames.fieldOf(scope, field).value();
+        } else if (term instanceof Term.Default) {
+            throw SqlState.SYNTAX_ERROR.error("DEFAULT is not allowed in this context");
+        }
+        throw SqlError.unsupported(
+                term instanceof Term.NamedArgument argument
+                        ? "the named argument \"" + argument.name() + "\""
+                        : "a row as a value, outside a comparison,");
+    }
+
+    private List<Expression> conditions(List<Term> terms, String construct) {
+        List<Expression> conditions = new ArrayList<>(terms.size());
+        for (Term term : terms) {
+            conditions.add(Typing.condition(bind(term), construct));
+        }
+        return conditions;
+    }
+
+    private static Expression number(String text) {
+        BigInteger whole =
+                text.length() <= 64 && text.chars().allMatch(symbol -> symbol == '-' || Character.isDigit(symbol))
+                        ? new BigInteger(text)
+                        : null;
+        if (whole == null || whole.bitLength() >= Long.SIZE) {
+            return Calls.cast(new Expression.Literal(text, SqlType.UNKNOWN), SqlType.NUMERIC, false);
+        }
+        return new Expression.Literal(
+                whole.longValue(), whole.bitLength() < Integer.SIZE ? SqlType.INTEGER : SqlType.BIGINT);
+    }
+
+    private Expression choice(Term.CaseWhen choice) {
+        List<Expression> conditions = new ArrayList<>();
+        List<Expression> results = new ArrayList<>();
+        for (Term.Alternative alternative : choice.alternatives()) {
+            conditions.add(Typing.condition(when(choice, alternative.when()), "CASE/WHEN"));
+            results.add(bind(alternative.then()));
+        }
+        results.add(0, bind(Objects.requireNonNullElseGet(choice.otherwise(), Term.NullConstant::new)));
+        SqlType type = Typing.commonType("CASE", results);
+        List<Expression> operands = new ArrayList<>();
+        for (int index = 0; index < conditions.size(); index++) {
+            operands.add(conditions.get(index));
+            operands.add(Calls.operand(results.get(index + 1), type));
+        }
+        operands.add(Calls.operand(results.get(0), type));
+        Expression result = new Expression.Case(operands, type);
+        scope.block().forbid(Clause.Allowed.SETS, result, "CASE");
+        return result;
+    }
+
+    private Expression when(Term.CaseWhen choice, Term when) {
+        if (choice.operand() == null) {
+            return bind(when);
+        }
+        Expression operand = Typing.resolved(bind(choice.operand()));
+        if (choice.alternatives().size() > 1) {
+            Comparisons.requireRepeatable(operand, "a simple CASE");
+        }
+        return new Operators(scope).binary("=", operand, bind(when));
+    }
+}

@@ -1,0 +1,117 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.rewriter.schema.View;
+import io.intarsia.rewriter.syntax.FromItem;
+import io.intarsia.rewriter.syntax.Query;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** Binds the items of FROM. */
+final class FromBinder {
+    /** The rows of some items, and the names that they bring into scope. */
+    record From(Relation relation, List<Range> ranges) {
+        From(Relation relation, Range range) {
+            this(relation, List.of(range));
+        }
+    }
+
+    private final Scope scope;
+    private final RowLocks locks;
+
+    /** The scope's ranges are those that a lateral item sees besides the items before it. */
+    FromBinder(Scope scope, RowLocks locks) {
+        this.scope = scope.in(Clause.FROM);
+        this.locks = locks;
+    }
+
+    From bind(List<FromItem> items) {
+        Relation relation = null;
+        List<Range> ranges = List.of();
+        for (FromItem item : items) {
+            From next = bind(item, Range.together(scope.ranges(), ranges));
+            relation = relation == null
+                    ? next.relation()
+                    : new Join(Join.Kind.INNER, relation, next.relation(), Expression.Literal.TRUE);
+            ranges = Range.together(ranges, next.ranges());
+        }
+        return new From(Objects.requireNonNullElse(relation, Source.Values.ONE_ROW), ranges);
+    }
+
+    private From bind(FromItem item, List<Range> earlier) {
+        Deque<FromItem.Joined> joins = new ArrayDeque<>();
+        FromItem first = item;
+        while (first instanceof FromItem.Joined joined) {
+            joins.addFirst(joined);
+            first = joined.left();
+        }
+        From left = single(first, earlier);
+        for (FromItem.Joined join : joins) {
+            boolean readable = join.type() == FromItem.JoinType.INNER || join.type() == FromItem.JoinType.LEFT;
+            List<Range> visible = new ArrayList<>(earlier);
+            visible.addAll(readable ? left.ranges() : Range.forbidden(left.ranges()));
+            left = JoinBinder.bind(join, left, bind(join.right(), visible), scope);
+        }
+        return left;
+    }
+
+    private From single(FromItem item, List<Range> earlier) {
+        scope.analysis().countTable();
+        if (item instanceof FromItem.Named named) {
+            return named(named);
+        }
+        if (item instanceof FromItem.Subselect subselect) {
+            FromItem.Alias alias = subselect.alias();
+            Query query = locks.pushInto(subselect.query(), alias == null ? null : alias.name());
+            Selection rows = QueryBinder.rows(query, scope.seeing(subselect.lateral() ? earlier : List.of()));
+            return new From(rows.input(), new Range(null, rows.fields()).aliased(alias));
+        }
+        return FunctionScans.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
+    }
+
+    private From named(FromItem.Named item) {
+        String name = item.name().name();
+        CommonTables tables = scope.tables();
+        if (tables != null && item.name().qualifier() == null && item.site() == null) {
+            Optional<Selection> rows = tables.read(name, scope);
+            if (rows.isPresent()) {
+                return new From(rows.get().input(), new Range(name, rows.get().fields()).aliased(item.alias()));
+            }
+        }
+        String known = item.alias() == null ? name : item.alias().name();
+        Optional<Source.Scan> scan = TableNames.scan(item, scope.schema());
+        if (scan.isPresent()) {
+            locks.add(scan.get(), known);
+            return new From(scan.get(), TableNames.range(item, scan.get()));
+        }
+        View view = TableNames.view(item, scope.schema());
+        Selection rows = view(view, known);
+        List<Field> fields = Field.renamed(rows.fields(), view.columns(), name);
+        // A view keeps the columns that it was created with, also when its star has since come to mean more.
+        List<Field> kept = view.columns().isEmpty()
+                ? fields
+                : fields.subList(0, view.columns().size());
+        return new From(rows.input(), Range.inSchema(name, kept, null).aliased(item.alias()));
+    }
+
+    private Selection view(View view, String known) {
+        Set<String> open = scope.analysis().openViews();
+        if (!open.add(view.name())) {
+            throw SqlState.INVALID_OBJECT_DEFINITION.error("view \"" + view.name() + "\" is defined by way of itself");
+        }
+        Query query = locks.pushInto((Query) Parser.command(view.query()), known);
+        Selection rows = QueryBinder.rows(query, Scope.outermost(scope.analysis()));
+        open.remove(view.name());
+        return rows;
+    }
+}

@@ -1,0 +1,183 @@
+package io.intarsia.rewriter.bind;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.NestedQuery;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.Shared;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Builds the aggregation of a SELECT, and rewrites the values above it to read only keys and aggregates. */
+final class Grouping {
+    private final Scope scope;
+    private final GroupingSets groupBy;
+    private final Set<Column> inputColumns;
+    private final KeyColumns below;
+
+    /** The column below the aggregate for each key, by its index in the select list. */
+    private final Map<Integer, Column> keys = new LinkedHashMap<>();
+
+    private final Map<Expression, Column> keysByValue = new HashMap<>();
+
+    /** The column above the aggregate for each key. Under grouping sets it is another one, as it may be null. */
+    private final Map<Column, Column> outputs = new LinkedHashMap<>();
+
+    /** Columns that a grouped primary key determines, and that become keys of every set. */
+    private final Set<Column> dependents = new LinkedHashSet<>();
+
+    private Grouping(Relation input, GroupingSets groupBy, SelectList list, Scope scope) {
+        this.scope = scope;
+        this.groupBy = groupBy;
+        this.inputColumns = new HashSet<>(input.columns());
+        this.below = new KeyColumns(input);
+        for (int index : groupBy.keys()) {
+            Expression value = list.value(index);
+            Column key = below.of(value);
+            keys.put(index, key);
+            keysByValue.putIfAbsent(value, key);
+            outputs.computeIfAbsent(key, column -> groupBy.sets().size() > 1 ? column.twin() : column);
+        }
+    }
+
+    static Relation apply(Relation input, GroupingSets groupBy, SelectList list, Expression having, Scope scope) {
+        Block block = scope.block();
+        Relation rows = block.sets()
+                .expand(input, groupBy.keys().stream().map(list::value).toList());
+        Grouping grouping = new Grouping(rows, groupBy, list, scope);
+        for (int index = 0; index < list.size(); index++) {
+            Column key = grouping.keys.get(index);
+            list.set(index, key == null ? grouping.rewrite(list.value(index)) : grouping.output(key));
+        }
+        Expression condition = grouping.rewrite(having);
+        block.windows().rewrite(grouping::rewrite);
+        block.sets().rewrite(grouping::rewrite);
+        block.aggregates().direct().forEach(grouping::rewrite);
+        return Relations.filter(grouping.relation(), condition);
+    }
+
+    private Expression rewrite(Expression value) {
+        if (value instanceof Expression.Literal || value instanceof Expression.Parameter) {
+            return value;
+        }
+        Column key = keysByValue.get(value);
+        if (key != null) {
+            return output(key);
+        }
+        if (value instanceof Column column) {
+            return inputColumns.contains(column) ? dependent(column) : column;
+        }
+        Expression result = value.map(this::rewrite);
+        if (!(value instanceof NestedQuery) || !(result instanceof NestedQuery nested)) {
+            return result;
+        }
+        Map<Column, Expression> replacements = new HashMap<>();
+        Relations.outerColumns(nested.query()).forEach(column -> replacements.put(column, rewrite(column)));
+        return nested.withQuery(Relations.substitute(nested.query(), replacements));
+    }
+
+    private Column output(Column key) {
+        return requireNonNull(outputs.get(key));
+    }
+
+    private Column dependent(Column column) {
+        for (Range range : scope.ranges()) {
+            Source.Scan scan = range.scan();
+            if (scan != null && scan.outputs().containsKey(column) && isKeyGrouped(scan)) {
+                dependents.add(column);
+                return column;
+            }
+        }
+        throw SqlState.GROUPING_ERROR.error("column \"" + column.name()
+                + "\" must appear in the GROUP BY clause or be used in an aggregate function");
+    }
+
+    private boolean isKeyGrouped(Source.Scan scan) {
+        Optional<Key> primary = scan.table().primaryKey();
+        return primary.isPresent()
+                && groupBy.sets().stream()
+                        .allMatch(set -> set.stream()
+                                .map(index -> scan.outputs().get(keys.get(index)))
+                                .toList()
+                                .containsAll(primary.get().columns()));
+    }
+
+    private Relation relation() {
+        Map<Column, AggregateCall> calls = scope.block().aggregates().calls(below);
+        Relation input = below.relation();
+        if (groupBy.sets().size() == 1) {
+            Set<Column> grouped = columns(groupBy.sets().get(0));
+            return Relations.extend(new Relation.Aggregate(input, List.copyOf(grouped), calls), groupings(grouped));
+        }
+        if (!Relations.isVolatile(input) && !Relations.anyNode(input, Grouping::mayVary)) {
+            return union(input, calls);
+        }
+        Selection definition =
+                new Selection(input, input.columns().stream().map(Field::of).toList());
+        Map<Column, Column> stored = new LinkedHashMap<>();
+        input.columns().forEach(column -> stored.put(column, column.twin()));
+        Shared name = new Shared("grouped");
+        return new Relation.With(
+                name, definition.onto(List.copyOf(stored.values())), union(new Source.SharedScan(name, stored), calls));
+    }
+
+    /** Whether two runs of the operator may give different rows, as where the order leaves ties. */
+    static boolean mayVary(Relation node) {
+        return node instanceof Relation.Limit || node instanceof Relation.Window || node instanceof Relation.Lock;
+    }
+
+    private Relation union(Relation input, Map<Column, AggregateCall> calls) {
+        List<Relation> branches = new ArrayList<>();
+        for (Set<Integer> set : groupBy.sets()) {
+            Set<Column> grouped = columns(set);
+            Map<Column, Expression> values = new LinkedHashMap<>();
+            outputs.forEach((key, output) ->
+                    values.put(output, grouped.contains(key) ? key : new Expression.Literal(null, key.type())));
+            values.putAll(Relations.passing(dependents));
+            values.putAll(Relations.passing(calls.keySet()));
+            values.putAll(groupings(grouped));
+            branches.add(new Relation.Project(new Relation.Aggregate(input, List.copyOf(grouped), calls), values));
+        }
+        return new Relation.Union(branches.get(0).columns(), branches, List.of());
+    }
+
+    private Set<Column> columns(Set<Integer> set) {
+        Set<Column> columns = new LinkedHashSet<>();
+        set.forEach(index -> columns.add(requireNonNull(keys.get(index))));
+        columns.addAll(dependents);
+        return columns;
+    }
+
+    /** The value of each {@code GROUPING()} in the groups of one set: a bit for each argument that is left out. */
+    private Map<Column, Expression> groupings(Set<Column> grouped) {
+        Map<Column, Expression> values = new LinkedHashMap<>();
+        scope.block().aggregates().groupings().forEach((arguments, column) -> {
+            long bits = 0;
+            for (Expression argument : arguments) {
+                Column key = keysByValue.get(argument);
+                if (key == null) {
+                    throw SqlState.GROUPING_ERROR.error(
+                            "arguments to GROUPING must be grouping expressions of the associated query level");
+                }
+                bits = bits * 2 + (grouped.contains(key) ? 0 : 1);
+            }
+            values.put(column, new Expression.Literal(bits, SqlType.INTEGER));
+        });
+        return values;
+    }
+}

@@ -1,0 +1,147 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.syntax.Target;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The values that a SELECT computes: its result's, and after them those that only ORDER BY, GROUP BY or DISTINCT ON
+ * need. These clauses refer to a value by its index, so that it is computed once.
+ */
+final class SelectList {
+    private static final int MAX_COLUMNS = 1664;
+
+    private final Scope scope;
+    private final List<Field> fields = new ArrayList<>();
+    private final int width;
+
+    /** Two bindings of one subquery have different columns, so such values are matched as they are written. */
+    private final Map<Term, Integer> subqueries = new HashMap<>();
+
+    SelectList(List<Target> targets, Scope scope) {
+        this.scope = scope;
+        for (Target target : targets) {
+            if (target.term() instanceof Term.Star star) {
+                fields.addAll(ColumnNames.expand(scope, star));
+            } else {
+                add(target);
+            }
+        }
+        width = fields.size();
+        if (width > MAX_COLUMNS) {
+            throw SqlState.TOO_MANY_COLUMNS.error("target lists can have at most " + MAX_COLUMNS + " entries");
+        }
+    }
+
+    static boolean isConstant(Term term) {
+        return term instanceof Term.NumberConstant
+                || term instanceof Term.StringConstant
+                || term instanceof Term.BooleanConstant
+                || term instanceof Term.NullConstant;
+    }
+
+    /** The number of result columns. */
+    int width() {
+        return width;
+    }
+
+    int size() {
+        return fields.size();
+    }
+
+    List<Field> result() {
+        return List.copyOf(fields.subList(0, width));
+    }
+
+    List<Expression> values() {
+        return fields.stream().map(Field::value).toList();
+    }
+
+    Expression value(int index) {
+        return fields.get(index).value();
+    }
+
+    void set(int index, Expression value) {
+        fields.set(index, fields.get(index).holding(value));
+    }
+
+    /** The index of the value that an item of the clause means: a result column by name or position, or any other. */
+    int key(Term term, Clause clause) {
+        int index = byName(term, clause)
+                .orElseGet(() -> isConstant(term) ? byPosition(term, clause) : byValue(term, clause));
+        return key(index);
+    }
+
+    /** Makes the value at this index fit to be compared. */
+    int key(int index) {
+        set(index, Typing.sortable(value(index)));
+        return index;
+    }
+
+    private void add(Target target) {
+        Term term = target.term();
+        Field field;
+        if (term instanceof Term.Name name) {
+            field = ColumnNames.field(scope, name.name());
+        } else {
+            Expression value = scope.bind(term);
+            field = new Field(Labels.of(term, scope.analysis()), value);
+            if (Expressions.hasQuery(value)) {
+                subqueries.putIfAbsent(term, fields.size());
+            }
+        }
+        fields.add(target.alias() == null ? field : field.named(target.alias()));
+    }
+
+    private Optional<Integer> byName(Term term, Clause clause) {
+        if (!(term instanceof Term.Name reference) || reference.name().qualifier() != null) {
+            return Optional.empty();
+        }
+        String name = reference.name().name();
+        if (clause == Clause.GROUP_BY && ColumnNames.local(scope, name).isPresent()) {
+            return Optional.empty();
+        }
+        List<Integer> found = IntStream.range(0, width)
+                .filter(index -> fields.get(index).name().equals(name))
+                .boxed()
+                .toList();
+        if (found.stream().map(this::value).distinct().count() > 1) {
+            throw SqlState.AMBIGUOUS_COLUMN.error(clause.label() + " \"" + name + "\" is ambiguous");
+        }
+        return found.stream().findFirst();
+    }
+
+    private int byPosition(Term term, Clause clause) {
+        if (!(scope.bind(term) instanceof Expression.Literal literal
+                && literal.type().equals(SqlType.INTEGER)
+                && literal.value() instanceof Long position)) {
+            throw SqlState.SYNTAX_ERROR.error("non-integer constant in " + clause.label());
+        }
+        if (position < 1 || position > width) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                    clause.label() + " position " + position + " is not in select list");
+        }
+        return position.intValue() - 1;
+    }
+
+    private int byValue(Term term, Clause clause) {
+        Expression value = Collations.compared(term, scope.in(clause));
+        int index = Expressions.hasQuery(value)
+                ? subqueries.computeIfAbsent(term, unknown -> fields.size())
+                : values().indexOf(value);
+        if (index >= 0 && index < fields.size()) {
+            return index;
+        }
+        fields.add(new Field("key", value));
+        return fields.size() - 1;
+    }
+}

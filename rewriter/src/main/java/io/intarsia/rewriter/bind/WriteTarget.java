@@ -1,0 +1,158 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.syntax.FromItem;
+import io.intarsia.rewriter.syntax.Target;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The table, fragment or copy that a statement changes, and the rules for giving its columns values. */
+final class WriteTarget {
+    private final Scope scope;
+    private final Source.Scan scan;
+    private final Range range;
+    private final Map<Column, TableColumn> written;
+
+    WriteTarget(FromItem.Named name, Scope scope) {
+        this.scope = scope;
+        this.scan = TableNames.scan(name, scope.schema())
+                .orElseThrow(() -> SqlError.unsupported("writing to the view \""
+                        + TableNames.view(name, scope.schema()).name() + "\""));
+        this.range = TableNames.range(name, scan);
+        this.written = newRow().outputs();
+    }
+
+    Source.Scan scan() {
+        return scan;
+    }
+
+    /** The row before the change. */
+    Range range() {
+        return range;
+    }
+
+    /** The row that RETURNING sees. */
+    Range writtenRange() {
+        return range.holding(Field.of(scan.table(), written));
+    }
+
+    /** New columns for another row of the target. */
+    Source.Scan newRow() {
+        return Source.Scan.of(scan.table(), scan.fragment(), scan.site());
+    }
+
+    /** The columns that an insertion names, or all. */
+    List<TableColumn> columns(List<String> names) {
+        Set<TableColumn> columns = new LinkedHashSet<>();
+        for (String name : names) {
+            if (!columns.add(column(name))) {
+                throw SqlState.DUPLICATE_COLUMN.error("column \"" + name + "\" specified more than once");
+            }
+        }
+        return List.copyOf(names.isEmpty() ? scan.outputs().values() : columns);
+    }
+
+    /** The columns that a row of this many values fills. Unless they were named, the last may be left out. */
+    List<TableColumn> filled(List<String> names, int count) {
+        List<TableColumn> columns = columns(names);
+        if (count > columns.size()) {
+            throw SqlState.SYNTAX_ERROR.error("INSERT has more expressions than target columns");
+        }
+        if (count < names.size()) {
+            throw SqlState.SYNTAX_ERROR.error("INSERT has more target columns than expressions");
+        }
+        return columns.subList(0, count);
+    }
+
+    TableColumn column(String name) {
+        return scan.table()
+                .column(name)
+                .filter(scan.outputs()::containsValue)
+                .orElseThrow(() -> SqlState.UNDEFINED_COLUMN.error("column \"" + name + "\" of relation \""
+                        + scan.fragment()
+                                .map(Fragment::name)
+                                .orElse(scan.table().name()) + "\" does not exist"));
+    }
+
+    /** What DEFAULT means for the column. The write itself computes a stored generated column. */
+    static Expression defaultOf(TableColumn column) {
+        return column.fill()
+                .filter(fill -> column.generation() != TableColumn.Generation.STORED)
+                .orElseGet(() -> new Expression.Literal(null, column.type()));
+    }
+
+    /** What an insertion that gives this value puts in the column. */
+    Expression inserted(TableColumn column, Expression value, Command.Overriding overriding) {
+        Expression converted = Typing.assigned(value, column.type(), "column \"" + column.name() + "\"");
+        boolean always = column.generation() == TableColumn.Generation.IDENTITY_ALWAYS;
+        if (column.generation() == TableColumn.Generation.STORED || (always && overriding == Command.Overriding.NONE)) {
+            throw SqlState.GENERATED_ALWAYS.error("cannot insert a non-DEFAULT value into column \"" + column.name()
+                    + "\", which is GENERATED ALWAYS" + (always ? "; use OVERRIDING SYSTEM VALUE" : ""));
+        }
+        boolean identity = always || column.generation() == TableColumn.Generation.IDENTITY_BY_DEFAULT;
+        return identity && overriding == Command.Overriding.USER_VALUE ? defaultOf(column) : converted;
+    }
+
+    /** What an insertion puts in the columns that a row of VALUES fills. */
+    List<Expression> inserted(
+            List<TableColumn> columns, List<Optional<Expression>> row, Command.Overriding overriding) {
+        List<Expression> values = new ArrayList<>(row.size());
+        for (int index = 0; index < row.size(); index++) {
+            TableColumn column = columns.get(index);
+            values.add(row.get(index)
+                    .map(value -> inserted(column, value, overriding))
+                    .orElseGet(() -> defaultOf(column)));
+        }
+        return values;
+    }
+
+    /** The insertion of these values, and of defaults in the other columns. */
+    Write.Action insertion(Expression condition, List<TableColumn> columns, List<? extends Expression> values) {
+        Map<TableColumn, Expression> row = new LinkedHashMap<>();
+        scan.outputs().values().forEach(column -> row.put(column, defaultOf(column)));
+        for (int index = 0; index < columns.size(); index++) {
+            row.put(columns.get(index), values.get(index));
+        }
+        row.keySet().removeIf(column -> column.generation() == TableColumn.Generation.STORED);
+        return new Write.Action(Write.Match.NOT_MATCHED_BY_TARGET, condition, Write.Effect.INSERT, row);
+    }
+
+    /**
+     * The finished write.
+     *
+     * @param visible what RETURNING sees
+     */
+    Writes.Bound finish(
+            Write.Kind kind,
+            Relation source,
+            Expression condition,
+            List<Write.Action> actions,
+            Optional<Write.OnConflict> onConflict,
+            List<Target> returning,
+            List<Range> visible) {
+        Map<Column, Expression> outputs = new LinkedHashMap<>();
+        List<Field> returned = new ArrayList<>();
+        for (Field field : new SelectList(returning, scope.seeing(visible).in(Clause.RETURNING)).result()) {
+            Expression value = Typing.resolved(field.value());
+            Column column = new Column(field.name(), value.type());
+            outputs.put(column, value);
+            returned.add(field.holding(column));
+        }
+        return new Writes.Bound(
+                new Write(kind, scan, source, condition, actions, onConflict, written, outputs), returned);
+    }
+}
