@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.normalize.Normalized;
 import io.intarsia.rewriter.syntax.Lexer;
 import io.intarsia.testing.Servers;
 import java.io.IOException;
@@ -96,6 +97,9 @@ class GrammarTest {
             String sql = damaged(pick(statements, random), pick(statements, random), random);
             String ours = ourVerdict(sql);
             String theirs = postgresVerdict(sql);
+            assertThat(ourVerdict(Normalized.of(sql).text()))
+                    .as("normalized %s", sql)
+                    .isEqualTo(ours);
             // A refusal is never wrong, and other errors than 42601 are raised by PostgreSQL only after parsing.
             boolean comparable = ours.equals("accepted") || ours.equals("42601");
             if (comparable && !ours.equals(theirs) && (ours.equals("accepted") || theirs.equals("accepted"))) {
