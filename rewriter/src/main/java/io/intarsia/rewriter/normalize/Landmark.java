@@ -66,4 +66,8 @@ enum Landmark {
         }
         return NONE;
     }
+
+    boolean mayNameAFunction() {
+        return this == NONE || this == SET || this == CONFLICT;
+    }
 }

@@ -13,7 +13,8 @@ import java.util.List;
 
 /** Reads the lists of expressions that clauses are made of. */
 final class Lists {
-    private static final List<String> AFTER_TARGETS = List.of(
+    private static final List<String> AFTER_TARGET = List.of(
+            ",",
             ")",
             ";",
             "from",
@@ -46,7 +47,7 @@ final class Lists {
     static Selection selection(Input input) {
         boolean distinct = !input.accept("all") && input.accept("distinct");
         List<Term> on = distinct && input.accept("on") ? input.parenthesized(Terms::list) : List.of();
-        boolean empty = !distinct && (input.atEnd() || AFTER_TARGETS.stream().anyMatch(input::at));
+        boolean empty = !distinct && endsTarget(input.peek());
         List<Target> targets = empty ? List.of() : targets(input);
         input.refuse("SELECT INTO", "into");
         return new Selection(distinct, on, targets);
@@ -54,6 +55,17 @@ final class Lists {
 
     static List<Target> targets(Input input) {
         return input.list(Lists::target);
+    }
+
+    /** Whether the next token could label an item of a select list without AS. */
+    static boolean atLabel(Input input) {
+        Token next = input.peek();
+        return next.kind() == Token.Kind.QUOTED_NAME
+                || (next.kind() == Token.Kind.WORD && Keywords.isBareLabel(next.text()));
+    }
+
+    static boolean endsTarget(Token token) {
+        return token.kind() == Token.Kind.END || AFTER_TARGET.stream().anyMatch(token::is);
     }
 
     /** ORDER BY with its items, if it comes next. */
@@ -99,10 +111,7 @@ final class Lists {
             return new Target(new Term.Star(null), null);
         }
         Term term = Terms.term(input);
-        Token next = input.peek();
-        boolean bareLabel = next.kind() == Token.Kind.QUOTED_NAME
-                || (next.kind() == Token.Kind.WORD && Keywords.isBareLabel(next.text()));
-        return new Target(term, input.accept("as") || bareLabel ? input.label() : null);
+        return new Target(term, input.accept("as") || atLabel(input) ? input.label() : null);
     }
 
     private static Term groupingItem(Input input) {

@@ -29,17 +29,11 @@ enum Precedence {
         if (token.kind() != Token.Kind.WORD) {
             return token.is("::") ? CAST : NONE;
         }
-        if (token.is("isnull") || token.is("notnull")) {
-            return IS;
-        }
         Token after = input.peek(1);
-        if (after.is(",") || after.is("from") || after.kind() == Token.Kind.END) {
-            return NONE; // Most keywords may label a column without AS.
-        }
         return switch (token.text()) {
             case "or" -> OR;
             case "and" -> AND;
-            case "is" -> IS;
+            case "is", "isnull", "notnull" -> IS;
             case "operator" -> after.is("(") ? OTHER : NONE;
             case "at" -> after.is("time") || after.is("local") ? ZONE : NONE;
             case "collate" -> COLLATE;

@@ -44,6 +44,9 @@ final class Terms {
         return input.nested(() -> {
             Term left = prefixed();
             for (Precedence level = next(); level.isTighterThan(floor); level = next()) {
+                if (floor == Precedence.NONE && Lists.atLabel(input) && Lists.endsTarget(input.peek(1))) {
+                    break; // Even AND may label a column without AS.
+                }
                 left = operation(left, level);
                 input.grow();
             }

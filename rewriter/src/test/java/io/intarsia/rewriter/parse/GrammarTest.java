@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds the parser against PostgreSQL's own. */
 class GrammarTest {
-    private static final int MUTATIONS = Integer.getInteger("intarsia.mutations", 4000);
+    private static final int MUTATIONS = 4000;
 
     private static Connection postgres;
 
@@ -91,7 +91,7 @@ class GrammarTest {
     void judgesDamagedStatementsAsPostgresDoes() throws IOException, SQLException {
         List<List<String>> statements =
                 statements().stream().map(GrammarTest::pieces).toList();
-        Random random = new Random(Long.getLong("intarsia.seed", 1));
+        Random random = new Random(1);
         List<String> disagreements = new ArrayList<>();
         for (int i = 0; i < MUTATIONS; i++) {
             String sql = damaged(pick(statements, random), pick(statements, random), random);

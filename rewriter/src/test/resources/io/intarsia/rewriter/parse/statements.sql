@@ -1,5 +1,5 @@
 select from t
-select all a b, c as from, t.*, "Q" top, 1 minus from s.t x (p, q), only u, v * where a and not b or c
+select all a b, c as from, t.*, "Q" top, 1 minus, a + b and from s.t x (p, q), only u, v * where a and not b or c
 select distinct on (a, b) c from t group by distinct a, (b, c), () having c window w as (partition by a), v as (w order by b)
 select a from t join u join v using (k) on y left outer join w cross join z on x, p natural full join q
 select a from ((t join u on x) right join (select 1) v on y) j (c) inner join ((select 1) union select 2) k on true
