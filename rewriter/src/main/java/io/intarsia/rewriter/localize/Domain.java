@@ -1,0 +1,63 @@
+package io.intarsia.rewriter.localize;
+
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * What is known about some rows: for each of several expressions, a set that holds all of its values. A domain may
+ * admit rows that do not exist, but never excludes one that does.
+ */
+public record Domain(Map<Expression, ValueSet> sets, boolean impossible) {
+    public static final Domain ANY = new Domain(Map.of(), false);
+    static final Domain NONE = new Domain(Map.of(), true);
+
+    static Domain of(Expression key, ValueSet values) {
+        return values.isEmpty() ? NONE : new Domain(Map.of(key, values), false);
+    }
+
+    public Domain intersect(Domain other) {
+        if (impossible || other.impossible) {
+            return NONE;
+        }
+        if (sets.isEmpty() || other.sets.isEmpty()) {
+            return sets.isEmpty() ? other : this;
+        }
+        Map<Expression, ValueSet> result = new LinkedHashMap<>(sets);
+        for (Map.Entry<Expression, ValueSet> entry : other.sets.entrySet()) {
+            if (result.merge(entry.getKey(), entry.getValue(), ValueSet::intersect)
+                    .isEmpty()) {
+                return NONE;
+            }
+        }
+        return new Domain(result, false);
+    }
+
+    /** Keeps only what both sides constrain, which spares an OR the normal form that grows exponentially. */
+    public Domain union(Domain other) {
+        if (impossible || other.impossible) {
+            return impossible ? other : this;
+        }
+        Map<Expression, ValueSet> result = new LinkedHashMap<>();
+        sets.forEach((key, values) -> {
+            ValueSet otherValues = other.sets.get(key);
+            if (otherValues != null) {
+                result.put(key, values.union(otherValues));
+            }
+        });
+        return new Domain(result, false);
+    }
+
+    /** What it says about these columns, under their new names. */
+    public Domain renamed(Map<Column, Column> names) {
+        Map<Expression, ValueSet> result = new LinkedHashMap<>();
+        sets.forEach((key, values) -> {
+            if (names.keySet().containsAll(Expressions.columns(key))) {
+                result.merge(Expressions.substitute(key, names), values, ValueSet::intersect);
+            }
+        });
+        return new Domain(result, impossible);
+    }
+}

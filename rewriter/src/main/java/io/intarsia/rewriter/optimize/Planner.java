@@ -1,0 +1,105 @@
+package io.intarsia.rewriter.optimize;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relation.Filter;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.SiteQuery;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.algebra.Source.Remote;
+import io.intarsia.rewriter.algebra.Source.Shipment;
+import io.intarsia.rewriter.localize.Reconstruction;
+import io.intarsia.rewriter.render.SiteStatements;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.schema.Statistics;
+import io.intarsia.rewriter.simplify.ColumnPruning;
+import io.intarsia.rewriter.simplify.FilterPushdown;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a bound query into a plan: driver operators over SQL for the sites. */
+public final class Planner {
+    private final Schema schema;
+    private final Statistics statistics;
+    private final List<@Nullable Object> arguments;
+
+    /** The arguments, which may be missing, only steer estimates: the plan is right for any others. */
+    public Planner(Schema schema, Statistics statistics, List<@Nullable Object> arguments) {
+        this.schema = schema;
+        this.statistics = statistics;
+        this.arguments = new ArrayList<>(arguments);
+    }
+
+    /** A plan with the query's columns, in which every table is read through a {@link SiteQuery}. */
+    public Relation plan(Relation query) {
+        Planning planning = Planning.of(schema, new SiteVenues(schema), statistics, arguments);
+        return render(place(simplify(query), planning), planning);
+    }
+
+    /** The query as a plan over {@link Remote}s for places other than the sites. No rows are sent to those. */
+    public Relation place(Relation query, Venues venues) {
+        return place(
+                simplify(query),
+                Planning.of(schema, venues, statistics, arguments).withoutSending());
+    }
+
+    private static Relation simplify(Relation query) {
+        // Pruning comes first too, since it decides which vertical fragments are read.
+        Relation rebuilt = Relations.select(Reconstruction.apply(ColumnPruning.apply(query)), query.columns());
+        return ColumnPruning.apply(FilterPushdown.apply(rebuilt));
+    }
+
+    private static Relation place(Relation query, Planning planning) {
+        return ColumnPruning.apply(Relations.select(new Placer(planning).plan(query), query.columns()));
+    }
+
+    private Relation render(Relation plan, Planning planning) {
+        if (plan instanceof Remote remote) {
+            return siteQuery(remote, planning);
+        }
+        return plan.map(
+                input -> render(input, planning),
+                expression -> Expressions.mapQueries(expression, query -> render(query, planning)));
+    }
+
+    private SiteQuery siteQuery(Remote remote, Planning planning) {
+        Relation query = remote.query();
+        List<Shipment> shipments = new ArrayList<>();
+        SiteStatements statements = new SiteStatements(schema);
+        List<SiteSql> choices = planning.costs().nearestFirst(remote.sites()).stream()
+                .flatMap(site -> statements.query(query, site, shipments).stream())
+                .toList();
+        if (choices.isEmpty()) {
+            throw SqlState.INTERNAL_ERROR.error(
+                    "a query that was placed at " + remote.sites() + " cannot be written for any of them");
+        }
+        // Both suppliers are called by executions, which may run on several threads, while planning is for one.
+        Supplier<Relation> fallback = () -> {
+            synchronized (planning) {
+                return render(place(withoutKeyFilters(query), planning.withoutSending()), planning);
+            }
+        };
+        DoubleSupplier estimate = () -> {
+            synchronized (planning) {
+                return planning.estimator().of(query).rows();
+            }
+        };
+        return new SiteQuery(
+                query.columns(), choices, remote.guard(), shipments, fallback, RowLimits.of(query), estimate);
+    }
+
+    private static Relation withoutKeyFilters(Relation query) {
+        Relation result = query.mapInputs(Planner::withoutKeyFilters);
+        return result instanceof Filter filter
+                ? Relations.filter(
+                        filter.input(),
+                        Expressions.and(Expressions.conjuncts(filter.condition()).stream()
+                                .filter(conjunct -> !KeyFilter.isOne(conjunct))
+                                .toList()))
+                : result;
+    }
+}

@@ -1,0 +1,30 @@
+package io.intarsia.rewriter.optimize;
+
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.localize.Localizer;
+import io.intarsia.rewriter.render.SiteStatements;
+import io.intarsia.rewriter.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The federation's sites. One can run a query exactly if the query can be written in its dialect. */
+record SiteVenues(Schema schema) implements Venues {
+    @Override
+    public List<String> of(Localizer.FragmentScan scan) {
+        return scan.sites();
+    }
+
+    @Override
+    public Dialect dialect(String site) {
+        return schema.dialect(site);
+    }
+
+    @Override
+    public List<String> ableToRun(Relation query, List<String> sites) {
+        SiteStatements statements = new SiteStatements(schema);
+        return sites.stream()
+                .filter(site -> statements.query(query, site, new ArrayList<>()).isPresent())
+                .toList();
+    }
+}

@@ -1,0 +1,30 @@
+package io.intarsia.rewriter.render;
+
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Source.Generate;
+import io.intarsia.rewriter.algebra.Source.Scan;
+import io.intarsia.rewriter.algebra.Source.Shipment;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.List;
+
+/** Who reads the SQL: how it wants fragments, columns and values written. */
+public interface Target {
+    Dialect dialect();
+
+    String table(Scan scan);
+
+    /** A column of the scan, whose table has this alias. */
+    String column(Scan scan, String alias, TableColumn column);
+
+    /** Whether an expression that reads nothing of the target's rows is handed over whole, through {@link #value}. */
+    boolean takesAsValue(Expression expression);
+
+    String value(Expression expression);
+
+    /** An array for each column of the shipment. */
+    List<String> arrays(Shipment shipment);
+
+    /** A call of a table function, as an item of FROM. */
+    String function(Generate generate, List<String> arguments);
+}
