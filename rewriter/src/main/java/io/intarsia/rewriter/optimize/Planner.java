@@ -16,7 +16,11 @@ import io.intarsia.rewriter.schema.Statistics;
 import io.intarsia.rewriter.simplify.ColumnPruning;
 import io.intarsia.rewriter.simplify.FilterPushdown;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,7 @@ public final class Planner {
     private final Schema schema;
     private final Statistics statistics;
     private final List<@Nullable Object> arguments;
+    private final Map<Relation, DoubleSupplier> estimates = Collections.synchronizedMap(new IdentityHashMap<>());
 
     /** The arguments, which may be missing, only steer estimates: the plan is right for any others. */
     public Planner(Schema schema, Statistics statistics, List<@Nullable Object> arguments) {
@@ -47,6 +52,12 @@ public final class Planner {
                 Planning.of(schema, venues, statistics, arguments).withoutSending());
     }
 
+    /** The rows expected of an operator in one of this planner's plans. */
+    public OptionalDouble estimatedRows(Relation operator) {
+        DoubleSupplier estimate = operator instanceof SiteQuery query ? query.estimatedRows() : estimates.get(operator);
+        return estimate == null ? OptionalDouble.empty() : OptionalDouble.of(estimate.getAsDouble());
+    }
+
     private static Relation simplify(Relation query) {
         // Pruning comes first too, since it decides which vertical fragments are read.
         Relation rebuilt = Relations.select(Reconstruction.apply(ColumnPruning.apply(query)), query.columns());
@@ -61,9 +72,11 @@ public final class Planner {
         if (plan instanceof Remote remote) {
             return siteQuery(remote, planning);
         }
-        return plan.map(
+        Relation rendered = plan.map(
                 input -> render(input, planning),
                 expression -> Expressions.mapQueries(expression, query -> render(query, planning)));
+        estimates.put(rendered, estimate(plan, planning));
+        return rendered;
     }
 
     private SiteQuery siteQuery(Remote remote, Planning planning) {
@@ -77,19 +90,29 @@ public final class Planner {
             throw SqlState.INTERNAL_ERROR.error(
                     "a query that was placed at " + remote.sites() + " cannot be written for any of them");
         }
-        // Both suppliers are called by executions, which may run on several threads, while planning is for one.
+        // Executions ask for it, on any thread, while a planning serves one at a time.
         Supplier<Relation> fallback = () -> {
             synchronized (planning) {
                 return render(place(withoutKeyFilters(query), planning.withoutSending()), planning);
             }
         };
-        DoubleSupplier estimate = () -> {
+
+        return new SiteQuery(
+                query.columns(),
+                choices,
+                remote.guard(),
+                shipments,
+                fallback,
+                RowLimits.of(query),
+                estimate(query, planning));
+    }
+
+    private static DoubleSupplier estimate(Relation relation, Planning planning) {
+        return () -> {
             synchronized (planning) {
-                return planning.estimator().of(query).rows();
+                return planning.estimator().of(relation).rows();
             }
         };
-        return new SiteQuery(
-                query.columns(), choices, remote.guard(), shipments, fallback, RowLimits.of(query), estimate);
     }
 
     private static Relation withoutKeyFilters(Relation query) {

@@ -35,9 +35,11 @@ final class Pusher {
     /** A relation that one site can answer as it stands. */
     Optional<Piece> whole(Relation relation) {
         return inliner.inline(relation, Facts.NONE)
-                .filter(inlined -> inlined.sites().isPresent())
-                .flatMap(inlined -> planning.runnable(
-                        new Piece(inlined.relation(), inlined.sites().orElseThrow(), Literal.TRUE, Facts.NONE)));
+                .flatMap(inlined -> planning.runnable(new Piece(
+                        inlined.relation(),
+                        inlined.sites().orElse(planning.venues().ofTableless()),
+                        Literal.TRUE,
+                        Facts.NONE)));
     }
 
     /** Applies an operator that distributes over the union of the pieces, each time at the site if it can. */

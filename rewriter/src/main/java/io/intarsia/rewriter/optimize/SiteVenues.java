@@ -16,6 +16,11 @@ record SiteVenues(Schema schema) implements Venues {
     }
 
     @Override
+    public List<String> ofTableless() {
+        return List.of();
+    }
+
+    @Override
     public Dialect dialect(String site) {
         return schema.dialect(site);
     }

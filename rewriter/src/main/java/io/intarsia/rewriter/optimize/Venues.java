@@ -10,6 +10,9 @@ public interface Venues {
     /** Where a fragment can be read. */
     List<String> of(Localizer.FragmentScan scan);
 
+    /** Where a query that reads no table runs; none for the driver. */
+    List<String> ofTableless();
+
     Dialect dialect(String site);
 
     /** Those of the sites that give the query PostgreSQL's meaning. */

@@ -47,12 +47,8 @@ final class QueryWriter {
 
     /** The query with the relation's columns as its select list. */
     String nested(Relation relation, Scope outer) {
-        return select(relation, relation.columns(), outer);
-    }
-
-    String select(Relation relation, List<Column> columns, Scope outer) {
         Block block = block(relation, outer);
-        return select(block, columns.stream().map(block::column).toList());
+        return select(block, relation.columns().stream().map(block::column).toList());
     }
 
     String select(Block block, List<String> selectList) {

@@ -1,6 +1,5 @@
 package io.intarsia.rewriter.render;
 
-import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Lock;
@@ -12,21 +11,17 @@ import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 
 /**
  * The SQL that sites are sent. An empty answer means that the site's dialect cannot say the statement. Any column that
  * is not the scan's own is bound as a {@link SiteSql.Value}, like every other value that the driver can compute.
  */
 public final class SiteStatements {
-    private static final String ALIAS = "t0";
-
     private final Schema schema;
 
     public SiteStatements(Schema schema) {
@@ -38,7 +33,7 @@ public final class SiteStatements {
         SiteSql.Effect effect = Relations.isVolatile(query)
                 ? SiteSql.Effect.WRITE
                 : Relations.anyNode(query, Lock.class::isInstance) ? SiteSql.Effect.LOCK : SiteSql.Effect.READ;
-        return attempt(site, shipments, effect, (target, writer) -> writer.nested(query, Scope.EMPTY));
+        return attempt(site, shipments, effect, target -> new QueryWriter(target).nested(query, Scope.EMPTY));
     }
 
     /** One row of values, into the site's copy of the fragment that the scan names. */
@@ -46,44 +41,24 @@ public final class SiteStatements {
         Map<TableColumn, Expression> named = writable(scan, site, values);
         boolean overrides = named.keySet().stream()
                 .anyMatch(column -> stored(scan, site, column).writing() == Copy.Writing.OVERRIDING);
-        return attempt(
-                site,
-                new ArrayList<>(),
-                SiteSql.Effect.WRITE,
-                (target, writer) -> "insert into " + target.table(scan)
-                        + named.keySet().stream()
-                                .map(column -> stored(scan, site, column).name())
-                                .collect(Collectors.joining(", ", " (", ")"))
-                        + (overrides ? " overriding system value" : "")
-                        + " values ("
-                        + String.join(", ", writer.expressions().writeAll(List.copyOf(named.values()), Scope.EMPTY))
-                        + ")");
+        return change(scan, site, writer -> writer.insert(named, overrides));
     }
 
     /** The values and the condition read the scan's columns, and hold no subquery. */
     public Optional<SiteSql> update(Scan scan, String site, Map<TableColumn, Expression> values, Expression condition) {
-        return attempt(site, new ArrayList<>(), SiteSql.Effect.WRITE, (target, writer) -> {
-            Scope scope = scope(scan, target);
-            List<String> assignments = new ArrayList<>();
-            writable(scan, site, values)
-                    .forEach((column, value) -> assignments.add(stored(scan, site, column)
-                                    .name() + " = " + writer.expressions().write(value, scope)));
-            return "update " + target.table(scan) + " " + ALIAS + " set " + String.join(", ", assignments)
-                    + where(writer, condition, scope);
-        });
+        return change(scan, site, writer -> writer.update(writable(scan, site, values), condition));
     }
 
     public Optional<SiteSql> delete(Scan scan, String site, Expression condition) {
+        return change(scan, site, writer -> writer.delete(condition));
+    }
+
+    private Optional<SiteSql> change(Scan scan, String site, Function<ChangeWriter, String> statement) {
         return attempt(
                 site,
                 new ArrayList<>(),
                 SiteSql.Effect.WRITE,
-                (target, writer) -> "delete from " + target.table(scan) + " " + ALIAS
-                        + where(writer, condition, scope(scan, target)));
-    }
-
-    private static String where(QueryWriter writer, Expression condition, Scope scope) {
-        return Block.clause(" where ", writer.expressions().conditions(condition, scope), " and ");
+                target -> statement.apply(new ChangeWriter(target, scan)));
     }
 
     /** Leaves out the columns that the site computes itself. */
@@ -97,20 +72,11 @@ public final class SiteStatements {
         return scan.fragment().orElseThrow().copyAt(site).column(column);
     }
 
-    private static Scope scope(Scan scan, Target target) {
-        Map<Column, String> columns = new HashMap<>();
-        scan.outputs().forEach((column, source) -> columns.put(column, target.column(scan, ALIAS, source)));
-        return Scope.EMPTY.with(columns);
-    }
-
     private Optional<SiteSql> attempt(
-            String site,
-            List<Shipment> shipments,
-            SiteSql.Effect effect,
-            BiFunction<Target, QueryWriter, String> statement) {
+            String site, List<Shipment> shipments, SiteSql.Effect effect, Function<Target, String> statement) {
         SiteTarget target = new SiteTarget(site, schema.dialect(site), shipments);
         try {
-            return Optional.of(target.finish(statement.apply(target, new QueryWriter(target)), effect));
+            return Optional.of(target.finish(statement.apply(target), effect));
         } catch (Unsayable unsayable) {
             return Optional.empty();
         }

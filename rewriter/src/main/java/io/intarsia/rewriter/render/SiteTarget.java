@@ -61,6 +61,11 @@ final class SiteTarget implements Target {
         return Templates.fill(stored.reading(), List.of(alias + "." + stored.name()));
     }
 
+    @Override
+    public String name(Scan scan, TableColumn column) {
+        return copy(scan).column(column).name();
+    }
+
     private Copy copy(Scan scan) {
         return scan.fragment().orElseThrow().copyAt(site);
     }

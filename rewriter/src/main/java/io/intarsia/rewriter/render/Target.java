@@ -9,10 +9,13 @@ import io.intarsia.rewriter.schema.TableColumn;
 import java.util.List;
 
 /** Who reads the SQL: how it wants fragments, columns and values written. */
-public interface Target {
+interface Target {
     Dialect dialect();
 
     String table(Scan scan);
+
+    /** A column of the scan, as INSERT and SET name it. */
+    String name(Scan scan, TableColumn column);
 
     /** A column of the scan, whose table has this alias. */
     String column(Scan scan, String alias, TableColumn column);

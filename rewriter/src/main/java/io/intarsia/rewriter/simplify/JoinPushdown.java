@@ -89,12 +89,12 @@ final class JoinPushdown {
         Map<Integer, List<Expression>> atJoin = new HashMap<>();
         List<Expression> last = new ArrayList<>();
         for (Expression conjunct : conjuncts) {
-            TreeSet<Integer> read = inputsOf(conjunct, owners);
+            Set<Integer> read = inputsOf(conjunct, owners);
             if (read.size() > 1 && Expressions.hasQuery(conjunct)) {
                 last.add(conjunct);
             } else {
                 (read.size() > 1 ? atJoin : atInput)
-                        .computeIfAbsent(read.isEmpty() ? 0 : read.last(), unused -> new ArrayList<>())
+                        .computeIfAbsent(read.isEmpty() ? 0 : Collections.max(read), unused -> new ArrayList<>())
                         .add(conjunct);
             }
         }
@@ -121,7 +121,7 @@ final class JoinPushdown {
         }
     }
 
-    private static TreeSet<Integer> inputsOf(Expression conjunct, Map<Column, Integer> owners) {
+    private static Set<Integer> inputsOf(Expression conjunct, Map<Column, Integer> owners) {
         return Expressions.columns(conjunct).stream()
                 .map(owners::get)
                 .filter(Objects::nonNull)
