@@ -38,7 +38,7 @@ public final class Script {
     }
 
     /** Doubles each question mark that would be a parameter. */
-    static String escapeQuestionMarks(String sql) {
+    public static String escapeQuestionMarks(String sql) {
         BitSet marks = questionMarks(sql);
         StringBuilder escaped = new StringBuilder();
         int copied = 0;

@@ -1,0 +1,65 @@
+package io.intarsia.jdbc;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Where every failure becomes an {@link SQLException}. */
+final class Failures {
+    private Failures() {}
+
+    static <T extends @Nullable Object> T call(Supplier<T> work) throws SQLException {
+        try {
+            return work.get();
+        } catch (RuntimeException | StackOverflowError failure) {
+            throw of(failure);
+        }
+    }
+
+    static void run(Runnable work) throws SQLException {
+        try {
+            work.run();
+        } catch (RuntimeException | StackOverflowError failure) {
+            throw of(failure);
+        }
+    }
+
+    static SQLException of(Throwable failure) {
+        if (failure instanceof SqlError error) {
+            SQLException exception = error.is(SqlState.FEATURE_NOT_SUPPORTED)
+                    ? new SQLFeatureNotSupportedException(error.getMessage(), error.code(), error.getCause())
+                    : new SQLException(error.getMessage(), error.code(), error.getCause());
+            exception.setStackTrace(error.getStackTrace());
+            return exception;
+        }
+        return failure instanceof StackOverflowError
+                ? of(SqlState.STATEMENT_TOO_COMPLEX, "stack depth limit exceeded; simplify the statement")
+                : of(SqlState.INTERNAL_ERROR.error("internal error in Intarsia: " + failure, failure));
+    }
+
+    static SQLException of(SqlState state, String message) {
+        return new SQLException(message, state.code());
+    }
+
+    static SQLFeatureNotSupportedException unsupported(String feature) {
+        SqlError refusal = SqlError.unsupported(feature);
+        return new SQLFeatureNotSupportedException(refusal.getMessage(), refusal.code());
+    }
+
+    static void requireNotNegative(long value, String what) throws SQLException {
+        if (value < 0) {
+            throw of(SqlState.INVALID_PARAMETER_VALUE, what + " cannot be negative");
+        }
+    }
+
+    /** Turns a number that counts from 1 into an index. */
+    static int index(int number, int count, String what) throws SQLException {
+        if (number < 1 || number > count) {
+            throw of(SqlState.INVALID_PARAMETER_VALUE, "there is no " + what + " " + number + "; there are " + count);
+        }
+        return number - 1;
+    }
+}

@@ -1,0 +1,57 @@
+package io.intarsia.jdbc;
+
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.OffsetTime;
+import java.util.Calendar;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.jdbc.TimestampUtils;
+
+/**
+ * Converts between PostgreSQL's text for dates and times and the classes of {@code java.sql}. Their calendars, eras and
+ * infinities are full of special cases, so pgjdbc's own code does the work. It is not thread-safe, hence the lock.
+ */
+final class Moments {
+    private @Nullable TimestampUtils converter;
+
+    synchronized String format(java.util.Date value, @Nullable Calendar calendar) {
+        if (value instanceof Date date) {
+            return converter().toString(calendar, date);
+        } else if (value instanceof Time time) {
+            return converter().toString(calendar, time);
+        }
+        return converter()
+                .toString(
+                        calendar, value instanceof Timestamp timestamp ? timestamp : Timestamp.from(value.toInstant()));
+    }
+
+    synchronized String format(OffsetTime value) {
+        return converter().toString(value);
+    }
+
+    synchronized Date date(String text, @Nullable Calendar calendar) throws SQLException {
+        return converter().toDate(calendar, text);
+    }
+
+    synchronized Time time(String text, @Nullable Calendar calendar) throws SQLException {
+        return converter().toTime(calendar, text);
+    }
+
+    synchronized Timestamp timestamp(String text, @Nullable Calendar calendar) throws SQLException {
+        return converter().toTimestamp(calendar, text);
+    }
+
+    synchronized OffsetTime offsetTime(String text) throws SQLException {
+        return converter().toOffsetTime(text);
+    }
+
+    private TimestampUtils converter() {
+        if (converter == null) {
+            converter = new TimestampUtils(false, TimeZone::getDefault);
+        }
+        return converter;
+    }
+}

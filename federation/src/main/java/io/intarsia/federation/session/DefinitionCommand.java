@@ -1,0 +1,53 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.define.SchemaChanges;
+import io.intarsia.federation.define.Statements;
+import io.intarsia.rewriter.normalize.StatementKind;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Hands DDL and ANALYZE to the catalog, and runs the queries and writes that they need. */
+final class DefinitionCommand implements Statements {
+    private final Request request;
+    private final SessionTransaction transaction;
+    private final PlanRunner runner;
+
+    DefinitionCommand(Request request, SessionTransaction transaction, PlanRunner runner) {
+        this.request = request;
+        this.transaction = transaction;
+        this.runner = runner;
+    }
+
+    Result run(SqlText.Part part, boolean alone) {
+        if (part.kind() == StatementKind.DEFINITION) {
+            transaction.requireWritable(part.verb());
+        }
+        try (Run run = runner.start(request, transaction.schema(), new Object[0], false)) {
+            run.execution().checkCancelled();
+            SchemaChanges.Outcome outcome = transaction
+                    .schemaChanges(alone)
+                    .run(part.unlifted(), transaction.settings().now().forSites(), this);
+            outcome.notices().forEach(notice -> request.notice(SqlState.SUCCESSFUL_COMPLETION, notice));
+            return new Result(outcome.count(), null);
+        }
+    }
+
+    @Override
+    public List<@Nullable Object[]> query(String sql, Snapshot schema) {
+        return Objects.requireNonNull(execute(sql, schema).rows()).toList();
+    }
+
+    @Override
+    public long update(String sql, Snapshot schema) {
+        return execute(sql, schema).count();
+    }
+
+    private Result execute(String sql, Snapshot schema) {
+        Object[] none = {};
+        Plan plan = Plan.of(new Binding(sql, List.of(), null, schema), schema, none);
+        return runner.run(new PlanCache.Call(plan, none), request, false, false);
+    }
+}

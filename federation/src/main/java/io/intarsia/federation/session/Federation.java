@@ -1,0 +1,83 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.config.Layout;
+import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.sequence.Sequences;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.xa.Credentials;
+import io.intarsia.xa.Sites;
+import java.util.Objects;
+
+/** What all sessions of one user share: the sites, the catalog, the sequences and the plans. It is thread-safe. */
+public final class Federation {
+    private final Layout layout;
+    private final String user;
+    private final Sites sites;
+    private final Catalog catalog;
+    private final Sequences sequences;
+    private final PlanCache plans;
+    private final Monitor monitor;
+
+    private Federation(Layout layout, Credentials credentials, Sites sites) {
+        this.layout = layout;
+        this.user = Objects.requireNonNull(layout.sites().get(layout.defaultSite()))
+                .user()
+                .or(credentials::user)
+                .orElse("");
+        this.sites = sites;
+        this.catalog = Catalog.open(layout, sites);
+        this.sequences = new Sequences(sites, layout.defaultSite());
+        this.plans = new PlanCache();
+        this.monitor = Monitor.start(layout.name(), sites, plans);
+    }
+
+    static Federation open(Layout layout, Credentials credentials) {
+        // Loading the parser's classes takes as long as connecting to the sites, and can be done meanwhile.
+        SiteThreads.start(() -> Parser.command("select 1"));
+        Sites sites = Sites.open(layout, credentials);
+        try {
+            return new Federation(layout, credentials, sites);
+        } catch (RuntimeException | Error failure) {
+            sites.close();
+            throw failure;
+        }
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public Sites sites() {
+        return sites;
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    /** The user at the default site. */
+    String user() {
+        return user;
+    }
+
+    Sequences sequences() {
+        return sequences;
+    }
+
+    PlanCache plans() {
+        return plans;
+    }
+
+    Monitor monitor() {
+        return monitor;
+    }
+
+    void close() {
+        try (sites;
+                catalog;
+                sequences) {
+            monitor.stop();
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.write.RowLocks;
+import io.intarsia.federation.write.WriteProgram;
+import io.intarsia.rewriter.algebra.BoundStatement;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.optimize.Planner;
+import io.intarsia.xa.Footprint;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query or write that is ready to run, for any arguments of the same types. It is thread-safe.
+ *
+ * @param heading null if it gives no rows
+ * @param effect how to name it if it writes or locks, else null
+ * @param mustFinish whether it has to run to its end even if its rows are not all read
+ */
+record Plan(
+        Snapshot schema,
+        Binding binding,
+        @Nullable Program query,
+        @Nullable WriteProgram write,
+        @Nullable Heading heading,
+        @Nullable String effect,
+        boolean mustFinish) {
+    /** The sample values steer the estimates, never the results. */
+    static Plan of(Binding binding, Snapshot schema, @Nullable Object[] samples) {
+        return of(binding, schema, new Planner(schema, schema.statistics(), Arrays.asList(samples)));
+    }
+
+    static Plan of(Binding binding, Snapshot schema, Planner planner) {
+        BoundStatement statement = binding.statement();
+        Heading heading = binding.givesRows() ? Heading.of(statement) : null;
+        if (WriteProgram.writes(statement)) {
+            String effect =
+                    statement.body() instanceof Write write ? write.kind().name() : "SELECT";
+            return new Plan(
+                    schema,
+                    binding,
+                    null,
+                    WriteProgram.compile(statement, schema, planner::plan),
+                    heading,
+                    effect,
+                    true);
+        }
+        Relation relation = (Relation) statement.body();
+        boolean locks = Relations.anyNode(relation, node -> node instanceof Relation.Lock);
+        Program query = Program.compile(planner.plan(relation), schema, new RowLocks(schema));
+        return new Plan(
+                schema,
+                binding,
+                query,
+                null,
+                heading,
+                locks ? "SELECT FOR UPDATE" : null,
+                locks || Relations.isVolatile(relation));
+    }
+
+    Footprint footprint(Execution execution) {
+        return write != null
+                ? write.footprint(execution)
+                : Objects.requireNonNull(query).footprint(execution);
+    }
+}

@@ -1,0 +1,97 @@
+package io.intarsia.federation.session;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.type.Argument;
+import io.intarsia.rewriter.type.SqlType;
+import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The plans of a federation, by normalized text and argument types. A plan serves while its schema is the current one;
+ * DDL and ANALYZE give a new schema. Threads that miss together each plan for themselves, so none waits for another.
+ */
+final class PlanCache {
+    /** A plan with the values for one run. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Call(Plan plan, @Nullable Object[] values) {}
+
+    private record Key(
+            String sql, List<SqlType> types, @Nullable List<String> keyColumns) {}
+
+    /** In characters of SQL, to which the size of a plan is roughly proportional. */
+    private static final long CAPACITY = 1 << 20;
+
+    private static final int WEIGHT_OF_AN_ENTRY = 250;
+
+    private final Cache<String, SqlText> texts =
+            bounded().weigher((String sql, SqlText text) -> weight(sql)).build();
+    private final Cache<Key, Plan> plans = bounded()
+            .softValues()
+            .weigher((Key key, Plan plan) -> weight(key.sql))
+            .build();
+    private final LongAdder made = new LongAdder();
+
+    SqlText prepare(String sql) {
+        SqlText text = texts.getIfPresent(sql);
+        return text != null ? text : texts.get(sql, SqlText::prepared);
+    }
+
+    Call find(SqlText.Part part, Request request, Snapshot schema, Clock clock) {
+        Argument[] arguments = request.arguments(part, part.normalized().literals());
+        Key key = new Key(part.normalized().text(), Binding.typesOf(arguments), request.keyColumns());
+        Call call = cached(key, arguments, schema, clock);
+        if (call != null) {
+            return call;
+        }
+        return part.normalized().literals().isEmpty()
+                ? make(key, arguments, schema, clock)
+                : makeEitherWay(key, part, request, schema, clock);
+    }
+
+    long made() {
+        return made.sum();
+    }
+
+    /** If the statement fails with its literals lifted, it runs, or fails truthfully, as it was written. */
+    private Call makeEitherWay(Key lifted, SqlText.Part part, Request request, Snapshot schema, Clock clock) {
+        Argument[] arguments = request.arguments(part, List.of());
+        Key asWritten = new Key(part.unlifted(), Binding.typesOf(arguments), request.keyColumns());
+        Call call = cached(asWritten, arguments, schema, clock);
+        try {
+            return call != null
+                    ? call
+                    : make(lifted, request.arguments(part, part.normalized().literals()), schema, clock);
+        } catch (SqlError failure) {
+            return make(asWritten, arguments, schema, clock);
+        }
+    }
+
+    private @Nullable Call cached(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
+        Plan plan = plans.getIfPresent(key);
+        return plan == null || plan.schema() != schema
+                ? null
+                : new Call(plan, plan.binding().values(arguments, clock));
+    }
+
+    private Call make(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
+        Binding binding = new Binding(key.sql, key.types, key.keyColumns, schema);
+        @Nullable Object[] values = binding.values(arguments, clock);
+        Plan plan = Plan.of(binding, schema, values);
+        plans.put(key, plan);
+        made.increment();
+        return new Call(plan, values);
+    }
+
+    private static Caffeine<Object, Object> bounded() {
+        return Caffeine.newBuilder().executor(Runnable::run).maximumWeight(CAPACITY);
+    }
+
+    private static int weight(String sql) {
+        return WEIGHT_OF_AN_ENTRY + sql.length();
+    }
+}

@@ -1,0 +1,76 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.StatementScope;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One statement from its start until it needs the sites no more. A statement that DDL needs runs inside that of the DDL. */
+final class Run implements AutoCloseable {
+    private final Request request;
+    private final Snapshot schema;
+    private final Execution execution;
+    private final SessionFunctions functions;
+    private final @Nullable Run outer;
+    private final long timeoutMillis;
+    private @Nullable StatementScope scope;
+
+    /** A timeout of 0 means none. */
+    Run(Request request, Snapshot schema, Execution execution, SessionFunctions functions, long timeoutMillis) {
+        this.request = request;
+        this.schema = schema;
+        this.execution = execution;
+        this.functions = functions;
+        this.outer = functions.running();
+        this.timeoutMillis = timeoutMillis;
+        // The canceller marks the request and then looks for its run. Here it is the reverse, so one of the two
+        // cancels.
+        functions.setRunning(this);
+        if (request.isCancelled()) {
+            execution.cancel();
+        }
+        startTimer();
+    }
+
+    Request request() {
+        return request;
+    }
+
+    Snapshot schema() {
+        return schema;
+    }
+
+    Execution execution() {
+        return execution;
+    }
+
+    void begin(Footprint footprint, Map<String, String> settings) {
+        execution.checkCancelled();
+        scope = execution.transaction().beginStatement(footprint, settings);
+    }
+
+    boolean blocksCommits() {
+        return scope != null && scope.blocksCommits();
+    }
+
+    void startTimer() {
+        if (timeoutMillis > 0) {
+            execution.startTimer(Duration.ofMillis(timeoutMillis));
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            execution.close();
+        } finally {
+            functions.setRunning(outer);
+            if (scope != null) {
+                scope.close();
+            }
+        }
+    }
+}

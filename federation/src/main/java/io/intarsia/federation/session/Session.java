@@ -1,0 +1,272 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.bind.Binder;
+import io.intarsia.rewriter.syntax.Tokens;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one connection is to PostgreSQL: a transaction, settings, and statements that run one after another. It belongs
+ * to no thread, and calls from several take turns.
+ */
+public final class Session implements AutoCloseable {
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Federation federation;
+    private final Settings settings;
+    private final AdvisoryLocks advisoryLocks;
+    private final SessionTransaction transaction;
+    private final SessionFunctions functions;
+    private final PlanRunner runner;
+    private final Dispatcher dispatcher;
+    private volatile @Nullable Request executing;
+    private volatile boolean closed;
+    private boolean released;
+
+    public Session(Federation federation, String applicationName) {
+        this.federation = federation;
+        settings = new Settings(federation.user(), applicationName);
+        advisoryLocks = new AdvisoryLocks(federation);
+        transaction = new SessionTransaction(federation, settings, advisoryLocks);
+        functions = new SessionFunctions(federation, transaction, advisoryLocks);
+        runner = new PlanRunner(federation, transaction, functions, lock);
+        dispatcher = new Dispatcher(federation, transaction, functions, runner);
+        federation.monitor().sessions.increment();
+    }
+
+    /** Text in which each question mark is a parameter. */
+    public SqlText prepare(String sql) {
+        return federation.plans().prepare(sql);
+    }
+
+    /** One result for each statement of the request, or for each entry of a batch. */
+    public List<Result> execute(Request request) {
+        lock.lock();
+        try {
+            // Set before the check of closed, which abort sets before it looks here.
+            executing = request;
+            settle();
+            return dispatcher.run(request);
+        } catch (RuntimeException | Error failure) {
+            federation.monitor().failures.increment();
+            transaction.fail();
+            throw failure;
+        } finally {
+            executing = null;
+            lock.unlock();
+        }
+    }
+
+    /** Binds a text without running it. The heading is that of its first statement. */
+    public Signature describe(SqlText text, List<SqlType> types, @Nullable List<String> keyColumns) {
+        return locked(() -> {
+            transaction.requireSound();
+            Snapshot schema = transaction.schema();
+            try {
+                return Signature.of(text, types, keyColumns, schema);
+            } catch (SqlError failure) {
+                if (!dispatcher.isOutdated(schema, failure)) {
+                    throw failure;
+                }
+                return Signature.of(text, types, keyColumns, transaction.schema());
+            }
+        });
+    }
+
+    /** The schema as this session sees it, with whatever other programs have changed at the sites. */
+    public Snapshot freshSchema() {
+        return locked(() -> {
+            transaction.refresh(transaction.schema());
+            return transaction.schema();
+        });
+    }
+
+    /** The type that a name such as {@code int4} or {@code double precision} stands for. */
+    public SqlType type(String name) {
+        return Types.builtIn(name)
+                .orElseGet(() -> locked(() -> Binder.type(new Tokens(name).typeName(), transaction.schema())));
+    }
+
+    public String database() {
+        return functions.database();
+    }
+
+    public String user() {
+        return functions.user();
+    }
+
+    public ZoneId timeZone() {
+        return settings.now().zone();
+    }
+
+    /** A known setting, as SHOW gives it. */
+    public String setting(String name) {
+        return settings.get(name).orElseThrow(() -> KnownSettings.unrecognized(name));
+    }
+
+    /** Changes a setting as SET does, but opens no transaction. Null stands for its default. */
+    public void change(String name, @Nullable String value) {
+        settled(() -> {
+            transaction.requireSound();
+            transaction.change(
+                    KnownSettings.find(name).orElseThrow(() -> KnownSettings.unrecognized(name)), value, false);
+            transaction.commitUnlessInBlock();
+        });
+    }
+
+    public boolean autoCommit() {
+        return dispatcher.autoCommit();
+    }
+
+    /** Turning it on commits the transaction. */
+    public void setAutoCommit(boolean enabled) {
+        if (enabled) {
+            commit();
+        }
+        dispatcher.setAutoCommit(enabled);
+    }
+
+    public boolean isReadOnly() {
+        return dispatcher.isReadOnly();
+    }
+
+    /** Makes the transactions of manual commit read-only. As in pgjdbc, it has no effect on auto-commit mode. */
+    public void setReadOnly(boolean enabled) {
+        dispatcher.setReadOnly(enabled);
+    }
+
+    /** Bounds every statement, as a query timeout does. 0 means no limit. */
+    public void setNetworkTimeout(int milliseconds) {
+        runner.setNetworkTimeout(milliseconds);
+    }
+
+    public boolean inTransaction() {
+        return transaction.inBlock();
+    }
+
+    public void commit() {
+        lock.lock();
+        try {
+            settle();
+            transaction.commit();
+        } catch (RuntimeException | Error failure) {
+            transaction.rollback();
+            throw failure;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void rollback() {
+        lock.lock();
+        try {
+            detachStream(false);
+        } finally {
+            try {
+                transaction.rollback();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    /** From any thread: stops the request, if it is running or its result is still streaming. */
+    public void cancel(Request request) {
+        request.markCancelled();
+        Run run = functions.running();
+        if (run != null && run.request().isCancelled()) {
+            run.execution().cancel();
+        }
+    }
+
+    /** From any thread, and without waiting for the session: stops what is running and refuses all further work. */
+    public void abort() {
+        closed = true;
+        Request request = executing;
+        if (request != null) {
+            cancel(request);
+        }
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** Rolls back the transaction and releases the advisory locks. */
+    @Override
+    public void close() {
+        abort();
+        lock.lock();
+        try {
+            if (!released) {
+                released = true;
+                federation.monitor().sessions.decrement();
+                release();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void release() {
+        try {
+            ResultStream stream = runner.stream();
+            if (stream != null) {
+                stream.abandon(closedError());
+            }
+        } finally {
+            transaction.rollback();
+            advisoryLocks.releaseAll();
+        }
+    }
+
+    /** Makes the session ready for something new. */
+    private void settle() {
+        if (closed) {
+            throw closedError();
+        }
+        detachStream(transaction.inBlock());
+    }
+
+    /** A failure always reaches the result's reader. It concerns the caller too if it has spoilt a transaction that goes on. */
+    private void detachStream(boolean reportFailure) {
+        ResultStream stream = runner.stream();
+        try {
+            if (stream != null) {
+                stream.detach();
+            }
+        } catch (SqlError failure) {
+            if (reportFailure) {
+                throw failure;
+            }
+        }
+    }
+
+    private void settled(Runnable work) {
+        locked(() -> {
+            settle();
+            work.run();
+            return true;
+        });
+    }
+
+    private <T> T locked(Supplier<T> work) {
+        lock.lock();
+        try {
+            return work.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private static SqlError closedError() {
+        return SqlState.CONNECTION_DOES_NOT_EXIST.error("the connection is closed");
+    }
+}

@@ -1,0 +1,129 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.function.SessionState;
+import io.intarsia.rewriter.schema.Sequence;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What functions such as {@code nextval}, {@code set_config} and {@code pg_advisory_lock} see of a session. */
+final class SessionFunctions implements SessionState {
+    private final Federation federation;
+    private final SessionTransaction transaction;
+    private final AdvisoryLocks locks;
+    private final Map<String, Long> currentValues = new HashMap<>();
+    private @Nullable String lastSequence;
+    private volatile @Nullable Run running;
+
+    SessionFunctions(Federation federation, SessionTransaction transaction, AdvisoryLocks locks) {
+        this.federation = federation;
+        this.transaction = transaction;
+        this.locks = locks;
+    }
+
+    /** The statement that is running now, if any. Any thread may ask. */
+    @Nullable
+    Run running() {
+        return running;
+    }
+
+    void setRunning(@Nullable Run run) {
+        running = run;
+    }
+
+    void forgetSequences() {
+        currentValues.clear();
+        lastSequence = null;
+    }
+
+    @Override
+    public String user() {
+        return federation.user();
+    }
+
+    @Override
+    public String database() {
+        return federation.layout().name();
+    }
+
+    @Override
+    public Optional<String> setting(String name) {
+        return transaction.settings().get(name);
+    }
+
+    @Override
+    public String changeSetting(String name, String value, boolean local) {
+        Setting setting = KnownSettings.find(name).orElseThrow(() -> KnownSettings.unrecognized(name));
+        transaction.change(setting, value, local);
+        return transaction.settings().get(setting);
+    }
+
+    @Override
+    public long nextValue(String name) {
+        transaction.requireWritable("nextval()");
+        Run run = Objects.requireNonNull(running);
+        Sequence sequence = sequence(name);
+        long value = federation
+                .sequences()
+                .next(sequence, run.schema(), run.execution().transaction());
+        currentValues.put(sequence.id(), value);
+        lastSequence = sequence.id();
+        return value;
+    }
+
+    @Override
+    public long currentValue(String name) {
+        return defined(currentValues.get(sequence(name).id()), "currval of sequence \"" + name + "\"");
+    }
+
+    @Override
+    public long lastValue() {
+        return defined(currentValues.get(lastSequence), "lastval");
+    }
+
+    @Override
+    public void setValue(String name, long value, boolean called) {
+        transaction.requireWritable("setval()");
+        Sequence sequence = sequence(name);
+        federation.sequences().set(sequence, value, called);
+        if (called) {
+            currentValues.put(sequence.id(), value);
+        }
+    }
+
+    @Override
+    public boolean advisoryLock(LockAction action, AdvisoryLock lock) {
+        return action == LockAction.RELEASE
+                ? locks.release(lock)
+                : locks.take(
+                        lock,
+                        action == LockAction.WAIT,
+                        transaction.settings().now().forSites(),
+                        Objects.requireNonNull(running).execution()::checkCancelled);
+    }
+
+    @Override
+    public void releaseAdvisoryLocks() {
+        locks.releaseAll();
+    }
+
+    private Sequence sequence(String name) {
+        Snapshot schema = Objects.requireNonNull(running).schema();
+        return schema.sequence(name)
+                .or(() -> transaction.refresh(schema) ? transaction.schema().sequence(name) : Optional.empty())
+                .orElseThrow(() -> schema.table(name).isPresent()
+                        ? SqlState.WRONG_OBJECT_TYPE.error("\"" + name + "\" is not a sequence")
+                        : SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist"));
+    }
+
+    private static long defined(@Nullable Long value, String what) {
+        if (value == null) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(what + " is not yet defined in this session");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,232 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.define.SchemaChanges;
+import io.intarsia.xa.Transaction;
+import io.intarsia.xa.TransactionOptions;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session's current transaction, with PostgreSQL's rules. Outside a block, which BEGIN or manual commit opens, it
+ * lasts for one request. The sites' transaction begins only when a statement needs it, so that its modes can still be set.
+ */
+final class SessionTransaction {
+    private record Savepoint(String name, int atSites, int schemaChanges, Settings.State settings, int advisoryLocks) {}
+
+    private final Federation federation;
+    private final Settings settings;
+    private final AdvisoryLocks locks;
+    private final List<Savepoint> savepoints = new ArrayList<>();
+    private boolean block;
+    private boolean failed;
+    private @Nullable Instant start;
+    private @Nullable Transaction atSites;
+    private @Nullable SchemaChanges changes;
+
+    SessionTransaction(Federation federation, Settings settings, AdvisoryLocks locks) {
+        this.federation = federation;
+        this.settings = settings;
+        this.locks = locks;
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    boolean inBlock() {
+        return block;
+    }
+
+    void openBlock() {
+        block = true;
+        start();
+    }
+
+    /** The session's time zone, and the time at which the transaction began. */
+    Clock clock() {
+        return Clock.fixed(start(), settings.now().zone());
+    }
+
+    /** The time at which a statement begins now. The first one begins with its transaction. */
+    Instant statementStart() {
+        return start == null ? start() : now();
+    }
+
+    /** The schema with this transaction's own changes. */
+    Snapshot schema() {
+        return changes == null ? federation.catalog().current() : changes.schema();
+    }
+
+    /** Reads the sites again, and returns whether that gave another schema than the one that was used. */
+    boolean refresh(Snapshot used) {
+        return changes == null && federation.catalog().refresh() != used;
+    }
+
+    /** The transaction at the sites. It is alone if it will consist of one query or write. */
+    Transaction atSites(boolean alone) {
+        if (atSites == null) {
+            Settings.Values modes = settings.now();
+            atSites = federation.sites().begin(new TransactionOptions(modes.isolation(), modes.readOnly(), alone));
+        }
+        return atSites;
+    }
+
+    SchemaChanges schemaChanges(boolean alone) {
+        if (changes == null) {
+            changes = new SchemaChanges(federation.catalog(), atSites(false), alone);
+        }
+        return changes;
+    }
+
+    /** Changes a setting; null stands for its default. */
+    void change(Setting setting, @Nullable String value, boolean local) {
+        Settings.State before = settings.state();
+        settings.set(setting, value, local);
+        boolean isolationChanged =
+                settings.now().isolation() != before.current().isolation();
+        if (atSites != null
+                && (isolationChanged
+                        || (before.current().readOnly() && !settings.now().readOnly()))) {
+            settings.restore(before);
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error(setting.name() + " must be set before any query or savepoint");
+        }
+    }
+
+    void requireSound() {
+        if (failed) {
+            throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
+                    "current transaction is aborted, commands ignored until end of transaction block");
+        }
+    }
+
+    void requireWritable(String action) {
+        if (settings.now().readOnly()) {
+            throw SqlState.READ_ONLY_SQL_TRANSACTION.error("cannot execute " + action + " in a read-only transaction");
+        }
+    }
+
+    void requireBlock(String command) {
+        if (!block) {
+            throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error(command + " can only be used in transaction blocks");
+        }
+    }
+
+    void savepoint(String name) {
+        requireBlock("SAVEPOINT");
+        requireSound();
+        savepoints.add(new Savepoint(
+                name,
+                atSites(false).savepoint(),
+                changes == null ? 0 : changes.mark(),
+                settings.state(),
+                locks.mark()));
+    }
+
+    void release(String name) {
+        requireBlock("RELEASE SAVEPOINT");
+        requireSound();
+        int index = indexOf(name);
+        atSites(false).release(savepoints.get(index).atSites);
+        savepoints.subList(index, savepoints.size()).clear();
+    }
+
+    void rollbackTo(String name) {
+        requireBlock("ROLLBACK TO SAVEPOINT");
+        int index = indexOf(name);
+        Savepoint savepoint = savepoints.get(index);
+        atSites(false).rollbackTo(savepoint.atSites);
+        if (changes != null) {
+            changes.rollbackTo(savepoint.schemaChanges);
+        }
+        settings.restore(savepoint.settings);
+        locks.releaseSince(savepoint.advisoryLocks);
+        savepoints.subList(index + 1, savepoints.size()).clear();
+        failed = false;
+    }
+
+    /** Notes that a statement has failed, which ends a transaction that is no block. */
+    void fail() {
+        if (!block) {
+            rollback();
+        } else if (!failed) {
+            failed = true;
+            if (atSites != null) {
+                atSites.fail();
+            }
+            locks.releaseSince(savepoints.isEmpty() ? 0 : savepoints.get(savepoints.size() - 1).advisoryLocks);
+        }
+    }
+
+    void commitUnlessInBlock() {
+        if (!block) {
+            commit();
+        }
+    }
+
+    /** Ends the transaction whatever happens. As in PostgreSQL, one that has failed is rolled back without a new error. */
+    void commit() {
+        if (failed) {
+            rollback();
+            return;
+        }
+        try {
+            if (changes != null) {
+                changes.commit();
+            } else if (atSites != null) {
+                atSites.commit();
+            }
+            settings.commit();
+        } finally {
+            end();
+        }
+    }
+
+    void rollback() {
+        try {
+            if (changes != null) {
+                changes.rollback();
+            } else if (atSites != null) {
+                atSites.rollback();
+            }
+        } finally {
+            end();
+        }
+    }
+
+    private void end() {
+        block = false;
+        failed = false;
+        start = null;
+        atSites = null;
+        changes = null;
+        savepoints.clear();
+        settings.rollback();
+        locks.releaseSince(0);
+    }
+
+    private int indexOf(String name) {
+        for (int index = savepoints.size() - 1; index >= 0; index--) {
+            if (savepoints.get(index).name.equals(name)) {
+                return index;
+            }
+        }
+        throw SqlState.INVALID_SAVEPOINT_SPECIFICATION.error("savepoint \"" + name + "\" does not exist");
+    }
+
+    private Instant start() {
+        if (start == null) {
+            start = now();
+        }
+        return start;
+    }
+
+    private static Instant now() {
+        return Instant.now().truncatedTo(ChronoUnit.MICROS);
+    }
+}

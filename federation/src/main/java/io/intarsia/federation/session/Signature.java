@@ -1,0 +1,36 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a text takes and gives, known before it runs. */
+public record Signature(List<SqlType> parameters, Optional<Heading> heading) {
+    static Signature of(SqlText text, List<SqlType> types, @Nullable List<String> keyColumns, Snapshot schema) {
+        List<Signature> parts = text.parts().stream()
+                .map(part -> of(
+                        part,
+                        types.subList(part.firstParameter(), part.firstParameter() + part.parameterCount()),
+                        keyColumns,
+                        schema))
+                .toList();
+        return new Signature(
+                parts.stream().flatMap(part -> part.parameters.stream()).toList(), parts.get(0).heading);
+    }
+
+    private static Signature of(
+            SqlText.Part part, List<SqlType> types, @Nullable List<String> keyColumns, Snapshot schema) {
+        if (!EnumSet.of(StatementKind.QUERY, StatementKind.WRITE, StatementKind.INVALID)
+                .contains(part.kind())) {
+            return new Signature(types, Optional.empty());
+        }
+        Binding binding = new Binding(part.sql(), types, keyColumns, schema);
+        return new Signature(
+                binding.statement().parameters(),
+                binding.givesRows() ? Optional.of(Heading.of(binding.statement())) : Optional.empty());
+    }
+}

@@ -1,0 +1,92 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.rewriter.normalize.Normalized;
+import io.intarsia.rewriter.normalize.Script;
+import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.rewriter.syntax.Tokens;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The SQL that an application gave, cut into statements and normalized, but not parsed. It is immutable. */
+public final class SqlText {
+    /**
+     * One statement.
+     *
+     * @param firstParameter the index of its first {@code ?} among those of the whole text
+     */
+    record Part(
+            String sql,
+            StatementKind kind,
+            boolean prepared,
+            Normalized normalized,
+            int firstParameter,
+            int parameterCount) {
+        static Part of(String sql, boolean prepared, int firstParameter) {
+            return prepared
+                    ? new Part(
+                            sql,
+                            StatementKind.of(sql),
+                            true,
+                            Normalized.ofPrepared(sql),
+                            firstParameter,
+                            Script.parameterCount(sql))
+                    : new Part(sql, StatementKind.of(sql), false, Normalized.of(sql), 0, 0);
+        }
+
+        /** Its first word, for messages. */
+        String verb() {
+            return new Tokens(sql).next().text().toUpperCase(Locale.ROOT);
+        }
+
+        /** The statement for the parser, with its literals in place. */
+        String unlifted() {
+            return prepared ? sql : Script.escapeQuestionMarks(sql);
+        }
+    }
+
+    private final String sql;
+    private final List<Part> parts;
+    private final int parameterCount;
+
+    private SqlText(String sql, boolean prepared) {
+        this.sql = sql;
+        this.parts = sql.indexOf(';') < 0 ? List.of(Part.of(sql, prepared, 0)) : split(sql, prepared);
+        Part last = parts.get(parts.size() - 1);
+        this.parameterCount = last.firstParameter + last.parameterCount;
+    }
+
+    /** Text in which a question mark is never a parameter. */
+    public static SqlText plain(String sql) {
+        return new SqlText(sql, false);
+    }
+
+    static SqlText prepared(String sql) {
+        return new SqlText(sql, true);
+    }
+
+    public int parameterCount() {
+        return parameterCount;
+    }
+
+    /** Never empty: a text without statements has one part, of the kind EMPTY. */
+    List<Part> parts() {
+        return parts;
+    }
+
+    @Override
+    public String toString() {
+        return sql;
+    }
+
+    private static List<Part> split(String sql, boolean prepared) {
+        List<Part> parts = new ArrayList<>();
+        int parameters = 0;
+        for (String statement : Script.split(sql)) {
+            Part part = Part.of(statement, prepared, parameters);
+            parts.add(part);
+            parameters += part.parameterCount;
+        }
+        return parts.isEmpty() ? List.of(Part.of("", prepared, 0)) : parts;
+    }
+}
