@@ -2,6 +2,7 @@ package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.intarsia.federation.session.Federations;
 import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.testing.Servers;
 import java.io.IOException;
@@ -177,6 +178,7 @@ public final class Testbed implements AutoCloseable {
         for (Connection opened : connections) {
             opened.close();
         }
+        Federations.closeIdle();
         reference.close();
         for (String url : sites.values()) {
             Databases.giveBack(url);
