@@ -1,34 +1,173 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Call;
+import io.intarsia.xa.engine.Patience;
+import io.intarsia.xa.pool.Endpoint;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction's work at one site, on one connection. Calls from several threads take turns. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class Branch {
+    private final Transaction transaction;
+    private final Site site;
+    private final ReentrantLock turn = new ReentrantLock();
+    private final Activity activity = new Activity();
+    private final Enlistment enlistment;
+    private final List<SiteStatement> open = new ArrayList<>(2);
+
+    Branch(Transaction transaction, Site site) {
+        this.transaction = transaction;
+        this.site = site;
+        this.enlistment = new Enlistment(transaction, site.endpoint(), activity);
+    }
+
     public Site site() {
-        throw new UnsupportedOperationException();
+        return site;
     }
 
     /** A statement from the connection's cache. The same SQL may be open several times. */
     public SiteStatement prepare(String sql, Intent intent) {
-        throw new UnsupportedOperationException();
+        return inTurn(() -> {
+            transaction.requireRunning();
+            if (enlistment.isReplaceable()) {
+                release();
+            }
+            SiteStatement statement = new SiteStatement(
+                    this, sql, intent, enlistment.connect().link().take(sql));
+            open.add(statement);
+            return statement;
+        });
     }
 
     /** Runs plain JDBC in the branch, as for metadata. The work must not commit, roll back or change settings. */
     public <T extends @Nullable Object> T run(Intent intent, SiteWork<T> work) {
-        throw new UnsupportedOperationException();
+        return perform(intent, null, false, link -> {
+            Call<T> call = () -> work.run(link.connection());
+            T result = intent == Intent.READ ? call.call() : link.awaitOnce(call);
+            note(intent);
+            return result;
+        });
     }
 
-    /** Locks the keys, in one round trip, until the transaction has committed everywhere or is rolled back. */
+    /** Locks the keys until the transaction has committed everywhere or is rolled back. */
     public void lock(LockMode mode, Collection<String> keys) {
-        throw new UnsupportedOperationException();
+        if (keys.isEmpty()) {
+            return;
+        }
+        long[] numbers = LockKeys.numbers(mode, keys);
+        perform(Intent.LOCK, null, false, link -> {
+            link.locks().tableFor(mode).ifPresent(site.endpoint()::require);
+            return link.await(
+                    () -> {
+                        link.locks().lock(mode, numbers);
+                        note(Intent.LOCK);
+                        return true;
+                    },
+                    patience());
+        });
     }
 
     /** Translates a failure met outside this class, as in {@code ResultSet.next}, and notes what it did to the branch. */
     public SqlError error(SQLException failure) {
-        throw new UnsupportedOperationException();
+        turn.lock();
+        try {
+            SqlError error = enlistment.note(failure);
+            return error.is(SqlState.TRANSACTION_RESOLUTION_UNKNOWN) ? error : transaction.explain(error);
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** {@code single} says that the work is one statement, which the site's auto-commit mode makes atomic. */
+    <T> T execute(SiteStatement statement, boolean single, Endpoint.Work<T> work) {
+        return perform(statement.intent(), statement, single, work);
+    }
+
+    <T extends @Nullable Object> T perform(
+            Intent intent, @Nullable SiteStatement statement, boolean single, Endpoint.Work<T> work) {
+        transaction.beforeUse(intent);
+        return inTurn(() -> {
+            // Before the test for cancellation: a canceller that comes later then sees this, and asks again.
+            activity.start(intent, statement == null ? null : statement.jdbc());
+            try {
+                transaction.requireRunning();
+                if (statement != null && !open.contains(statement)) {
+                    throw SqlState.INVALID_CURSOR_STATE.error("the statement for site " + site + " has been closed");
+                }
+                return work.run(enlistment.enter(intent, single));
+            } finally {
+                activity.stop();
+            }
+        });
+    }
+
+    /** Runs work on the enlistment, which no other thread touches meanwhile. */
+    <T extends @Nullable Object> T inTurn(Call<T> work) {
+        turn.lock();
+        try {
+            return work.call();
+        } catch (SQLException failure) {
+            throw error(failure);
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    void note(Intent intent) throws SQLException {
+        enlistment.done(intent);
+    }
+
+    Patience patience() {
+        return transaction::requireRunning;
+    }
+
+    Enlistment enlistment() {
+        return enlistment;
+    }
+
+    Activity activity() {
+        return activity;
+    }
+
+    boolean hasOpenStatements() {
+        return inTurn(() -> !open.isEmpty());
+    }
+
+    void takeBack(SiteStatement statement) {
+        turn.lock();
+        try {
+            if (open.remove(statement)) {
+                enlistment.takeBack(statement);
+            }
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    void closeStatements() {
+        turn.lock();
+        try {
+            open.forEach(enlistment::takeBack);
+            open.clear();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** Rolls back whatever is not finished, and gives the connection back. The branch can be used afresh. */
+    void release() {
+        turn.lock();
+        try {
+            closeStatements();
+            enlistment.release();
+        } finally {
+            turn.unlock();
+        }
     }
 }

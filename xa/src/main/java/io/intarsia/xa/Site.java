@@ -2,36 +2,48 @@ package io.intarsia.xa;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.Purpose;
 import java.sql.SQLException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** One database and its pools. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class Site {
     /** The state of the pool that serves transactions. */
     public record PoolCounts(int active, int idle, int waiting) {}
 
+    private final Endpoint endpoint;
+
+    Site(Endpoint endpoint) {
+        this.endpoint = endpoint;
+    }
+
+    Endpoint endpoint() {
+        return endpoint;
+    }
+
     public String name() {
-        throw new UnsupportedOperationException();
+        return endpoint.name();
     }
 
     public Engine engine() {
-        throw new UnsupportedOperationException();
+        return endpoint.layout().engine();
     }
 
     /** False from a failure to connect until the site answers again, which is tried in the background. */
     public boolean isUp() {
-        throw new UnsupportedOperationException();
+        return endpoint.isUp();
     }
 
-    /** The time of a round trip, as measured on new connections; a guess before the first. */
+    /** The time of a round trip, as measured on the first connection; a guess before that. */
     public Duration latency() {
-        throw new UnsupportedOperationException();
+        return endpoint.latency();
     }
 
     public PoolCounts poolCounts() {
-        throw new UnsupportedOperationException();
+        return endpoint.poolCounts();
     }
 
     /**
@@ -39,16 +51,42 @@ public final class Site {
      * from a pool of its own, so a caller that holds a branch cannot deadlock. Calls must not nest.
      */
     public <T extends @Nullable Object> T aside(SiteWork<T> work) {
-        throw new UnsupportedOperationException();
+        return endpoint.call(Purpose.ASIDE, Duration.ZERO, link -> link.awaitOnce(() -> work.run(link.connection())));
     }
 
     /** Like {@link #aside}, but as one transaction, which is durable when this returns. */
     public <T extends @Nullable Object> T commitAside(SiteWork<T> work) {
-        throw new UnsupportedOperationException();
+        return endpoint.call(Purpose.ASIDE, Duration.ZERO, link -> {
+            link.begin(false);
+            try {
+                T result = link.awaitOnce(() -> work.run(link.connection()));
+                if (link.isAborted()) {
+                    throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
+                            "a statement failed at site " + name() + ", so nothing is committed");
+                }
+                link.commit();
+                link.makeDurable();
+                return result;
+            } finally {
+                if (!link.isClosed()) {
+                    link.rollback();
+                }
+            }
+        });
+    }
+
+    /** To be called when another process has changed a table here: statements prepared before may no longer run. */
+    public void forgetStatements() {
+        endpoint.schemaChanged();
     }
 
     /** The failure with PostgreSQL's SQLState and this site's name, and without any password. */
     public SqlError error(SQLException failure) {
-        throw new UnsupportedOperationException();
+        return endpoint.errors().translate(failure);
+    }
+
+    @Override
+    public String toString() {
+        return name();
     }
 }

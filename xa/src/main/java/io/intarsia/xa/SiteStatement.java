@@ -1,30 +1,78 @@
 package io.intarsia.xa;
 
+import io.intarsia.xa.engine.Batch;
+import io.intarsia.xa.engine.Link;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** A prepared statement on loan from a branch. Bind through {@link #jdbc}, but run it through this class. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class SiteStatement implements AutoCloseable {
-    /** For parameters, {@code addBatch}, the fetch size and metadata. Do not execute or close it. */
+    private final Branch branch;
+    private final String sql;
+    private final Intent intent;
+    private final PreparedStatement statement;
+    private @Nullable ResultSet rows;
+
+    SiteStatement(Branch branch, String sql, Intent intent, PreparedStatement statement) {
+        this.branch = branch;
+        this.sql = sql;
+        this.intent = intent;
+        this.statement = statement;
+    }
+
+    /** For parameters, the fetch size and metadata. Do not execute or close it. */
     public PreparedStatement jdbc() {
-        throw new UnsupportedOperationException();
+        return statement;
     }
 
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
-        throw new UnsupportedOperationException();
+        return branch.execute(this, true, link -> {
+            ResultSet result = link.await(statement::executeQuery, branch.patience());
+            rows = result;
+            branch.note(intent);
+            return result;
+        });
     }
 
     public long update() {
-        throw new UnsupportedOperationException();
+        return branch.execute(this, true, link -> {
+            long count = link.await(statement::executeLargeUpdate, branch.patience());
+            if (count > 0 || intent != Intent.WRITE) {
+                branch.note(intent);
+            }
+            return count;
+        });
     }
 
-    public int[] batch() {
-        throw new UnsupportedOperationException();
+    /** Runs the statement once for each row, in few round trips, and returns the update counts. */
+    public int[] batch(int rowCount, RowBinder binder) {
+        return branch.execute(this, false, link -> {
+            int[] counts = link.awaitBatch(statement, new Batch(rowCount, binder), branch.patience());
+            branch.note(intent);
+            return counts;
+        });
     }
 
     /** Closes its rows and gives it back to the cache. */
     @Override
-    public void close() {}
+    public void close() {
+        branch.takeBack(this);
+    }
+
+    Intent intent() {
+        return intent;
+    }
+
+    void returnTo(Link link) throws SQLException {
+        if (rows != null) {
+            rows.close();
+        }
+        if (!statement.isClosed()) {
+            statement.clearParameters();
+            link.giveBack(sql, statement);
+        }
+    }
 }

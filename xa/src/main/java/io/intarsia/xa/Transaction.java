@@ -1,16 +1,59 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.commit.Protocol;
+import io.intarsia.xa.pool.Lease;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.transaction.xa.Xid;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A transaction over any of the sites. It belongs to no thread. While a statement runs, several threads may use its
  * branches; everything else but {@link #cancel} is called by one thread at a time.
  */
-@SuppressWarnings("DoNotCallSuggester")
 public final class Transaction {
+    private final Sites sites;
+    private final TransactionOptions options;
+    private final Cancellation cancellation;
+    private final @Nullable Tickets tickets;
+
+    /** In the order of the sites' names, which is the order of all locking here. Replaced, never changed. */
+    private volatile List<Branch> branches = List.of();
+
+    private final Deque<Integer> savepoints = new ArrayDeque<>(0);
+    private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+    private int savepointsSet;
+    private volatile Map<String, String> settings = Map.of();
+    private volatile StatementView view = StatementView.NONE;
+    private volatile boolean oneShortStatement;
+    private boolean snapshotTaken;
+    private volatile boolean failed;
+    private @Nullable SqlError beyondRepair;
+    private volatile boolean ended;
+
+    Transaction(Sites sites, TransactionOptions options) {
+        this.sites = sites;
+        this.options = options;
+        this.cancellation = new Cancellation(this, sites.protocol().threads());
+        this.tickets = options.isolation() == Isolation.SERIALIZABLE && !options.readOnly() ? new Tickets() : null;
+    }
+
     public TransactionOptions options() {
-        throw new UnsupportedOperationException();
+        return options;
     }
 
     /**
@@ -20,32 +63,166 @@ public final class Transaction {
      * @param settings an immutable map of the session's PostgreSQL settings, such as TimeZone, that the sites must share
      */
     public StatementScope beginStatement(Footprint footprint, Map<String, String> settings) {
-        throw new UnsupportedOperationException();
+        endStatement();
+        requireRunning();
+        this.settings = settings;
+        touch(footprint);
+        boolean needsTickets = tickets != null && !footprint.writes().isEmpty();
+        oneShortStatement =
+                options.autoCommit() && footprint.requests() == Footprint.Requests.ONE_SHORT && !needsTickets;
+        if (oneShortStatement) {
+            return StatementView.NONE;
+        }
+        if (options.isolation() != Isolation.READ_COMMITTED) {
+            takeSnapshot(footprint);
+        } else if (sites.settings().consistentReads()) {
+            view = StatementView.of(this, footprint);
+        }
+        return view;
+    }
+
+    private void endStatement() {
+        cancellation.clear();
+        view.close();
+        view = StatementView.NONE;
+    }
+
+    /** A later statement may touch any site, so a longer transaction takes all that it can reach. */
+    private void takeSnapshot(Footprint footprint) {
+        if (snapshotTaken) {
+            return;
+        }
+        Set<String> needed = Stream.concat(footprint.reads().stream(), footprint.writes().stream())
+                .map(Footprint.Copy::site)
+                .collect(Collectors.toSet());
+        Predicate<Site> wanted = site -> needed.contains(site.name()) || (!options.autoCommit() && site.isUp());
+        while (!snapshotTaken) {
+            List<Site> chosen = sites.all().stream().filter(wanted).toList();
+            try {
+                if (tickets != null) {
+                    chosen.forEach(tickets::beforeSnapshot);
+                }
+                List<Branch> all = branchesAt(chosen.stream().map(Site::name));
+                new ConsistentCut(this, all, Set.copyOf(all), false).take().close();
+                snapshotTaken = true;
+            } catch (SqlError failure) {
+                if (chosen.stream().allMatch(wanted)) {
+                    throw failure;
+                }
+            }
+        }
     }
 
     /** Adds copies that the running statement turns out to touch, as by a cascade. Only SERIALIZABLE needs to know. */
     public void touch(Footprint more) {
-        throw new UnsupportedOperationException();
+        if (tickets != null) {
+            tickets.note(more);
+        }
+    }
+
+    /**
+     * Runs plain reads in the midst of a statement, once every transaction that has committed anywhere has committed at
+     * these sites too. At READ COMMITTED the reads also see one state of the sites, whose commits wait meanwhile.
+     */
+    public <T extends @Nullable Object> T readAfresh(Collection<String> siteNames, Supplier<T> reads) {
+        view.close();
+        try (StatementView fresh = StatementView.holding(this, branchesAt(siteNames.stream()))) {
+            if (options.isolation() != Isolation.READ_COMMITTED) {
+                fresh.close();
+            }
+            view = fresh;
+            return reads.get();
+        }
+    }
+
+    /** State of the layers above that lasts as long as the transaction. */
+    public <T> T attachment(Class<T> type, Supplier<T> initial) {
+        return type.cast(attachments.computeIfAbsent(type, same -> initial.get()));
+    }
+
+    /** Whether the transaction holds a connection to the site. */
+    public boolean uses(String site) {
+        Branch branch = find(site);
+        return branch != null && branch.activity().isAttached();
     }
 
     /** The transaction's work at a site, enlisted on first use. */
     public Branch branch(String site) {
-        throw new UnsupportedOperationException();
+        Branch known = find(site);
+        return known != null ? known : enlist(site);
+    }
+
+    private @Nullable Branch find(String site) {
+        for (Branch branch : branches) {
+            if (branch.site().name().equals(site)) {
+                return branch;
+            }
+        }
+        return null;
+    }
+
+    private synchronized Branch enlist(String site) {
+        Branch branch = find(site);
+        if (branch == null) {
+            branch = new Branch(this, sites.site(site));
+            List<Branch> more = new ArrayList<>(branches);
+            more.add(branch);
+            more.sort(Comparator.comparing(each -> each.site().name()));
+            branches = more;
+            if (more.size() == 2 && !ended) {
+                sites.deadlocks().watch(cancellation);
+            }
+        }
+        return branch;
     }
 
     /** Sets a savepoint, which costs nothing at a site until that site is next used. */
     public int savepoint() {
-        throw new UnsupportedOperationException();
+        requireUsable();
+        oneShortStatement = false;
+        savepoints.push(++savepointsSet);
+        return savepointsSet;
     }
 
     /** Undoes the work since the savepoint, which stays; later ones go. */
     public void rollbackTo(int savepoint) {
-        throw new UnsupportedOperationException();
+        stopRunning();
+        dropSavepointsAfter(savepoint);
+        endStatement();
+        failed = true;
+        if (beyondRepair != null) {
+            throw beyondRepair;
+        }
+        for (Branch branch : branches) {
+            branch.inTurn(() -> {
+                branch.enlistment().rollbackTo(savepoint);
+                if (branch.enlistment().isReplaceable()) {
+                    branch.release();
+                }
+                return true;
+            });
+        }
+        failed = false;
     }
 
     /** Forgets the savepoint and all later ones. */
     public void release(int savepoint) {
-        throw new UnsupportedOperationException();
+        requireUsable();
+        dropSavepointsAfter(savepoint);
+        savepoints.pop();
+        for (Branch branch : branches) {
+            branch.inTurn(() -> {
+                branch.enlistment().releaseSavepoint(savepoint, latestSavepoint());
+                return true;
+            });
+        }
+    }
+
+    private void dropSavepointsAfter(int savepoint) {
+        if (ended || !savepoints.contains(savepoint)) {
+            throw SqlState.INVALID_SAVEPOINT_SPECIFICATION.error("the savepoint does not exist");
+        }
+        savepoints.removeIf(later -> later > savepoint);
     }
 
     /**
@@ -53,21 +230,220 @@ public final class Transaction {
      * or all work, so that the locks are free. Only a rollback, whole or to a savepoint, can follow.
      */
     public void fail() {
-        throw new UnsupportedOperationException();
+        if (ended) {
+            return;
+        }
+        failed = true;
+        try {
+            if (savepoints.isEmpty()) {
+                releaseBranches();
+            } else {
+                rollbackTo(latestSavepoint());
+            }
+        } catch (SqlError lost) {
+            // No savepoint can bring back a site's lost work; rolling back to one will say so.
+            beyondRepair = lost;
+            releaseBranches();
+        }
+        failed = true;
     }
 
     /** Ends the transaction whatever happens: 08007 if the outcome is unknown; after any other error it is rolled back. */
     public void commit() {
-        throw new UnsupportedOperationException();
+        try {
+            if (oneShortStatement
+                    && branches.size() == 1
+                    && !failed
+                    && !ended
+                    && branches.get(0).enlistment().isAutoCommitted()) {
+                sites.outcomes().committed(branches.get(0).enlistment().hasCommitted() ? 1 : 0);
+                return;
+            }
+            boolean manySites = branches.size() > 1;
+            List<Branch> writers = vote(false);
+            List<Lease> leases = leases(writers);
+            if (leases.size() == 1) {
+                // Through the gate, so that no reader sees this commit without those that it has read elsewhere.
+                Lease lease = leases.get(0);
+                boolean mayUseGate = lease.link().locks().gateTable().isEmpty()
+                        || lease.link().obstacle().isEmpty();
+                sites.coordinator().commitAlone(lease, manySites && mayUseGate);
+            } else if (leases.size() > 1) {
+                sites.coordinator().commit(leases);
+            }
+            writers.forEach(branch -> branch.enlistment().finished());
+            sites.outcomes().committed(leases.size());
+        } catch (SqlError failure) {
+            if (!failure.is(SqlState.TRANSACTION_RESOLUTION_UNKNOWN)) {
+                sites.outcomes().rolledBack();
+            }
+            throw failure;
+        } finally {
+            end();
+        }
+    }
+
+    /**
+     * Prepares the transaction for an outside manager, which ends it through {@link Sites#finish}. False if it only read,
+     * and has therefore ended. After an error it is rolled back.
+     */
+    public boolean prepare(Xid xid) {
+        boolean prepared = false;
+        try {
+            List<Branch> writers = vote(true);
+            if (!writers.isEmpty()) {
+                sites.outside().prepare(xid, leases(writers), this::end);
+                prepared = true;
+            }
+            return prepared;
+        } finally {
+            if (!prepared) {
+                end();
+            }
+        }
+    }
+
+    private List<Branch> vote(boolean partOfMore) {
+        endStatement();
+        requireRunning();
+        try {
+            if (tickets != null && ballot().hasWriter()) {
+                tickets.take(this);
+            }
+            markEnded();
+            return ballot().cast(partOfMore);
+        } catch (SqlError failure) {
+            throw Protocol.rolledBack(failure);
+        }
+    }
+
+    private Ballot ballot() {
+        return new Ballot(
+                branches.stream()
+                        .filter(branch -> branch.activity().isAttached())
+                        .toList(),
+                sites.protocol());
+    }
+
+    private static List<Lease> leases(List<Branch> writers) {
+        try {
+            writers.forEach(Branch::closeStatements);
+            return writers.stream()
+                    .map(branch -> branch.inTurn(branch.enlistment()::beforeCommit))
+                    .toList();
+        } catch (SqlError failure) {
+            throw Protocol.rolledBack(failure);
+        }
     }
 
     /** Never fails, and does nothing if the transaction has ended. */
     public void rollback() {
-        throw new UnsupportedOperationException();
+        if (!ended) {
+            sites.outcomes().rolledBack();
+            end();
+        }
+    }
+
+    /** From here on nothing is cancelled: a commit must not be. */
+    private void markEnded() {
+        synchronized (cancellation) {
+            ended = true;
+            cancellation.clear();
+        }
+    }
+
+    private void end() {
+        if (!ended) {
+            stopRunning();
+            markEnded();
+        }
+        releaseBranches();
+        if (branches.size() > 1) {
+            sites.deadlocks().forget(cancellation);
+        }
+    }
+
+    private void releaseBranches() {
+        stopRunning();
+        endStatement();
+        branches.forEach(Branch::release);
+    }
+
+    /** Other threads may still be at their sites for a statement that has failed or been given up. */
+    private void stopRunning() {
+        for (Branch branch : branches) {
+            if (branch.activity().isRunning()) {
+                cancel(SqlState.QUERY_CANCELED.error("the statement has been given up"));
+                branch.inTurn(() -> true);
+            }
+        }
     }
 
     /** From any thread: stops the running statement at all sites, where it fails with {@code reason}. */
     public void cancel(SqlError reason) {
-        throw new UnsupportedOperationException();
+        var unused = cancellation.abort(reason);
+    }
+
+    void requireRunning() {
+        SqlError reason = cancellation.reason();
+        if (reason != null) {
+            throw reason;
+        }
+        requireUsable();
+    }
+
+    private void requireUsable() {
+        if (ended) {
+            throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error("the transaction has ended");
+        }
+        if (failed) {
+            throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
+                    "current transaction is aborted, commands ignored until end of transaction block");
+        }
+    }
+
+    /** A site's answer to being cancelled says less than the reason for it. */
+    SqlError explain(SqlError fromSite) {
+        SqlError reason = cancellation.reason();
+        return reason != null ? reason : fromSite;
+    }
+
+    void beforeUse(Intent intent) {
+        view.beforeUse(intent);
+    }
+
+    List<Branch> branches() {
+        return branches;
+    }
+
+    /** In the order of the sites' names, each once. */
+    List<Branch> branchesAt(Stream<String> siteNames) {
+        return siteNames.distinct().sorted().map(this::branch).toList();
+    }
+
+    Map<String, String> settings() {
+        return settings;
+    }
+
+    boolean isOneShortStatement() {
+        return oneShortStatement;
+    }
+
+    /** Whether a branch's snapshot is part of what it has to lose. */
+    boolean keepsSnapshots() {
+        return options.isolation() != Isolation.READ_COMMITTED || (options.autoCommit() && view != StatementView.NONE);
+    }
+
+    /** Zero if there is none. */
+    int latestSavepoint() {
+        return savepoints.isEmpty() ? 0 : savepoints.getFirst();
+    }
+
+    Duration commitTimeout() {
+        return sites.settings().commitTimeout();
+    }
+
+    boolean hasEnded() {
+        return ended;
     }
 }

@@ -101,15 +101,8 @@ public final class SiteClient {
         long start = begin(sql, traffic);
         Branch branch = transaction.branch(sql.site());
         try (SiteStatement statement = branch.prepare(sql.text(), Intent.WRITE)) {
-            // A value that could not be bound may have left part of an earlier batch in the cached statement.
-            statement.jdbc().clearBatch();
-            for (var values : valueSets) {
-                bind(branch, statement, sql, values, traffic);
-                statement.jdbc().addBatch();
-            }
-            return statement.batch();
-        } catch (SQLException failure) {
-            throw branch.error(failure);
+            return statement.batch(
+                    valueSets.size(), (jdbc, row) -> bind(branch, statement, sql, valueSets.get(row), traffic));
         } finally {
             end(start, traffic);
         }

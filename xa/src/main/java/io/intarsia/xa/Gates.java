@@ -1,0 +1,122 @@
+package io.intarsia.xa;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.Lease;
+import io.intarsia.xa.pool.Purpose;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The commit gates that one reader has closed.
+ *
+ * <p>A transaction that writes at several sites holds all their gates before it commits at any, and each until it has
+ * committed there. So at a moment when a reader has closed the gates of its sites, every such transaction has
+ * committed at all of them or at none; and no more commit at a site until its gate is opened.
+ */
+final class Gates implements AutoCloseable {
+    private static final Logger LOGGER = LoggerFactory.getLogger(Gates.class);
+
+    /** {@code borrowed} says that the lease is the gate's own, not the branch's. */
+    private record Holder(Lease lease, boolean borrowed) {}
+
+    private final Map<Branch, Holder> holders = new LinkedHashMap<>();
+
+    /**
+     * Closes a site's gate; call it in the order of the sites' names. False if the gate stayed in use.
+     *
+     * @param idle the branch's connection, if it has no transaction and the gate need not stay closed
+     */
+    boolean close(Branch branch, Optional<Lease> idle) {
+        Optional<Lease> own = idle.filter(lease -> lease.link().locks().closesGateOutsideTransactions());
+        Endpoint site = branch.site().endpoint();
+        Optional<Lease> lease = own.or(() -> site.tryBorrow(Purpose.GATE, Link.SLICE));
+        if (lease.isEmpty()) {
+            return false;
+        }
+        Holder holder = new Holder(lease.get(), own.isEmpty());
+        Link link = holder.lease().link();
+        try {
+            // A site that falls silent must not keep the other sites' gates closed for ever.
+            link.limitAnswers(site.layout().timeout().plus(Link.SLICE));
+            if (link.locks().closeGate()) {
+                holders.put(branch, holder);
+                return true;
+            }
+            letGo(holder);
+            return false;
+        } catch (SQLException failure) {
+            throw drop(holder, failure);
+        }
+    }
+
+    /** Takes the branch's snapshot on its idle connection, and opens the site's gate if it is closed. */
+    void snapshotAndOpen(Branch branch, Lease idle, boolean readOnly) throws SQLException {
+        Holder holder = holders.get(branch);
+        if (holder == null || holder.borrowed()) {
+            idle.link().beginSnapshot(readOnly);
+            open(branch);
+            return;
+        }
+        holders.remove(branch);
+        try {
+            idle.link().locks().beginSnapshotAndOpenGate(readOnly);
+            letGo(holder);
+        } catch (SQLException failure) {
+            throw drop(holder, failure);
+        }
+    }
+
+    /** Fails if the gate may have opened earlier, with the loss of its connection. */
+    private void open(Branch branch) {
+        Holder holder = holders.remove(branch);
+        if (holder != null) {
+            try {
+                holder.lease().link().locks().openGate();
+                letGo(holder);
+            } catch (SQLException failure) {
+                throw drop(holder, failure);
+            }
+        }
+    }
+
+    private static void letGo(Holder holder) throws SQLException {
+        holder.lease().link().limitAnswers(Duration.ZERO);
+        if (holder.borrowed()) {
+            holder.lease().close();
+        }
+    }
+
+    /** Whatever state the gate is in, it opens with the end of the session. */
+    private static SqlError drop(Holder holder, SQLException failure) {
+        SqlError error = holder.lease().error(failure);
+        holder.lease().sever();
+        if (holder.borrowed()) {
+            holder.lease().close();
+        }
+        return error;
+    }
+
+    boolean areAllOpen() {
+        return holders.isEmpty();
+    }
+
+    /** Opens those that are still closed. */
+    @Override
+    public void close() {
+        for (Branch branch : List.copyOf(holders.keySet())) {
+            try {
+                open(branch);
+            } catch (SqlError failure) {
+                LOGGER.debug("{}", failure.getMessage());
+            }
+        }
+    }
+}

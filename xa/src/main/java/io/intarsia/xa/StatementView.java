@@ -1,0 +1,116 @@
+package io.intarsia.xa;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One state of the sites for one statement at READ COMMITTED.
+ *
+ * <p>A branch that has changed nothing starts over on a snapshot. One that has must go on in its own transaction, which
+ * sees each commit as it comes; so its site's commit gate stays closed until the statement ends.
+ */
+final class StatementView implements StatementScope {
+    /** For a statement that needs nothing beyond what its sites give it. */
+    static final StatementView NONE = new StatementView();
+
+    private @Nullable Gates gates;
+    private List<Branch> pinned = List.of();
+
+    /** Not yet taken, for a statement that writes. */
+    private volatile @Nullable ConsistentCut deferred;
+
+    private volatile boolean holding;
+
+    private StatementView() {}
+
+    static StatementView of(Transaction transaction, Footprint footprint) {
+        List<Branch> branches =
+                transaction.branchesAt(footprint.reads().stream().map(Footprint.Copy::site));
+        boolean writes = !footprint.writes().isEmpty();
+        boolean oneSite = branches.size() == 1;
+        if (branches.isEmpty() || (oneSite && (writes || footprint.requests() != Footprint.Requests.MANY))) {
+            return NONE;
+        }
+        StatementView view = new StatementView();
+        if (writes) {
+            view.deferred = new ConsistentCut(transaction, branches, Set.of(), false);
+            return view;
+        }
+        List<Branch> fresh =
+                branches.stream().filter(StatementView::canStartOver).toList();
+        boolean longer = !transaction.options().autoCommit();
+        view.hold(new ConsistentCut(transaction, branches, Set.copyOf(fresh), longer).take());
+        view.pinned = longer ? fresh : List.of();
+        return view;
+    }
+
+    /** Closes the gates of the branches' sites now, even that of a single site. */
+    static StatementView holding(Transaction transaction, List<Branch> branches) {
+        StatementView view = new StatementView();
+        view.hold(new ConsistentCut(transaction, branches, Set.of(), false).takeThroughGates());
+        return view;
+    }
+
+    private static boolean canStartOver(Branch branch) {
+        return branch.inTurn(() -> {
+            if (branch.enlistment().isReplaceable()) {
+                branch.release();
+            }
+            return !branch.hasOpenStatements() && branch.enlistment().canStartOver();
+        });
+    }
+
+    private void hold(Gates closed) {
+        gates = closed;
+        holding = !closed.areAllOpen();
+    }
+
+    /**
+     * A statement that writes closes the gates at its first read, and opens them at its first lock or write. That may
+     * have to wait for another transaction, which in turn may be waiting at a gate.
+     */
+    void beforeUse(Intent intent) {
+        if (deferred == null && !holding) {
+            return;
+        }
+        synchronized (this) {
+            ConsistentCut cut = deferred;
+            if (intent != Intent.READ) {
+                openGates();
+            } else if (cut != null) {
+                hold(cut.take());
+                deferred = null;
+            }
+        }
+    }
+
+    private void openGates() {
+        deferred = null;
+        holding = false;
+        if (gates != null) {
+            gates.close();
+        }
+    }
+
+    @Override
+    public boolean blocksCommits() {
+        return holding || deferred != null;
+    }
+
+    @Override
+    public boolean mustEndBeforeNext() {
+        return blocksCommits() || !pinned.isEmpty();
+    }
+
+    @Override
+    public void close() {
+        if (mustEndBeforeNext()) {
+            synchronized (this) {
+                openGates();
+                pinned.forEach(Branch::release);
+                pinned = List.of();
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package io.intarsia.xa.commit;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.pool.Endpoint;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Finishes prepared branches whose connections are gone. Any number of processes may try the same branch at once. */
+public final class Orphans {
+    private Orphans() {}
+
+    /** Tries all, and returns what went wrong. */
+    public static List<SqlError> finish(List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
+        List<SqlError> failures = new ArrayList<>();
+        branches.stream().collect(Collectors.groupingBy(PreparedBranch::site)).forEach((site, atSite) -> {
+            try {
+                finishAt(site, atSite, commit);
+            } catch (SqlError failure) {
+                failures.add(failure);
+            }
+        });
+        return failures;
+    }
+
+    private static void finishAt(Endpoint site, List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
+        List<PreparedBranch> afterReopening = new ArrayList<>();
+        for (PreparedBranch branch : branches) {
+            TransactionId owner = branch.transaction().orElse(OutsideTransactions.OWNER);
+            if (!commit.test(branch)
+                    && site.control(link -> link.twoPhase().needsReopening(owner.log(), owner.number()))) {
+                afterReopening.add(branch);
+            } else {
+                site.control(link -> link.twoPhase().finish(branch.name(), commit.test(branch)));
+            }
+        }
+        if (!afterReopening.isEmpty()) {
+            reopen(site, afterReopening.get(0));
+            afterReopening.forEach(
+                    branch -> site.control(link -> link.twoPhase().finish(branch.name(), false)));
+        }
+    }
+
+    private static void reopen(Endpoint site, PreparedBranch branch) {
+        int others = site.layout().reopen() ? 0 : site.otherSessions();
+        if (others > 0) {
+            throw stuck(
+                    branch,
+                    others + " sessions of other programs are using it. Stop them for a moment, or run SHUTDOWN"
+                            + " on the database, or set `reopen: true` for the site");
+        }
+        try (Link link = site.connect()) {
+            if (!link.twoPhase().reopen()) {
+                throw stuck(
+                        branch,
+                        "it is in memory and would lose its data. Commit the branch by hand and undo its changes");
+            }
+        } catch (SQLException failure) {
+            throw site.errors().translate(failure);
+        } finally {
+            site.renewConnections();
+        }
+    }
+
+    private static SqlError stuck(PreparedBranch branch, String why) {
+        return SqlState.OBJECT_IN_USE.error(
+                "branch %s stays in doubt at site %s: H2 can roll it back only once the database has been closed and reopened, and %s"
+                        .formatted(branch.name(), branch.site().name(), why));
+    }
+}

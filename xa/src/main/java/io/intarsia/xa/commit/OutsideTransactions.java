@@ -1,0 +1,109 @@
+package io.intarsia.xa.commit;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.xa.engine.TwoPhaseCommands;
+import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.Lease;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.transaction.xa.Xid;
+
+/**
+ * The federation as one resource of an application's own transaction manager. It needs no log: the manager decides to
+ * commit only after every site has prepared, and repeats its decision until every site has answered.
+ */
+public final class OutsideTransactions {
+    /** Stands for all outside managers where a branch's owner is asked for. */
+    static final TransactionId OWNER = new TransactionId("outside", 0);
+
+    /** The digits, in base 36, that tell a transaction's branches apart. */
+    private static final int INDEX_DIGITS = 2;
+
+    private record Held(Participants participants, Runnable release) {}
+
+    private final String prefix;
+    private final List<Endpoint> sites;
+    private final Protocol protocol;
+    private final Map<String, Held> held = new ConcurrentHashMap<>();
+
+    public OutsideTransactions(String federation, List<Endpoint> sites, Protocol protocol) {
+        this.prefix = TwoPhaseCommands.PREFIX + "x" + HexFormat.of().toHexDigits(federation.hashCode());
+        this.sites = sites;
+        this.protocol = protocol;
+    }
+
+    /** Prepares all branches or none. If all, they keep their connections until {@code release} is run. */
+    public void prepare(Xid xid, List<Lease> leases, Runnable release) {
+        String encoded = OutsideXid.encode(xid);
+        Participants.requireReady(leases);
+        Participants.announce(leases, OWNER);
+        Participants participants = new Participants(
+                leases, index -> prefix + Integer.toString(36 * 36 + index, 36).substring(1) + encoded, protocol);
+        participants.prepare();
+        if (!participants.areAll(Participant.State.PREPARED)) {
+            participants.rollback();
+            throw participants.refusal().orElseThrow();
+        }
+        held.put(encoded, new Held(participants, release));
+    }
+
+    /**
+     * Ends a prepared transaction, this process's or an earlier one's; false if no site knows it. After an error some
+     * sites may still be in doubt, and the call must be repeated.
+     */
+    public boolean finish(Xid xid, boolean commit) {
+        String encoded = OutsideXid.encode(xid);
+        Held own = held.remove(encoded);
+        if (own != null && finishHeld(own, commit)) {
+            return true;
+        }
+        Survey survey = Survey.take(sites, protocol.threads(), false);
+        List<PreparedBranch> branches = survey.branches().stream()
+                .filter(branch -> encodedXid(branch).filter(encoded::equals).isPresent())
+                .toList();
+        requireNone(Orphans.finish(branches, branch -> commit));
+        requireNone(survey.failures());
+        return own != null || !branches.isEmpty();
+    }
+
+    private static boolean finishHeld(Held own, boolean commit) {
+        Participants participants = own.participants();
+        try {
+            if (commit) {
+                participants.commit();
+            } else {
+                participants.rollback();
+            }
+        } finally {
+            own.release().run();
+        }
+        return participants.sitesIn(Participant.State.LOST).isEmpty();
+    }
+
+    /** The transactions that are prepared at any site. Fails unless all sites answer. */
+    public List<Xid> recover() {
+        Survey survey = Survey.take(sites, protocol.threads(), false);
+        requireNone(survey.failures());
+        return survey.branches().stream()
+                .flatMap(branch -> encodedXid(branch).stream())
+                .distinct()
+                .map(OutsideXid::decode)
+                .toList();
+    }
+
+    /** Empty unless the branch is an outside manager's in this federation. */
+    public Optional<String> encodedXid(PreparedBranch branch) {
+        return branch.name().startsWith(prefix)
+                ? Optional.of(branch.name().substring(prefix.length() + INDEX_DIGITS))
+                : Optional.empty();
+    }
+
+    private static void requireNone(List<SqlError> failures) {
+        if (!failures.isEmpty()) {
+            throw failures.get(0);
+        }
+    }
+}

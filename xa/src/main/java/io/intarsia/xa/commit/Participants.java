@@ -1,0 +1,102 @@
+package io.intarsia.xa.commit;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.pool.Lease;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.function.IntFunction;
+
+/** The writing branches of one transaction. Each phase goes to all of them at once. */
+final class Participants {
+    /** For each connection, the owner that was last announced for it. */
+    private static final Map<Link, String> ANNOUNCED = Collections.synchronizedMap(new WeakHashMap<>());
+
+    private final List<Participant> all = new ArrayList<>();
+    private final Protocol protocol;
+
+    /** Takes the branches in the order of their sites' names. */
+    Participants(List<Lease> leases, IntFunction<String> names, Protocol protocol) {
+        this.protocol = protocol;
+        for (Lease lease : leases) {
+            all.add(new Participant(lease, names.apply(all.size()), protocol.listener()));
+        }
+    }
+
+    /** Refuses, before anything is prepared, a transaction that one of its sites could not see through. */
+    static void requireReady(List<Lease> leases) {
+        for (Lease lease : leases) {
+            lease.link().obstacle().ifPresent(obstacle -> {
+                throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("site "
+                        + lease.site().name()
+                        + " cannot take part in a two-phase commit, so the transaction is rolled back: " + obstacle);
+            });
+        }
+    }
+
+    /** A connection does not outlast its database's closing, so once for each connection is enough. */
+    static void announce(List<Lease> leases, TransactionId id) {
+        for (Lease lease : leases) {
+            Link link = lease.link();
+            if (link.twoPhase().tiesBranchesToConnections() && !id.log().equals(ANNOUNCED.get(link))) {
+                lease.site().require(OwnTable.LOCKS);
+                lease.site().require(OwnTable.PREPARERS);
+                lease.site().control(control -> {
+                    control.twoPhase().announce(id.log(), id.number());
+                    return true;
+                });
+                ANNOUNCED.put(link, id.log());
+            }
+        }
+    }
+
+    List<Participant> all() {
+        return all;
+    }
+
+    /**
+     * Readers close the commit gates in the order of the sites' names, so writers must pass them in that order, or each
+     * could hold what the other waits for. Only the last gate can therefore be left to the command that prepares.
+     */
+    void prepare() {
+        for (Participant participant : all.subList(0, all.size() - 1)) {
+            if (!participant.passGate(protocol.gateWait())) {
+                return;
+            }
+        }
+        protocol.threads().forAll(all, participant -> participant.prepare(protocol.gateWait()));
+    }
+
+    void commit() {
+        protocol.threads().forAll(all, Participant::commit);
+    }
+
+    void rollback() {
+        protocol.threads().forAll(all, Participant::rollback);
+    }
+
+    boolean areAll(Participant.State state) {
+        return all.stream().allMatch(participant -> participant.state() == state);
+    }
+
+    List<String> sitesIn(Participant.State state) {
+        return all.stream()
+                .filter(participant -> participant.state() == state)
+                .map(Participant::site)
+                .toList();
+    }
+
+    /** Why the transaction was rolled back. A deferred constraint keeps its own code, as at one database. */
+    Optional<SqlError> refusal() {
+        return all.stream()
+                .flatMap(participant -> participant.failure().stream())
+                .findFirst()
+                .map(Protocol::rolledBack);
+    }
+}

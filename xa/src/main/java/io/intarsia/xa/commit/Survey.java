@@ -1,0 +1,44 @@
+package io.intarsia.xa.commit;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.Threads;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/**
+ * What all sites list as prepared.
+ *
+ * @param failures why the sites that did not answer did not
+ */
+public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
+    /** Asks the sites at once. With {@code skipDown} it does not wait for those that are known to be down. */
+    public static Survey take(List<Endpoint> sites, Threads threads, boolean skipDown) {
+        Queue<PreparedBranch> branches = new ConcurrentLinkedQueue<>();
+        Queue<SqlError> failures = new ConcurrentLinkedQueue<>();
+        threads.forAll(sites, site -> {
+            try {
+                if (skipDown) {
+                    site.requireUsable();
+                }
+                site.control(link -> link.twoPhase().prepared())
+                        .forEach(prepared -> branches.add(new PreparedBranch(site, prepared.name(), prepared.since())));
+            } catch (SqlError failure) {
+                failures.add(failure);
+            }
+        });
+        return new Survey(List.copyOf(branches), List.copyOf(failures));
+    }
+
+    public boolean isComplete() {
+        return failures.isEmpty();
+    }
+
+    List<PreparedBranch> ofLog(String log) {
+        return branches.stream()
+                .filter(branch ->
+                        branch.transaction().filter(id -> id.log().equals(log)).isPresent())
+                .toList();
+    }
+}

@@ -1,0 +1,186 @@
+package io.intarsia.xa.commit;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.log.DecisionLog;
+import io.intarsia.xa.log.Heuristic;
+import io.intarsia.xa.log.Logs;
+import io.intarsia.xa.manager.Election;
+import io.intarsia.xa.manager.TransactionManager;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One transaction's two phases. The manager addresses the branches one after another; the first call of a phase
+ * carries it out at all sites at once, and the others report their share.
+ */
+final class TwoPhaseCommit implements Election {
+    private static final Logger LOGGER = LoggerFactory.getLogger(TwoPhaseCommit.class);
+
+    enum Decision {
+        NONE,
+        COMMIT,
+        /** The write of the decision failed, and the log cannot be read. */
+        UNKNOWN
+    }
+
+    private final TransactionId id;
+    private final Participants participants;
+    private final DecisionLog log;
+    private final Logs logs;
+    private final StepListener listener;
+    private Decision decision = Decision.NONE;
+    private @Nullable SqlError failure;
+    private boolean voted;
+    private boolean finished;
+
+    TwoPhaseCommit(TransactionId id, Participants participants, DecisionLog log, Logs logs, StepListener listener) {
+        this.id = id;
+        this.participants = participants;
+        this.log = log;
+        this.logs = logs;
+        this.listener = listener;
+    }
+
+    /** Returns if the transaction has committed, whether or not every site knows yet. */
+    void run(TransactionManager manager) {
+        try {
+            manager.run(this);
+        } catch (Exception broken) {
+            failure = SqlState.INTERNAL_ERROR.error("the transaction manager failed: " + broken, broken);
+        } finally {
+            finish();
+        }
+        switch (decision) {
+            case COMMIT -> reportVanished();
+            case UNKNOWN ->
+                throw unknown("its log could not be written; recovery will settle it: " + cause().getMessage());
+            case NONE -> throw participants.refusal().orElseGet(() -> Protocol.rolledBack(cause()));
+        }
+    }
+
+    /** Whether recovery has anything to look for. */
+    boolean leavesWork() {
+        return !participants.sitesIn(Participant.State.LOST).isEmpty();
+    }
+
+    @Override
+    public List<Voter> voters() {
+        return participants.all().stream().<Voter>map(BranchVoter::new).toList();
+    }
+
+    private synchronized void vote() {
+        if (!voted && !finished) {
+            voted = true;
+            participants.prepare();
+        }
+    }
+
+    @Override
+    public synchronized boolean recordCommit() {
+        if (decision == Decision.NONE && !finished && participants.areAll(Participant.State.PREPARED)) {
+            listener.reached(Step.DECIDING, "");
+            try {
+                log.recordCommit(id.number());
+                decision = Decision.COMMIT;
+                listener.reached(Step.DECIDED, "");
+            } catch (SqlError unwritten) {
+                failure = unwritten;
+                decision = readBack();
+            }
+        }
+        return decision == Decision.COMMIT;
+    }
+
+    /** The failed write has closed the log. Once nobody holds it, what it says is final. */
+    private Decision readBack() {
+        try {
+            if (logs.isHeld(id.log())) {
+                return Decision.UNKNOWN;
+            }
+            boolean written = logs.read(id.log())
+                    .filter(content -> content.committed().contains(id.number()))
+                    .isPresent();
+            return written ? Decision.COMMIT : Decision.NONE;
+        } catch (SqlError unreadable) {
+            return Decision.UNKNOWN;
+        }
+    }
+
+    /** Phase two follows the log, whatever the manager concludes from a failed write. */
+    private synchronized void finish() {
+        if (finished) {
+            return;
+        }
+        finished = true;
+        switch (decision) {
+            case COMMIT -> participants.commit();
+            case NONE -> participants.rollback();
+            case UNKNOWN -> participants.all().forEach(Participant::lose);
+        }
+        if (leavesWork()) {
+            LOGGER.warn("Transaction {} is left to recovery at {}", id, participants.sitesIn(Participant.State.LOST));
+        } else {
+            log.forget(id.number());
+        }
+    }
+
+    private void reportVanished() {
+        List<String> sites = participants.sitesIn(Participant.State.VANISHED);
+        if (sites.isEmpty()) {
+            return;
+        }
+        log.check();
+        // A log that has been let go is open to recovery, which commits just the same.
+        if (!log.isClosed()) {
+            String description =
+                    "it was to commit, but somebody had already ended its branch at " + String.join(" and ", sites);
+            logs.record(new Heuristic(id.toString(), Optional.empty(), Instant.now(), description));
+            throw unknown(description + "; compare the sites, then forget it with `intarsia transactions`");
+        }
+    }
+
+    private SqlError unknown(String why) {
+        return SqlState.TRANSACTION_RESOLUTION_UNKNOWN.error(
+                "the outcome of transaction " + id + " is unknown: " + why, failure);
+    }
+
+    private SqlError cause() {
+        return failure != null
+                ? failure
+                : SqlState.TRANSACTION_ROLLBACK.error("the transaction manager rolled the transaction back");
+    }
+
+    private final class BranchVoter implements Voter {
+        private final Participant participant;
+
+        BranchVoter(Participant participant) {
+            this.participant = participant;
+        }
+
+        @Override
+        public String site() {
+            return participant.site();
+        }
+
+        @Override
+        public boolean prepare() {
+            vote();
+            return participant.state() == Participant.State.PREPARED;
+        }
+
+        @Override
+        public void commit() {
+            finish();
+        }
+
+        @Override
+        public void rollback() {
+            finish();
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.intarsia.xa.deadlock;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.xa.pool.Endpoint;
+import java.util.Map;
+
+/** A transaction at several sites, which could therefore be in a deadlock that no site sees. Any thread may ask. */
+public interface Suspect {
+    /** Whether a statement has run at some site for so long that it may be waiting. */
+    boolean isSlow();
+
+    /**
+     * Its sessions, whose connections from now on will serve no other transaction. So a label that is taken off late
+     * never ties two transactions together.
+     */
+    Map<Endpoint, Integer> revealSessions();
+
+    /** Stops the statement that waits. False if it is being stopped already. */
+    boolean abort(SqlError reason);
+}

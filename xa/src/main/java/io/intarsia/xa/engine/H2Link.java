@@ -1,0 +1,292 @@
+package io.intarsia.xa.engine;
+
+import io.intarsia.config.Engine;
+import java.net.Socket;
+import java.net.SocketException;
+import java.sql.BatchUpdateException;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Properties;
+import org.h2.api.ErrorCode;
+import org.h2.jdbc.JdbcConnection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection to H2, embedded or on a server.
+ *
+ * <p>H2 cannot cancel a statement that waits for a lock. So its lock timeout is kept at one {@link #SLICE}, and a
+ * statement that times out, which H2 undoes, is run again for as long as the wait should last.
+ */
+final class H2Link extends Link {
+    private static final String ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
+    private static final String SET_UP = """
+            SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL,
+                   (SELECT IS_ADMIN FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER))""";
+    private static final int BEFORE_BATCH = 0;
+
+    private final JdbcConnection h2;
+    private final Optional<Socket> socket;
+    private final Duration usualLockTimeout;
+    private final H2TwoPhase twoPhase = new H2TwoPhase(this);
+    private final H2Locks locks = new H2Locks(this);
+    private final OwnTables tables = new OwnTables(this, Engine.H2);
+    private Duration lockTimeout;
+    private int session;
+    private boolean persistent;
+    private boolean admin;
+    private boolean snapshot;
+
+    private H2Link(JdbcConnection connection, Duration lockTimeout) {
+        super(connection);
+        this.h2 = connection;
+        this.socket = H2Sockets.of(connection);
+        this.usualLockTimeout = lockTimeout;
+        this.lockTimeout = lockTimeout;
+    }
+
+    static H2Link connect(Login login) throws SQLException {
+        String url = login.site().url();
+        Properties properties = login.properties();
+        if (H2Sockets.areReachable() && !url.toUpperCase(Locale.ROOT).contains(";NETWORK_TIMEOUT=")) {
+            properties.setProperty(
+                    "NETWORK_TIMEOUT", Long.toString(login.site().timeout().toMillis()));
+        }
+        H2Link link = new H2Link(new JdbcConnection(url, properties, null, null, false), login.lockTimeout());
+        try {
+            link.setUp();
+            return link;
+        } catch (SQLException failure) {
+            link.close();
+            throw failure;
+        }
+    }
+
+    private void setUp() throws SQLException {
+        try (Statement statement = h2.createStatement();
+                ResultSet row = statement.executeQuery(SET_UP)) {
+            row.next();
+            session = row.getInt(1);
+            persistent = row.getBoolean(2);
+            admin = row.getBoolean(3);
+        }
+        h2.setAutoCommit(true);
+        executeOnce(ISOLATION + "READ COMMITTED");
+        limitLockWait(slice());
+        limitAnswers(Duration.ZERO);
+    }
+
+    boolean isAdmin() {
+        return admin;
+    }
+
+    boolean isPersistent() {
+        return persistent;
+    }
+
+    @Override
+    public int session() {
+        return session;
+    }
+
+    @Override
+    public Optional<String> obstacle() {
+        return admin
+                ? Optional.empty()
+                : Optional.of("the user lacks the admin rights that H2 asks of whoever finishes a prepared transaction;"
+                        + " grant them with ALTER USER ... ADMIN TRUE");
+    }
+
+    @Override
+    public TwoPhaseCommands twoPhase() {
+        return twoPhase;
+    }
+
+    @Override
+    public LockCommands locks() {
+        return locks;
+    }
+
+    @Override
+    public MonitorCommands monitor() {
+        return new H2Monitor(this);
+    }
+
+    @Override
+    public OwnTables tables() {
+        return tables;
+    }
+
+    /** SNAPSHOT fixes every table at the first statement, whereas H2's REPEATABLE READ fixes each at its first use. */
+    @Override
+    public void beginSnapshot(boolean readOnly) throws SQLException {
+        h2.setAutoCommit(false);
+        snapshot = true;
+        execute(ISOLATION + "SNAPSHOT");
+        execute("SELECT 1");
+    }
+
+    @Override
+    public boolean hasWritten() throws SQLException {
+        return holds("SELECT TRANSACTION_ID() IS NOT NULL");
+    }
+
+    @Override
+    public boolean isAborted() {
+        return false;
+    }
+
+    @Override
+    public boolean undoesTransaction(SQLException failure) {
+        return failure.getErrorCode() == ErrorCode.DEADLOCK_1;
+    }
+
+    @Override
+    public boolean commitsDefinitions() {
+        return true;
+    }
+
+    @Override
+    public void makeDurable() throws SQLException {
+        if (persistent && admin) {
+            execute("CHECKPOINT SYNC");
+        }
+    }
+
+    @Override
+    public void commit() throws SQLException {
+        super.commit();
+        leaveSnapshot();
+    }
+
+    @Override
+    public void rollback() throws SQLException {
+        super.rollback();
+        leaveSnapshot();
+    }
+
+    private void leaveSnapshot() throws SQLException {
+        if (snapshot) {
+            execute(ISOLATION + "READ COMMITTED");
+            snapshot = false;
+        }
+    }
+
+    /** H2 has no such command, and a savepoint costs it nothing. */
+    @Override
+    public void releaseSavepoint(int number) {}
+
+    /** Of PostgreSQL's settings only these two mean anything here. */
+    @Override
+    void set(String setting, @Nullable String value) throws SQLException {
+        if (setting.equalsIgnoreCase("TimeZone")) {
+            if (value == null) {
+                executeOnce("SET TIME ZONE LOCAL");
+            } else {
+                execute("SET TIME ZONE ?", value);
+            }
+        } else if (setting.equalsIgnoreCase("lock_timeout")) {
+            lockTimeout = value == null ? usualLockTimeout : TimeSetting.parse(setting, value);
+            limitLockWait(slice());
+        }
+    }
+
+    @Override
+    public <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException {
+        long start = System.nanoTime();
+        while (true) {
+            try {
+                return statement.call();
+            } catch (SQLException failure) {
+                boolean expired = !lockTimeout.isZero() && System.nanoTime() - start >= lockTimeout.toNanos();
+                if (!isLockTimeout(failure) || expired) {
+                    throw failure;
+                }
+                patience.check();
+            }
+        }
+    }
+
+    /** H2 goes on with a batch after a row has failed, so the batch may not wait: if it must, it is run row by row. */
+    @Override
+    public int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException {
+        if (batch.rows() > 1) {
+            savepoint(BEFORE_BATCH);
+            try {
+                return withLockWait(Duration.ofMillis(1), () -> executeBatch(statement, batch));
+            } catch (BatchUpdateException failure) {
+                if (!isLockTimeout(failure)) {
+                    throw failure;
+                }
+                rollbackTo(BEFORE_BATCH);
+            }
+        }
+        int[] counts = new int[batch.rows()];
+        for (int row = 0; row < counts.length; row++) {
+            batch.binder().bind(statement, row);
+            counts[row] = await(statement::executeUpdate, patience);
+        }
+        return counts;
+    }
+
+    @Override
+    public <T extends @Nullable Object> T awaitOnce(Call<T> work) throws SQLException {
+        return withLockWait(lockTimeout.isZero() ? Duration.ofDays(1) : lockTimeout, work);
+    }
+
+    <T extends @Nullable Object> T withLockWait(Duration limit, Call<T> work) throws SQLException {
+        limitLockWait(limit);
+        try {
+            return work.call();
+        } finally {
+            if (!isClosed()) {
+                limitLockWait(slice());
+            }
+        }
+    }
+
+    private Duration slice() {
+        return lockTimeout.isZero() || lockTimeout.compareTo(SLICE) > 0 ? SLICE : lockTimeout;
+    }
+
+    private void limitLockWait(Duration limit) throws SQLException {
+        execute("SET LOCK_TIMEOUT ?", (int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+    }
+
+    static boolean isLockTimeout(SQLException failure) {
+        return failure.getErrorCode() == ErrorCode.LOCK_TIMEOUT_1
+                || failure.getErrorCode() == ErrorCode.CONCURRENT_UPDATE_1;
+    }
+
+    @Override
+    public void cancel(@Nullable Statement running) throws SQLException {
+        if (running != null) {
+            running.cancel();
+        }
+    }
+
+    @Override
+    public void limitAnswers(Duration limit) throws SQLException {
+        if (socket.isPresent()) {
+            try {
+                socket.get().setSoTimeout((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+            } catch (SocketException failure) {
+                throw new SQLException("the connection is closed", "08006", failure);
+            }
+        }
+    }
+
+    /** Closing the JDBC connection would roll a prepared transaction back; closing what lies beneath it does not. */
+    @Override
+    public void sever() {
+        if (socket.isPresent()) {
+            org.h2.util.IOUtils.closeSilently(socket.get());
+        } else {
+            H2Sockets.closeSession(h2);
+        }
+    }
+}

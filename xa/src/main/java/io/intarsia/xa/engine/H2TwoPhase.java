@@ -1,0 +1,114 @@
+package io.intarsia.xa.engine;
+
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import org.h2.api.ErrorCode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Two-phase commit on H2, which forces nothing to disk unless told to.
+ *
+ * <p>Once the connection that prepared a branch is gone, an attempt to roll the branch back fails half-way and leaves
+ * its rows damaged, unless the database has been opened anew. Since trying is no way to find out, whoever prepares
+ * branches first leaves a row in a table whose rows do not outlast the opening.
+ */
+final class H2TwoPhase implements TwoPhaseCommands {
+    /** The form of H2's XA resource, which another program's recovery needs in order to list the branches at all. */
+    private static final String XID = "XID|" + 0x494E5441 + "||";
+
+    private final H2Link link;
+    private @Nullable String held;
+
+    H2TwoPhase(H2Link link) {
+        this.link = link;
+    }
+
+    @Override
+    public void prepare(String name, Optional<Duration> gateWait) throws SQLException {
+        if (gateWait.isPresent()) {
+            link.locks().passGate(gateWait.get());
+        }
+        link.executeOnce("PREPARE COMMIT " + quoted(name));
+        held = name;
+        link.makeDurable();
+    }
+
+    @Override
+    public void commitThroughGate(Duration gateWait) throws SQLException {
+        link.locks().passGate(gateWait);
+        link.commit();
+    }
+
+    @Override
+    public boolean finish(String name, boolean commit) throws SQLException {
+        boolean own = name.equals(held);
+        held = null;
+        if (!isPrepared(name)) {
+            return false;
+        }
+        if (commit && !own) {
+            // H2 does not notice that such a commit changes tables, and would go on serving cached results.
+            link.executeOnce("SET OPTIMIZE_REUSE_RESULTS 0");
+        }
+        try {
+            link.executeOnce((commit ? "COMMIT TRANSACTION " : "ROLLBACK TRANSACTION ") + quoted(name));
+        } catch (SQLException failure) {
+            if (failure.getErrorCode() == ErrorCode.TRANSACTION_NOT_FOUND_1) {
+                return false;
+            }
+            throw failure;
+        }
+        link.makeDurable();
+        return true;
+    }
+
+    private boolean isPrepared(String name) throws SQLException {
+        return link.holds("SELECT TRUE FROM INFORMATION_SCHEMA.IN_DOUBT WHERE TRANSACTION_NAME = ?", xid(name));
+    }
+
+    @Override
+    public List<Prepared> prepared() throws SQLException {
+        return link.query("SELECT TRANSACTION_NAME FROM INFORMATION_SCHEMA.IN_DOUBT", row -> row.getString(1)).stream()
+                .filter(xid -> xid.startsWith(XID))
+                .map(xid ->
+                        new String(Base64.getUrlDecoder().decode(xid.substring(XID.length())), StandardCharsets.UTF_8))
+                .map(name -> new Prepared(name, Optional.empty()))
+                .toList();
+    }
+
+    private static String xid(String name) {
+        return XID + Base64.getUrlEncoder().withoutPadding().encodeToString(name.getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static String quoted(String name) {
+        return '"' + xid(name) + '"';
+    }
+
+    @Override
+    public boolean tiesBranchesToConnections() {
+        return true;
+    }
+
+    @Override
+    public void announce(String owner, long number) throws SQLException {
+        link.execute("INSERT INTO intarsia_preparers VALUES (?, ?)", owner, number);
+    }
+
+    @Override
+    public boolean needsReopening(String owner, long number) throws SQLException {
+        return !link.tables().exists(OwnTable.PREPARERS)
+                || link.holds("SELECT TRUE FROM intarsia_preparers WHERE owner = ? AND since <= ?", owner, number);
+    }
+
+    @Override
+    public boolean reopen() throws SQLException {
+        if (link.isPersistent()) {
+            link.executeOnce("SHUTDOWN");
+        }
+        return link.isPersistent();
+    }
+}

@@ -1,0 +1,225 @@
+package io.intarsia.xa.engine;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A physical connection and what is known of its state. One thread uses it at a time, unless a method says otherwise. */
+public abstract sealed class Link implements AutoCloseable permits PostgresLink, H2Link {
+    /** The longest single wait for a lock, where waiting has to be broken off to see whether it should go on. */
+    public static final Duration SLICE = Duration.ofMillis(500);
+
+    private static final Logger LOGGER = LoggerFactory.getLogger(Link.class);
+
+    /** Reads the current row. */
+    @FunctionalInterface
+    public interface RowReader<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    private final Connection connection;
+    private final StatementCache statements;
+    private final SessionSettings settings = new SessionSettings(this);
+    private long schemaVersion;
+
+    Link(Connection connection) {
+        this.connection = connection;
+        this.statements = new StatementCache(connection);
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    /** The number by which the site knows this connection. */
+    public abstract int session();
+
+    /** Why this connection cannot prepare a transaction, with the remedy. */
+    public abstract Optional<String> obstacle();
+
+    public abstract TwoPhaseCommands twoPhase();
+
+    public abstract LockCommands locks();
+
+    public abstract MonitorCommands monitor();
+
+    public abstract OwnTables tables();
+
+    public void beginAutoCommit(boolean readOnly) throws SQLException {
+        connection.setAutoCommit(true);
+    }
+
+    /** Begins a transaction at READ COMMITTED. */
+    public void begin(boolean readOnly) throws SQLException {
+        connection.setAutoCommit(false);
+    }
+
+    /** Begins a transaction that sees the site as it is at this moment. */
+    public abstract void beginSnapshot(boolean readOnly) throws SQLException;
+
+    /** Whether the transaction has changed anything, by the site's own account. */
+    public abstract boolean hasWritten() throws SQLException;
+
+    /** Whether the site has given the transaction up, so that it would answer a commit with a silent rollback. */
+    public abstract boolean isAborted();
+
+    /** Whether this failure took the whole transaction with it, savepoints included. */
+    public abstract boolean undoesTransaction(SQLException failure);
+
+    /** Whether DDL commits the transaction. */
+    public abstract boolean commitsDefinitions();
+
+    /** Forces what has been committed to disk, if the site does not do so itself. */
+    public abstract void makeDurable() throws SQLException;
+
+    public void commit() throws SQLException {
+        if (!connection.getAutoCommit()) {
+            connection.commit();
+        }
+        settings.committed();
+    }
+
+    public void rollback() throws SQLException {
+        if (!connection.getAutoCommit()) {
+            connection.rollback();
+        }
+        settings.rolledBack();
+    }
+
+    public void savepoint(int number) throws SQLException {
+        executeOnce("SAVEPOINT intarsia_" + number);
+    }
+
+    public void rollbackTo(int number) throws SQLException {
+        executeOnce("ROLLBACK TO SAVEPOINT intarsia_" + number);
+        settings.rolledBack();
+    }
+
+    public abstract void releaseSavepoint(int number) throws SQLException;
+
+    /** Makes the connection's settings these and no others. */
+    public void apply(Map<String, String> wanted) throws SQLException {
+        settings.apply(wanted);
+    }
+
+    /** Null restores the value that the connection began with. */
+    abstract void set(String setting, @Nullable String value) throws SQLException;
+
+    /** Runs a single statement, which may wait for locks until the lock timeout or until patience ends. */
+    public abstract <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException;
+
+    /** Like {@link #await}, for a batch within a transaction. */
+    public abstract int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException;
+
+    /** Like {@link #await}, for work that must not be repeated. */
+    public abstract <T extends @Nullable Object> T awaitOnce(Call<T> work) throws SQLException;
+
+    /** From any thread: asks the site to stop the statement. */
+    public abstract void cancel(@Nullable Statement running) throws SQLException;
+
+    /** Makes the connection fail if the site takes longer than this to answer; zero lifts the limit. */
+    public abstract void limitAnswers(Duration limit) throws SQLException;
+
+    /** From any thread: drops the connection without a word, which leaves a prepared transaction prepared. */
+    public abstract void sever();
+
+    /** Drops the prepared statements if they are older than this version of the schema. */
+    public void expectSchema(long version) throws SQLException {
+        if (schemaVersion != version) {
+            forgetStatements();
+            schemaVersion = version;
+        }
+    }
+
+    public void forgetStatements() throws SQLException {
+        statements.clear();
+    }
+
+    public PreparedStatement take(String sql) throws SQLException {
+        return statements.take(sql);
+    }
+
+    public void giveBack(String sql, PreparedStatement statement) throws SQLException {
+        statements.giveBack(sql, statement);
+    }
+
+    /** Runs SQL whose text never recurs, and so is not worth a place in the cache. */
+    void executeOnce(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    /** Returns the number of rows changed, or -1 for a query. */
+    public int execute(String sql, @Nullable Object... parameters) throws SQLException {
+        PreparedStatement statement = bound(sql, parameters);
+        try {
+            statement.execute();
+            return statement.getUpdateCount();
+        } finally {
+            giveBack(sql, statement);
+        }
+    }
+
+    public <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) throws SQLException {
+        PreparedStatement statement = bound(sql, parameters);
+        try (ResultSet rows = statement.executeQuery()) {
+            List<T> values = new ArrayList<>();
+            while (rows.next()) {
+                values.add(reader.read(rows));
+            }
+            return values;
+        } finally {
+            giveBack(sql, statement);
+        }
+    }
+
+    /** Whether the query has a row that starts with true. */
+    boolean holds(String sql, @Nullable Object... parameters) throws SQLException {
+        return query(sql, row -> row.getBoolean(1), parameters).contains(true);
+    }
+
+    private PreparedStatement bound(String sql, @Nullable Object[] parameters) throws SQLException {
+        PreparedStatement statement = take(sql);
+        for (int index = 0; index < parameters.length; index++) {
+            statement.setObject(index + 1, parameters[index]);
+        }
+        return statement;
+    }
+
+    static int[] executeBatch(PreparedStatement statement, Batch batch) throws SQLException {
+        statement.clearBatch();
+        for (int row = 0; row < batch.rows(); row++) {
+            batch.binder().bind(statement, row);
+            statement.addBatch();
+        }
+        return statement.executeBatch();
+    }
+
+    public boolean isClosed() {
+        try {
+            return connection.isClosed();
+        } catch (SQLException failure) {
+            return true;
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException failure) {
+            LOGGER.debug("A connection did not close in good order", failure);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package io.intarsia.xa.engine;
+
+import io.intarsia.config.Engine;
+import io.intarsia.config.SiteLayout;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Properties;
+
+/**
+ * What it takes to connect to a site.
+ *
+ * @param application the name under which the connections show at the site
+ */
+public record Login(
+        SiteLayout site, Optional<String> user, Optional<String> password, String application, Duration lockTimeout) {
+    public Link connect() throws SQLException {
+        return site.engine() == Engine.POSTGRESQL ? PostgresLink.connect(this) : H2Link.connect(this);
+    }
+
+    Properties properties() {
+        Properties properties = new Properties();
+        user.ifPresent(name -> properties.setProperty("user", name));
+        password.ifPresent(secret -> properties.setProperty("password", secret));
+        return properties;
+    }
+
+    @Override
+    public String toString() {
+        return site.toString();
+    }
+}

@@ -1,0 +1,236 @@
+package io.intarsia.xa.engine;
+
+import io.intarsia.config.Engine;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
+
+/** A connection to PostgreSQL. */
+final class PostgresLink extends Link {
+    private static final String SET_UP = """
+            SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0,
+                   set_config('default_transaction_isolation', 'read committed', false)""";
+
+    private final BaseConnection postgres;
+    private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
+    private final PostgresLocks locks = new PostgresLocks(this);
+    private final OwnTables tables = new OwnTables(this, Engine.POSTGRESQL);
+    private final int usualAnswerLimit;
+    private Duration lockTimeout = Duration.ZERO;
+    private int session;
+    private boolean canPrepare;
+
+    private PostgresLink(BaseConnection connection) throws SQLException {
+        super(connection);
+        this.postgres = connection;
+        this.usualAnswerLimit = connection.getNetworkTimeout();
+    }
+
+    static PostgresLink connect(Login login) throws SQLException {
+        String seconds = Long.toString(Math.max(1, login.site().timeout().toSeconds()));
+        Properties properties = login.properties();
+        properties.setProperty("ApplicationName", login.application());
+        properties.setProperty("connectTimeout", seconds);
+        properties.setProperty("loginTimeout", seconds);
+        properties.setProperty("tcpKeepAlive", "true");
+        // Not through DriverManager, which may offer the application's own copy of the driver.
+        Connection connection = new org.postgresql.Driver().connect(login.site().url(), properties);
+        if (connection == null) {
+            throw new SQLException("the URL is not one that PostgreSQL's driver accepts", "08001");
+        }
+        try {
+            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class));
+            link.setUp(login);
+            return link;
+        } catch (SQLException failure) {
+            connection.close();
+            throw failure;
+        }
+    }
+
+    private void setUp(Login login) throws SQLException {
+        limitAnswers(login.site().timeout());
+        try (Statement statement = postgres.createStatement();
+                ResultSet row = statement.executeQuery(SET_UP)) {
+            row.next();
+            session = row.getInt(1);
+            canPrepare = row.getBoolean(2);
+        }
+        lockTimeout = login.lockTimeout();
+        if (!lockTimeout.isZero()) {
+            set("lock_timeout", null);
+        }
+        limitAnswers(Duration.ZERO);
+    }
+
+    @Override
+    public int session() {
+        return session;
+    }
+
+    @Override
+    public Optional<String> obstacle() {
+        return canPrepare
+                ? Optional.empty()
+                : Optional.of(
+                        "max_prepared_transactions is 0; set it to at least max_connections and restart the server");
+    }
+
+    @Override
+    public TwoPhaseCommands twoPhase() {
+        return twoPhase;
+    }
+
+    @Override
+    public LockCommands locks() {
+        return locks;
+    }
+
+    @Override
+    public MonitorCommands monitor() {
+        return new PostgresMonitor(this);
+    }
+
+    @Override
+    public OwnTables tables() {
+        return tables;
+    }
+
+    @Override
+    public void beginAutoCommit(boolean readOnly) throws SQLException {
+        if (readOnly) {
+            // Only a transaction can be read-only, and a function might write.
+            begin(true);
+        } else {
+            super.beginAutoCommit(false);
+        }
+    }
+
+    @Override
+    public void begin(boolean readOnly) throws SQLException {
+        if (postgres.getAutoCommit()) {
+            postgres.setReadOnly(readOnly);
+            super.begin(readOnly);
+        }
+    }
+
+    @Override
+    public void beginSnapshot(boolean readOnly) throws SQLException {
+        beginWith(snapshotCommand(readOnly) + "; SELECT 1");
+    }
+
+    static String snapshotCommand(boolean readOnly) {
+        return readOnly ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" : "BEGIN ISOLATION LEVEL REPEATABLE READ";
+    }
+
+    /** Runs commands that leave a transaction open. The driver then sends no BEGIN of its own. */
+    void beginWith(String commands) throws SQLException {
+        try {
+            execute(commands);
+        } finally {
+            postgres.setAutoCommit(false);
+        }
+    }
+
+    @Override
+    public boolean hasWritten() throws SQLException {
+        return postgres.getTransactionState() == TransactionState.OPEN
+                && holds("SELECT pg_current_xact_id_if_assigned() IS NOT NULL");
+    }
+
+    @Override
+    public boolean isAborted() {
+        return postgres.getTransactionState() == TransactionState.FAILED;
+    }
+
+    @Override
+    public boolean undoesTransaction(SQLException failure) {
+        return false;
+    }
+
+    @Override
+    public boolean commitsDefinitions() {
+        return false;
+    }
+
+    @Override
+    public void makeDurable() {}
+
+    @Override
+    public void commit() throws SQLException {
+        super.commit();
+        rest();
+    }
+
+    @Override
+    public void rollback() throws SQLException {
+        super.rollback();
+        rest();
+    }
+
+    /** Costs no round trip. */
+    private void rest() throws SQLException {
+        if (!postgres.getAutoCommit()) {
+            postgres.setReadOnly(false);
+            postgres.setAutoCommit(true);
+        }
+    }
+
+    @Override
+    public void releaseSavepoint(int number) throws SQLException {
+        executeOnce("RELEASE SAVEPOINT intarsia_" + number);
+    }
+
+    @Override
+    void set(String setting, @Nullable String value) throws SQLException {
+        boolean restoresLockTimeout =
+                value == null && setting.equalsIgnoreCase("lock_timeout") && !lockTimeout.isZero();
+        execute("SELECT set_config(?, ?, false)", setting, restoresLockTimeout ? lockTimeout.toMillis() + "ms" : value);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException {
+        return statement.call();
+    }
+
+    @Override
+    public int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException {
+        return executeBatch(statement, batch);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T awaitOnce(Call<T> work) throws SQLException {
+        return work.call();
+    }
+
+    @Override
+    public void cancel(@Nullable Statement running) throws SQLException {
+        postgres.cancelQuery();
+    }
+
+    @Override
+    public void limitAnswers(Duration limit) throws SQLException {
+        postgres.setNetworkTimeout(
+                Runnable::run, limit.isZero() ? usualAnswerLimit : (int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+    }
+
+    @Override
+    public void sever() {
+        postgres.getQueryExecutor().abort();
+    }
+
+    /** Otherwise the server refuses a statement whose result has changed type. The driver notes this command. */
+    @Override
+    public void forgetStatements() throws SQLException {
+        super.forgetStatements();
+        executeOnce("DEALLOCATE ALL");
+    }
+}

@@ -1,0 +1,127 @@
+package io.intarsia.xa.manager.isolated;
+
+import com.atomikos.icatch.CompositeTransaction;
+import com.atomikos.icatch.HeurHazardException;
+import com.atomikos.icatch.HeurMixedException;
+import com.atomikos.icatch.Participant;
+import com.atomikos.icatch.RollbackException;
+import com.atomikos.icatch.config.Configuration;
+import com.atomikos.icatch.imp.TransactionServiceImp;
+import com.atomikos.icatch.provider.ConfigProperties;
+import com.atomikos.persistence.imp.StateRecoveryManagerImp;
+import com.atomikos.recovery.LogWriteException;
+import com.atomikos.recovery.OltpLog;
+import com.atomikos.recovery.PendingTransactionRecord;
+import com.atomikos.recovery.TxState;
+import com.atomikos.recovery.fs.RecoveryLogImp;
+import com.atomikos.util.UniqueIdMgr;
+import io.intarsia.xa.manager.Election;
+import io.intarsia.xa.manager.TransactionManager;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Atomikos's transaction service, assembled without its files, its recovery timer and its binding to threads. */
+public final class AtomikosManager implements TransactionManager {
+    private static final String NAME = "intarsia";
+    private static final int ANY_NUMBER = -1;
+
+    /** The sites' answers have limits of their own, so this only clears away what a failed log write leaves. */
+    private static final long TIMEOUT = Duration.ofMinutes(10).toMillis();
+
+    private final Map<String, Election> elections = new ConcurrentHashMap<>();
+    private final TransactionServiceImp service;
+
+    public AtomikosManager() {
+        ConfigProperties properties = Configuration.getConfigProperties();
+        properties.setProperty("com.atomikos.icatch.tm_unique_name", NAME);
+        properties.setProperty("com.atomikos.icatch.max_timeout", Long.toString(TIMEOUT));
+        properties.setProperty(
+                "com.atomikos.icatch.recovery_delay",
+                Long.toString(Duration.ofDays(36_500).toMillis()));
+        properties.setProperty("com.atomikos.icatch.oltp_max_retries", "0");
+        properties.setProperty("com.atomikos.icatch.oltp_retry_interval", "0");
+        properties.setProperty("com.atomikos.icatch.throw_on_heuristic", "true");
+        StateRecoveryManagerImp states = new StateRecoveryManagerImp();
+        states.setOltpLog(new ElectionLog());
+        service = new TransactionServiceImp(
+                NAME, states, new UniqueIdMgr(NAME), TIMEOUT, ANY_NUMBER, true, new RecoveryLogImp());
+        service.init(new Properties());
+    }
+
+    @Override
+    public void run(Election election) throws HeurMixedException, HeurHazardException {
+        CompositeTransaction transaction = service.createCompositeTransaction(TIMEOUT);
+        String id = transaction.getCompositeCoordinator().getCoordinatorId();
+        elections.put(id, election);
+        try {
+            election.voters().forEach(voter -> transaction.addParticipant(new Branch(voter)));
+            transaction.commit();
+        } catch (RollbackException refused) {
+            election.voters().forEach(Election.Voter::rollback);
+        } finally {
+            elections.remove(id);
+        }
+    }
+
+    @Override
+    public void close() {
+        service.shutdown(true);
+    }
+
+    private final class ElectionLog implements OltpLog {
+        @Override
+        public void write(PendingTransactionRecord record) throws LogWriteException {
+            if (record.state == TxState.COMMITTING) {
+                Election election = elections.get(record.id);
+                if (election == null || !election.recordCommit()) {
+                    throw new LogWriteException();
+                }
+            }
+        }
+
+        @Override
+        public void close() {}
+    }
+
+    private record Branch(Election.Voter voter) implements Participant {
+        @Override
+        public int prepare() throws RollbackException {
+            if (!voter.prepare()) {
+                throw new RollbackException("site " + voter.site() + " did not prepare");
+            }
+            return READ_ONLY + 1;
+        }
+
+        @Override
+        public void commit(boolean onePhase) {
+            voter.commit();
+        }
+
+        @Override
+        public void rollback() {
+            voter.rollback();
+        }
+
+        @Override
+        public String getResourceName() {
+            return voter.site();
+        }
+
+        @Override
+        public @Nullable String getURI() {
+            return null;
+        }
+
+        @Override
+        public void setCascadeList(Map<String, Integer> participants) {}
+
+        @Override
+        public void setGlobalSiblingCount(int count) {}
+
+        @Override
+        public void forget() {}
+    }
+}

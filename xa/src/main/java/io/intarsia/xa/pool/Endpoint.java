@@ -1,0 +1,264 @@
+package io.intarsia.xa.pool;
+
+import io.intarsia.config.SiteLayout;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.Login;
+import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.engine.SiteErrors;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A site as its connections know it: the pools, which open on first use, and whether it answers. */
+public final class Endpoint implements AutoCloseable {
+    private static final Logger LOGGER = LoggerFactory.getLogger(Endpoint.class);
+    private static final Duration GUESSED_LATENCY = Duration.ofNanos(200_000);
+    private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
+    private static final int LATENCY_SAMPLES = 3;
+
+    /** Work on a borrowed connection. */
+    @FunctionalInterface
+    public interface Work<T extends @Nullable Object> {
+        T run(Link link) throws SQLException;
+    }
+
+    private final Login login;
+    private final SiteErrors errors;
+    private final Threads threads;
+    private final Map<Purpose, Pool> pools = new ConcurrentHashMap<>();
+    private final Set<Link> links = ConcurrentHashMap.newKeySet();
+    private final Set<OwnTable> tables = ConcurrentHashMap.newKeySet();
+    private final AtomicLong schemaVersion = new AtomicLong();
+    private final AtomicBoolean probing = new AtomicBoolean();
+    private volatile @Nullable SqlError refusal;
+    private volatile @Nullable Duration latency;
+    private volatile boolean closed;
+
+    public Endpoint(Login login, Threads threads) {
+        this.login = login;
+        this.errors = new SiteErrors(login);
+        this.threads = threads;
+    }
+
+    public SiteLayout layout() {
+        return login.site();
+    }
+
+    public String name() {
+        return login.site().name();
+    }
+
+    public SiteErrors errors() {
+        return errors;
+    }
+
+    public boolean isUp() {
+        return refusal == null;
+    }
+
+    public Duration latency() {
+        return Objects.requireNonNullElse(latency, GUESSED_LATENCY);
+    }
+
+    public Lease borrow(Purpose purpose) {
+        return tryBorrow(purpose, layout().timeout()).orElseThrow(() -> exhausted(purpose));
+    }
+
+    /** Empty if all of the pool's connections stayed in use for that long. */
+    public Optional<Lease> tryBorrow(Purpose purpose, Duration wait) {
+        if (refusal != null && !closed) {
+            connect().close();
+        }
+        return pool(purpose).borrow(wait);
+    }
+
+    private SqlError exhausted(Purpose purpose) {
+        Pool pool = pool(purpose);
+        return SqlState.TOO_MANY_CONNECTIONS.error(
+                "no connection to site %s came free within %d ms: all %d are in use and %d more callers wait; end transactions and close results sooner, or raise pool-size"
+                        .formatted(name(), layout().timeout().toMillis(), pool.size(), pool.waiting()));
+    }
+
+    /** Runs the work on a connection in auto-commit mode; with a limit, each answer must come within it. */
+    public <T extends @Nullable Object> T call(Purpose purpose, Duration answerLimit, Work<T> work) {
+        try (Lease lease = borrow(purpose)) {
+            try {
+                Link link = lease.link();
+                link.limitAnswers(answerLimit);
+                link.beginAutoCommit(false);
+                link.expectSchema(schemaVersion());
+                return work.run(link);
+            } catch (SQLException failure) {
+                throw lease.error(failure);
+            }
+        }
+    }
+
+    /** Short work of the transaction layer's own. */
+    public <T extends @Nullable Object> T control(Work<T> work) {
+        return call(Purpose.CONTROL, layout().timeout(), work);
+    }
+
+    /** Whether the table was there when last looked for. Costs nothing. */
+    public boolean isKnownToHave(OwnTable table) {
+        return tables.contains(table);
+    }
+
+    public boolean has(OwnTable table) {
+        return tables.contains(table) || control(link -> has(table, link));
+    }
+
+    public boolean has(OwnTable table, Link link) throws SQLException {
+        if (link.tables().exists(table)) {
+            tables.add(table);
+        }
+        return tables.contains(table);
+    }
+
+    public void require(OwnTable table) {
+        if (!tables.contains(table)) {
+            synchronized (tables) {
+                control(link -> {
+                    link.tables().create(table);
+                    return tables.add(table);
+                });
+            }
+        }
+    }
+
+    public long schemaVersion() {
+        return schemaVersion.get();
+    }
+
+    public void schemaChanged() {
+        schemaVersion.incrementAndGet();
+    }
+
+    /** The sessions in this database that are not this federation's, of those that the site can tell might matter. */
+    public int otherSessions() {
+        Set<Integer> sessions = new HashSet<>(control(link -> link.monitor().sessions(login.application())));
+        links.forEach(link -> sessions.remove(link.session()));
+        return sessions.size();
+    }
+
+    /** A connection outside the pools, for the caller to close. */
+    public Link connect() {
+        try {
+            return connectOrNote();
+        } catch (SQLException failure) {
+            throw errors.translateConnecting(failure);
+        }
+    }
+
+    Link connectOrNote() throws SQLException {
+        links.removeIf(Link::isClosed);
+        try {
+            Link link = login.connect();
+            links.add(link);
+            if (latency == null) {
+                latency = measure(link);
+            }
+            refusal = null;
+            return link;
+        } catch (SQLException failure) {
+            SqlError error = errors.translateConnecting(failure);
+            // A full server is worth waiting for, as one of our own connections may come free.
+            if (!error.is(SqlState.TOO_MANY_CONNECTIONS)) {
+                noteRefusal(error);
+            }
+            throw new SQLException(
+                    error.getMessage().substring(error.getMessage().indexOf(": ") + 2), error.code());
+        }
+    }
+
+    private Duration measure(Link link) throws SQLException {
+        long best = Long.MAX_VALUE;
+        for (int sample = 0; sample < LATENCY_SAMPLES; sample++) {
+            long start = System.nanoTime();
+            link.execute("SELECT 1");
+            best = Math.min(best, System.nanoTime() - start);
+        }
+        return Duration.ofNanos(best);
+    }
+
+    private void noteRefusal(SqlError error) {
+        if (refusal == null) {
+            LOGGER.warn("{}", error.getMessage());
+        }
+        refusal = error;
+        renewConnections();
+        // A wrong password is not tried again unasked: that could lock the account.
+        if (SiteErrors.isConnectionFailure(error) && probing.compareAndSet(false, true)) {
+            threads.after(PROBE_PAUSE, this::probe);
+        }
+    }
+
+    private void probe() {
+        probing.set(false);
+        try {
+            if (refusal != null) {
+                connect().close();
+                LOGGER.info("Site {} answers again", name());
+            }
+        } catch (SqlError stillDown) {
+            LOGGER.debug("{}", stillDown.getMessage());
+        }
+    }
+
+    /** Fails at once if the site is known to be down. */
+    public void requireUsable() {
+        SqlError error = closed ? SqlState.CONNECTION_DOES_NOT_EXIST.error("the federation is closed") : refusal;
+        if (error != null) {
+            throw new SqlError(error.code(), error.getMessage(), null);
+        }
+    }
+
+    public void renewConnections() {
+        pools.values().forEach(Pool::renew);
+    }
+
+    public Site.PoolCounts poolCounts() {
+        Pool pool = pools.get(Purpose.TRANSACTION);
+        return pool == null
+                ? new Site.PoolCounts(0, 0, 0)
+                : new Site.PoolCounts(pool.active(), pool.idle(), pool.waiting());
+    }
+
+    private Pool pool(Purpose purpose) {
+        Pool pool = pools.get(purpose);
+        return pool != null && !closed ? pool : openPool(purpose);
+    }
+
+    private synchronized Pool openPool(Purpose purpose) {
+        if (closed) {
+            requireUsable();
+        }
+        Pool pool = pools.get(purpose);
+        if (pool == null) {
+            pool = new Pool(this, purpose, threads);
+            pools.put(purpose, pool);
+        }
+        return pool;
+    }
+
+    @Override
+    public void close() {
+        synchronized (this) {
+            closed = true;
+        }
+        pools.values().forEach(Pool::close);
+    }
+}

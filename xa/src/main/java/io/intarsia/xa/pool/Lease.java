@@ -1,0 +1,66 @@
+package io.intarsia.xa.pool;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.SiteErrors;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A borrowed connection. The borrower ends its transaction, or severs it, before closing the lease. */
+public final class Lease implements AutoCloseable {
+    private final Endpoint site;
+    private final Pool pool;
+    private final Connection proxy;
+    private final Link link;
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile boolean reusable = true;
+
+    Lease(Endpoint site, Pool pool, Connection proxy, Link link) {
+        this.site = site;
+        this.pool = pool;
+        this.proxy = proxy;
+        this.link = link;
+    }
+
+    public Endpoint site() {
+        return site;
+    }
+
+    public Link link() {
+        return link;
+    }
+
+    /** Translates a failure on this connection, and keeps a broken one out of the pool. */
+    public SqlError error(SQLException failure) {
+        SqlError error = site.errors().translate(failure);
+        if (!SiteErrors.isConnectionFailure(error) && link.isClosed()) {
+            error = SqlState.CONNECTION_FAILURE.error("the connection is closed: " + error.getMessage());
+        }
+        if (SiteErrors.isConnectionFailure(error) && reusable) {
+            reusable = false;
+            // What broke this connection has most likely broken the others.
+            site.renewConnections();
+        }
+        return error;
+    }
+
+    /** The connection serves on, but nobody borrows it again. */
+    public void retire() {
+        reusable = false;
+    }
+
+    /** Drops the connection: the site rolls back an open transaction, and keeps a prepared one. */
+    public void sever() {
+        reusable = false;
+        link.sever();
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            pool.giveBack(this, proxy, reusable);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package io.intarsia.xa.pool;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.pool.HikariPool;
+import io.intarsia.config.Engine;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Link;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A HikariCP pool that gives up as soon as the site refuses a connection. Borrowers queue at a semaphore, so that they
+ * wait inside HikariCP only while a connection is being made.
+ */
+final class Pool {
+    private static final long LOOK_UP_EVERY_MILLIS = 20;
+
+    private final Endpoint site;
+    private final Purpose purpose;
+    private final int size;
+    private final Semaphore permits;
+    private final HikariConfig config = new HikariConfig();
+    private final HikariPool hikari;
+    private final Map<Connection, Link> links = new ConcurrentHashMap<>();
+    private final Set<Lease> leases = ConcurrentHashMap.newKeySet();
+
+    Pool(Endpoint site, Purpose purpose, Threads threads) {
+        this.site = site;
+        this.purpose = purpose;
+        this.size = purpose.poolSize(site.layout());
+        this.permits = new Semaphore(size, true);
+        config.setPoolName("intarsia-" + site.name() + "-" + purpose.name().toLowerCase(Locale.ROOT));
+        config.setDataSource(new LinkSource(this::connect));
+        config.setMaximumPoolSize(size);
+        config.setMinimumIdle(0);
+        config.setInitializationFailTimeout(-1);
+        config.setValidationTimeout(
+                Math.max(250, Math.min(2000, site.layout().timeout().toMillis())));
+        config.setThreadFactory(threads.factory());
+        config.setScheduledExecutor(threads.timer());
+        if (site.layout().engine() == Engine.H2) {
+            // A database in memory ends with its last connection.
+            config.setMaxLifetime(0);
+        }
+        config.validate();
+        hikari = new HikariPool(config);
+    }
+
+    private Link connect() throws SQLException {
+        links.values().removeIf(Link::isClosed);
+        Link link = site.connectOrNote();
+        links.put(link.connection(), link);
+        if (purpose == Purpose.TRANSACTION) {
+            // One connection stays, to show that this process is attached.
+            config.setMinimumIdle(1);
+        }
+        return link;
+    }
+
+    /** Empty if all connections stayed in use for that long. */
+    Optional<Lease> borrow(Duration wait) {
+        if (!acquire(wait)) {
+            return Optional.empty();
+        }
+        try {
+            Connection proxy = take();
+            Lease lease =
+                    new Lease(site, this, proxy, Objects.requireNonNull(links.get(proxy.unwrap(Connection.class))));
+            leases.add(lease);
+            return Optional.of(lease);
+        } catch (SQLException failure) {
+            permits.release();
+            throw site.errors().translateConnecting(failure);
+        } catch (RuntimeException failure) {
+            permits.release();
+            throw failure;
+        }
+    }
+
+    private boolean acquire(Duration wait) {
+        try {
+            return permits.tryAcquire(wait.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw SqlState.QUERY_CANCELED.error("interrupted while waiting for a connection to site " + site.name());
+        }
+    }
+
+    private Connection take() throws SQLException {
+        long start = System.nanoTime();
+        while (true) {
+            try {
+                return hikari.getConnection(LOOK_UP_EVERY_MILLIS);
+            } catch (SQLTransientConnectionException notYet) {
+                site.requireUsable();
+                if (System.nanoTime() - start > site.layout().timeout().toNanos()) {
+                    throw notYet.getCause() instanceof SQLException cause
+                            ? cause
+                            : new SQLException("no answer within "
+                                    + site.layout().timeout().toMillis() + " ms");
+                }
+            }
+        }
+    }
+
+    void giveBack(Lease lease, Connection proxy, boolean reusable) {
+        leases.remove(lease);
+        try {
+            if (reusable) {
+                proxy.close();
+            } else {
+                hikari.evictConnection(proxy);
+            }
+        } catch (SQLException failure) {
+            hikari.evictConnection(proxy);
+        } finally {
+            permits.release();
+        }
+    }
+
+    /** Drops the idle connections now and the others when they come back, and makes none until one is asked for. */
+    void renew() {
+        config.setMinimumIdle(0);
+        hikari.softEvictConnections();
+    }
+
+    int size() {
+        return size;
+    }
+
+    int active() {
+        return size - permits.availablePermits();
+    }
+
+    int idle() {
+        return hikari.getIdleConnections();
+    }
+
+    int waiting() {
+        return permits.getQueueLength();
+    }
+
+    void close() {
+        // HikariCP would close them, and H2 then rolls back even a prepared branch.
+        leases.forEach(lease -> lease.link().sever());
+        try {
+            hikari.shutdown();
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+        }
+        links.values().forEach(Link::close);
+    }
+}
