@@ -2,6 +2,7 @@ package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.fetch.Dispatcher;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Transaction;
 import java.time.Duration;
@@ -11,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The reason why a statement must stop, once there is one. Safe for any thread. */
-final class Cancellation {
+final class Cancellation implements Dispatcher.Statement {
     private static final ScheduledThreadPoolExecutor TIMER = newTimer();
 
     private final Transaction transaction;
@@ -23,7 +24,8 @@ final class Cancellation {
         this.transaction = transaction;
     }
 
-    void check() {
+    @Override
+    public void check() {
         SqlError current = reason;
         if (current != null) {
             throw current;
@@ -31,7 +33,8 @@ final class Cancellation {
     }
 
     /** Holds the monitor while it tells the sites, so that {@link #end} waits and no later statement is hit. */
-    synchronized void cancel(SqlError cause) {
+    @Override
+    public synchronized void cancel(SqlError cause) {
         if (!ended && reason == null) {
             reason = cause;
             transaction.cancel(cause);

@@ -2,6 +2,7 @@ package io.intarsia.federation.execute;
 
 import io.intarsia.config.QuerySettings;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.fetch.Dispatcher;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.federation.site.SiteClient;
@@ -9,6 +10,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Shared;
 import io.intarsia.rewriter.function.Environment;
 import io.intarsia.rewriter.function.SessionState;
+import io.intarsia.xa.Intent;
 import io.intarsia.xa.Sites;
 import io.intarsia.xa.Transaction;
 import java.time.Clock;
@@ -36,6 +38,8 @@ public final class Execution implements Environment, AutoCloseable {
     private final Instant statementStart;
     private final Cancellation cancellation;
     private final SiteClient client;
+    private final Dispatcher dispatcher;
+    private @Nullable Profile profile;
     private @Nullable Object[] arguments;
     private @Nullable Workspace workspace;
     private @Nullable IdentityHashMap<Object, Object> kept;
@@ -59,6 +63,7 @@ public final class Execution implements Environment, AutoCloseable {
         this.arguments = arguments;
         this.cancellation = new Cancellation(transaction);
         this.client = new SiteClient(transaction);
+        this.dispatcher = new Dispatcher(cancellation, context.settings().memory());
     }
 
     @Override
@@ -84,11 +89,10 @@ public final class Execution implements Environment, AutoCloseable {
     @Override
     @SuppressWarnings("unchecked")
     public <T> T once(Object key, Supplier<T> computation) {
-        IdentityHashMap<Object, Object> values = kept();
-        T value = (T) values.get(key);
+        T value = (T) kept(key);
         if (value == null) {
             value = computation.get();
-            values.put(key, value);
+            keep(key, value);
         }
         return value;
     }
@@ -115,12 +119,19 @@ public final class Execution implements Environment, AutoCloseable {
     /** Goes on to the next arguments of a batch, and forgets all that was computed or supplied for the last. */
     public void rebind(@Nullable Object[] newArguments) {
         arguments = newArguments;
+        if (kept != null) {
+            for (Object value : kept.values()) {
+                if (value instanceof Memo.Entry<?> entry) {
+                    entry.release();
+                }
+            }
+        }
         kept = null;
     }
 
     /** Gives the rows for a name that no {@code With} of a program defines. The caller still owns the buffer. */
     public void supply(Shared name, List<Column> columns, RowBuffer rows) {
-        kept().put(name, rows);
+        keep(name, new SharedRows(columns, rows));
     }
 
     /** From any thread: stops the sites and the operators, which fail with 57014. It does nothing once closed. */
@@ -146,17 +157,53 @@ public final class Execution implements Environment, AutoCloseable {
      * Waits until no other thread is at work on the transaction's connections. None starts again until more rows are
      * read. Call it before the transaction does anything else while rows of this execution are open.
      */
-    public void pause() {}
+    public void pause() {
+        dispatcher.pause();
+    }
+
+    /** Begins to measure what each node does. To be called before anything runs. */
+    public Profile startProfile() {
+        client.measure();
+        profile = new Profile(client);
+        return profile;
+    }
 
     @Override
     public void close() {
-        cancellation.end();
+        try {
+            dispatcher.close();
+        } finally {
+            cancellation.end();
+            kept = null;
+            if (workspace != null) {
+                workspace.close();
+            }
+        }
     }
 
-    private IdentityHashMap<Object, Object> kept() {
+    Dispatcher dispatcher() {
+        return dispatcher;
+    }
+
+    @Nullable
+    Profile profile() {
+        return profile;
+    }
+
+    /** A volatile function of a site may write there, unless the site's transaction is read-only and would refuse. */
+    Intent intentOfVolatileCall() {
+        return transaction.options().readOnly() ? Intent.READ : Intent.WRITE;
+    }
+
+    @Nullable
+    Object kept(Object key) {
+        return kept == null ? null : kept.get(key);
+    }
+
+    void keep(Object key, Object value) {
         if (kept == null) {
-            kept = new IdentityHashMap<>();
+            kept = new IdentityHashMap<>(4);
         }
-        return kept;
+        kept.put(key, value);
     }
 }

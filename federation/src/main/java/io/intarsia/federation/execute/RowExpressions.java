@@ -11,18 +11,20 @@ import java.util.List;
  * Compiles expressions over rows that the caller has, as a {@link Program} does over its own: with planned subqueries,
  * and with functions that run at a site. The environment of the evaluators must be an {@link Execution}.
  */
-@SuppressWarnings("DoNotCallSuggester")
 public final class RowExpressions {
-    @SuppressWarnings("unused")
-    public RowExpressions(Schema schema, RowLocking locking) {}
+    private final Place place;
+
+    public RowExpressions(Schema schema, RowLocking locking) {
+        this.place = Place.top(schema, locking);
+    }
 
     /** An expression over rows that hold these columns, in this order. */
     public Evaluator compile(Expression expression, List<Column> columns) {
-        throw new UnsupportedOperationException();
+        return place.over(columns).compile(expression);
     }
 
     /** What the expressions compiled so far will touch. */
     public Footprint footprint(Execution execution) {
-        throw new UnsupportedOperationException();
+        return Survey.of(place.parts(), execution);
     }
 }

@@ -1,15 +1,13 @@
 package io.intarsia.federation.rows;
 
-import java.util.Collections;
-import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of several parts, one part after the other. */
 final class Concatenation implements Rows {
-    private Iterator<Rows> parts;
+    private Parts parts;
     private Rows current = NONE;
 
-    Concatenation(Iterator<Rows> parts) {
+    Concatenation(Parts parts) {
         this.parts = parts;
     }
 
@@ -21,16 +19,18 @@ final class Concatenation implements Rows {
                 return row;
             }
             closeCurrent();
-            if (!parts.hasNext()) {
+            Rows part = parts.next();
+            if (part == null) {
+                close();
                 return null;
             }
-            current = parts.next();
+            current = part;
         }
     }
 
     @Override
     public void close() {
-        parts = Collections.emptyIterator();
+        parts = () -> null;
         closeCurrent();
     }
 

@@ -50,6 +50,12 @@ public final class RowSorter implements AutoCloseable {
         }
     }
 
+    /** Adds all the rows, closes them and ends the input. */
+    public Rows sort(Rows input) {
+        input.drain(this::add);
+        return sorted();
+    }
+
     /** Ends the input. Closing the rows closes the sorter. */
     public Rows sorted() {
         if (runs.isEmpty()) {

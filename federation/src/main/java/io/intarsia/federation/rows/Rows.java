@@ -1,11 +1,13 @@
 package io.intarsia.federation.rows;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that are read once. Each is an array in the order of its relation's columns, which nobody may change. */
@@ -64,6 +66,15 @@ public interface Rows extends AutoCloseable {
         };
     }
 
+    /** The rows that the function gives for each row, in turn. */
+    default Rows expand(Function<@Nullable Object[], Rows> expansion) {
+        Parts parts = () -> {
+            var row = next();
+            return row == null ? null : expansion.apply(row);
+        };
+        return concat(parts).onClose(this::close);
+    }
+
     /** The same rows, whose closing also runs the action. The action must bear being run twice. */
     default Rows onClose(Runnable action) {
         Rows input = this;
@@ -83,12 +94,41 @@ public interface Rows extends AutoCloseable {
 
     /** Rows that are not made until the first is asked for. They close themselves at their end. */
     static Rows deferred(Supplier<Rows> source) {
-        return concat(Stream.of(source).map(Supplier::get).iterator());
+        return concat(List.of(source), Supplier::get);
     }
 
-    /** The rows of each part in turn. A part is not taken from the iterator until the one before it is closed. */
-    static Rows concat(Iterator<Rows> parts) {
+    /** The rows of each item in turn. An item's rows are not made until those of the one before it are closed. */
+    static <T> Rows concat(List<T> items, Function<T, Rows> rowsOf) {
+        Iterator<T> remaining = items.iterator();
+        return concat(() -> remaining.hasNext() ? rowsOf.apply(remaining.next()) : null);
+    }
+
+    /** The rows of each part in turn. A part is not asked for until the one before it is closed. */
+    static Rows concat(Parts parts) {
         return new Concatenation(parts);
+    }
+
+    /** These rows, and then those that the supplier makes. */
+    default Rows followedBy(Supplier<Rows> rest) {
+        return concat(List.<Supplier<Rows>>of(() -> this, rest), Supplier::get).onClose(this::close);
+    }
+
+    static Rows single(@Nullable Object[] row) {
+        return of(Collections.singletonList(row));
+    }
+
+    /** The values of one row followed by those of another. */
+    static @Nullable Object[] joined(@Nullable Object[] first, @Nullable Object[] second) {
+        @Nullable Object[] both = Arrays.copyOf(first, first.length + second.length, Object[].class);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+
+    /** Gives the next part of some rows, or null after the last. */
+    @FunctionalInterface
+    interface Parts {
+        @Nullable
+        Rows next();
     }
 
     /** Changes a row into another, or drops it. */

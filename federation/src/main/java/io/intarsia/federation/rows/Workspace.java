@@ -1,6 +1,7 @@
 package io.intarsia.federation.rows;
 
 import io.intarsia.config.QuerySettings;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,9 +28,17 @@ public final class Workspace implements AutoCloseable {
         return settings.memory();
     }
 
+    public Path spillDirectory() {
+        return settings.spillDirectory();
+    }
+
     /** The bytes of the budget that are now in use. */
     public long reserved() {
         return reserved;
+    }
+
+    public int openFiles() {
+        return files.size();
     }
 
     /** The bytes written to files so far. */
@@ -48,7 +57,8 @@ public final class Workspace implements AutoCloseable {
         }
     }
 
-    void checkpoint() {
+    /** Throws if the work should stop. */
+    public void checkpoint() {
         checkpoint.run();
     }
 

@@ -35,6 +35,12 @@ final class H2Values extends SiteValues {
     @Override
     void planEachRun(PreparedStatement statement) {}
 
+    /** To H2, 0 means a hundred rows. */
+    @Override
+    int wholeAnswer() {
+        return 100_000;
+    }
+
     @Override
     int nullCode(SqlType type) {
         return Types.NULL;

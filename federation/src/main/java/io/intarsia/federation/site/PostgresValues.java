@@ -21,6 +21,11 @@ final class PostgresValues extends SiteValues {
         statement.unwrap(PGStatement.class).setPrepareThreshold(0);
     }
 
+    @Override
+    int wholeAnswer() {
+        return 0;
+    }
+
     /** The type that a value would have, since pgjdbc prepares a statement anew when a parameter's type changes. */
     @Override
     int nullCode(SqlType type) {

@@ -67,7 +67,12 @@ public final class SiteClient {
         SiteStatement statement = branch.prepare(sql.text(), intent);
         try {
             bind(branch, statement, sql, values, traffic);
-            statement.jdbc().setFetchSize(fetchSize);
+            statement
+                    .jdbc()
+                    .setFetchSize(
+                            fetchSize > 0
+                                    ? fetchSize
+                                    : SiteValues.of(branch.site().engine()).wholeAnswer());
             return new SiteRows(branch, statement, columns, fetchSize, traffic);
         } catch (SQLException failure) {
             statement.close();

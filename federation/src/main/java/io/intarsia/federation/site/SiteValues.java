@@ -72,6 +72,9 @@ public abstract sealed class SiteValues permits PostgresValues, H2Values {
     /** Has the site plan the statement for the values of each run, and not once for all. */
     abstract void planEachRun(PreparedStatement statement) throws SQLException;
 
+    /** The fetch size with which the driver brings a short answer in one round trip. */
+    abstract int wholeAnswer();
+
     /** The constant of {@code java.sql.Types} with which a null is bound. */
     abstract int nullCode(SqlType type);
 

@@ -7,6 +7,11 @@ public interface Accumulator {
     /** Takes one row's arguments, nulls included. The array is not kept, so the caller may reuse it. */
     void add(@Nullable Object[] arguments);
 
+    /** Takes out the oldest row again. False means that it cannot, and must not be used any more. */
+    default boolean remove(@Nullable Object[] arguments) {
+        return false;
+    }
+
     /** The aggregate of the rows so far. More may be added afterwards. */
     @Nullable
     Object result(Environment environment);

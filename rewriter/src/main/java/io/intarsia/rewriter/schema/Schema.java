@@ -34,6 +34,11 @@ public interface Schema {
     /** A function or operator that the driver lacks, as a PostgreSQL site resolves it for these arguments. */
     Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments);
 
+    /** The PostgreSQL site that resolves such functions, and computes them for rows that are assembled in the driver. */
+    default Optional<String> functionSite() {
+        return Optional.empty();
+    }
+
     Dialect dialect(String site);
 
     Collation collation();

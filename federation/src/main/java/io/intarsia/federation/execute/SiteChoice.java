@@ -1,0 +1,102 @@
+package io.intarsia.federation.execute;
+
+import io.intarsia.federation.execute.fetch.SiteCursor;
+import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.site.SiteClient;
+import io.intarsia.federation.site.Traffic;
+import io.intarsia.rewriter.algebra.SiteQuery;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Intent;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A site query as one site would run it, compiled. */
+final class SiteChoice {
+    private final SiteQuery query;
+    private final SiteSql sql;
+    private final List<Footprint.Copy> copies;
+    private final long guessedWidth;
+    /** An evaluator for each binding that is not shipped. */
+    private final @Nullable Evaluator[] values;
+
+    SiteChoice(SiteQuery query, SiteSql sql, Place place) {
+        this.query = query;
+        this.sql = sql;
+        this.copies = sql.copies().isEmpty()
+                ? List.of(Survey.unknownTables(sql.site()))
+                : sql.copies().stream()
+                        .map(copy -> new Footprint.Copy(copy.site(), copy.table()))
+                        .toList();
+        this.guessedWidth = SiteCursor.guessWidth(query.columns());
+        this.values = sql.bindings().stream()
+                .map(binding -> binding instanceof SiteSql.Value value ? place.scalar(value.expression()) : null)
+                .toArray(Evaluator[]::new);
+    }
+
+    /** A site that is up, and among those one that the transaction already uses; otherwise the planner's order. */
+    static <T> T best(List<T> among, Function<T, String> site, Execution execution) {
+        T up = null;
+        for (T choice : among) {
+            if (execution.sites().site(site.apply(choice)).isUp()) {
+                if (execution.transaction().uses(site.apply(choice))) {
+                    return choice;
+                }
+                up = up == null ? choice : up;
+            }
+        }
+        return up == null ? among.get(0) : up;
+    }
+
+    String site() {
+        return sql.site();
+    }
+
+    void declare(Survey survey, boolean isShort) {
+        survey.addQuery(site(), copies, isShort);
+        Intent intent = intent(survey.execution());
+        if (intent == Intent.LOCK) {
+            survey.addLocks(copies);
+        } else if (intent == Intent.WRITE) {
+            survey.addWrites(copies);
+        }
+    }
+
+    /** Tells the transaction of a query that the statement's footprint did not foresee. */
+    void declareLate(Execution execution) {
+        execution.transaction().touch(Survey.of(List.of(survey -> declare(survey, false)), execution));
+    }
+
+    /** Computes the parameters here and now, since the query may be sent by another thread. */
+    Rows submit(Execution execution, Shipments.Cargo cargo, long rowLimit) {
+        @Nullable Object[] parameters = new Object[values.length];
+        for (int index = 0; index < values.length; index++) {
+            Evaluator value = values[index];
+            parameters[index] = value == null
+                    ? cargo.array((SiteSql.Shipped) sql.bindings().get(index))
+                    : value.evaluate(RowValues.NO_ROW, execution);
+        }
+        SiteClient client = execution.client();
+        Profile profile = execution.profile();
+        Traffic traffic = profile == null ? null : profile.traffic(query, site());
+        if (traffic != null) {
+            traffic.countRowsSent(cargo.size());
+        }
+        Intent intent = intent(execution);
+
+        SiteCursor.Sender sender =
+                fetchSize -> client.stream(sql, parameters, query.columns(), intent, fetchSize, traffic);
+        return execution.dispatcher().submit(new SiteCursor(site(), sender, guessedWidth, rowLimit));
+    }
+
+    private Intent intent(Execution execution) {
+        return switch (sql.effect()) {
+            case READ -> Intent.READ;
+            case LOCK -> Intent.LOCK;
+            case WRITE -> execution.intentOfVolatileCall();
+        };
+    }
+}

@@ -1,0 +1,172 @@
+package io.intarsia.federation.execute.fetch;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.rows.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The site queries of one statement. Opening a plan only submits them. When the rows of one are first wanted, it is
+ * sent and read on the caller's thread, and all others that were submitted go to the background. So a plan of any shape
+ * asks its sites at once, and a lone query costs no thread, buffer or lock. One thread at a time uses it.
+ */
+public final class Dispatcher {
+    private static final long LARGEST_ALLOWANCE = 16 << 20;
+    private static final long SMALLEST_ALLOWANCE = 256 << 10;
+
+    /** The statement as a whole. Any thread may call it. */
+    public interface Statement {
+        /** Stops all its work, for this reason unless it has one already. */
+        void cancel(SqlError reason);
+
+        /** Throws that reason, if there is one. */
+        void check();
+    }
+
+    private final Statement statement;
+    private final long allowance;
+    private final List<Request> open = new ArrayList<>(2);
+    private @Nullable ReadAhead readAhead;
+
+    /** Rows that were fetched and not yet read take about a quarter of the budget, on top of it. */
+    public Dispatcher(Statement statement, long budget) {
+        this.statement = statement;
+        this.allowance = Math.max(SMALLEST_ALLOWANCE, Math.min(LARGEST_ALLOWANCE, budget / 4));
+    }
+
+    /** Whether the failure says that a site cannot be reached, rather than that it refused. */
+    public static boolean isSiteDown(SqlError failure) {
+        return failure.code().startsWith("08") || failure.code().startsWith("57P0");
+    }
+
+    public Rows submit(SiteCursor cursor) {
+        Request request = new Request(cursor);
+        open.add(request);
+        return request;
+    }
+
+    /** Sends what was submitted, and waits until each site has answered a query. */
+    public void settle() {
+        sendSubmitted();
+        if (readAhead != null) {
+            readAhead.awaitFirstFetches();
+            statement.check();
+        }
+    }
+
+    public void pause() {
+        if (readAhead != null) {
+            readAhead.pause();
+        }
+    }
+
+    /** Stops the fetches that are under way, since the statement has failed and need not wait for them. */
+    public void abandon(SqlError failure) {
+        if (readAhead != null && readAhead.isRunning()) {
+            statement.cancel(failure);
+        }
+    }
+
+    /** Closes all that is open. It throws no failure of a query. */
+    public void close() {
+        pause();
+        while (!open.isEmpty()) {
+            open.get(open.size() - 1).release();
+        }
+    }
+
+    private long share() {
+        return allowance / open.size();
+    }
+
+    private void sendSubmitted() {
+        for (Request request : open) {
+            if (!request.started) {
+                if (readAhead == null) {
+                    readAhead = new ReadAhead(allowance, this::failedInBackground);
+                }
+                request.start();
+                request.feed = readAhead.start(request.cursor, share());
+            }
+        }
+    }
+
+    /** A site's error aborts its transaction, so the statement fails even if these rows are never wanted. */
+    private void failedInBackground(Throwable failure) {
+        if (failure instanceof SqlError error && !isSiteDown(error) && !isConsequence(error)) {
+            statement.cancel(error);
+        }
+    }
+
+    /** Whether the failure may come from another query's failure on the same connection. */
+    private static boolean isConsequence(SqlError failure) {
+        return failure.is(SqlState.IN_FAILED_SQL_TRANSACTION) || failure.is(SqlState.INVALID_CURSOR_NAME);
+    }
+
+    private final class Request implements Rows {
+        private final SiteCursor cursor;
+        private boolean started;
+        private boolean closed;
+        private @Nullable Rows feed;
+
+        Request(SiteCursor cursor) {
+            this.cursor = cursor;
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] next() {
+            if (closed) {
+                return null;
+            }
+            statement.check();
+            if (!started) {
+                start();
+                sendSubmitted();
+            }
+            var row = read();
+            if (row == null) {
+                close();
+            }
+            return row;
+        }
+
+        @Override
+        public void close() {
+            if (!closed) {
+                release();
+                if (feed != null) {
+                    statement.check();
+                }
+            }
+        }
+
+        private void start() {
+            started = true;
+            cursor.limitFetches(share() / 2);
+        }
+
+        private @Nullable Object @Nullable [] read() {
+            try {
+                return feed == null ? cursor.next() : feed.next();
+            } catch (SqlError failure) {
+                if (isConsequence(failure)) {
+                    pause();
+                    statement.check();
+                }
+                throw failure;
+            }
+        }
+
+        private void release() {
+            closed = true;
+            open.remove(this);
+            if (feed == null) {
+                cursor.close();
+            } else {
+                feed.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package io.intarsia.federation.execute.fetch;
+
+import io.intarsia.federation.rows.RowSizes;
+import io.intarsia.federation.site.SiteRows;
+import io.intarsia.rewriter.algebra.Column;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A query for a site, and then its answer, fetched in pieces whose size follows the width of the rows. */
+public final class SiteCursor {
+    private static final int FIRST_FETCH_ROWS = 1_000;
+    private static final int MOST_FETCH_ROWS = 10_000;
+    private static final long MOST_FETCH_BYTES = 1 << 20;
+
+    /** Sends the query with a fetch size, or with 0 for all rows at once. */
+    @FunctionalInterface
+    public interface Sender {
+        SiteRows send(int fetchSize);
+    }
+
+    private final String site;
+    private final Sender sender;
+    private final long guessedWidth;
+    private final long rowLimit;
+    private long fetchBytes = MOST_FETCH_BYTES;
+    private @Nullable SiteRows rows;
+    private boolean paged;
+    private long rowsInFetch;
+    private long bytesInFetch;
+
+    /**
+     * Sends nothing yet.
+     *
+     * @param guessedWidth from {@link #guessWidth}
+     * @param rowLimit a number of rows that the answer cannot exceed
+     */
+    public SiteCursor(String site, Sender sender, long guessedWidth, long rowLimit) {
+        this.site = site;
+        this.sender = sender;
+        this.guessedWidth = guessedWidth;
+        this.rowLimit = rowLimit;
+    }
+
+    /** The bytes that a row of these columns may take, erring on the large side for the types of large values. */
+    public static long guessWidth(List<Column> columns) {
+        return 32
+                + columns.stream()
+                        .mapToLong(column -> switch (column.type().kind()) {
+                            case BYTEA, JSON, JSONB -> 8_192;
+                            case TEXT, VARCHAR, ARRAY, OTHER -> 128;
+                            default -> 32;
+                        })
+                        .sum();
+    }
+
+    String site() {
+        return site;
+    }
+
+    /** Keeps each fetch to about so many bytes. To be called before the first row is read. */
+    void limitFetches(long bytes) {
+        fetchBytes = Math.min(bytes, MOST_FETCH_BYTES);
+    }
+
+    /** Whether the next row takes a round trip. */
+    boolean needsSite() {
+        return rows == null || rows.needsFetch();
+    }
+
+    @Nullable
+    Object @Nullable [] next() {
+        if (rows == null) {
+            int size = fetchSize(guessedWidth, FIRST_FETCH_ROWS);
+            paged = rowLimit > size;
+            rows = sender.send(paged ? size : 0);
+        } else if (rows.needsFetch() && rowsInFetch > 0) {
+            rows.resize(fetchSize(bytesInFetch / rowsInFetch, Math.min(MOST_FETCH_ROWS, 4 * rowsInFetch)));
+            rowsInFetch = 0;
+            bytesInFetch = 0;
+        }
+        var row = rows.next();
+        if (paged && row != null) {
+            rowsInFetch++;
+            bytesInFetch += RowSizes.of(row);
+        }
+        return row;
+    }
+
+    void close() {
+        if (rows != null) {
+            rows.close();
+        }
+    }
+
+    private int fetchSize(long width, long mostRows) {
+        return (int) Math.max(1, Math.min(mostRows, fetchBytes / width));
+    }
+}

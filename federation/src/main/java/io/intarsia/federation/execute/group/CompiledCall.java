@@ -1,0 +1,167 @@
+package io.intarsia.federation.execute.group;
+
+import io.intarsia.federation.rows.RowOrder;
+import io.intarsia.federation.rows.RowShape;
+import io.intarsia.federation.rows.RowSorter;
+import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.rows.Workspace;
+import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.SortKey;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.rewriter.evaluate.ExpressionCompiler;
+import io.intarsia.rewriter.function.Accumulator;
+import io.intarsia.rewriter.function.Environment;
+import io.intarsia.rewriter.type.Collation;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compiled aggregate call. Most take each row at once. One that needs its input sorted or distinct, or that would
+ * hoard it for every group, is deferred: its input goes through a sorter, by group, and is taken at the end.
+ */
+final class CompiledCall {
+    private final Supplier<Accumulator> accumulators;
+    private final Evaluator filter;
+    private final RowValues arguments;
+    private final int argumentCount;
+    private final boolean distinct;
+    private final RowShape sortValues;
+    /** The order of entries, which hold the arguments, the ORDER BY values and last the group's number. */
+    private final @Nullable RowOrder order;
+
+    CompiledCall(
+            AggregateCall call, boolean grouped, List<Column> input, ExpressionCompiler compiler, Collation collation) {
+        this.accumulators = call.function().accumulators(collation);
+        this.filter = compiler.compile(call.filter());
+        this.arguments = new RowValues(call.arguments(), compiler);
+        this.argumentCount = call.arguments().size();
+        this.distinct = call.distinct();
+        List<Column> sortColumns = call.order().stream().map(SortKey::column).toList();
+        this.sortValues = new RowShape(input, sortColumns);
+        boolean deferred = distinct
+                || !sortColumns.isEmpty()
+                || (grouped && call.function().keepsInput());
+        this.order = deferred ? entryOrder(call, sortColumns, collation) : null;
+    }
+
+    /** The call's state for the groups that are in memory together. */
+    Run start(Environment environment, Workspace workspace) {
+        return order == null ? new Immediate(environment) : new Deferred(order, environment, workspace);
+    }
+
+    private static RowOrder entryOrder(AggregateCall call, List<Column> sortColumns, Collation collation) {
+        Column group = new Column("group", SqlType.BIGINT);
+        List<Column> argumentColumns = call.arguments().stream()
+                .map(argument -> new Column("argument", argument.type()))
+                .toList();
+        List<SortKey> keys = new ArrayList<>(RowOrder.ascending(List.of(group)));
+        keys.addAll(call.order());
+        if (call.distinct()) {
+            keys.addAll(RowOrder.ascending(argumentColumns));
+        }
+        List<Column> columns = Stream.of(argumentColumns, sortColumns, List.of(group))
+                .flatMap(List::stream)
+                .toList();
+        return new RowOrder(keys, columns, collation);
+    }
+
+    /** Groups are numbered from 0. All rows are added first, and then each group's result is taken, in order. */
+    interface Run extends AutoCloseable {
+        void addGroup();
+
+        void add(int group, @Nullable Object[] row);
+
+        @Nullable
+        Object result(int group);
+
+        @Override
+        void close();
+    }
+
+    private final class Immediate implements Run {
+        private final Environment environment;
+        private final List<Accumulator> groups = new ArrayList<>();
+
+        Immediate(Environment environment) {
+            this.environment = environment;
+        }
+
+        @Override
+        public void addGroup() {
+            groups.add(accumulators.get());
+        }
+
+        @Override
+        public void add(int group, @Nullable Object[] row) {
+            if (filter.holds(row, environment)) {
+                groups.get(group).add(arguments.evaluate(row, environment));
+            }
+        }
+
+        @Override
+        public @Nullable Object result(int group) {
+            return groups.get(group).result(environment);
+        }
+
+        @Override
+        public void close() {
+            groups.clear();
+        }
+    }
+
+    private final class Deferred implements Run {
+        private final RowOrder entryOrder;
+        private final Environment environment;
+        private final RowSorter sorter;
+        private @Nullable Rows sorted;
+        private @Nullable Object @Nullable [] entry;
+
+        Deferred(RowOrder entryOrder, Environment environment, Workspace workspace) {
+            this.entryOrder = entryOrder;
+            this.environment = environment;
+            this.sorter = new RowSorter(workspace, entryOrder);
+        }
+
+        @Override
+        public void addGroup() {}
+
+        @Override
+        public void add(int group, @Nullable Object[] row) {
+            if (filter.holds(row, environment)) {
+                var values = Rows.joined(arguments.evaluate(row, environment), sortValues.apply(row));
+                sorter.add(Rows.joined(values, new Object[] {(long) group}));
+            }
+        }
+
+        @Override
+        public @Nullable Object result(int group) {
+            if (sorted == null) {
+                sorted = sorter.sorted();
+                entry = sorted.next();
+            }
+            Accumulator accumulator = accumulators.get();
+            Long number = (long) group;
+            @Nullable Object[] previous = null;
+            while (entry != null && number.equals(entry[entry.length - 1])) {
+                if (!distinct || previous == null || entryOrder.compare(previous, entry) != 0) {
+                    accumulator.add(Arrays.copyOf(entry, argumentCount));
+                }
+                previous = entry;
+                entry = sorted.next();
+            }
+            return accumulator.result(environment);
+        }
+
+        @Override
+        public void close() {
+            sorter.close();
+        }
+    }
+}

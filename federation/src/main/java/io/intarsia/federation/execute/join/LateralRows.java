@@ -1,0 +1,47 @@
+package io.intarsia.federation.execute.join;
+
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.function.Environment;
+import org.jspecify.annotations.Nullable;
+
+/** One left row joined with the right rows that were computed for it. */
+final class LateralRows implements Rows {
+    private final JoinRule rule;
+    private final @Nullable Object[] left;
+    private final Rows right;
+    private final Environment environment;
+    private boolean matched;
+    private boolean ended;
+
+    LateralRows(JoinRule rule, @Nullable Object[] left, Rows right, Environment environment) {
+        this.rule = rule;
+        this.left = left;
+        this.right = right;
+        this.environment = environment;
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] next() {
+        if (ended) {
+            return null;
+        }
+        for (var row = right.next(); row != null; row = right.next()) {
+            var pair = rule.match(left, row, environment);
+            if (pair != null) {
+                matched = true;
+                if (rule.givesPairs()) {
+                    return pair;
+                }
+                break;
+            }
+        }
+        ended = true;
+        return rule.alone(Join.Side.LEFT, left, matched);
+    }
+
+    @Override
+    public void close() {
+        right.close();
+    }
+}
