@@ -31,4 +31,40 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <!-- The demo is the bank sample. -->
+      <resource>
+        <directory>../samples</directory>
+        <includes>
+          <include>bank/bank.yaml</include>
+          <include>bank/setup.sql</include>
+        </includes>
+      </resource>
+    </resources>
+    <plugins>
+      <!-- target/intarsia, with bin/ and lib/, runs anywhere. -->
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/distribution.xml</descriptor>
+              </descriptors>
+              <finalName>intarsia</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
