@@ -7,6 +7,7 @@ import io.intarsia.rewriter.normalize.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -74,12 +75,13 @@ final class Dispatcher {
         admit(part);
         boolean alone = only && !transaction.inBlock();
         return switch (part.kind()) {
-            case QUERY, WRITE, INVALID ->
-                alone ? runAlone(part, request) : runner.run(plan(part, request), request, false, last);
+            case QUERY, WRITE, INVALID -> alone ? runAlone(part, request) : runAmongOthers(part, request, last);
             case TRANSACTION -> new TransactionCommand(part.sql(), request, transaction).run();
             case SETTING -> new SettingCommand(part.sql(), request, transaction, functions).run();
             case DEFINITION, ANALYZE -> new DefinitionCommand(request, transaction, runner).run(part, alone);
-            case EXPLAIN -> throw SqlError.unsupported("EXPLAIN");
+            case EXPLAIN ->
+                withSchema(new ExplainCommand(part, request, transaction, runner)::bind)
+                        .get();
             case OTHER -> throw SqlError.unsupported("the " + part.verb() + " statement");
             case EMPTY -> Result.DONE;
         };
@@ -102,43 +104,50 @@ final class Dispatcher {
     }
 
     PlanCache.Call plan(SqlText.Part part, Request request) {
+        return withSchema(schema -> federation.plans().find(part, request, schema, transaction.clock()));
+    }
+
+    /** Binds something, and once more if it names what another program has only just created. */
+    <T> T withSchema(Function<Snapshot, T> binding) {
         Snapshot schema = transaction.schema();
         try {
-            return federation.plans().find(part, request, schema, transaction.clock());
+            return binding.apply(schema);
         } catch (SqlError failure) {
             if (!isOutdated(schema, failure)) {
                 throw failure;
             }
-            return federation.plans().find(part, request, transaction.schema(), transaction.clock());
+            return binding.apply(transaction.schema());
         }
     }
 
-    /** An unknown name may have been created by another program, or be gone from a site. */
-    boolean isOutdated(Snapshot schema, SqlError failure) {
-        return UNKNOWN_NAME.contains(failure.code()) && transaction.refresh(schema);
-    }
-
-    /**
-     * A statement that is its own transaction and has shown no row can be run again unnoticed. That is done if the
-     * schema was out of date, or if a query has found a site down, so that it can turn to other copies.
-     */
+    /** A statement that is its own transaction can be run again unnoticed, if a site's table is no longer as it was. */
     private Result runAlone(SqlText.Part part, Request request) {
-        for (int attempt = 0; ; attempt++) {
-            PlanCache.Call call = plan(part, request);
-            try {
-                return runner.run(call, request, true, true);
-            } catch (SqlError failure) {
-                transaction.rollback();
-                boolean failsOver =
-                        !call.plan().mustFinish() && failure.code().startsWith("08") && attempt < sitesDown();
-                if (!failsOver && !(attempt == 0 && isOutdated(call.plan().schema(), failure))) {
-                    throw failure;
-                }
+        PlanCache.Call call = plan(part, request);
+        try {
+            return runner.run(call, request, true, true);
+        } catch (SqlError failure) {
+            transaction.rollback();
+            if (!isOutdated(call.plan().schema(), failure)) {
+                throw failure;
             }
+            return runner.run(plan(part, request), request, true, true);
         }
     }
 
-    private long sitesDown() {
-        return federation.sites().all().stream().filter(site -> !site.isUp()).count();
+    /** In a longer transaction such a failure stands, but the next transaction has the new schema. */
+    private Result runAmongOthers(SqlText.Part part, Request request, boolean last) {
+        PlanCache.Call call = plan(part, request);
+        try {
+            return runner.run(call, request, false, last);
+        } catch (SqlError failure) {
+            if (UNKNOWN_NAME.contains(failure.code())) {
+                transaction.refresh(call.plan().schema());
+            }
+            throw failure;
+        }
+    }
+
+    private boolean isOutdated(Snapshot schema, SqlError failure) {
+        return UNKNOWN_NAME.contains(failure.code()) && transaction.refresh(schema);
     }
 }

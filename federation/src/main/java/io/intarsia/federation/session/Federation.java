@@ -7,12 +7,14 @@ import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.xa.Credentials;
 import io.intarsia.xa.Sites;
+import java.time.ZoneId;
 import java.util.Objects;
 
 /** What all sessions of one user share: the sites, the catalog, the sequences and the plans. It is thread-safe. */
 public final class Federation {
     private final Layout layout;
     private final String user;
+    private final ZoneId timeZone = ZoneId.systemDefault();
     private final Sites sites;
     private final Catalog catalog;
     private final Sequences sequences;
@@ -59,6 +61,11 @@ public final class Federation {
     /** The user at the default site. */
     String user() {
         return user;
+    }
+
+    /** The time zone of the sites' connections unless a session sets another. */
+    ZoneId timeZone() {
+        return timeZone;
     }
 
     Sequences sequences() {

@@ -1,5 +1,6 @@
 package io.intarsia.federation.session;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.Rows;
@@ -66,7 +67,7 @@ final class PlanRunner {
         Plan plan = call.plan();
         Run run = start(request, plan.schema(), call.values(), alone);
         try {
-            begin(run, plan, plan.footprint(run.execution()));
+            begin(run, plan);
             if (plan.write() != null) {
                 return written(plan, plan.write().run(run.execution()), run).get(0);
             }
@@ -92,7 +93,27 @@ final class PlanRunner {
         }
     }
 
-    void begin(Run run, Plan plan, Footprint footprint) {
+    /** Begins the statement at its sites. If one turns out to be down, it begins again where other copies will do. */
+    Footprint begin(Run run, Plan plan) {
+        Footprint footprint = plan.footprint(run.execution());
+        for (int attempt = 1; ; attempt++) {
+            try {
+                begin(run, plan, footprint);
+                return footprint;
+            } catch (SqlError failure) {
+                Footprint other = failure.code().startsWith("08")
+                                && attempt < context.sites().all().size()
+                        ? plan.footprint(run.execution())
+                        : footprint;
+                if (other.equals(footprint)) {
+                    throw failure;
+                }
+                footprint = other;
+            }
+        }
+    }
+
+    private void begin(Run run, Plan plan, Footprint footprint) {
         if (plan.effect() != null) {
             transaction.requireWritable(plan.effect());
         }

@@ -10,7 +10,9 @@ import io.intarsia.rewriter.type.Types;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,7 @@ public final class Session implements AutoCloseable {
 
     public Session(Federation federation, String applicationName) {
         this.federation = federation;
-        settings = new Settings(federation.user(), applicationName);
+        settings = new Settings(federation.user(), applicationName, federation.timeZone());
         advisoryLocks = new AdvisoryLocks(federation);
         transaction = new SessionTransaction(federation, settings, advisoryLocks);
         functions = new SessionFunctions(federation, transaction, advisoryLocks);
@@ -68,15 +70,7 @@ public final class Session implements AutoCloseable {
     public Signature describe(SqlText text, List<SqlType> types, @Nullable List<String> keyColumns) {
         return locked(() -> {
             transaction.requireSound();
-            Snapshot schema = transaction.schema();
-            try {
-                return Signature.of(text, types, keyColumns, schema);
-            } catch (SqlError failure) {
-                if (!dispatcher.isOutdated(schema, failure)) {
-                    throw failure;
-                }
-                return Signature.of(text, types, keyColumns, transaction.schema());
-            }
+            return dispatcher.withSchema(schema -> Signature.of(text, types, keyColumns, schema));
         });
     }
 
@@ -122,7 +116,7 @@ public final class Session implements AutoCloseable {
     }
 
     public boolean autoCommit() {
-        return dispatcher.autoCommit();
+        return dispatcher.autoCommit() && !transaction.isManaged();
     }
 
     /** Turning it on commits the transaction. */
@@ -152,29 +146,57 @@ public final class Session implements AutoCloseable {
     }
 
     public void commit() {
-        lock.lock();
-        try {
-            settle();
+        transaction.requireUnmanaged();
+        ending(() -> {
             transaction.commit();
-        } catch (RuntimeException | Error failure) {
-            transaction.rollback();
-            throw failure;
-        } finally {
-            lock.unlock();
-        }
+            return true;
+        });
     }
 
     public void rollback() {
-        lock.lock();
-        try {
-            detachStream(false);
-        } finally {
+        transaction.requireUnmanaged();
+        rollbackManaged();
+    }
+
+    /** Opens a transaction that belongs to the application's transaction manager, and ends by one of the next three methods. */
+    public void beginManaged() {
+        settled(transaction::openManaged);
+    }
+
+    /** As {@link Transaction#prepare}. The session is then free for another transaction. */
+    public boolean prepareManaged(Xid xid) {
+        return ending(() -> {
+            transaction.requireSound();
+            return transaction.prepare(xid);
+        });
+    }
+
+    /** Unlike {@link #commit}, this tells the caller if the transaction has failed. */
+    public void commitManaged() {
+        ending(() -> {
+            transaction.requireSound();
+            transaction.commit();
+            return true;
+        });
+    }
+
+    public void rollbackManaged() {
+        locked(() -> {
             try {
-                transaction.rollback();
+                detachStream(false);
             } finally {
-                lock.unlock();
+                transaction.rollback();
             }
-        }
+            return true;
+        });
+    }
+
+    public boolean isManaged() {
+        return transaction.isManaged();
+    }
+
+    public Federation federation() {
+        return federation;
     }
 
     /** From any thread: stops the request, if it is running or its result is still streaming. */
@@ -189,6 +211,11 @@ public final class Session implements AutoCloseable {
     /** From any thread, and without waiting for the session: stops what is running and refuses all further work. */
     public void abort() {
         closed = true;
+        cancelRunning();
+    }
+
+    /** From any thread: stops whatever request is running. */
+    public void cancelRunning() {
         Request request = executing;
         if (request != null) {
             cancel(request);
@@ -247,6 +274,19 @@ public final class Session implements AutoCloseable {
                 throw failure;
             }
         }
+    }
+
+    /** Runs the end of a transaction, which is rolled back if anything fails. */
+    private boolean ending(BooleanSupplier end) {
+        return locked(() -> {
+            try {
+                settle();
+                return end.getAsBoolean();
+            } catch (RuntimeException | Error failure) {
+                transaction.rollback();
+                throw failure;
+            }
+        });
     }
 
     private void settled(Runnable work) {

@@ -97,6 +97,9 @@ final class SessionFunctions implements SessionState {
 
     @Override
     public boolean advisoryLock(LockAction action, AdvisoryLock lock) {
+        if (lock.untilTransactionEnds()) {
+            transaction.refuseIfManaged("an advisory lock that ends with the transaction");
+        }
         return action == LockAction.RELEASE
                 ? locks.release(lock)
                 : locks.take(

@@ -1,5 +1,6 @@
 package io.intarsia.federation.session;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.define.SchemaChanges;
@@ -10,6 +11,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +25,9 @@ final class SessionTransaction {
     private final Settings settings;
     private final AdvisoryLocks locks;
     private final List<Savepoint> savepoints = new ArrayList<>();
-    private boolean block;
+    private volatile boolean block;
     private boolean failed;
+    private volatile boolean managed;
     private @Nullable Instant start;
     private @Nullable Transaction atSites;
     private @Nullable SchemaChanges changes;
@@ -46,6 +49,41 @@ final class SessionTransaction {
     void openBlock() {
         block = true;
         start();
+    }
+
+    /** Opens a block that only the application's transaction manager may end. */
+    void openManaged() {
+        openBlock();
+        managed = true;
+    }
+
+    boolean isManaged() {
+        return managed;
+    }
+
+    void requireUnmanaged() {
+        if (managed) {
+            throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
+                    "only its transaction manager can end an XA transaction");
+        }
+    }
+
+    /** Refuses what could not be kept from the prepare until the manager decides. */
+    void refuseIfManaged(String construct) {
+        if (managed) {
+            throw SqlError.unsupported(construct + " in an XA transaction");
+        }
+    }
+
+    /** Hands the work over to the sites' prepared transactions. False if there is none to keep. */
+    boolean prepare(Xid xid) {
+        try {
+            boolean prepared = atSites != null && atSites.prepare(xid);
+            settings.commit();
+            return prepared;
+        } finally {
+            end();
+        }
     }
 
     /** The session's time zone, and the time at which the transaction began. */
@@ -78,6 +116,7 @@ final class SessionTransaction {
     }
 
     SchemaChanges schemaChanges(boolean alone) {
+        refuseIfManaged("DDL");
         if (changes == null) {
             changes = new SchemaChanges(federation.catalog(), atSites(false), alone);
         }
@@ -201,6 +240,7 @@ final class SessionTransaction {
 
     private void end() {
         block = false;
+        managed = false;
         failed = false;
         start = null;
         atSites = null;

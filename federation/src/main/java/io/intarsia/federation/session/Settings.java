@@ -30,12 +30,14 @@ final class Settings {
             KnownSettings.TRANSACTION_DEFERRABLE, KnownSettings.DEFAULT_DEFERRABLE);
 
     private final String user;
+    private final ZoneId zoneOfSites;
     private final Map<Setting, String> initial = new HashMap<>();
     private State committed;
     private volatile State state;
 
-    Settings(String user, String applicationName) {
+    Settings(String user, String applicationName, ZoneId zoneOfSites) {
         this.user = user;
+        this.zoneOfSites = zoneOfSites;
         initial.put(KnownSettings.TIME_ZONE, SettingForms.timeZone(ZoneId.systemDefault()));
         initial.put(KnownSettings.SESSION_AUTHORIZATION, user);
         if (!applicationName.isEmpty()) {
@@ -108,16 +110,20 @@ final class Settings {
         return values(given, committed.current.given);
     }
 
-    private static Values values(Map<Setting, String> given, Map<Setting, String> atStart) {
+    private Values values(Map<Setting, String> given, Map<Setting, String> atStart) {
         Map<String, String> forSites = new HashMap<>();
         given.forEach((setting, value) -> {
             if (setting.effect() == Setting.Effect.SITES) {
                 forSites.put(setting.name(), value);
             }
         });
+        ZoneId zone = TimeZones.ofSetting(lookUp(KnownSettings.TIME_ZONE, given, atStart));
+        forSites.compute(
+                KnownSettings.TIME_ZONE.name(),
+                (name, written) -> zone.equals(zoneOfSites) ? null : SettingForms.timeZone(zone));
         return new Values(
                 Map.copyOf(given),
-                TimeZones.ofSetting(lookUp(KnownSettings.TIME_ZONE, given, atStart)),
+                zone,
                 SettingForms.milliseconds(lookUp(KnownSettings.STATEMENT_TIMEOUT, given, atStart)),
                 Map.copyOf(forSites),
                 switch (lookUp(KnownSettings.TRANSACTION_ISOLATION, given, atStart)) {

@@ -78,6 +78,7 @@ final class TransactionCommand {
         }
         boolean chain = !tokens.accept("and", "no", "chain") && tokens.accept("and", "chain");
         tokens.expectEnd();
+        transaction.requireUnmanaged();
         if (chain) {
             transaction.requireBlock("AND CHAIN");
         } else if (!transaction.inBlock()) {

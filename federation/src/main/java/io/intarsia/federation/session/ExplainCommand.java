@@ -1,0 +1,118 @@
+package io.intarsia.federation.session;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.explain.Level;
+import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.rewriter.optimize.Planner;
+import io.intarsia.rewriter.syntax.Tokens;
+import io.intarsia.rewriter.type.Argument;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and runs EXPLAIN. It plans anew for the given values, and leaves the cache alone. */
+final class ExplainCommand {
+    private static final List<String> LABEL = List.of("QUERY PLAN");
+
+    /** PostgreSQL's options that only choose how much it prints. */
+    private static final Set<String> WITHOUT_EFFECT =
+            Set.of("verbose", "costs", "settings", "buffers", "wal", "timing", "summary", "memory");
+
+    private final Request request;
+    private final SessionTransaction transaction;
+    private final PlanRunner runner;
+    private final Argument[] arguments;
+    private final String statement;
+    private boolean analyze;
+    private @Nullable Level level;
+
+    ExplainCommand(SqlText.Part part, Request request, SessionTransaction transaction, PlanRunner runner) {
+        this.request = request;
+        this.transaction = transaction;
+        this.runner = runner;
+        this.arguments = request.arguments(part, List.of());
+        Tokens tokens = new Tokens(part.unlifted());
+        tokens.expect("explain");
+        readOptions(tokens);
+        this.statement = tokens.rest();
+    }
+
+    /** Binds the statement, and gives the rest of the work, which unlike binding must not be repeated. */
+    Supplier<Result> bind(Snapshot schema) {
+        if (StatementKind.of(statement) == StatementKind.DEFINITION) {
+            throw SqlError.unsupported("EXPLAIN of DDL");
+        }
+        Binding binding = new Binding(statement, Binding.typesOf(arguments), null, schema);
+        return () -> explain(binding, schema);
+    }
+
+    private Result explain(Binding binding, Snapshot schema) {
+        @Nullable Object[] values = binding.values(arguments, transaction.clock());
+        List<String> lines = level == null
+                ? describePlan(binding, schema, values)
+                : List.of(level.rewrite(binding.statement(), Arrays.asList(values), schema, schema.statistics()));
+        return Result.text(LABEL, lines.stream().map(List::of).toList());
+    }
+
+    private List<String> describePlan(Binding binding, Snapshot schema, @Nullable Object[] values) {
+        Planner planner = new Planner(schema, schema.statistics(), Arrays.asList(values));
+        Plan plan = Plan.of(binding, schema, planner);
+        try (Run run = runner.start(request, schema, values, false)) {
+            PlanReport report = new PlanReport(plan, planner, run.execution());
+            return analyze ? report.measure(() -> runner.begin(run, plan)) : report.lines();
+        }
+    }
+
+    private void readOptions(Tokens tokens) {
+        boolean isQuery = Stream.of("select", "with", "values", "table", "(").anyMatch(tokens.peek(1)::is);
+        if (!isQuery && tokens.accept("(")) {
+            do {
+                readOption(tokens);
+            } while (tokens.accept(","));
+            tokens.expect(")");
+        } else {
+            analyze = tokens.accept("analyze") || tokens.accept("analyse");
+            tokens.accept("verbose");
+        }
+        if (analyze && level != null) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("EXPLAIN options ANALYZE and LEVEL cannot be used together");
+        }
+    }
+
+    private void readOption(Tokens tokens) {
+        String name = tokens.label();
+        String value =
+                tokens.at(",") || tokens.at(")") ? "on" : tokens.next().text().toLowerCase(Locale.ROOT);
+        if (name.equals("analyze") || name.equals("analyse")) {
+            analyze = flag(name, value);
+        } else if (name.equals("level")) {
+            level = Arrays.stream(Level.values())
+                    .filter(known -> known.name().equalsIgnoreCase(value))
+                    .findFirst()
+                    .orElseThrow(() ->
+                            SqlState.INVALID_PARAMETER_VALUE.error("the LEVEL of EXPLAIN is ALLOCATION or LANGUAGE"));
+        } else if (name.equals("format")) {
+            if (!value.equals("text")) {
+                throw SqlError.unsupported("EXPLAIN in any format but TEXT");
+            }
+        } else if (WITHOUT_EFFECT.contains(name)) {
+            flag(name, value);
+        } else {
+            throw SqlState.SYNTAX_ERROR.error("unrecognized EXPLAIN option \"" + name + "\"");
+        }
+    }
+
+    private static boolean flag(String name, String value) {
+        String flag = SettingForms.flag(value);
+        if (flag == null) {
+            throw SqlState.SYNTAX_ERROR.error(name + " requires a Boolean value");
+        }
+        return flag.equals("on");
+    }
+}
