@@ -205,8 +205,8 @@ final class Operators {
         boolean numbered =
                 generate.columns().size() > generate.function().results().size();
         return (execution, wanted) -> Rows.deferred(() -> new Rows() {
-            private final Iterator<@Nullable Object[]> rows =
-                    generate.function().rows(arguments.evaluate(RowValues.NO_ROW, execution), execution);
+            private final Iterator<@Nullable Object[]> rows = generate.function()
+                    .rows(arguments.evaluate(RowValues.NO_ROW, execution), execution, place.collation());
             private long ordinal;
 
             @Override

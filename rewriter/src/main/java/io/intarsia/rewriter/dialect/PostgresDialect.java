@@ -1,9 +1,32 @@
 package io.intarsia.rewriter.dialect;
 
+import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Condition;
+import io.intarsia.rewriter.algebra.Condition.AnyElement;
+import io.intarsia.rewriter.algebra.Condition.Comparison;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expression.Call;
+import io.intarsia.rewriter.algebra.Expression.Cast;
+import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.algebra.WindowCall;
+import io.intarsia.rewriter.function.AggregateFunction;
+import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.function.SiteFunction;
 import io.intarsia.rewriter.type.Collation;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.SqlType.Kind;
+import io.intarsia.rewriter.type.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 
-/** The SQL of a PostgreSQL site. */
-public final class PostgresDialect extends Pending {
+/**
+ * The SQL of a PostgreSQL site, which can say nearly everything. What depends on a locale is pinned to {@code "C"}.
+ * Under a language's collation it is left to the driver, since the sites' versions of ICU need not agree.
+ */
+public final class PostgresDialect implements Dialect {
     /** What the site does with text when a statement names no collation. */
     public enum SiteLocale {
         /** UTF-8 with libc's C or POSIX for both collation and character classes, in the database and every column. */
@@ -16,6 +39,191 @@ public final class PostgresDialect extends Pending {
         OTHER_ENCODING
     }
 
-    @SuppressWarnings("unused")
-    public PostgresDialect(Collation collation, SiteLocale locale) {}
+    private static final String AS_IT_IS = "{0}";
+    private static final String IN_LOCALE_C = "({0} collate \"C\")";
+    private static final Set<String> KNOWING_LETTERS =
+            Set.of("upper", "lower", "initcap", "~~*", "!~~*", "~", "!~", "~*", "!~*");
+    private static final Set<String> KNOWING_BYTES =
+            Set.of("octet_length", "bit_length", "md5", "ascii", "chr", "length", "char_length", "character_length");
+    private static final Set<String> ORDERING = Set.of("min", "max", "greatest", "least");
+    private static final Set<String> KEYWORDS = Set.of("extract", "position", "overlaps");
+    private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
+    private static final int ARRAY_LIMIT = 100_000;
+
+    private final Collation collation;
+    private final SiteLocale locale;
+
+    public PostgresDialect(Collation collation, SiteLocale locale) {
+        this.collation = collation;
+        this.locale = locale;
+    }
+
+    @Override
+    public boolean has(Feature feature) {
+        return true;
+    }
+
+    @Override
+    public Optional<String> template(Expression node) {
+        if (node instanceof Call call) {
+            return call.function().runsAtSite()
+                    ? operands(call).map(operands -> call(call, operands))
+                    : Optional.empty();
+        }
+        if (node instanceof Cast cast) {
+            return cast(cast);
+        }
+        if (node instanceof Comparison comparison) {
+            return compared(comparison.relationship(), comparison.left(), "{1}");
+        }
+        if (node instanceof AnyElement any) {
+            return compared(any.relationship(), any.operand(), "any ({1})");
+        }
+        List<String> operands = Slots.slots(node.operands().size());
+        return node instanceof Condition.InList ? Optional.of(Slots.in(operands)) : Slots.logic(node, operands);
+    }
+
+    /** Equality takes no collation, so that the site's indexes serve it. */
+    private Optional<String> compared(Relationship relationship, Expression left, String right) {
+        return (relationship.orders() ? ordering(left.type()) : Optional.of(AS_IT_IS))
+                .map(operand -> Slots.infix(operand, relationship.symbol(), right));
+    }
+
+    /** An explicit cast would cut text that an assignment refuses, so the site is asked for the latter by name. */
+    private static Optional<String> cast(Cast cast) {
+        SqlType type = cast.type();
+        SqlType element = Types.elementOf(type);
+        if (cast.explicit() || !element.isText() || element.precision() == SqlType.ANY) {
+            return Optional.of(castTo(type));
+        }
+        // The modifier of a text type is its length plus the four bytes of a header.
+        String checked = "\"" + type.name() + "\"(" + castTo(type.withoutModifiers()) + ", "
+                + (type.precision() + Integer.BYTES) + ", false)";
+        return type.element() == null ? Optional.of(checked) : Optional.empty();
+    }
+
+    private static String castTo(SqlType type) {
+        return "cast({0} as " + Types.sql(type) + ")";
+    }
+
+    private Optional<List<String>> operands(Call call) {
+        List<String> operands = new ArrayList<>(Slots.slots(call.operands().size()));
+        if (call.type().isInteger()
+                && call.function().parameters().stream().allMatch(call.type()::equals)
+                && !operands.isEmpty()
+                && call.operands().stream()
+                        .noneMatch(
+                                operand -> operand.type().kind() == call.type().kind())) {
+            // Narrower integers alone would make the site choose a narrower overload, which overflows sooner.
+            operands.set(0, castTo(call.type()));
+        }
+        if (operands.isEmpty() || !call.function().runsInDriver()) {
+            return Optional.of(operands);
+        }
+        return firstOperand(call.function()).map(template -> {
+            operands.set(0, Slots.around(template, operands.get(0)));
+            return operands;
+        });
+    }
+
+    private Optional<String> firstOperand(ScalarFunction function) {
+        String name = function.name();
+        List<SqlType> parameters = function.parameters();
+        if (ORDERING.contains(name)) {
+            return ordering(parameters.get(0));
+        }
+        boolean regex = name.startsWith("regexp_")
+                || (name.equals("substring") && parameters.get(1).isText());
+        if (parameters.get(0).isText() && (regex || KNOWING_LETTERS.contains(name))) {
+            return inLocaleC(locale == SiteLocale.C);
+        }
+        return locale == SiteLocale.OTHER_ENCODING && KNOWING_BYTES.contains(name)
+                ? Optional.empty()
+                : Optional.of(AS_IT_IS);
+    }
+
+    private static String call(Call call, List<String> operands) {
+        String name = call.function().name();
+        if (call.function().isOperator()) {
+            // To JDBC a lone question mark is a parameter.
+            String symbol = name.replace("?", "??")
+                    .replaceFirst("^!(?=~~)", "not ")
+                    .replace("~~*", "ilike")
+                    .replace("~~", "like");
+            return operands.size() == 1
+                    ? "(" + symbol + " " + operands.get(0) + ")"
+                    : Slots.infix(operands.get(0), symbol, operands.get(1));
+        }
+        return switch (name) {
+            case SiteFunction.CAST -> castTo(call.type());
+            case "array[]" -> "cast(array[" + String.join(", ", operands) + "] as " + Types.sql(call.type()) + ")";
+            case "[]" -> "((" + operands.get(0) + ")[" + String.join("][", operands.subList(1, operands.size())) + "])";
+            case "[:]" -> "(({0})[{1}:{2}])";
+            default ->
+                Slots.call(
+                        PLAIN_NAME.matcher(name).matches() && !KEYWORDS.contains(name)
+                                ? name
+                                : '"' + name.replace("\"", "\"\"") + '"',
+                        operands);
+        };
+    }
+
+    @Override
+    public Optional<String> template(AggregateCall call) {
+        String name = call.function().name();
+        List<String> arguments = new ArrayList<>(Slots.slots(call.arguments().size()));
+        if (call.function().form() == AggregateFunction.Form.ORDERED_SET) {
+            return Optional.of(name + "(" + String.join(", ", arguments.subList(0, arguments.size() - 1))
+                    + ") within group ({order}){suffix}");
+        }
+        // DISTINCT sorts the arguments, and a collection shows that order.
+        if (ORDERING.contains(name) || (call.distinct() && call.function().keepsInput())) {
+            return ordering(call.arguments().get(0).type()).map(first -> {
+                arguments.set(0, first);
+                return Slots.aggregate(name, arguments);
+            });
+        }
+        boolean widened = name.equals("sum")
+                && call.arguments().get(0).type().kind()
+                        != call.function().parameters().get(0).kind();
+        return Optional.of(Slots.aggregate(
+                name, widened ? List.of(castTo(call.function().parameters().get(0))) : arguments));
+    }
+
+    @Override
+    public Optional<String> template(WindowCall call) {
+        return template(call.call());
+    }
+
+    @Override
+    public Optional<String> ordering(SqlType type) {
+        SqlType element = Types.elementOf(type);
+        boolean inOrder = locale == SiteLocale.C || locale == SiteLocale.CODE_POINT_ORDER;
+        if (element.kind() == Kind.JSONB) {
+            // Strings inside jsonb always follow the database's own collation.
+            return inLocaleC(inOrder).filter(AS_IT_IS::equals);
+        }
+        return element.isText() ? inLocaleC(inOrder) : Optional.of(AS_IT_IS);
+    }
+
+    private Optional<String> inLocaleC(boolean already) {
+        return collation.isCodePoint() && locale != SiteLocale.OTHER_ENCODING
+                ? Optional.of(already ? AS_IT_IS : IN_LOCALE_C)
+                : Optional.empty();
+    }
+
+    @Override
+    public boolean groups(SqlType type) {
+        return Types.isComparable(type);
+    }
+
+    @Override
+    public Optional<String> parameter(SqlType type) {
+        return Optional.of(Slots.around(castTo(type.withoutModifiers()), "?"));
+    }
+
+    @Override
+    public int arrayLimit() {
+        return ARRAY_LIMIT;
+    }
 }

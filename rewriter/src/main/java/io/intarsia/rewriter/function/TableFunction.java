@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.function;
 
+import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.Iterator;
 import java.util.List;
@@ -17,5 +18,5 @@ public interface TableFunction {
     List<String> resultNames();
 
     /** The rows, made as they are read. The arguments may be null. */
-    Iterator<@Nullable Object[]> rows(@Nullable Object[] arguments, Environment environment);
+    Iterator<@Nullable Object[]> rows(@Nullable Object[] arguments, Environment environment, Collation collation);
 }

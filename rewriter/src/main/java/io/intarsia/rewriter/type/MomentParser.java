@@ -33,9 +33,9 @@ final class MomentParser {
             + "|(?<word>[a-z][a-z_]*+(?:/[a-z0-9_/+-]++|[+-]\\d[\\d:]*+)?))");
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}):(\\d{1,9})(?::(\\d{1,9}))?(\\.\\d*)?");
     private static final Pattern COMPACT_TIME = Pattern.compile("(\\d\\d)(\\d\\d)(\\d\\d)?(\\.\\d*)?");
-    private static final Pattern OFFSET = Pattern.compile("([+-])\\s*(\\d{1,2})(?::?([0-5]\\d)(?::([0-5]\\d))?)?");
+
     private static final Pattern ISO_DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
-    private static final int LARGEST_OFFSET = 16 * 3600 - 1;
+
     private static final int LONGEST_TEXT = 256;
     private static final int ABSENT = -1;
 
@@ -114,7 +114,8 @@ final class MomentParser {
             } else if (field.group("number") != null) {
                 readNumber(field.group("number"));
             } else if (field.group("offset") != null) {
-                readOffset(OFFSET.matcher(field.group("offset")));
+                require(zone == null);
+                zone = TimeZones.isoOffset(field.group("offset"));
             } else {
                 readWord(field.group("word"));
             }
@@ -161,15 +162,6 @@ final class MomentParser {
         } else {
             dateNumbers.add(number);
         }
-    }
-
-    private void readOffset(Matcher offset) {
-        require(zone == null);
-        if (!offset.matches() || TimeZones.seconds(offset, 2) > LARGEST_OFFSET) {
-            throw SqlState.INVALID_TIME_ZONE_DISPLACEMENT_VALUE.error(
-                    "time zone displacement out of range: \"" + text + "\"");
-        }
-        zone = ZoneOffset.ofTotalSeconds((offset.group(1).equals("-") ? -1 : 1) * TimeZones.seconds(offset, 2));
     }
 
     private void readWord(String word) {

@@ -19,6 +19,8 @@ import java.util.stream.Collectors;
 public final class TimeZones {
     private static final Pattern POSIX =
             Pattern.compile("(?:[a-z]{3,}|<[^>]*>)?([+-]?)(\\d{1,2})(?::(\\d\\d))?(?::(\\d\\d))?");
+    private static final Pattern ISO = Pattern.compile("([+-])\\s*(\\d{1,2})(?::?([0-5]\\d)(?::([0-5]\\d))?)?");
+    private static final int LARGEST_OFFSET = 16 * 3600 - 1;
     private static final Pattern HOURS = Pattern.compile("[+-]?\\d{1,2}(\\.\\d+)?");
 
     /** The abbreviations in everyday use, after the offsets that PostgreSQL's default set gives them. */
@@ -63,6 +65,20 @@ public final class TimeZones {
         return find(name).orElseThrow(() -> unknown(name));
     }
 
+    /** The zone as a field of a timestamp, where an offset counts eastwards. */
+    public static ZoneId ofField(String name) {
+        return name.startsWith("+") || name.startsWith("-") ? isoOffset(name) : named(name);
+    }
+
+    static ZoneOffset isoOffset(String text) {
+        Matcher offset = ISO.matcher(text);
+        if (!offset.matches() || seconds(offset, 2) > LARGEST_OFFSET) {
+            throw SqlState.INVALID_TIME_ZONE_DISPLACEMENT_VALUE.error(
+                    "time zone displacement out of range: \"" + text + "\"");
+        }
+        return ZoneOffset.ofTotalSeconds((offset.group(1).equals("-") ? -1 : 1) * seconds(offset, 2));
+    }
+
     static Optional<ZoneId> find(String name) {
         String folded = name.toLowerCase(Locale.ROOT);
         return Optional.ofNullable(ABBREVIATIONS.get(folded)).or(() -> region(folded));
@@ -82,7 +98,7 @@ public final class TimeZones {
     }
 
     /** The seconds in three groups of a match, for hours, minutes and seconds, of which the later may be absent. */
-    static int seconds(Matcher match, int firstGroup) {
+    private static int seconds(Matcher match, int firstGroup) {
         int seconds = 0;
         for (int group = firstGroup; group < firstGroup + 3; group++) {
             seconds = seconds * 60 + (match.group(group) == null ? 0 : Integer.parseInt(match.group(group)));

@@ -8,14 +8,19 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
 import io.intarsia.rewriter.algebra.Expression.Literal;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.function.AggregateFunction;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.SiteFunction;
 import io.intarsia.rewriter.type.Casts;
+import io.intarsia.rewriter.type.Category;
 import io.intarsia.rewriter.type.Coercion;
+import io.intarsia.rewriter.type.Interval;
+import io.intarsia.rewriter.type.Moments;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;
+import io.intarsia.rewriter.type.TextForms;
 import io.intarsia.rewriter.type.Types;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -43,7 +48,29 @@ public final class Calls {
         if (SEQUENCE_FUNCTIONS.contains(name)) {
             given.replaceAll(Calls::withoutRegclass);
         }
+        if (name.equals("nullif") && given.size() == 2) {
+            return nullIf(given.get(0), given.get(1));
+        }
         return Functions.scalar(name, types(given)).map(function -> apply(function, given));
+    }
+
+    /** The result has the first operand's type, unless PostgreSQL has no {@code =} that takes that type as it is. */
+    private static Optional<Expression> nullIf(Expression first, Expression second) {
+        SqlType own = first.type();
+        return Coercion.comparisonType(own, second.type()).map(type -> {
+            if (Types.same(own, type) || (own.isInteger() && type.isInteger())) {
+                return new Call(GenericFunctions.nullIf(own, type), List.of(first, operand(second, type)));
+            }
+            Expression compared = apply(GenericFunctions.nullIf(type, type), List.of(first, second));
+            boolean keeps =
+                    own.kind() == Kind.REAL || (Category.of(own) == Category.DATETIME && own.kind() != Kind.TIME);
+            return keeps ? cast(compared, own, true) : compared;
+        });
+    }
+
+    /** An expression that raises the error if it is ever evaluated. */
+    public static Expression failure(SqlError error, SqlType type) {
+        return new Call(GenericFunctions.failure(error, type), List.of());
     }
 
     /** Sequences belong to the federation, so no site can look their names up. */
@@ -77,28 +104,79 @@ public final class Calls {
      * integers or numerics exactly, from the count, the sum and the sum of the squares. Square as numerics.
      */
     public static Expression spread(String aggregate, Expression count, Expression sum, Expression squares) {
-        return call(aggregate + " of sums", count, sum, squares);
+        return call(aggregate + Spread.OF_SUMS, count, sum, squares);
     }
 
     /** {@code ARRAY[elements]}. The elements are converted to the type, which for a further dimension is an array. */
     public static Expression array(List<? extends Expression> elements, SqlType elementType) {
-        return call("array[]");
+        return elements.isEmpty()
+                ? new Literal(List.of(), Types.elementOf(elementType).array())
+                : apply(ArrayFunctions.constructor(elementType, elements.size()), elements);
     }
 
     /** {@code array[first][second]...}, or a subscript of a jsonb value. */
     public static Expression subscript(Expression array, List<? extends Expression> indexes) {
-        return call("[]", array);
+        if (array.type().kind() == Kind.JSONB) {
+            return call(
+                    "#>",
+                    array,
+                    array(
+                            indexes.stream()
+                                    .map(index -> cast(index, SqlType.TEXT, true))
+                                    .toList(),
+                            SqlType.TEXT));
+        }
+        return subscripted(ArrayFunctions.SUBSCRIPT, array, indexes);
     }
 
     /** {@code array[lower:upper]}. */
     public static Expression slice(Expression array, Optional<Expression> lower, Optional<Expression> upper) {
-        return call("[:]", array);
+        return subscripted(
+                ArrayFunctions.SLICE,
+                array,
+                List.of(
+                        lower.orElse(new Literal(1L, SqlType.INTEGER)),
+                        upper.orElse(new Literal((long) Integer.MAX_VALUE, SqlType.INTEGER))));
+    }
+
+    private static Expression subscripted(String name, Expression array, List<? extends Expression> indexes) {
+        if (array.type().kind() != Kind.ARRAY) {
+            throw SqlState.DATATYPE_MISMATCH.error("cannot subscript type " + Types.baseName(array.type()));
+        }
+        List<Expression> operands = new ArrayList<>(List.of(array));
+        for (Expression index : indexes) {
+            if (!Coercion.ASSIGNMENT.allows(index.type(), SqlType.INTEGER)) {
+                throw SqlState.DATATYPE_MISMATCH.error("array subscript must have type integer");
+            }
+            operands.add(operand(index, SqlType.INTEGER));
+        }
+        return resolve(name, operands).orElseThrow();
     }
 
     /** A comparison with its operands in one type; empty if PostgreSQL has no such operator for built-in types. */
     public static Optional<Expression> compare(Relationship relationship, Expression left, Expression right) {
+        if (relationship.orders() && isDateAgainstTimestamp(left, right)) {
+            return Optional.of(compareDays(relationship, left, right));
+        }
+        if (relationship.orders() && isDateAgainstTimestamp(right, left)) {
+            return Optional.of(compareDays(relationship.mirrored(), right, left));
+        }
         return Coercion.comparisonType(left.type(), right.type())
                 .map(type -> new Condition.Comparison(relationship, operand(left, type), operand(right, type)));
+    }
+
+    private static boolean isDateAgainstTimestamp(Expression date, Expression bound) {
+        return date.type().kind() == Kind.DATE
+                && bound.type().kind() == Kind.TIMESTAMP
+                && Expressions.columns(bound).isEmpty();
+    }
+
+    /** Rounds the bound to a day instead of casting the date, which would hide it from indexes and from pruning. */
+    private static Expression compareDays(Relationship relationship, Expression date, Expression bound) {
+        boolean upwards = relationship == Relationship.LESS || relationship == Relationship.GREATER_OR_EQUAL;
+        Literal almostADay = new Literal(new Interval(0, 0, Moments.MICROS_PER_DAY - 1), SqlType.INTERVAL);
+        return new Condition.Comparison(
+                relationship, date, cast(upwards ? call("+", bound, almostADay) : bound, SqlType.DATE, true));
     }
 
     /** Each expression as an {@link #operand} of the type at its position. */
@@ -134,8 +212,11 @@ public final class Calls {
         if ((Types.isOpaque(from) || Types.isOpaque(type)) && !passesThrough) {
             return new Call(SiteFunction.cast(from, type), List.of(expression));
         }
-        if (expression instanceof Literal literal && from.kind() == Kind.UNKNOWN && Casts.isImmutable(from, type)) {
-            return new Literal(Casts.cast(literal.value(), from, type, explicit, Clock.systemUTC()), type);
+        if (expression instanceof Literal literal
+                && from.kind() == Kind.UNKNOWN
+                && literal.value() instanceof String text
+                && TextForms.isImmutable(text, type)) {
+            return new Literal(Casts.cast(text, from, type, explicit, Clock.systemUTC()), type);
         }
         return new Cast(expression, type, explicit);
     }

@@ -1,0 +1,69 @@
+package io.intarsia.rewriter.function.library;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.type.Json;
+import io.intarsia.rewriter.type.MomentText;
+import io.intarsia.rewriter.type.Moments;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.rewriter.type.Types;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** SQL values as JSON text, spaced as PostgreSQL's json functions space it. */
+final class JsonValues {
+    private JsonValues() {}
+
+    static String of(@Nullable Object value, SqlType type, ZoneId zone) {
+        if (value == null) {
+            return Json.NULL;
+        }
+        if (value instanceof List<?> array) {
+            return array.stream()
+                    .map(member -> of(member, Types.elementOf(type), zone))
+                    .collect(Collectors.joining(",", "[", "]"));
+        }
+        String text = text(value, type, zone);
+        boolean bare = switch (type.kind()) {
+            case BOOLEAN, JSON, JSONB, SMALLINT, INTEGER, BIGINT, NUMERIC -> true;
+            case REAL, DOUBLE -> Double.isFinite(((Number) value).doubleValue());
+            default -> false;
+        };
+        return bare ? text : Json.quote(text);
+    }
+
+    /** A value as a key of an object of json or of jsonb, which differ in their error for a null. */
+    static String key(@Nullable Object value, SqlType type, SqlType object, ZoneId zone) {
+        if (value == null) {
+            throw (object.kind() == SqlType.Kind.JSON
+                            ? SqlState.NULL_VALUE_NOT_ALLOWED
+                            : SqlState.INVALID_PARAMETER_VALUE)
+                    .error("null value not allowed for object key");
+        }
+        if (Set.of(SqlType.Kind.ARRAY, SqlType.Kind.JSON, SqlType.Kind.JSONB).contains(type.kind())) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("key value must be scalar, not array, composite, or json");
+        }
+        return Json.quote(text(value, type, zone));
+    }
+
+    /** JSON text as a value of json or jsonb. */
+    static String as(SqlType type, String json) {
+        return type.kind() == SqlType.Kind.JSONB ? Json.normalize(json) : json;
+    }
+
+    private static String text(Object value, SqlType type, ZoneId zone) {
+        if (value instanceof LocalDateTime timestamp) {
+            return MomentText.timestamp(timestamp, 'T', "");
+        }
+        if (value instanceof Instant instant && Moments.infinity(instant) == 0) {
+            String offset = zone.getRules().getOffset(instant).getId().replace("Z", "+00:00");
+            return MomentText.timestamp(Moments.local(instant, zone), 'T', offset);
+        }
+        return value instanceof Boolean ? value.toString() : TextForms.format(value, type, zone);
+    }
+}
