@@ -18,6 +18,7 @@
     <module>federation</module>
     <module>driver</module>
     <module>cli</module>
+    <module>benchmarks</module>
     <module>src/test</module>
   </modules>
 

@@ -99,7 +99,7 @@ final class BatchedCalls {
         return column;
     }
 
-    private static boolean hasSiteCall(Expression expression) {
+    static boolean hasSiteCall(Expression expression) {
         return Expressions.anyNode(expression, BatchedCalls::isSiteCall);
     }
 

@@ -43,7 +43,8 @@ record Place(
     }
 
     Operator compile(Relation relation) {
-        return Profile.measured(relation, Operators.of(relation, this));
+        return Profile.measured(
+                relation, Operators.of(CallHoisting.rewrite(relation).orElse(relation), this));
     }
 
     /** The relation's rows with just these columns, in this order. */

@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.rows.Rows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ public final class Dispatcher {
     private final Statement statement;
     private final long allowance;
     private final List<Request> open = new ArrayList<>(2);
+    private final AtomicInteger beingRead = new AtomicInteger();
     private @Nullable ReadAhead readAhead;
 
     /** Rows that were fetched and not yet read take about a quarter of the budget, on top of it. */
@@ -108,6 +110,7 @@ public final class Dispatcher {
     private final class Request implements Rows {
         private final SiteCursor cursor;
         private boolean started;
+        private volatile boolean wanted;
         private boolean closed;
         private @Nullable Rows feed;
 
@@ -121,9 +124,13 @@ public final class Dispatcher {
                 return null;
             }
             statement.check();
-            if (!started) {
-                start();
-                sendSubmitted();
+            if (!wanted) {
+                beingRead.incrementAndGet();
+                wanted = true;
+                if (!started) {
+                    start();
+                    sendSubmitted();
+                }
             }
             var row = read();
             if (row == null) {
@@ -142,9 +149,11 @@ public final class Dispatcher {
             }
         }
 
+        /** A fetch is held twice, by the site's driver and as rows. Queries that wait their turn get small ones. */
         private void start() {
             started = true;
-            cursor.limitFetches(share() / 2);
+            long whileWaiting = share();
+            cursor.limitFetches(() -> (wanted ? allowance / Math.max(1, beingRead.get()) : whileWaiting) / 2);
         }
 
         private @Nullable Object @Nullable [] read() {
@@ -162,6 +171,9 @@ public final class Dispatcher {
         private void release() {
             closed = true;
             open.remove(this);
+            if (wanted) {
+                beingRead.decrementAndGet();
+            }
             if (feed == null) {
                 cursor.close();
             } else {

@@ -4,6 +4,7 @@ import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.site.SiteRows;
 import io.intarsia.rewriter.algebra.Column;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A query for a site, and then its answer, fetched in pieces whose size follows the width of the rows. */
@@ -22,7 +23,7 @@ public final class SiteCursor {
     private final Sender sender;
     private final long guessedWidth;
     private final long rowLimit;
-    private long fetchBytes = MOST_FETCH_BYTES;
+    private LongSupplier fetchBytes = () -> MOST_FETCH_BYTES;
     private @Nullable SiteRows rows;
     private boolean paged;
     private long rowsInFetch;
@@ -58,8 +59,8 @@ public final class SiteCursor {
     }
 
     /** Keeps each fetch to about so many bytes. To be called before the first row is read. */
-    void limitFetches(long bytes) {
-        fetchBytes = Math.min(bytes, MOST_FETCH_BYTES);
+    void limitFetches(LongSupplier bytes) {
+        fetchBytes = bytes;
     }
 
     /** Whether the next row takes a round trip. */
@@ -93,6 +94,6 @@ public final class SiteCursor {
     }
 
     private int fetchSize(long width, long mostRows) {
-        return (int) Math.max(1, Math.min(mostRows, fetchBytes / width));
+        return (int) Math.max(1, Math.min(mostRows, Math.min(MOST_FETCH_BYTES, fetchBytes.getAsLong()) / width));
     }
 }
