@@ -44,6 +44,7 @@ record Address(String url, Map<String, String> properties) {
     }
 
     Federations.Lease lease() throws SQLException {
+        Libraries.prepare();
         return Failures.call(() -> Federations.lease(url.substring(PREFIX.length()), properties));
     }
 

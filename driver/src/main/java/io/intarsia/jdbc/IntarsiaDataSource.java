@@ -5,7 +5,6 @@ import io.intarsia.federation.session.Federations;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -100,8 +99,8 @@ public class IntarsiaDataSource implements DataSource, AutoCloseable {
     }
 
     @Override
-    public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-        return new IntarsiaDriver().getParentLogger();
+    public Logger getParentLogger() {
+        return Libraries.parentLogger();
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.util.Map;
 import java.util.Properties;
 import java.util.logging.Logger;
@@ -67,7 +66,7 @@ public final class IntarsiaDriver implements Driver {
     }
 
     @Override
-    public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-        throw Failures.unsupported("java.util.logging (the driver logs through SLF4J)");
+    public Logger getParentLogger() {
+        return Libraries.parentLogger();
     }
 }

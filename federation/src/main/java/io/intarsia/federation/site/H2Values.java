@@ -54,14 +54,12 @@ final class H2Values extends SiteValues {
     @Override
     @Nullable
     Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
-        Object value = rows.getObject(index);
-        if (value instanceof org.h2.api.Interval interval) {
-            return interval.getQualifier().isYearMonth()
+        String stored = rows.getMetaData().getColumnTypeName(index);
+        if (stored.startsWith("INTERVAL") && rows.getString(index) != null) {
+            return stored.contains("YEAR") || stored.contains("MONTH")
                     ? new Interval(
                             Math.toIntExact(rows.getObject(index, Period.class).toTotalMonths()), 0, 0)
-                    : daysAndTime(
-                            rows.getObject(index, Duration.class),
-                            interval.getQualifier().hasDays());
+                    : daysAndTime(rows.getObject(index, Duration.class), stored.contains("DAY"));
         }
         return parse(rows.getString(index), type);
     }

@@ -4,6 +4,7 @@ import io.intarsia.config.Engine;
 import java.net.Socket;
 import java.net.SocketException;
 import java.sql.BatchUpdateException;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -13,7 +14,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
 import org.h2.api.ErrorCode;
-import org.h2.jdbc.JdbcConnection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ final class H2Link extends Link {
                    (SELECT IS_ADMIN FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER))""";
     private static final int BEFORE_BATCH = 0;
 
-    private final JdbcConnection h2;
+    private final Connection h2;
     private final Optional<Socket> socket;
     private final Duration usualLockTimeout;
     private final H2TwoPhase twoPhase = new H2TwoPhase(this);
@@ -41,7 +41,7 @@ final class H2Link extends Link {
     private boolean admin;
     private boolean snapshot;
 
-    private H2Link(JdbcConnection connection, Duration lockTimeout) {
+    private H2Link(Connection connection, Duration lockTimeout) {
         super(connection);
         this.h2 = connection;
         this.socket = H2Sockets.of(connection);
@@ -56,7 +56,7 @@ final class H2Link extends Link {
             properties.setProperty(
                     "NETWORK_TIMEOUT", Long.toString(login.site().timeout().toMillis()));
         }
-        H2Link link = new H2Link(new JdbcConnection(url, properties, null, null, false), login.lockTimeout());
+        H2Link link = new H2Link(H2Library.connect(url, properties), login.lockTimeout());
         try {
             link.setUp();
             return link;
@@ -283,10 +283,6 @@ final class H2Link extends Link {
     /** Closing the JDBC connection would roll a prepared transaction back; closing what lies beneath it does not. */
     @Override
     public void sever() {
-        if (socket.isPresent()) {
-            org.h2.util.IOUtils.closeSilently(socket.get());
-        } else {
-            H2Sockets.closeSession(h2);
-        }
+        H2Sockets.sever(h2, socket);
     }
 }

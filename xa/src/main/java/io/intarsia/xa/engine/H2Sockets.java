@@ -2,12 +2,10 @@ package io.intarsia.xa.engine;
 
 import java.lang.reflect.Field;
 import java.net.Socket;
+import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;
-import org.h2.engine.SessionRemote;
-import org.h2.jdbc.JdbcConnection;
-import org.h2.message.DbException;
-import org.h2.value.Transfer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,10 +18,10 @@ final class H2Sockets {
 
     private static Optional<Field> transfers() {
         try {
-            Field field = SessionRemote.class.getDeclaredField("transferList");
+            Field field = H2Library.type("org.h2.engine.SessionRemote").getDeclaredField("transferList");
             field.setAccessible(true);
             return Optional.of(field);
-        } catch (NoSuchFieldException | RuntimeException failure) {
+        } catch (ReflectiveOperationException | RuntimeException failure) {
             LOGGER.warn("With this H2 driver, a server that stops answering is waited for without limit", failure);
             return Optional.empty();
         }
@@ -34,23 +32,34 @@ final class H2Sockets {
     }
 
     /** Empty for an embedded database. */
-    static Optional<Socket> of(JdbcConnection connection) {
-        if (TRANSFERS.isEmpty() || !(connection.getSession() instanceof SessionRemote remote)) {
-            return Optional.empty();
-        }
+    static Optional<Socket> of(Connection connection) {
         try {
-            List<?> transfers = (List<?>) TRANSFERS.get().get(remote);
-            return Optional.of(((Transfer) transfers.get(0)).getSocket());
-        } catch (IllegalAccessException failure) {
+            Object session = call(connection, "getSession");
+            if (TRANSFERS.isEmpty() || !TRANSFERS.get().getDeclaringClass().isInstance(session)) {
+                return Optional.empty();
+            }
+            List<?> transfers = (List<?>) TRANSFERS.get().get(session);
+            return Optional.ofNullable((Socket) call(transfers.get(0), "getSocket"));
+        } catch (ReflectiveOperationException failure) {
             throw new IllegalStateException(failure);
         }
     }
 
-    static void closeSession(JdbcConnection connection) {
+    /** Closes the socket, or else the session of an embedded database. */
+    static void sever(Connection connection, Optional<Socket> socket) {
         try {
-            Optional.ofNullable(connection.getSession()).ifPresent(org.h2.engine.Session::close);
-        } catch (DbException failure) {
+            Object beneath = socket.isPresent() ? socket.get() : call(connection, "getSession");
+            if (beneath != null) {
+                call(beneath, "close");
+            }
+        } catch (ReflectiveOperationException failure) {
             LOGGER.debug("An H2 session did not close in good order", failure);
         }
+    }
+
+    private static @Nullable Object call(Object target, String method) throws ReflectiveOperationException {
+        return (target instanceof Socket ? Socket.class : target.getClass())
+                .getMethod(method)
+                .invoke(target);
     }
 }

@@ -41,8 +41,12 @@ final class PostgresLink extends Link {
         properties.setProperty("connectTimeout", seconds);
         properties.setProperty("loginTimeout", seconds);
         properties.setProperty("tcpKeepAlive", "true");
+        // An option such as sslfactory may name a class of the driver, which the all-in-one jar has renamed.
+        String url = login.site()
+                .url()
+                .replace("=org.postgresql.", "=" + org.postgresql.Driver.class.getPackageName() + ".");
         // Not through DriverManager, which may offer the application's own copy of the driver.
-        Connection connection = new org.postgresql.Driver().connect(login.site().url(), properties);
+        Connection connection = new org.postgresql.Driver().connect(url, properties);
         if (connection == null) {
             throw new SQLException("the URL is not one that PostgreSQL's driver accepts", "08001");
         }

@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.h2.jdbc.JdbcException;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -78,12 +77,10 @@ public final class SiteErrors {
     }
 
     private static String message(SQLException failure) {
-        if (failure instanceof JdbcException h2) {
-            return String.valueOf(h2.getOriginalMessage());
-        }
+
         ServerErrorMessage server = failure instanceof PSQLException postgres ? postgres.getServerErrorMessage() : null;
         if (server == null) {
-            return String.valueOf(failure.getMessage());
+            return H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage()));
         }
         return Stream.of(server.getMessage(), server.getDetail(), server.getHint())
                 .filter(Objects::nonNull)
