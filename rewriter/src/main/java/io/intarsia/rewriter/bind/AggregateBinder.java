@@ -12,7 +12,6 @@ import io.intarsia.rewriter.function.library.Functions;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.syntax.WindowClause;
 import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -43,7 +42,7 @@ final class AggregateBinder {
     }
 
     /** An aggregate belongs to the innermost query whose columns it reads, wherever it is written. */
-    private static Aggregates owner(List<Expression> parts, Scope scope) {
+    static Aggregates owner(List<Expression> parts, Scope scope) {
         Set<Column> columns = new HashSet<>();
         for (Expression part : parts) {
             scope.block().forbid(Clause.Allowed.SETS, part, "an aggregate's arguments");
@@ -60,27 +59,36 @@ final class AggregateBinder {
     }
 
     Expression bind() {
-        List<Expression> given =
-                new ArrayList<>(call.arguments().stream().map(this::argument).toList());
+        Optional<Expression> row = rowArgument();
+        if (row.isEmpty()) {
+            return bind(scope.bind(call.arguments()));
+        }
+        if (call.distinct() && !name.equals("count")) {
+            throw SqlError.unsupported("DISTINCT over rows in " + name);
+        }
+        Expression result = bind(List.of(row.get()));
+        return name.equals("json_agg") ? RowValue.finishAggregate(result) : result;
+    }
+
+    private Expression bind(List<Expression> written) {
+        List<Expression> given = new ArrayList<>(written);
         List<Ordering> order = Ordering.bind(scope, call.orderBy());
+        Expression filter = scope.condition(call.filter(), "FILTER");
+        scope.block().forbid(Clause.Allowed.WINDOWS, filter, "FILTER");
+        if (call.withinGroup() && call.over() == null && HypotheticalRanks.NAMES.contains(name)) {
+            return HypotheticalRanks.bind(name, written, order, filter, scope);
+        }
         if (call.withinGroup()) {
             order.forEach(item -> given.add(item.value()));
         }
         AggregateFunction function = function(Typing.types(given));
         List<Expression> arguments = Calls.operands(given, function.parameters());
-        Expression filter = scope.condition(call.filter(), "FILTER");
-        scope.block().forbid(Clause.Allowed.WINDOWS, filter, "FILTER");
+
         if (call.over() != null) {
             return window(new AggregateCall(function, arguments, false, filter, List.of()), call.over());
         }
         if (call.distinct()) {
-            arguments.forEach(Typing::sortable);
-            if (!order.stream()
-                    .map(Ordering::value)
-                    .allMatch(value -> given.contains(value) || arguments.contains(value))) {
-                throw SqlState.INVALID_COLUMN_REFERENCE.error(
-                        "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list");
-            }
+            checkDistinct(given, arguments, order);
         }
         int direct = call.withinGroup() ? call.arguments().size() : 0;
         List<Ordering> converted = IntStream.range(0, order.size())
@@ -93,15 +101,17 @@ final class AggregateBinder {
         return owner.add(bound);
     }
 
-    private AggregateFunction function(List<SqlType> types) {
-        if (call.over() == null
-                && call.withinGroup()
-                && Functions.aggregate(name, List.of())
-                        .map(AggregateFunction::form)
-                        .equals(Optional.of(AggregateFunction.Form.WINDOW))
-                && Functions.aggregate(name, types).isEmpty()) {
-            throw SqlError.unsupported("the hypothetical-set aggregate " + name);
+    private static void checkDistinct(List<Expression> given, List<Expression> converted, List<Ordering> order) {
+        converted.forEach(Typing::sortable);
+        if (!order.stream()
+                .map(Ordering::value)
+                .allMatch(value -> given.contains(value) || converted.contains(value))) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                    "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list");
         }
+    }
+
+    private AggregateFunction function(List<SqlType> types) {
         AggregateFunction function = Functions.aggregate(name, types).orElseThrow(() -> Calls.undefined(name, types));
         AggregateFunction.Form form = function.form();
         if (form == AggregateFunction.Form.WINDOW && call.over() == null) {
@@ -136,35 +146,17 @@ final class AggregateBinder {
         return scope.block().windows().add(bound, over, scope);
     }
 
-    /** Rows are not values here, but {@code count} needs only to know whether they are there, or equal. */
-    private Expression argument(Term term) {
-        if (!name.equals("count")) {
-            return name.equals("min") || name.equals("max") ? Collations.compared(term, scope) : scope.bind(term);
+    /** What stands for a row that is the only argument, if the function can do with that. */
+    private Optional<Expression> rowArgument() {
+        if (call.arguments().size() != 1
+                || !Set.of("count", "json_agg", "jsonb_agg").contains(name)) {
+            return Optional.empty();
         }
-        if (term instanceof Term.RowConstructor row) {
-            return identity(scope.fields(row.fields()));
-        }
-        return ColumnNames.wholeRow(scope, term)
-                .filter(range -> !call.distinct())
-                .flatMap(Range::presence)
-                .orElseGet(() -> scope.bind(term));
-    }
-
-    /** A value that is equal for two rows exactly if they are: the array of their fields' texts. */
-    private static Expression identity(List<Expression> fields) {
-        List<Expression> texts = new ArrayList<>();
-        for (Expression field : fields) {
-            SqlType type = field.type();
-            boolean faithful = switch (type.kind()) {
-                case REAL, DOUBLE, INTERVAL, JSON, JSONB, ARRAY, OTHER -> false;
-                default -> true;
-            };
-            if (!faithful) {
-                throw SqlError.unsupported("counting rows that have a field of type " + Types.baseName(type));
-            }
-            texts.add(Calls.cast(
-                    type.kind() == SqlType.Kind.NUMERIC ? Calls.call("trim_scale", field) : field, SqlType.TEXT, true));
-        }
-        return Calls.array(texts, SqlType.TEXT);
+        Operators operators = new Operators(scope);
+        return RowValue.of(call.arguments().get(0), scope).map(row -> switch (name) {
+            case "count" -> call.distinct() ? row.identity() : row.marker();
+            case "json_agg" -> row.aggregatedJson(operators);
+            default -> row.json(SqlType.JSONB, operators);
+        });
     }
 }

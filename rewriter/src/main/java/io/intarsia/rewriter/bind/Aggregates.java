@@ -6,6 +6,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.function.AggregateFunction;
+import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -74,6 +75,12 @@ final class Aggregates {
         return call.parts().stream().anyMatch(Expressions::isVolatile)
                 ? create.apply(call)
                 : known.computeIfAbsent(call, create);
+    }
+
+    /** The value that a column has in every row of a group, for a type that cannot be a key. */
+    Column addAnyValue(Column column) {
+        AggregateCall call = Calls.aggregate("any_value", column);
+        return add(new Call(call.function(), call.arguments(), false, call.filter(), List.of()));
     }
 
     Column addGrouping(List<Expression> arguments) {

@@ -23,7 +23,7 @@ final class Analysis {
     private final List<SqlType> arguments;
     private final IdentityHashMap<Term, String> labels = new IdentityHashMap<>();
     private final Set<String> openViews = new HashSet<>();
-    private boolean collatedValue;
+
     private int steps;
 
     Analysis(Schema schema, List<SqlType> arguments) {
@@ -40,14 +40,6 @@ final class Analysis {
             throw SqlState.UNDEFINED_PARAMETER.error("there is no parameter $" + (index + 1));
         }
         return new Expression.Parameter(index, arguments.get(index));
-    }
-
-    void noteCollatedValue() {
-        collatedValue = true;
-    }
-
-    boolean hasCollatedValue() {
-        return collatedValue;
     }
 
     /** Notes the name of a scalar subquery's column, which only binding it tells. */

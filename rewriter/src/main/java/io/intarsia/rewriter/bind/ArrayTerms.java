@@ -49,24 +49,14 @@ final class ArrayTerms {
             indexes.addFirst(inner.index());
             base = inner.array();
         }
-        Expression container = container(base);
-        boolean json = container.type().kind() == SqlType.Kind.JSONB;
-        return Calls.subscript(
-                container,
-                indexes.stream()
-                        .map(term -> json ? scope.bind(term) : index(term))
-                        .toList());
+        return Calls.subscript(container(base), scope.bind(List.copyOf(indexes)));
     }
 
     Expression slice(Term.Slice slice) {
-        Expression array = container(slice.array());
-        if (array.type().element() == null) {
-            throw SqlState.DATATYPE_MISMATCH.error("jsonb subscript does not support slices");
-        }
         return Calls.slice(
-                array,
-                Optional.ofNullable(slice.from()).map(this::index),
-                Optional.ofNullable(slice.to()).map(this::index));
+                container(slice.array()),
+                Optional.ofNullable(slice.from()).map(scope::bind),
+                Optional.ofNullable(slice.to()).map(scope::bind));
     }
 
     private Expression container(Term term) {
@@ -74,18 +64,9 @@ final class ArrayTerms {
             throw SqlError.unsupported("a slice in more than one dimension");
         }
         Expression value = scope.bind(term);
-        SqlType type = value.type();
-        if (type.kind() == SqlType.Kind.OTHER) {
-            throw SqlError.unsupported("a subscript of type " + Types.baseName(type));
-        }
-        if (type.element() == null && type.kind() != SqlType.Kind.JSONB) {
-            throw SqlState.DATATYPE_MISMATCH.error(
-                    "cannot subscript type " + Types.baseName(type) + " because it does not support subscripting");
+        if (value.type().kind() == SqlType.Kind.OTHER) {
+            throw SqlError.unsupported("a subscript of type " + Types.baseName(value.type()));
         }
         return value;
-    }
-
-    private Expression index(Term term) {
-        return Typing.assigned(scope.bind(term), SqlType.INTEGER, "array subscript");
     }
 }

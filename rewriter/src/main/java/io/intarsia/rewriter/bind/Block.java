@@ -14,6 +14,12 @@ record Block(Aggregates aggregates, Windows windows, SetCalls sets) {
         this(new Aggregates(), new Windows(), new SetCalls());
     }
 
+    boolean isEmpty() {
+        return aggregates.isEmpty()
+                && windows.results().isEmpty()
+                && sets.results().isEmpty();
+    }
+
     /** Refuses an expression that holds a call of this kind which belongs to this SELECT. */
     void forbid(Clause.Allowed kind, Expression expression, String place) {
         Set<Column> results = switch (kind) {

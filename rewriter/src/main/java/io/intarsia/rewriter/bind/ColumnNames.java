@@ -30,7 +30,10 @@ final class ColumnNames {
     /** The column of this name in the scope's own FROM. */
     static Optional<Field> local(Scope scope, String name) {
         return among(
-                scope.ranges().stream().filter(range -> !range.qualifiedOnly()).toList(), name);
+                scope.ranges().stream()
+                        .filter(range -> !range.has(Range.Trait.QUALIFIED_ONLY))
+                        .toList(),
+                name);
     }
 
     static List<Field> expand(Scope scope, Term.Star star) {
@@ -100,7 +103,7 @@ final class ColumnNames {
         for (Scope level = scope; level != null; level = level.parent()) {
             for (Range range : level.ranges()) {
                 if (table.name().equals(range.name())
-                        && (schema == null || (range.inSchema() && TableNames.isSchema(schema)))) {
+                        && (schema == null || (range.has(Range.Trait.IN_SCHEMA) && TableNames.isSchema(schema)))) {
                     return Optional.of(range);
                 }
             }
@@ -109,7 +112,7 @@ final class ColumnNames {
     }
 
     private static void requireAllowed(Range range) {
-        if (range.forbidden()) {
+        if (range.has(Range.Trait.FORBIDDEN)) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error("invalid reference to FROM-clause entry \""
                     + Objects.requireNonNullElse(range.name(), "unnamed_join")
                     + "\"; a lateral item cannot read the target of a write or the other side of a RIGHT or FULL join");

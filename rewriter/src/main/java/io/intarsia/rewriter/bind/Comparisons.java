@@ -50,19 +50,19 @@ final class Comparisons {
                         operator, () -> scope.fields(first.fields()), () -> new Subqueries(scope).row(query.query()));
             }
         }
-        return Operators.relationship(operator).isPresent()
-                ? operators.binary(operator, Collations.compared(left, scope), Collations.compared(right, scope))
-                : operators.binary(operator, scope.bind(left), scope.bind(right));
+        return operators.binary(operator, scope.bind(left), scope.bind(right));
     }
 
     /** Compares two rows, each of which is bound anew when it is asked for. */
     Expression rows(String operator, Supplier<List<Expression>> left, Supplier<List<Expression>> right) {
-        List<Expression> pairs =
-                pairs(left.get(), right.get(), (first, second) -> operators.binary(operator, first, second));
+        List<Expression> pairs = pairs(
+                left.get(),
+                right.get(),
+                (first, second) -> Typing.condition(operators.binary(operator, first, second), "a row comparison"));
         if (pairs.isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot compare rows of zero length");
         }
-        pairs.forEach(pair -> Typing.condition(pair, "a row comparison"));
+
         if (pairs.size() == 1 || operator.equals("=")) {
             return Expressions.and(pairs);
         }
@@ -122,8 +122,9 @@ final class Comparisons {
     }
 
     Expression distinct(Term.DistinctFrom test) {
-        Optional<List<Expression>> left = row(test.left());
-        Optional<List<Expression>> right = left.isPresent() ? row(test.right()) : Optional.empty();
+        Optional<List<Expression>> left = RowValue.of(test.left(), scope).map(RowValue::compared);
+        Optional<List<Expression>> right =
+                left.flatMap(row -> RowValue.of(test.right(), scope)).map(RowValue::compared);
         Relationship relationship = test.negated() ? Relationship.NOT_DISTINCT : Relationship.DISTINCT;
         if (left.isPresent() && right.isPresent()) {
             List<Expression> pairs =
@@ -145,15 +146,6 @@ final class Comparisons {
                     .orElseThrow(() -> SqlError.unsupported("IS DISTINCT FROM between " + Types.baseName(left.type())
                             + " and " + Types.baseName(right.type())));
         });
-    }
-
-    /** The fields of a row that is written out, or of a table's row whose absence its fields would show. */
-    private Optional<List<Expression>> row(Term term) {
-        return term instanceof Term.RowConstructor row
-                ? Optional.of(scope.fields(row.fields()))
-                : ColumnNames.wholeRow(scope, term)
-                        .filter(range -> range.presence().isPresent())
-                        .map(Range::values);
     }
 
     private static List<Expression> pairs(

@@ -8,10 +8,11 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 
 /**
  * Binds a term.
@@ -19,6 +20,8 @@ import java.util.Objects;
  * <p>An operand that the algebra needs twice is bound twice, so that no two places share the columns of a subquery.
  */
 final class ExpressionBinder {
+    private static final Set<String> LOCALE_C = Set.of("C", "POSIX", "ucs_basic");
+
     private final Scope scope;
 
     ExpressionBinder(Scope scope) {
@@ -85,7 +88,7 @@ final class ExpressionBinder {
                             : bind(cast.operand()),
                     type);
         } else if (term instanceof Term.CaseWhen choice) {
-            return choice(choice);
+            return Cases.bind(choice, scope);
         } else if (term instanceof Term.ScalarQuery query) {
             return new Subqueries(scope).scalar(query);
         } else if (term instanceof Term.ArrayQuery query) {
@@ -97,7 +100,7 @@ final class ExpressionBinder {
         } else if (term instanceof Term.Slice slice) {
             return new ArrayTerms(scope).slice(slice);
         } else if (term instanceof Term.Collate collate) {
-            return Collations.value(collate, scope);
+            return collated(collate);
         } else if (term instanceof Term.FieldOf field) {
             return ColumnNames.fieldOf(scope, field).value();
         } else if (term instanceof Term.Default) {
@@ -129,34 +132,18 @@ final class ExpressionBinder {
                 whole.longValue(), whole.bitLength() < Integer.SIZE ? SqlType.INTEGER : SqlType.BIGINT);
     }
 
-    private Expression choice(Term.CaseWhen choice) {
-        List<Expression> conditions = new ArrayList<>();
-        List<Expression> results = new ArrayList<>();
-        for (Term.Alternative alternative : choice.alternatives()) {
-            conditions.add(Typing.condition(when(choice, alternative.when()), "CASE/WHEN"));
-            results.add(bind(alternative.then()));
+    /** COLLATE may only name what the federation has anyway, and then changes nothing. */
+    private Expression collated(Term.Collate collate) {
+        Expression value = bind(collate.operand());
+        if (!Typing.isUnknown(value) && !Types.elementOf(value.type()).isText()) {
+            throw SqlState.DATATYPE_MISMATCH.error(
+                    "collations are not supported by type " + Types.baseName(value.type()));
         }
-        results.add(0, bind(Objects.requireNonNullElseGet(choice.otherwise(), Term.NullConstant::new)));
-        SqlType type = Typing.commonType("CASE", results);
-        List<Expression> operands = new ArrayList<>();
-        for (int index = 0; index < conditions.size(); index++) {
-            operands.add(conditions.get(index));
-            operands.add(Calls.operand(results.get(index + 1), type));
+        String name = collate.collation().name();
+        if (!name.equals("default")
+                && !(LOCALE_C.contains(name) && scope.schema().collation().isCodePoint())) {
+            throw SqlError.unsupported("COLLATE \"" + name + "\", which is not the federation's collation,");
         }
-        operands.add(Calls.operand(results.get(0), type));
-        Expression result = new Expression.Case(operands, type);
-        scope.block().forbid(Clause.Allowed.SETS, result, "CASE");
-        return result;
-    }
-
-    private Expression when(Term.CaseWhen choice, Term when) {
-        if (choice.operand() == null) {
-            return bind(when);
-        }
-        Expression operand = Typing.resolved(bind(choice.operand()));
-        if (choice.alternatives().size() > 1) {
-            Comparisons.requireRepeatable(operand, "a simple CASE");
-        }
-        return new Operators(scope).binary("=", operand, bind(when));
+        return value;
     }
 }

@@ -1,11 +1,9 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.rewriter.syntax.FromItem;
 import io.intarsia.rewriter.syntax.Query;
@@ -15,7 +13,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 
 /** Binds the items of FROM. */
 final class FromBinder {
@@ -59,7 +56,7 @@ final class FromBinder {
         for (FromItem.Joined join : joins) {
             boolean readable = join.type() == FromItem.JoinType.INNER || join.type() == FromItem.JoinType.LEFT;
             List<Range> visible = new ArrayList<>(earlier);
-            visible.addAll(readable ? left.ranges() : Range.forbidden(left.ranges()));
+            visible.addAll(readable ? left.ranges() : Range.marked(left.ranges(), Range.Trait.FORBIDDEN));
             left = JoinBinder.bind(join, left, bind(join.right(), visible), scope);
         }
         return left;
@@ -95,23 +92,10 @@ final class FromBinder {
             return new From(scan.get(), TableNames.range(item, scan.get()));
         }
         View view = TableNames.view(item, scope.schema());
-        Selection rows = view(view, known);
-        List<Field> fields = Field.renamed(rows.fields(), view.columns(), name);
-        // A view keeps the columns that it was created with, also when its star has since come to mean more.
-        List<Field> kept = view.columns().isEmpty()
-                ? fields
-                : fields.subList(0, view.columns().size());
-        return new From(rows.input(), Range.inSchema(name, kept, null).aliased(item.alias()));
-    }
-
-    private Selection view(View view, String known) {
-        Set<String> open = scope.analysis().openViews();
-        if (!open.add(view.name())) {
-            throw SqlState.INVALID_OBJECT_DEFINITION.error("view \"" + view.name() + "\" is defined by way of itself");
-        }
-        Query query = locks.pushInto((Query) Parser.command(view.query()), known);
-        Selection rows = QueryBinder.rows(query, Scope.outermost(scope.analysis()));
-        open.remove(view.name());
-        return rows;
+        Selection rows = Views.open(
+                view,
+                scope.analysis(),
+                query -> QueryBinder.rows(locks.pushInto(query, known), Scope.outermost(scope.analysis())));
+        return new From(rows.input(), Views.range(item, view, rows.fields()));
     }
 }

@@ -13,6 +13,7 @@ import io.intarsia.rewriter.algebra.Shared;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -99,6 +100,9 @@ final class Grouping {
         for (Range range : scope.ranges()) {
             Source.Scan scan = range.scan();
             if (scan != null && scan.outputs().containsKey(column) && isKeyGrouped(scan)) {
+                if (!Types.isComparable(column.type()) || Types.isOpaque(column.type())) {
+                    return scope.block().aggregates().addAnyValue(column);
+                }
                 dependents.add(column);
                 return column;
             }

@@ -10,14 +10,15 @@ import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.syntax.FromItem;
 import io.intarsia.rewriter.syntax.Query;
 import io.intarsia.rewriter.syntax.Target;
 import io.intarsia.rewriter.syntax.Term;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Binds INSERT, with its ON CONFLICT. */
@@ -33,10 +34,12 @@ final class InsertBinder {
     }
 
     Writes.Bound bind(List<Target> returning) {
-        List<TableColumn> named = target.columns(insert.columns());
+
         Relation source = source(insert.source());
         Write.Action action = target.insertion(
-                Expression.Literal.TRUE, named.subList(0, source.columns().size()), source.columns());
+                Expression.Literal.TRUE,
+                target.filled(insert.columns(), source.columns().size()),
+                source.columns());
         return target.finish(
                 Write.Kind.INSERT,
                 source,
@@ -44,7 +47,7 @@ final class InsertBinder {
                 List.of(action),
                 Optional.ofNullable(insert.onConflict()).map(this::onConflict),
                 returning,
-                List.of(target.writtenRange()));
+                List.of(target.written().range()));
     }
 
     /** The rows to insert, with a column for each column that they fill, converted to its type. */
@@ -91,16 +94,15 @@ final class InsertBinder {
 
     private Write.OnConflict onConflict(Command.ConflictClause clause) {
         List<Key> arbiters = arbiters(clause);
-        Source.Scan proposed = target.newRow();
-        Map<Column, TableColumn> excluded = proposed.outputs();
+        TargetRow proposed = target.newRow(new FromItem.Alias("excluded", List.of()));
+        Map<Column, TableColumn> excluded = proposed.scan().outputs();
         if (clause.assignments().isEmpty()) {
             return new Write.OnConflict(
                     arbiters,
                     excluded,
                     new Write.Action(Write.Match.MATCHED, Expression.Literal.TRUE, Write.Effect.NOTHING, Map.of()));
         }
-        Scope both = scope.seeing(
-                List.of(target.range(), Range.inSchema("excluded", Field.of(proposed.table(), excluded), proposed)));
+        Scope both = scope.seeing(List.of(target.before().range(), proposed.range()));
         Expression condition = both.condition(clause.where(), Clause.WHERE);
         return new Write.OnConflict(
                 arbiters,
@@ -109,7 +111,7 @@ final class InsertBinder {
     }
 
     private List<Key> arbiters(Command.ConflictClause clause) {
-        Table table = target.scan().table();
+        Table table = target.before().scan().table();
         if (clause.constraint() != null) {
             return List.of(constraint(table, clause.constraint()));
         }
@@ -120,15 +122,14 @@ final class InsertBinder {
             }
             return table.keys();
         }
-        Scope row = scope.seeing(List.of(target.range())).in(Clause.WHERE);
-        Set<@Nullable TableColumn> columns = new HashSet<>();
-        row.bind(clause.key())
-                .forEach(value -> columns.add(
-                        value instanceof Column column ? target.scan().outputs().get(column) : null));
+        Scope row = scope.seeing(List.of(target.before().range())).in(Clause.WHERE);
+        Set<Optional<TableColumn>> columns =
+                row.bind(clause.key()).stream().map(target.before()::column).collect(Collectors.toSet());
         // A key over all rows serves for any predicate, which is only checked.
         row.condition(clause.keyWhere(), Clause.WHERE);
         List<Key> keys = table.keys().stream()
-                .filter(key -> columns.equals(new HashSet<>(key.columns())))
+                .filter(key ->
+                        columns.equals(key.columns().stream().map(Optional::of).collect(Collectors.toSet())))
                 .toList();
         if (keys.isEmpty()) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(

@@ -21,6 +21,9 @@ final class Invocations {
     private static final List<String> INTERVAL_PARTS =
             List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
 
+    private static final Map<String, SqlType> ROW_CONVERSIONS =
+            Map.of("row_to_json", SqlType.JSON, "to_json", SqlType.JSON, "to_jsonb", SqlType.JSONB);
+
     private final Scope scope;
 
     Invocations(Scope scope) {
@@ -38,7 +41,7 @@ final class Invocations {
         if (isBuiltIn(call.name()) && Functions.isAggregate(name)) {
             return new AggregateBinder(call, scope).bind();
         }
-        Expression result = plain(call, scope.bind(positional(call)));
+        Expression result = rowAsJson(call).orElseGet(() -> plain(call, scope.bind(positional(call))));
         if (call.star()
                 || call.distinct()
                 || !call.orderBy().isEmpty()
@@ -58,6 +61,13 @@ final class Invocations {
                 .map(function -> new SetCalls.Call(function, Calls.operands(arguments, function.parameters())));
     }
 
+    private Optional<Expression> rowAsJson(Term.Invocation call) {
+        SqlType type = ROW_CONVERSIONS.get(call.name().name());
+        return type == null || call.arguments().size() != 1
+                ? Optional.empty()
+                : RowValue.of(call.arguments().get(0), scope).map(row -> row.json(type, new Operators(scope)));
+    }
+
     private Expression plain(Term.Invocation call, List<Expression> arguments) {
         String name = call.name().name();
         Operators operators = new Operators(scope);
@@ -75,6 +85,10 @@ final class Invocations {
             scope.block().forbid(Clause.Allowed.SETS, result, "COALESCE");
             return result;
         }
+        if ((name.equals("greatest") || name.equals("least")) && !arguments.isEmpty()) {
+            SqlType type = Typing.commonType(name, arguments);
+            return Calls.cast(operators.call(name, arguments), type, false);
+        }
         if (name.equals("grouping")) {
             return AggregateBinder.grouping(arguments, scope);
         }
@@ -86,8 +100,7 @@ final class Invocations {
             scope.clause().require(Clause.Allowed.SETS);
             return scope.block().sets().add(rows.get());
         }
-        return operators
-                .own(name, arguments)
+        return Calls.resolve(name, arguments)
                 .or(() -> cast(name, arguments))
                 .orElseGet(() -> operators.atSite(name, arguments));
     }

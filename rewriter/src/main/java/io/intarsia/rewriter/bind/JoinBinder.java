@@ -30,16 +30,29 @@ final class JoinBinder {
             }
             Field first = take(leftFields, name, "left");
             Field second = take(rightFields, name, "right");
-            fields.add(merged(join.type(), first, second));
             conditions.add(new Operators(scope).binary("=", first.value(), second.value()));
+            fields.add(merged(join.type(), first, second));
         }
         conditions.add(scope.seeing(sides).condition(join.on(), Clause.JOIN));
         fields.addAll(leftFields);
         fields.addAll(rightFields);
-        List<Range> ranges = new ArrayList<>(join.alias() == null ? Range.qualifiedOnly(sides) : List.of());
+        List<Range> ranges = new ArrayList<>();
+        if (join.alias() == null) {
+            ranges.addAll(side(left, join.type(), FromItem.JoinType.RIGHT));
+            ranges.addAll(side(right, join.type(), FromItem.JoinType.LEFT));
+        }
         ranges.add(new Range(null, fields).aliased(join.alias()));
         return new FromBinder.From(
                 join(join.type(), left.relation(), right.relation(), Expressions.and(conditions)), ranges);
+    }
+
+    /** The named items of a side, whose rows may be missing in a FULL join and in one other type. */
+    private static List<Range> side(FromBinder.From side, FromItem.JoinType type, FromItem.JoinType optionalIn) {
+        List<Range> named = Range.marked(
+                side.ranges().stream().filter(range -> range.name() != null).toList(), Range.Trait.QUALIFIED_ONLY);
+        return type == optionalIn || type == FromItem.JoinType.FULL
+                ? Range.marked(named, Range.Trait.OUTER_JOINED)
+                : named;
     }
 
     private static Relation join(FromItem.JoinType type, Relation first, Relation second, Expression condition) {

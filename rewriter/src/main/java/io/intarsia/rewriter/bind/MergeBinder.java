@@ -2,6 +2,7 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
@@ -39,18 +40,20 @@ final class MergeBinder {
         return target.finish(
                 Write.Kind.MERGE,
                 source.relation(),
-                seeing(Command.Match.MATCHED).condition(merge.on(), Clause.JOIN),
+                Expressions.and(
+                        target.before().visible(), seeing(Command.Match.MATCHED).condition(merge.on(), Clause.JOIN)),
                 merge.clauses().stream().map(this::action).toList(),
                 Optional.empty(),
                 returning,
-                Range.together(source.ranges(), List.of(target.writtenRange())));
+                Range.together(source.ranges(), List.of(target.written().range())));
     }
 
     private Scope seeing(Command.Match match) {
         return scope.seeing(
                 switch (match) {
-                    case MATCHED -> Range.together(source.ranges(), List.of(target.range()));
-                    case NOT_MATCHED_BY_SOURCE -> List.of(target.range());
+                    case MATCHED ->
+                        Range.together(source.ranges(), List.of(target.before().range()));
+                    case NOT_MATCHED_BY_SOURCE -> List.of(target.before().range());
                     case NOT_MATCHED_BY_TARGET -> source.ranges();
                 });
     }
@@ -58,7 +61,9 @@ final class MergeBinder {
     private Write.Action action(Command.MergeWhen clause) {
         Scope visible = seeing(clause.match());
         Write.Match match = Write.Match.valueOf(clause.match().name());
-        Expression condition = visible.condition(clause.condition(), Clause.WHEN);
+        Expression condition = Expressions.and(
+                match == Write.Match.NOT_MATCHED_BY_SOURCE ? target.before().visible() : Expression.Literal.TRUE,
+                visible.condition(clause.condition(), Clause.WHEN));
         if (clause.step() instanceof Command.ThenUpdate update) {
             return Assignments.update(match, condition, update.assignments(), target, visible);
         }

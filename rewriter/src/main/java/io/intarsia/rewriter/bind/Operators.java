@@ -34,12 +34,7 @@ final class Operators {
     }
 
     Expression call(String name, List<Expression> operands) {
-        return own(name, operands).orElseGet(() -> atSite(name, operands));
-    }
-
-    Optional<Expression> own(String name, List<Expression> operands) {
-        Collations.checkCall(name, scope.analysis());
-        return Calls.resolve(name, operands);
+        return Calls.resolve(name, operands).orElseGet(() -> atSite(name, operands));
     }
 
     Expression atSite(String name, List<Expression> operands) {

@@ -12,8 +12,8 @@ import java.util.Set;
 record Ordering(Expression value, boolean descending, boolean nullsFirst) {
     static List<Ordering> bind(Scope scope, List<SortBy> items) {
         return items.stream()
-                .map(item -> new Ordering(
-                        Typing.sortable(Collations.compared(item.term(), scope)), item.descending(), item.nullsFirst()))
+                .map(item ->
+                        new Ordering(Typing.sortable(scope.bind(item.term())), item.descending(), item.nullsFirst()))
                 .toList();
     }
 

@@ -49,7 +49,7 @@ final class Quantifiers {
         Optional<Expression> list = list(test.operand(), requireNonNull(constant.get(true)));
         list.ifPresent(tests::add);
         for (Expression item : list.isPresent() ? requireNonNull(constant.get(false)) : items) {
-            tests.add(operators.binary("=", Collations.compared(test.operand(), scope), item));
+            tests.add(operators.binary("=", scope.bind(test.operand()), item));
         }
         return Comparisons.negatedIf(test.negated(), Expressions.or(tests));
     }
@@ -58,7 +58,7 @@ final class Quantifiers {
         if (items.size() < 2) {
             return Optional.empty();
         }
-        Expression operand = Collations.compared(term, scope);
+        Expression operand = scope.bind(term);
         List<SqlType> types = new ArrayList<>(List.of(operand.type()));
         types.addAll(Typing.types(items));
         return Coercion.commonType(types)
@@ -71,7 +71,7 @@ final class Quantifiers {
     }
 
     Expression in(Term.InLifted test) {
-        Expression operand = Collations.compared(test.operand(), scope);
+        Expression operand = scope.bind(test.operand());
         Expression items = scope.bind(test.array());
         Expression array = Coercion.commonType(List.of(operand.type(), Types.elementOf(items.type())))
                 .map(common -> withElements(items, common.withoutModifiers()))

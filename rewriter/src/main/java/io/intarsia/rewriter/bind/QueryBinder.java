@@ -66,7 +66,7 @@ final class QueryBinder {
         Scope result = scope.seeing(List.of(new Range(combined ? null : "*VALUES*", rows.fields())));
         for (SortBy item : combined ? query.orderBy() : List.<SortBy>of()) {
             if (!SelectList.isConstant(item.term())
-                    && !rows.values().contains(Collations.compared(item.term(), result.in(Clause.ORDER_BY)))) {
+                    && !rows.values().contains(result.in(Clause.ORDER_BY).bind(item.term()))) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "the ORDER BY of a UNION, INTERSECT or EXCEPT takes only the names of result columns");
             }

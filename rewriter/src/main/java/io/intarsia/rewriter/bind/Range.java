@@ -4,9 +4,10 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.syntax.FromItem;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,24 +16,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what qualifies its columns; a join or subquery without an alias has none
  * @param scan the table that it reads, if it is one
- * @param inSchema whether it bears the name of a table or view, which a schema may then qualify
- * @param qualifiedOnly whether it is a side of a join, which then offers the columns to names without a qualifier
- * @param forbidden whether a reference to it is an error, as from the lateral right side of a RIGHT join
  */
-record Range(
-        @Nullable String name,
-        List<Field> fields,
-        Source.@Nullable Scan scan,
-        boolean inSchema,
-        boolean qualifiedOnly,
-        boolean forbidden) {
+record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan scan, Set<Trait> traits) {
+    /** What an item's name and place in FROM mean for references to it. */
+    enum Trait {
+        /** It bears the name of a table or view, which a schema may then qualify. */
+        IN_SCHEMA,
+        /** It is a side of a join, which then offers the columns to names without a qualifier. */
+        QUALIFIED_ONLY,
+        /** An outer join may put nulls in place of its row. */
+        OUTER_JOINED,
+        /** A reference to it is an error, as from the lateral right side of a RIGHT join. */
+        FORBIDDEN
+    }
+
     Range(@Nullable String name, List<Field> fields) {
-        this(name, fields, null, false, false, false);
+        this(name, fields, null, Set.of());
     }
 
     /** A table, or without a scan a view. */
     static Range inSchema(String name, List<Field> fields, Source.@Nullable Scan scan) {
-        return new Range(name, fields, scan, true, false, false);
+        return new Range(name, fields, scan, Set.of(Trait.IN_SCHEMA));
     }
 
     /** The items of both lists, which must not share a name. */
@@ -45,56 +49,37 @@ record Range(
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 
-    /** The items that have a name, as the sides of a join. */
-    static List<Range> qualifiedOnly(List<Range> ranges) {
+    static List<Range> marked(List<Range> ranges, Trait trait) {
         return ranges.stream()
-                .filter(range -> range.name != null)
-                .map(range -> new Range(range.name, range.fields, range.scan, range.inSchema, true, false))
-                .toList();
-    }
-
-    static List<Range> forbidden(List<Range> ranges) {
-        return ranges.stream()
-                .map(range ->
-                        new Range(range.name, range.fields, range.scan, range.inSchema, range.qualifiedOnly, true))
+                .map(range -> range.has(trait) ? range : range.with(trait))
                 .toList();
     }
 
     /** The columns that {@code *} stands for. */
     static List<Field> unqualifiedFields(List<Range> ranges) {
         return ranges.stream()
-                .filter(range -> !range.qualifiedOnly)
+                .filter(range -> !range.has(Trait.QUALIFIED_ONLY))
                 .flatMap(range -> range.fields.stream())
                 .toList();
+    }
+
+    boolean has(Trait trait) {
+        return traits.contains(trait);
     }
 
     Range aliased(FromItem.@Nullable Alias alias) {
         return alias == null
                 ? this
-                : new Range(
-                        alias.name(),
-                        Field.renamed(fields, alias.columns(), alias.name()),
-                        scan,
-                        false,
-                        qualifiedOnly,
-                        forbidden);
+                : new Range(alias.name(), Field.renamed(fields, alias.columns(), alias.name()), scan, Set.of());
     }
 
     List<Expression> values() {
         return fields.stream().map(Field::value).toList();
     }
 
-    /** A value that is null only where an outer join found no row of this table. */
-    Optional<Expression> presence() {
-        return fields.stream()
-                .filter(field -> scan != null
-                        && field.origin() != null
-                        && !field.origin().column().nullable())
-                .map(Field::value)
-                .findFirst();
-    }
-
-    Range holding(List<Field> newFields) {
-        return new Range(name, newFields, scan, inSchema, qualifiedOnly, forbidden);
+    private Range with(Trait trait) {
+        Set<Trait> more = EnumSet.of(trait);
+        more.addAll(traits);
+        return new Range(name, fields, scan, more);
     }
 }

@@ -134,7 +134,7 @@ final class SelectList {
     }
 
     private int byValue(Term term, Clause clause) {
-        Expression value = Collations.compared(term, scope.in(clause));
+        Expression value = scope.in(clause).bind(term);
         int index = Expressions.hasQuery(value)
                 ? subqueries.computeIfAbsent(term, unknown -> fields.size())
                 : values().indexOf(value);

@@ -72,6 +72,9 @@ final class TableNames {
         } else {
             view = qualifier.equals(PUBLIC) ? schema.view(name) : Optional.empty();
         }
+        if (view.isEmpty() && schema.sequence(name).isPresent()) {
+            throw SqlError.unsupported("using the sequence \"" + name + "\" as a table");
+        }
         return view.orElseThrow(() -> SqlState.UNDEFINED_TABLE.error(
                 "relation \"" + item.name() + (item.site() == null ? "" : "@" + item.site()) + "\" does not exist"));
     }

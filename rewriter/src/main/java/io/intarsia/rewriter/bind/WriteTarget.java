@@ -1,13 +1,10 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.FromItem;
@@ -19,73 +16,73 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The table, fragment or copy that a statement changes, and the rules for giving its columns values. */
 final class WriteTarget {
+    private final FromItem.Named name;
     private final Scope scope;
-    private final Source.Scan scan;
-    private final Range range;
-    private final Map<Column, TableColumn> written;
+    private final TargetRow before;
+    private final TargetRow written;
 
     WriteTarget(FromItem.Named name, Scope scope) {
+        this.name = name;
         this.scope = scope;
-        this.scan = TableNames.scan(name, scope.schema())
-                .orElseThrow(() -> SqlError.unsupported("writing to the view \""
-                        + TableNames.view(name, scope.schema()).name() + "\""));
-        this.range = TableNames.range(name, scan);
-        this.written = newRow().outputs();
-    }
-
-    Source.Scan scan() {
-        return scan;
+        this.before = TargetRow.of(name, scope.analysis());
+        this.written = newRow(name.alias());
     }
 
     /** The row before the change. */
-    Range range() {
-        return range;
+    TargetRow before() {
+        return before;
     }
 
     /** The row that RETURNING sees. */
-    Range writtenRange() {
-        return range.holding(Field.of(scan.table(), written));
+    TargetRow written() {
+        return written;
     }
 
-    /** New columns for another row of the target. */
-    Source.Scan newRow() {
-        return Source.Scan.of(scan.table(), scan.fragment(), scan.site());
+    /** Another row of the target, with new columns. */
+    TargetRow newRow(FromItem.@Nullable Alias alias) {
+        return TargetRow.of(new FromItem.Named(name.name(), name.site(), alias), scope.analysis());
     }
 
-    /** The columns that an insertion names, or all. */
-    List<TableColumn> columns(List<String> names) {
+    /** The columns that a row of this many values fills. Unless they are named, the last may be left out. */
+    List<TableColumn> filled(List<String> names, int count) {
+        List<Field> fields = names.isEmpty()
+                ? before.range().fields()
+                : names.stream().map(this::field).toList();
         Set<TableColumn> columns = new LinkedHashSet<>();
-        for (String name : names) {
-            if (!columns.add(column(name))) {
-                throw SqlState.DUPLICATE_COLUMN.error("column \"" + name + "\" specified more than once");
+        for (Field field : names.isEmpty() ? fields.subList(0, Math.min(count, fields.size())) : fields) {
+            if (!columns.add(column(field))) {
+                throw SqlState.DUPLICATE_COLUMN.error("column \"" + field.name() + "\" specified more than once");
             }
         }
-        return List.copyOf(names.isEmpty() ? scan.outputs().values() : columns);
+        if (count != columns.size()) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    count > columns.size()
+                            ? "INSERT has more expressions than target columns"
+                            : "INSERT has more target columns than expressions");
+        }
+        return List.copyOf(columns);
     }
 
-    /** The columns that a row of this many values fills. Unless they were named, the last may be left out. */
-    List<TableColumn> filled(List<String> names, int count) {
-        List<TableColumn> columns = columns(names);
-        if (count > columns.size()) {
-            throw SqlState.SYNTAX_ERROR.error("INSERT has more expressions than target columns");
-        }
-        if (count < names.size()) {
-            throw SqlState.SYNTAX_ERROR.error("INSERT has more target columns than expressions");
-        }
-        return columns.subList(0, count);
+    TableColumn column(String columnName) {
+        return column(field(columnName));
     }
 
-    TableColumn column(String name) {
-        return scan.table()
-                .column(name)
-                .filter(scan.outputs()::containsValue)
-                .orElseThrow(() -> SqlState.UNDEFINED_COLUMN.error("column \"" + name + "\" of relation \""
-                        + scan.fragment()
-                                .map(Fragment::name)
-                                .orElse(scan.table().name()) + "\" does not exist"));
+    private TableColumn column(Field field) {
+        return before.column(field.value())
+                .orElseThrow(() -> SqlState.FEATURE_NOT_SUPPORTED.error("cannot write column \"" + field.name()
+                        + "\" of view \"" + name.name() + "\", which is computed"));
+    }
+
+    private Field field(String columnName) {
+        return before.range().fields().stream()
+                .filter(field -> field.name().equals(columnName))
+                .findFirst()
+                .orElseThrow(() -> SqlState.UNDEFINED_COLUMN.error(
+                        "column \"" + columnName + "\" of relation \"" + name.name() + "\" does not exist"));
     }
 
     /** What DEFAULT means for the column. The write itself computes a stored generated column. */
@@ -123,7 +120,7 @@ final class WriteTarget {
     /** The insertion of these values, and of defaults in the other columns. */
     Write.Action insertion(Expression condition, List<TableColumn> columns, List<? extends Expression> values) {
         Map<TableColumn, Expression> row = new LinkedHashMap<>();
-        scan.outputs().values().forEach(column -> row.put(column, defaultOf(column)));
+        before.scan().outputs().values().forEach(column -> row.put(column, defaultOf(column)));
         for (int index = 0; index < columns.size(); index++) {
             row.put(columns.get(index), values.get(index));
         }
@@ -153,6 +150,15 @@ final class WriteTarget {
             returned.add(field.holding(column));
         }
         return new Writes.Bound(
-                new Write(kind, scan, source, condition, actions, onConflict, written, outputs), returned);
+                new Write(
+                        kind,
+                        before.scan(),
+                        source,
+                        condition,
+                        actions,
+                        onConflict,
+                        written.scan().outputs(),
+                        outputs),
+                returned);
     }
 }

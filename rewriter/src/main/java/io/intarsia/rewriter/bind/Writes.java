@@ -2,6 +2,7 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.FromItem;
@@ -72,11 +73,12 @@ final class Writes {
             List<Command.SetClause> assignments,
             List<Target> returning,
             Scope outer) {
-        List<Range> before = List.of(target.range());
-        FromBinder.From from =
-                new FromBinder(outer.seeing(Range.forbidden(before)), new RowLocks(List.of())).bind(items);
+        List<Range> before = List.of(target.before().range());
+        FromBinder.From from = new FromBinder(
+                        outer.seeing(Range.marked(before, Range.Trait.FORBIDDEN)), new RowLocks(List.of()))
+                .bind(items);
         Scope scope = outer.seeing(Range.together(before, from.ranges()));
-        Expression condition = scope.condition(where, Clause.WHERE);
+        Expression condition = Expressions.and(target.before().visible(), scope.condition(where, Clause.WHERE));
         Write.Action action = assignments.isEmpty()
                 ? new Write.Action(Write.Match.MATCHED, Expression.Literal.TRUE, Write.Effect.DELETE, Map.of())
                 : Assignments.update(Write.Match.MATCHED, Expression.Literal.TRUE, assignments, target, scope);
@@ -87,6 +89,6 @@ final class Writes {
                 List.of(action),
                 Optional.empty(),
                 returning,
-                Range.together(List.of(target.writtenRange()), from.ranges()));
+                Range.together(List.of(target.written().range()), from.ranges()));
     }
 }

@@ -1,0 +1,128 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.algebra.Condition;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.function.library.Calls;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A row constructor, or the whole row of an item of FROM. Rows are not values in the algebra, but the few things that
+ * are commonly done with one can be said in terms of its fields.
+ *
+ * @param present false where an outer join found no row
+ */
+record RowValue(List<Field> fields, Expression present) {
+    /** What {@code json_agg} puts before each element that is a row, except the first. */
+    private static final String ROW_SEPARATOR = "\n ";
+
+    static RowValue of(List<Expression> values) {
+        return new RowValue(
+                IntStream.range(0, values.size())
+                        .mapToObj(index -> new Field("f" + (index + 1), values.get(index)))
+                        .toList(),
+                Expression.Literal.TRUE);
+    }
+
+    static Optional<RowValue> of(Term term, Scope scope) {
+        if (term instanceof Term.RowConstructor row) {
+            return Optional.of(of(scope.fields(row.fields())));
+        }
+        return ColumnNames.wholeRow(scope, term).map(range -> new RowValue(range.fields(), presence(range)));
+    }
+
+    private static Expression presence(Range range) {
+        if (!range.has(Range.Trait.OUTER_JOINED)) {
+            return Expression.Literal.TRUE;
+        }
+        return range.fields().stream()
+                .filter(field -> range.scan() != null
+                        && field.origin() != null
+                        && !field.origin().column().nullable())
+                .findFirst()
+                .map(field -> new Condition.Not(new Condition.IsNull(field.value())))
+                .orElseThrow(() -> SqlError.unsupported("the whole row \"" + range.name()
+                        + "\" of an outer join's nullable side, unless it is a table with a NOT NULL column,"));
+    }
+
+    /** The values in which two rows agree exactly if they are not distinct. */
+    List<Expression> compared() {
+        return Stream.concat(fields.stream().map(Field::value), Stream.of(present))
+                .toList();
+    }
+
+    /** A value that is null where the row is. */
+    Expression marker() {
+        return ifPresent(Expression.Literal.TRUE);
+    }
+
+    /** A value that is equal for two rows exactly if they are: the array of their fields' texts. */
+    Expression identity() {
+        List<Expression> texts = new ArrayList<>();
+        for (Field field : fields) {
+            Expression canonical = switch (field.type().kind()) {
+                case REAL, DOUBLE, INTERVAL, JSON, JSONB, ARRAY, OTHER ->
+                    throw SqlError.unsupported(
+                            "DISTINCT over rows with a field of type " + Types.baseName(field.type()));
+                case NUMERIC -> Calls.call("trim_scale", field.value());
+                default -> field.value();
+            };
+            texts.add(asText(canonical));
+        }
+        return ifPresent(Calls.array(texts, SqlType.TEXT));
+    }
+
+    /** The row as an object of type json or jsonb. */
+    Expression json(SqlType type, Operators operators) {
+        return json("", type, operators);
+    }
+
+    /** The row as {@code json_agg} writes it; {@link #finishAggregate} corrects the first. */
+    Expression aggregatedJson(Operators operators) {
+        return json(ROW_SEPARATOR, SqlType.JSON, operators);
+    }
+
+    static Expression finishAggregate(Expression array) {
+        return Calls.cast(
+                Calls.call("regexp_replace", asText(array), text("^\\[" + ROW_SEPARATOR), text("[")),
+                SqlType.JSON,
+                true);
+    }
+
+    private Expression json(String prefix, SqlType type, Operators operators) {
+        UnaryOperator<Expression> toJson = value -> asText(operators.call("to_json", List.of(Typing.resolved(value))));
+        List<Expression> parts = new ArrayList<>(List.of(text(prefix + "{")));
+        for (Field field : fields) {
+            parts.add(text(parts.size() == 1 ? "" : ","));
+            parts.add(toJson.apply(text(field.name())));
+            parts.add(text(":"));
+            parts.add(new Expression.Coalesce(List.of(toJson.apply(field.value()), text("null")), SqlType.TEXT));
+        }
+        parts.add(text("}"));
+        return ifPresent(
+                Calls.cast(Calls.call("array_to_string", Calls.array(parts, SqlType.TEXT), text("")), type, true));
+    }
+
+    private Expression ifPresent(Expression value) {
+        return present.equals(Expression.Literal.TRUE)
+                ? value
+                : new Expression.Case(
+                        List.of(present, value, new Expression.Literal(null, value.type())), value.type());
+    }
+
+    private static Expression asText(Expression value) {
+        return Calls.cast(value, SqlType.TEXT, true);
+    }
+
+    private static Expression text(String value) {
+        return new Expression.Literal(value, SqlType.TEXT);
+    }
+}
