@@ -1,16 +1,77 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Layout;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.type.Collation;
 import io.intarsia.xa.Sites;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.LoggerFactory;
 
-/** The virtual schema of one federation, as one user sees it. Safe for any number of threads. */
-@SuppressWarnings("DoNotCallSuggester")
+/**
+ * The virtual schema of one federation, as one user sees it. Safe for any number of threads.
+ *
+ * <p>A snapshot is trusted for one {@link #LEASE} from the moment at which the notes were last seen to be unchanged. While
+ * statements keep coming, the lease is renewed in the background, so they pay for one reading of the clock.
+ */
 public final class Catalog implements AutoCloseable {
-    private Catalog() {}
+    /** How long another process may go on without knowing of a change. */
+    public static final Duration LEASE = Duration.ofSeconds(1);
+
+    private static final long LEASE_NANOS = LEASE.toNanos();
+    /** How often all sites are read again, for changes that were made there directly. */
+    private static final long SURVEY_NANOS = Duration.ofMinutes(1).toNanos();
+    /** Counts the changes made by this process, so that its other federations over the same sites need no lease to end. */
+    private static final AtomicLong LOCAL_CHANGES = new AtomicLong();
+
+    private record Lease(Snapshot snapshot, long since, long localChanges) {}
+
+    private final Locations locations;
+    private final Sites sites;
+    private final Survey survey;
+    private final Collation collation;
+    private final Estimates estimates = new Estimates();
+    private final ReentrantLock reading = new ReentrantLock();
+    private final AtomicBoolean renewing = new AtomicBoolean();
+    private volatile boolean closed;
+    private volatile Lease lease;
+    private volatile long surveyed = System.nanoTime();
+
+    private Catalog(Layout layout, Sites sites) {
+        this.locations = new Locations(layout);
+        this.sites = sites;
+        this.survey = new Survey(locations, sites);
+        this.collation = Collation.of(layout.collation());
+        long changes = LOCAL_CHANGES.get();
+        long start = System.nanoTime();
+        this.lease = new Lease(snapshot(survey.update(Holdings.NONE, true)), start, changes);
+    }
 
     /** Reads the sites that are up, and checks the file's layout against them. */
     public static Catalog open(Layout layout, Sites sites) {
-        throw new UnsupportedOperationException();
+        Catalog catalog = new Catalog(layout, sites);
+        for (String table : layout.tables().keySet()) {
+            try {
+                catalog.lease.snapshot().verify(table);
+            } catch (SqlError failure) {
+                // A table that is out of reach, or not wholly created, fails only the statements that use it.
+                if (failure.is(SqlState.CONFIG_FILE_ERROR)) {
+                    throw failure;
+                }
+            }
+        }
+        return catalog;
+    }
+
+    /** Whether a failure says that a site cannot be reached for now. */
+    public static boolean isOutage(SqlError failure) {
+        return failure.code().startsWith("08")
+                || failure.code().startsWith("57P")
+                || failure.is(SqlState.TOO_MANY_CONNECTIONS);
     }
 
     /**
@@ -18,14 +79,116 @@ public final class Catalog implements AutoCloseable {
      * it was made from is current. This is cheap enough to call for every statement.
      */
     public Snapshot current() {
-        throw new UnsupportedOperationException();
+        Lease held = lease;
+        long age = System.nanoTime() - held.since();
+        if (age >= LEASE_NANOS || held.localChanges() != LOCAL_CHANGES.get() || survey.canLearnMore(holdings(held))) {
+            return renew(false);
+        }
+        if (age >= LEASE_NANOS / 2 && renewing.compareAndSet(false, true)) {
+            SiteThreads.start(this::renewInBackground);
+        }
+        return held.snapshot();
     }
 
     /** Reads all sites again, to notice what was changed there directly, and gives the then current schema. */
     public Snapshot refresh() {
-        throw new UnsupportedOperationException();
+        return renew(true);
     }
 
+    /** The committed schema as it is now, whatever is left of the lease. */
+    public Snapshot latest() {
+        return renew(false);
+    }
+
+    /** To be called when this process has committed a change. */
+    public void changed() {
+        LOCAL_CHANGES.incrementAndGet();
+    }
+
+    /** Drops the statistics, and by a new snapshot the plans that were made from them. */
+    public void forgetStatistics() {
+        reading.lock();
+        try {
+            estimates.forget();
+            lease = new Lease(snapshot(holdings(lease)), lease.since(), lease.localChanges());
+        } finally {
+            reading.unlock();
+        }
+    }
+
+    /** The schema that these holdings give. */
+    public Snapshot snapshot(Holdings holdings) {
+        return new Snapshot(new Definitions(locations, holdings), collation, sites, estimates);
+    }
+
+    public Sites sites() {
+        return sites;
+    }
+
+    private Snapshot renew(boolean everything) {
+        long asked = System.nanoTime();
+        reading.lock();
+        try {
+            Holdings known = holdings(lease);
+            // A renewal that began after this call did has seen all that this call must see.
+            if (closed || (!everything && lease.since() - asked > 0)) {
+                return lease.snapshot();
+            }
+            long changes = LOCAL_CHANGES.get();
+            long start = System.nanoTime();
+            Holdings fresh = everything || survey.canLearnMore(known) || survey.hasChanged(known)
+                    ? survey.update(known, everything)
+                    : known;
+            boolean same = fresh.sameAs(known);
+            if (!same) {
+                estimates.forget();
+            }
+            lease = new Lease(same ? lease.snapshot() : snapshot(fresh), start, changes);
+            return lease.snapshot();
+        } finally {
+            reading.unlock();
+        }
+    }
+
+    private void renewInBackground() {
+        try {
+            renew(false);
+        } catch (SqlError failure) {
+            LoggerFactory.getLogger(Catalog.class)
+                    .debug("The next statement will have to renew the schema's lease", failure);
+        } finally {
+            renewing.set(false);
+        }
+        if (!closed && System.nanoTime() - surveyed >= SURVEY_NANOS) {
+            surveyed = System.nanoTime();
+            surveyInBackground();
+        }
+    }
+
+    /** Looks for direct changes without the lock, so that a slow site holds up no statement unless there are any. */
+    private void surveyInBackground() {
+        try {
+            Holdings known = holdings(lease);
+            if (!survey.update(known, true).sameAs(known)) {
+                refresh();
+            }
+        } catch (SqlError failure) {
+            LoggerFactory.getLogger(Catalog.class).debug("The sites' catalogs could not be read again", failure);
+        }
+    }
+
+    private static Holdings holdings(Lease lease) {
+        return lease.snapshot().definitions().holdings();
+    }
+
+    /** Waits for a renewal that is under way, and starts no more. */
     @Override
-    public void close() {}
+    public void close() {
+        reading.lock();
+        try {
+            closed = true;
+        } finally {
+            reading.unlock();
+        }
+    }
 }

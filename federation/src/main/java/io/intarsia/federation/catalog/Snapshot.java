@@ -1,21 +1,188 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.Statistics;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.View;
+import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
-/** The virtual schema at one moment. */
-public abstract class Snapshot implements Schema {
-    public abstract Statistics statistics();
+/** The virtual schema at one moment. Each table is bound when it is first used. */
+public final class Snapshot implements Schema {
+    private final Definitions definitions;
+    private final Collation collation;
+    private final SiteFunctions functions;
+    private final Statistics statistics;
+    private final Map<String, Table> tables = new ConcurrentHashMap<>();
+    private final Map<String, Dialect> dialects = new ConcurrentHashMap<>();
+
+    Snapshot(Definitions definitions, Collation collation, Sites sites, Estimates estimates) {
+        this.definitions = definitions;
+        this.collation = collation;
+        this.functions = new SiteFunctions(sites, definitions);
+        this.statistics = new FragmentStatistics(this, sites, estimates);
+    }
+
+    public Definitions definitions() {
+        return definitions;
+    }
+
+    public Statistics statistics() {
+        return statistics;
+    }
 
     /** All tables and views that can be described, by name. */
-    public abstract List<Description> describe();
+    public List<Description> describe() {
+        return Stream.concat(
+                        definitions.tables().stream().map(table -> new Description(table.definition(), table.view())),
+                        definitions.views().stream().map(view -> new Description(view.shape(), true)))
+                .sorted(Comparator.comparing(
+                        description -> description.definition().name()))
+                .toList();
+    }
 
     /** All sequences, by name. */
-    public abstract List<Sequence> sequences();
+    public List<Sequence> sequences() {
+        return List.copyOf(definitions.sequences().values());
+    }
 
     /** All enums, by name. */
-    public abstract List<SqlType> types();
+    public List<SqlType> types() {
+        return definitions.types().values().stream()
+                .filter(type -> type.kind() == SqlType.Kind.ENUM)
+                .toList();
+    }
+
+    @Override
+    public String name() {
+        return definitions.locations().layout().name();
+    }
+
+    @Override
+    public Optional<Table> table(String name) {
+        Table known = tables.get(name);
+        if (known != null) {
+            return Optional.of(known);
+        }
+        return definitions.table(name).map(assembled -> {
+            TableLayout layout = definitions.locations().table(name);
+            Table bound = new TableBinding(this, assembled).bind();
+            layout.follows()
+                    .ifPresent(follows ->
+                            LayoutCheck.derivation(layout, assembled.definition(), owner(name, follows.table())));
+            // Columns are told apart by identity, so every thread must end up with the same binding.
+            return Objects.requireNonNullElse(tables.putIfAbsent(name, bound), bound);
+        });
+    }
+
+    private TableDefinition owner(String table, String owner) {
+        return definitions
+                .table(owner)
+                .map(Assembled::definition)
+                .orElseThrow(() -> SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("table \"" + table
+                        + "\" follows table \"" + owner + "\", which does not exist; create that first"));
+    }
+
+    /**
+     * Checks the file's layout of a table that exists. A derived table is compared with its owner only once that has a
+     * primary key, since tools create tables in any order, and often their keys last.
+     */
+    public void verify(String name) {
+        TableLayout layout = definitions.locations().table(name);
+        boolean ownerReady = layout.follows()
+                .map(follows -> definitions
+                        .table(follows.table())
+                        .filter(owner -> !owner.noted()
+                                || owner.definition().primaryKey().isPresent())
+                        .isPresent())
+                .orElse(true);
+        Optional<Table> table = ownerReady
+                ? table(name)
+                : definitions.table(name).map(assembled -> new TableBinding(this, assembled).bind());
+        table.ifPresent(bound -> LayoutCheck.rows(layout, bound, collation));
+    }
+
+    @Override
+    public Optional<Table> tableOfFragment(String name) {
+        return definitions.locations().tableOfFragment(name).flatMap(this::table);
+    }
+
+    @Override
+    public List<ForeignKey> referencesTo(String table) {
+        return definitions.referencesTo(table).stream()
+                .map(this::withEnforcement)
+                .toList();
+    }
+
+    /** A site that changes rows by itself would do so behind the back of whatever else the driver keeps in step with them. */
+    ForeignKey withEnforcement(ForeignKey key) {
+        boolean alone = definitions.locations().table(key.table()).fragments().size() == 1
+                && definitions.locations().followers(key.table()).isEmpty()
+                && definitions.referencesTo(key.table()).stream()
+                        .allMatch(inbound -> inbound.enforcedBySites() && !inbound.changesRows());
+        return key.enforcedBySites(key.enforcedBySites() && (!key.changesRows() || alone));
+    }
+
+    @Override
+    public List<Table> derivedFrom(String table) {
+        return definitions.locations().followers(table).stream()
+                .flatMap(follower -> table(follower).stream())
+                .toList();
+    }
+
+    @Override
+    public Optional<View> view(String name) {
+        return definitions.view(name).map(view -> new View(name, view.shape().columnNames(), view.query()));
+    }
+
+    @Override
+    public Optional<Sequence> sequence(String name) {
+        return Optional.ofNullable(definitions.sequences().get(name));
+    }
+
+    @Override
+    public Optional<SqlType> type(String name) {
+        return Optional.ofNullable(definitions.types().get(name));
+    }
+
+    @Override
+    public Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments) {
+        return functions.resolve(name, arguments);
+    }
+
+    @Override
+    public Optional<String> functionSite() {
+        return functions.site().map(Site::name);
+    }
+
+    @Override
+    public Dialect dialect(String site) {
+        return dialects.computeIfAbsent(
+                site,
+                any -> definitions
+                        .catalog(site)
+                        .orElseGet(() -> new SiteCatalog(definitions.traits(site), Map.of(), Map.of(), Map.of()))
+                        .dialect(collation));
+    }
+
+    @Override
+    public Collation collation() {
+        return collation;
+    }
 }

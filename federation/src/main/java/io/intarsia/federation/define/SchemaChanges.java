@@ -1,13 +1,26 @@
 package io.intarsia.federation.define;
 
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.definition.SchemaStatements;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Intent;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.StatementScope;
 import io.intarsia.xa.Transaction;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The DDL of one transaction. From its first DDL statement on, the transaction must end through this class. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class SchemaChanges {
     /**
      * What a statement did.
@@ -17,13 +30,33 @@ public final class SchemaChanges {
      */
     public record Outcome(long count, List<String> notices) {}
 
+    private record Mark(int draft, int journal) {}
+
+    private final Catalog catalog;
+    private final Transaction transaction;
+    private final boolean alone;
+    private final Site defaultSite;
+    private final Draft draft;
+    private final Journal journal;
+    private final List<Mark> marks = new ArrayList<>();
+    private boolean analyzed;
+    private boolean ended;
+
     /**
      * Starts with no changes.
      *
      * @param transaction never one in auto-commit mode, since a DDL statement takes several steps
      * @param alone whether the transaction will commit right after its one statement
      */
-    public SchemaChanges(Catalog catalog, Transaction transaction, boolean alone) {}
+    public SchemaChanges(Catalog catalog, Transaction transaction, boolean alone) {
+        this.catalog = catalog;
+        this.transaction = transaction;
+        this.alone = alone;
+        this.draft = new Draft(catalog);
+        this.defaultSite = catalog.sites()
+                .site(draft.schema().definitions().locations().layout().defaultSite());
+        this.journal = new Journal(catalog, defaultSite);
+    }
 
     /**
      * Runs CREATE, ALTER, DROP, TRUNCATE, COMMENT or ANALYZE. No statement of the transaction may be open.
@@ -31,31 +64,146 @@ public final class SchemaChanges {
      * @param settings as for {@link Transaction#beginStatement}
      */
     public Outcome run(String sql, Map<String, String> settings, Statements statements) {
-        throw new UnsupportedOperationException();
+        SchemaStatement statement = SchemaStatements.parse(sql, schema().name());
+        if (transaction.options().readOnly() && !(statement instanceof SchemaStatement.Analyze)) {
+            throw SqlState.READ_ONLY_SQL_TRANSACTION.error("cannot execute DDL in a read-only transaction");
+        }
+        analyzed |= statement instanceof SchemaStatement.Analyze;
+        int before = mark();
+        marks.add(new Mark(draft.size(), journal.size()));
+        Work work = new Work(catalog, transaction, alone, draft, journal, settings, statements);
+        try {
+            return new Outcome(dispatch(work, statement), work.notices());
+        } catch (SqlError failure) {
+            // H2 can undo its steps only once the transaction's own locks are free.
+            transaction.fail();
+            rollbackTo(before);
+            throw journal.describeOverdue()
+                    .map(rest -> new SqlError(failure.code(), failure.getMessage() + "; " + rest, failure))
+                    .orElse(failure);
+        }
+    }
+
+    private static long dispatch(Work work, SchemaStatement statement) {
+        if (statement instanceof SchemaStatement.CreateTableAs create) {
+            return new TableCreation(work).createAs(create);
+        } else if (statement instanceof SchemaStatement.CreateTable create) {
+            new TableCreation(work).create(create);
+        } else if (statement instanceof SchemaStatement.AlterTable alter) {
+            new TableAlteration(work).alter(alter);
+        } else if (statement instanceof SchemaStatement.CreateIndex create) {
+            new Constraints(work).createIndex(create);
+        } else if (statement instanceof SchemaStatement.CreateView create) {
+            new Views(work).create(create);
+        } else if (statement instanceof SchemaStatement.CreateSequence create) {
+            new SequenceChanges(work).create(create);
+        } else if (statement instanceof SchemaStatement.AlterSequence alter) {
+            new SequenceChanges(work).alter(alter);
+        } else if (statement instanceof SchemaStatement.CreateEnum create) {
+            new TypeChanges(work).create(create);
+        } else if (statement instanceof SchemaStatement.AddLabel add) {
+            new TypeChanges(work).addLabel(add);
+        } else if (statement instanceof SchemaStatement.CreateExtension create) {
+            new TypeChanges(work).createExtension(create);
+        } else if (statement instanceof SchemaStatement.CreateSchema create) {
+            createSchema(work, create);
+        } else if (statement instanceof SchemaStatement.Rename rename) {
+            new Renames(work).rename(rename);
+        } else if (statement instanceof SchemaStatement.Drop drop) {
+            new Drops(work).drop(drop);
+        } else if (statement instanceof SchemaStatement.Truncate truncate) {
+            new Truncation(work).truncate(truncate);
+        } else if (statement instanceof SchemaStatement.Comment comment) {
+            new Comments(work).set(comment);
+        } else {
+            new Analysis(work).analyze((SchemaStatement.Analyze) statement);
+        }
+        return 0;
+    }
+
+    private static void createSchema(Work work, SchemaStatement.CreateSchema create) {
+        if (!create.name().equals("public")) {
+            throw SqlError.unsupported("a schema other than public");
+        }
+        work.skipOrFail(create.ifNotExists(), SqlState.DUPLICATE_SCHEMA.error("schema \"public\" already exists"));
     }
 
     /** The schema with this transaction's changes, in place of {@link Catalog#current}. */
     public Snapshot schema() {
-        throw new UnsupportedOperationException();
+        draft.catchUp(catalog.current());
+        return draft.schema();
     }
 
     /** The number of changes so far, to be remembered with a savepoint. Before any DDL it is 0. */
     public int mark() {
-        throw new UnsupportedOperationException();
+        return marks.size();
     }
 
     /** Takes back the changes since a mark. Call it after the transaction has rolled back to the savepoint. */
     public void rollbackTo(int mark) {
-        throw new UnsupportedOperationException();
+        if (mark < marks.size()) {
+            draft.truncate(marks.get(mark).draft());
+            journal.undoTo(marks.get(mark).journal());
+            marks.subList(mark, marks.size()).clear();
+            catalog.sites().all().forEach(Site::forgetStatements);
+        }
     }
 
     /** Commits the transaction and publishes its changes. */
     public void commit() {
-        throw new UnsupportedOperationException();
+        Map<String, Note> finalNotes = new HashMap<>();
+        try {
+            writeNotes(finalNotes);
+            journal.beforeCommit();
+            transaction.commit();
+        } catch (SqlError failure) {
+            // If the outcome is unknown, the tables stay unsettled: their notes will tell which definition counts.
+            ended = failure.is(SqlState.TRANSACTION_RESOLUTION_UNKNOWN);
+            rollback();
+            throw failure;
+        }
+        ended = true;
+        catalog.changed();
+        journal.end(true, finalNotes);
+        catalog.changed();
+        if (analyzed) {
+            catalog.forgetStatistics();
+        }
+    }
+
+    private void writeNotes(Map<String, Note> finalNotes) {
+        Definitions definitions = draft.schema().definitions();
+        List<Note> notes = new ArrayList<>();
+        for (Note note : draft.notes()) {
+            String name = note.subject().name();
+            boolean needless = note.subject().kind() == Note.Kind.TABLE
+                    && definitions
+                            .table(name)
+                            .filter(table -> !NoteNeed.of(definitions, table))
+                            .isPresent();
+            Note empty = Note.revised(Note.Kind.TABLE, name, Optional.empty());
+            if (needless && journal.isUnsettled(name)) {
+                finalNotes.put(name, empty);
+            }
+            notes.add(needless && !journal.isUnsettled(name) ? empty : note);
+        }
+        if (!notes.isEmpty()) {
+            try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of())) {
+                transaction
+                        .branch(defaultSite.name())
+                        .run(Intent.WRITE, connection -> NoteStore.write(connection, notes));
+            }
+        }
     }
 
     /** Rolls the transaction back, and undoes what H2 sites have already committed. Never fails. */
     public void rollback() {
-        throw new UnsupportedOperationException();
+        transaction.rollback();
+        if (!ended) {
+            ended = true;
+            journal.end(false, Map.of());
+            catalog.sites().all().forEach(Site::forgetStatements);
+        }
+        catalog.changed();
     }
 }

@@ -29,7 +29,17 @@ public record Copy(String site, String table, Map<String, StoredColumn> columns)
         /** An identity that is GENERATED ALWAYS: INSERT needs OVERRIDING SYSTEM VALUE. */
         OVERRIDING,
         /** The site computes it, so no statement may name it. */
-        NEVER
+        NEVER,
+        /** It has a type of H2's own that can only be read, as text. Writing anything but null to it is refused. */
+        REFUSED;
+
+        public static Writing of(TableColumn.Generation atSite) {
+            return switch (atSite) {
+                case STORED -> NEVER;
+                case IDENTITY_ALWAYS -> OVERRIDING;
+                case NONE, IDENTITY_BY_DEFAULT -> PLAIN;
+            };
+        }
     }
 
     public Copy {

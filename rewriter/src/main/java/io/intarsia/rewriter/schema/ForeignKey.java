@@ -2,6 +2,7 @@ package io.intarsia.rewriter.schema;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * A foreign key.
@@ -23,12 +24,22 @@ public record ForeignKey(
         RESTRICT,
         CASCADE,
         SET_NULL,
-        SET_DEFAULT
+        SET_DEFAULT;
+
+        public String sql() {
+            return name().replace('_', ' ');
+        }
     }
 
     public ForeignKey {
         columns = List.copyOf(columns);
         referencedColumns = List.copyOf(referencedColumns);
+    }
+
+    /** Whether it ever changes the referring rows, and does not just refuse. */
+    public boolean changesRows() {
+        return Stream.of(onUpdate, onDelete)
+                .anyMatch(reaction -> reaction != Reaction.NO_ACTION && reaction != Reaction.RESTRICT);
     }
 
     public ForeignKey named(String newName) {

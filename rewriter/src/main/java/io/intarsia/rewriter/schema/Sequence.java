@@ -2,15 +2,18 @@ package io.intarsia.rewriter.schema;
 
 import io.intarsia.rewriter.type.SqlType;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * A sequence of the federation, or one that the default site already had.
  *
  * @param id tells it from an earlier sequence of the same name, whose counter it must not inherit
- * @param owner the identity or serial column that it feeds; its values start above those that the column holds
+ * @param first the counter's first value; empty to start beyond the values that the owner's rows hold
+ * @param owner the identity or serial column that it feeds, and with which it is dropped
  * @param adopted where a site's own sequence hands out the values, so that other programs can share it
  */
-public record Sequence(String name, String id, Options options, Optional<Owner> owner, Optional<Adopted> adopted) {
+public record Sequence(
+        String name, String id, Options options, OptionalLong first, Optional<Owner> owner, Optional<Adopted> adopted) {
     /** What CREATE SEQUENCE states, with the defaults filled in. */
     public record Options(
             SqlType type, long start, long increment, long minimum, long maximum, long cache, boolean cycle) {}

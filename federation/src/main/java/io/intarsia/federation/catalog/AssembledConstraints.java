@@ -1,0 +1,180 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.ObjectNames;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Finds a table's indexes and constraints among those of its copies and its note. A key or a check that only some copies
+ * have is not the table's: fragments often have a check of their own.
+ */
+final class AssembledConstraints {
+    private final Definitions definitions;
+    private final TableDefinition table;
+    private final List<Place> places;
+    private final List<Place> present;
+    private final Set<String> names = new HashSet<>();
+
+    AssembledConstraints(Definitions definitions, TableDefinition table, List<Place> places) {
+        this.definitions = definitions;
+        this.table = table;
+        this.places = places;
+        this.present = places.stream()
+                .filter(place -> place.stored().isPresent())
+                .sorted(Comparator.comparing(Place::atH2))
+                .toList();
+    }
+
+    TableDefinition complete(Optional<TableDefinition> note) {
+        TableDefinition noted = note.orElse(table);
+        return table.withIndexes(indexes(noted)).withChecks(checks(noted)).withForeignKeys(foreignKeys(noted));
+    }
+
+    private List<IndexDefinition> indexes(TableDefinition noted) {
+        List<IndexDefinition> found = new ArrayList<>();
+        for (IndexDefinition index : noted.indexes()) {
+            List<Place> able = holding(noted.columnsIn(index))
+                    .filter(place -> index.simple() || !place.atH2())
+                    .toList();
+            if (hasColumns(noted.columnsIn(index))
+                    && (able.isEmpty()
+                            || able.stream()
+                                    .anyMatch(place -> place.index(index).isPresent()))) {
+                found.add(index);
+                names.add(index.name());
+            }
+        }
+        for (Place place : present) {
+            for (IndexDefinition own : own(place).indexes()) {
+                boolean known =
+                        found.stream().anyMatch(index -> place.index(index).equals(Optional.of(own)));
+                IndexDefinition index = own.named(
+                        name(place, own.name(), () -> ObjectNames.choose(table.name(), own, names::contains)));
+                if (!known && hasColumns(own.columns()) && isEverywhere(index, place) && names.add(index.name())) {
+                    found.add(index);
+                }
+            }
+        }
+        return found;
+    }
+
+    private boolean isEverywhere(IndexDefinition index, Place source) {
+        if (index.kind() == IndexDefinition.Kind.PRIMARY_KEY) {
+            for (Place place : present) {
+                if (!Set.copyOf(own(place).keyColumns()).equals(Set.copyOf(index.columns()))) {
+                    throw Assembly.disagreement(
+                            place, "does not have the primary key " + index.columns() + " of " + source);
+                }
+            }
+            return present.get(0).equals(source);
+        }
+        return !index.unique()
+                || holding(table.columnsIn(index))
+                        .allMatch(place -> place.index(index)
+                                        .filter(IndexDefinition::unique)
+                                        .isPresent()
+                                || own(place).indexes().stream()
+                                        .anyMatch(own -> own.unique()
+                                                && own.simple()
+                                                && own.items().equals(index.items())));
+    }
+
+    private List<CheckDefinition> checks(TableDefinition noted) {
+        List<CheckDefinition> found = new ArrayList<>();
+        noted.checks().stream()
+                .filter(check -> hasColumns(noted.columnsIn(check.condition())))
+                .forEach(found::add);
+        found.forEach(check -> names.add(check.name()));
+        for (Place place : present.size() == places.size() ? present : List.<Place>of()) {
+            for (CheckDefinition own : own(place).checks()) {
+                List<String> columns = table.columnsIn(own.condition());
+                String outline = outline(own);
+                if (found.stream()
+                                .noneMatch(check -> place.bears(own.name(), check.name())
+                                        || outline(check).equals(outline))
+                        && holding(columns)
+                                .allMatch(other -> own(other).checks().stream()
+                                        .anyMatch(check -> outline(check).equals(outline)))) {
+                    String name = name(
+                            place,
+                            own.name(),
+                            () -> ObjectNames.choose(
+                                    table.name(), columns.size() == 1 ? columns : List.of(), "check", names::contains));
+                    names.add(name);
+                    found.add(new CheckDefinition(name, own.condition()));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** A condition without what the two engines print differently. */
+    private static String outline(CheckDefinition check) {
+        return check.condition().replaceAll("::[a-z ]+(?=[)\\],]|$)|CAST| AS [A-Z ]+(\\([0-9, ]+\\))?|[()\\s\"]", "");
+    }
+
+    /** The note's foreign keys, each with whether the sites enforce it. */
+    List<ForeignKey> noted(TableDefinition noted) {
+        return noted.foreignKeys().stream()
+                .filter(key -> hasColumns(key.columns()))
+                .map(this::withEnforcement)
+                .toList();
+    }
+
+    private List<ForeignKey> foreignKeys(TableDefinition noted) {
+        List<ForeignKey> found = new ArrayList<>(noted(noted));
+        found.forEach(key -> names.add(key.name()));
+        for (Place place : present) {
+            for (ForeignKey own : own(place).foreignKeys()) {
+                Optional<String> referenced = definitions.tableStoredAs(place.site(), own.referencedTable());
+                if (referenced.isPresent()
+                        && hasColumns(own.columns())
+                        && found.stream().noneMatch(key -> place.foreignKey(key).equals(Optional.of(own)))) {
+                    String name = name(
+                            place,
+                            own.name(),
+                            () -> ObjectNames.choose(table.name(), own.columns(), "fkey", names::contains));
+                    if (names.add(name)) {
+                        found.add(withEnforcement(own.named(name).between(table.name(), referenced.get())));
+                    }
+                }
+            }
+        }
+        return found;
+    }
+
+    private ForeignKey withEnforcement(ForeignKey key) {
+        List<Place> holders = holding(key.columns()).toList();
+        return key.enforcedBySites(present.size() == places.size()
+                && !holders.isEmpty()
+                && holders.stream().allMatch(place -> place.foreignKey(key).isPresent()));
+    }
+
+    private String name(Place place, String own, Supplier<String> conventional) {
+        return place.atH2() && H2Reader.isMadeUp(own)
+                ? conventional.get()
+                : ObjectNames.virtual(own, table.name(), place.location().name().table());
+    }
+
+    private boolean hasColumns(List<String> columns) {
+        return columns.stream().allMatch(column -> table.column(column).isPresent());
+    }
+
+    private Stream<Place> holding(List<String> columns) {
+        return present.stream().filter(place -> place.holds(columns));
+    }
+
+    private static TableDefinition own(Place place) {
+        return place.stored().orElseThrow().definition();
+    }
+}

@@ -1,0 +1,75 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.error.SqlError;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * All that has been read from the sites.
+ *
+ * @param sites the catalogs of the sites that have answered
+ * @param silent why the others have not
+ */
+public record Holdings(Map<String, SiteCatalog> sites, Map<String, SqlError> silent, Map<Note.Subject, Note> notes) {
+    static final Holdings NONE = new Holdings(Map.of(), Map.of(), Map.of());
+
+    public Optional<Note> note(Note.Kind kind, String name) {
+        return Optional.ofNullable(notes.get(new Note.Subject(kind, name)));
+    }
+
+    /** The texts of the notes of one kind, by name. */
+    Map<String, String> texts(Note.Kind kind) {
+        Map<String, String> texts = new TreeMap<>();
+        notes.forEach((subject, note) ->
+                note.text().filter(text -> subject.kind() == kind).ifPresent(text -> texts.put(subject.name(), text)));
+        return texts;
+    }
+
+    /** The text that counts for a table: while it is unsettled, the one from before a change that has not committed. */
+    Optional<String> tableText(String table) {
+        return note(Note.Kind.UNSETTLED, table)
+                .filter(before -> before.revision() == revision(table))
+                .or(() -> note(Note.Kind.TABLE, table))
+                .flatMap(Note::text)
+                .filter(NoteTexts::describesTable);
+    }
+
+    public boolean isUnsettled(String table) {
+        return note(Note.Kind.UNSETTLED, table).isPresent();
+    }
+
+    public long revision(String table) {
+        return note(Note.Kind.TABLE, table).map(Note::revision).orElse(0L);
+    }
+
+    public Holdings with(Collection<Note> changed) {
+        Map<Note.Subject, Note> merged = new HashMap<>(notes);
+        changed.forEach(note -> merged.put(note.subject(), note));
+        return new Holdings(sites, silent, merged);
+    }
+
+    /** As if nothing had ever been noted about a table. */
+    public Holdings withoutNotesOn(String table) {
+        Map<Note.Subject, Note> rest = new HashMap<>(notes);
+        rest.remove(new Note.Subject(Note.Kind.TABLE, table));
+        rest.remove(new Note.Subject(Note.Kind.UNSETTLED, table));
+        return new Holdings(sites, silent, rest);
+    }
+
+    /** With some tables of a site as a newer reading has them. */
+    public Holdings with(String site, Collection<PhysicalName> names, SiteCatalog newer) {
+        Map<String, SiteCatalog> merged = new HashMap<>(sites);
+        merged.merge(site, newer, (old, fresh) -> old.updated(names, fresh));
+        Map<String, SqlError> stillSilent = new HashMap<>(silent);
+        stillSilent.remove(site);
+        return new Holdings(merged, stillSilent, notes);
+    }
+
+    /** Whether both give the same schema. */
+    boolean sameAs(Holdings other) {
+        return sites.equals(other.sites) && notes.equals(other.notes);
+    }
+}

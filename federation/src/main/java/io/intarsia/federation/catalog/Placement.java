@@ -1,0 +1,51 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.config.FragmentLayout;
+import io.intarsia.config.TableLayout;
+import io.intarsia.rewriter.definition.TableDefinition;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Says which of a table's columns each of its fragments holds. */
+public final class Placement {
+    private final TableDefinition table;
+    private final List<String> firstList;
+    private final Set<String> listed = new HashSet<>();
+
+    public Placement(TableLayout layout, TableDefinition table) {
+        this.table = table;
+        this.firstList = layout.fragments().get(0).columns();
+        for (FragmentLayout fragment : layout.fragments()) {
+            listed.addAll(fragment.columns().isEmpty() ? table.columnNames() : fragment.columns());
+        }
+    }
+
+    /** The columns that the file gives to no fragment. */
+    public List<String> unlisted() {
+        return table.columnNames().stream()
+                .filter(column -> !listed.contains(column))
+                .toList();
+    }
+
+    /**
+     * In the table's order. A column that was added without a word in the file lies wherever the first fragment's last
+     * column does, since those fragments hold every row once.
+     */
+    public List<String> columns(FragmentLayout fragment) {
+        if (fragment.columns().isEmpty()) {
+            return table.columnNames();
+        }
+        boolean takesUnlisted = !firstList.isEmpty() && fragment.columns().contains(lastOfFirst());
+        return table.columnNames().stream()
+                .filter(column -> fragment.columns().contains(column) || (takesUnlisted && !listed.contains(column)))
+                .toList();
+    }
+
+    private String lastOfFirst() {
+        List<String> key = table.keyColumns();
+        return firstList.stream()
+                .reduce((kept, next) -> key.contains(next) ? kept : next)
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,79 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.config.Engine;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.H2Dialect;
+import io.intarsia.rewriter.dialect.PostgresDialect;
+import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.rewriter.type.Collation;
+import io.intarsia.rewriter.type.SqlType;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What the federation needs of one site's catalog.
+ *
+ * @param tables by {@link SiteTraits#key}
+ * @param types its enums, and the other types that are not the driver's own
+ * @param sequences those of its default schema that belong to no column
+ */
+public record SiteCatalog(
+        SiteTraits traits,
+        Map<String, StoredTable> tables,
+        Map<String, SqlType> types,
+        Map<String, Sequence> sequences) {
+    /**
+     * What to read.
+     *
+     * @param everything whether all tables of the default schema are wanted, besides those named
+     * @param patient whether to wait for tables that others are altering, in place of leaving out their expressions
+     */
+    record Request(String site, List<PhysicalName> names, boolean everything, boolean patient) {}
+
+    static SiteCatalog read(Engine engine, Request request, Connection connection) throws SQLException {
+        return engine == Engine.H2
+                ? new H2Reader(request).read(connection)
+                : new PostgresReader(request).read(connection);
+    }
+
+    static Map<String, StoredTable> index(SiteTraits traits, Collection<StoredTable.Builder> tables) {
+        Map<String, StoredTable> indexed = new HashMap<>();
+        tables.stream()
+                .map(StoredTable.Builder::build)
+                .forEach(table -> indexed.putIfAbsent(
+                        traits.key(table.schema(), table.definition().name()), table));
+        return indexed;
+    }
+
+    public Optional<StoredTable> find(PhysicalName name) {
+        return Optional.ofNullable(tables.get(key(name)));
+    }
+
+    String key(PhysicalName name) {
+        return traits.key(name.schema(), name.table());
+    }
+
+    /** This catalog with these tables as a newer reading has them. */
+    SiteCatalog updated(Collection<PhysicalName> names, SiteCatalog newer) {
+        Map<String, StoredTable> merged = new HashMap<>(tables);
+        for (PhysicalName name : names) {
+            merged.remove(key(name));
+            newer.find(name).ifPresent(table -> merged.put(key(name), table));
+        }
+        return new SiteCatalog(newer.traits, merged, newer.types, newer.sequences);
+    }
+
+    Dialect dialect(Collation collation) {
+        boolean exact = tables.values().stream().allMatch(StoredTable::exactText);
+        if (traits.engine() == Engine.H2) {
+            return new H2Dialect(collation, traits.mode(), exact && traits.locale() == PostgresDialect.SiteLocale.C);
+        }
+        boolean asDatabase = exact || traits.locale() == PostgresDialect.SiteLocale.OTHER_ENCODING;
+        return new PostgresDialect(collation, asDatabase ? traits.locale() : PostgresDialect.SiteLocale.LINGUISTIC);
+    }
+}

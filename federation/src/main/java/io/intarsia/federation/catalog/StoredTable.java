@@ -1,0 +1,74 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.Sequence;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table or view as one site's catalog describes it.
+ *
+ * @param definition in PostgreSQL's terms and folded names; a foreign key refers to {@code schema.table}
+ * @param sqlName qualified and quoted
+ * @param columns by their folded names
+ * @param objectNames the quoted name of each constraint and index, by its folded name
+ * @param sequences the site's own sequences that feed columns, by the columns' folded names
+ * @param exactText whether all its text columns compare as the database does by default
+ */
+public record StoredTable(
+        String schema,
+        TableDefinition definition,
+        String sqlName,
+        boolean view,
+        Map<String, Copy.StoredColumn> columns,
+        Map<String, String> objectNames,
+        Map<String, Sequence> sequences,
+        boolean exactText) {
+    /** Collects a table from the rows of a site's catalog. */
+    static final class Builder {
+        final List<ColumnDefinition> columns = new ArrayList<>();
+        final List<IndexDefinition> indexes = new ArrayList<>();
+        final List<CheckDefinition> checks = new ArrayList<>();
+        final List<ForeignKey> foreignKeys = new ArrayList<>();
+        final Map<String, Copy.StoredColumn> storage = new HashMap<>();
+        final Map<String, String> objectNames = new HashMap<>();
+        final Map<String, Sequence> sequences = new HashMap<>();
+        final String name;
+        boolean exactText = true;
+
+        private final String schema;
+        private final String sqlName;
+        private final boolean view;
+        private final Optional<String> comment;
+
+        Builder(String schema, String name, String sqlName, boolean view, @Nullable String comment) {
+            this.schema = schema;
+            this.name = name;
+            this.sqlName = sqlName;
+            this.view = view;
+            this.comment = Optional.ofNullable(comment).filter(text -> !text.isEmpty());
+        }
+
+        StoredTable build() {
+            TableDefinition definition = new TableDefinition(name, columns, indexes, checks, foreignKeys, comment);
+            return new StoredTable(
+                    schema,
+                    definition,
+                    sqlName,
+                    view,
+                    Map.copyOf(storage),
+                    Map.copyOf(objectNames),
+                    Map.copyOf(sequences),
+                    exactText);
+        }
+    }
+}

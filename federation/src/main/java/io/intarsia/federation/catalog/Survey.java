@@ -1,0 +1,170 @@
+package io.intarsia.federation.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.config.Engine;
+import io.intarsia.error.SqlError;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.xa.Intent;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.SiteWork;
+import io.intarsia.xa.Sites;
+import io.intarsia.xa.Transaction;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the notes and the sites' catalogs, all sites at once. */
+public final class Survey {
+    private static final int ATTEMPTS = 3;
+
+    private final Locations locations;
+    private final Sites sites;
+    private final Site defaultSite;
+
+    private record Answer(
+            Site site,
+            Optional<List<PhysicalName>> names,
+            @Nullable SiteCatalog catalog,
+            @Nullable SqlError silence) {}
+
+    Survey(Locations locations, Sites sites) {
+        this.locations = locations;
+        this.sites = sites;
+        this.defaultSite = sites.site(locations.layout().defaultSite());
+    }
+
+    /** Whether the notes are no longer these. Nothing can change while the default site is down. */
+    boolean hasChanged(Holdings known) {
+        try {
+            return defaultSite.isUp()
+                    && !defaultSite
+                            .aside(NoteStore::fingerprint)
+                            .equals(NoteStore.Fingerprint.of(known.notes().values()));
+        } catch (SqlError failure) {
+            failUnlessOutage(failure);
+            return false;
+        }
+    }
+
+    /** Whether a site that did not answer is up again. */
+    boolean canLearnMore(Holdings known) {
+        return !known.silent().isEmpty()
+                && known.silent().keySet().stream()
+                        .anyMatch(site -> sites.site(site).isUp());
+    }
+
+    /**
+     * Reads the notes and then the copies of the tables whose notes have changed, or of all tables. If the notes are
+     * still the same afterwards, no change began or ended meanwhile.
+     */
+    Holdings update(Holdings known, boolean everything) {
+        Holdings result = readOnce(known, everything);
+        for (int attempt = 1; attempt < ATTEMPTS && hasChanged(result); attempt++) {
+            result = readOnce(result, false);
+        }
+        return result;
+    }
+
+    private Holdings readOnce(Holdings known, boolean everything) {
+        Map<Note.Subject, Note> notes = notes(known);
+        Map<String, List<PhysicalName>> changed = Stream.concat(
+                        notes.keySet().stream(), known.notes().keySet().stream())
+                .distinct()
+                .filter(subject ->
+                        !Objects.equals(notes.get(subject), known.notes().get(subject)))
+                .flatMap(subject -> locations.of(subject.name()).stream())
+                .map(Locations.Location::name)
+                .distinct()
+                .collect(Collectors.groupingBy(PhysicalName::site));
+        Map<Site, Optional<List<PhysicalName>>> questions = new LinkedHashMap<>();
+        for (Site site : sites.all()) {
+            boolean unread = !known.sites().containsKey(site.name());
+            if (unread
+                    ? site.isUp() || !known.silent().containsKey(site.name())
+                    : everything || changed.containsKey(site.name())) {
+                questions.put(site, Optional.ofNullable(unread || everything ? null : changed.get(site.name())));
+            }
+        }
+        List<Answer> answers = SiteThreads.atOnce(
+                List.copyOf(questions.entrySet()),
+                question -> question.getKey().name(),
+                question -> ask(question.getKey(), question.getValue()));
+        return merge(known, notes, answers, changed.keySet());
+    }
+
+    private Map<Note.Subject, Note> notes(Holdings known) {
+        try {
+            return defaultSite.isUp() ? defaultSite.aside(NoteStore::read) : known.notes();
+        } catch (SqlError failure) {
+            failUnlessOutage(failure);
+            return known.notes();
+        }
+    }
+
+    private Answer ask(Site site, Optional<List<PhysicalName>> names) {
+        SiteCatalog.Request request = new SiteCatalog.Request(
+                site.name(),
+                names.orElseGet(() -> locations.at(site.name()).stream()
+                        .map(Locations.Location::name)
+                        .toList()),
+                names.isEmpty() && site.equals(defaultSite),
+                false);
+        try {
+            return new Answer(
+                    site, names, site.aside(connection -> SiteCatalog.read(site.engine(), request, connection)), null);
+        } catch (SqlError failure) {
+            return new Answer(site, names, null, failUnlessOutage(failure));
+        }
+    }
+
+    /** What is known of a site that has gone down stays good until one of its tables changes. */
+    private static Holdings merge(
+            Holdings known, Map<Note.Subject, Note> notes, List<Answer> answers, Set<String> changedSites) {
+        Map<String, SiteCatalog> catalogs = new HashMap<>(known.sites());
+        Map<String, SqlError> silent = new HashMap<>(known.silent());
+        for (Answer answer : answers) {
+            String site = answer.site().name();
+            SiteCatalog old = catalogs.get(site);
+            SiteCatalog fresh = answer.catalog();
+            if (fresh != null) {
+                catalogs.put(
+                        site,
+                        old == null || answer.names().isEmpty()
+                                ? fresh
+                                : old.updated(answer.names().get(), fresh));
+                silent.remove(site);
+            } else if (old == null || changedSites.contains(site)) {
+                catalogs.remove(site);
+                silent.put(site, requireNonNull(answer.silence()));
+            }
+            if (old != null && !old.equals(catalogs.get(site))) {
+                answer.site().forgetStatements();
+            }
+        }
+        return new Holdings(catalogs, silent, notes);
+    }
+
+    /** Reads some tables of a site as a transaction sees them, waiting for any that others are altering. */
+    public static SiteCatalog read(Transaction transaction, Site site, List<PhysicalName> names) {
+        SiteCatalog.Request request = new SiteCatalog.Request(site.name(), names, false, true);
+        SiteWork<SiteCatalog> reading = connection -> SiteCatalog.read(site.engine(), request, connection);
+        return site.engine() == Engine.H2
+                ? site.aside(reading)
+                : transaction.branch(site.name()).run(Intent.READ, reading);
+    }
+
+    private static SqlError failUnlessOutage(SqlError failure) {
+        if (!Catalog.isOutage(failure)) {
+            throw failure;
+        }
+        return failure;
+    }
+}

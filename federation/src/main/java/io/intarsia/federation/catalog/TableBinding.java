@@ -1,0 +1,158 @@
+package io.intarsia.federation.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.bind.Binder;
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.function.library.Calls;
+import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.schema.TableColumn.Generation;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Turns a table's definition and layout into the {@link Table} that the rewriter works with. */
+final class TableBinding {
+    private final Snapshot schema;
+    private final Assembled assembled;
+    private final TableDefinition definition;
+    private final TableLayout layout;
+    private final List<Column> values;
+    private final Map<String, TableColumn> columns = new LinkedHashMap<>();
+
+    TableBinding(Snapshot schema, Assembled assembled) {
+        this.schema = schema;
+        this.assembled = assembled;
+        this.definition = assembled.definition();
+        this.layout = schema.definitions().locations().table(definition.name());
+        this.values = definition.columns().stream()
+                .map(column -> new Column(column.name(), column.type()))
+                .toList();
+    }
+
+    Table bind() {
+        LayoutCheck.columns(layout, assembled);
+        for (ColumnDefinition column : definition.columns()) {
+            int position = columns.size();
+            columns.put(
+                    column.name(),
+                    new TableColumn(
+                            values.get(position), position, column.nullable(), column.generation(), fill(column)));
+        }
+        List<TableColumn> all = List.copyOf(columns.values());
+        List<Fragment> fragments = fragments();
+        return new Table(
+                definition.name(),
+                all,
+                definition.indexes().stream()
+                        .filter(index -> index.unique() && index.simple())
+                        .map(index -> new Key(
+                                index.name(), named(index.columns()), index.kind() == IndexDefinition.Kind.PRIMARY_KEY))
+                        .toList(),
+                definition.foreignKeys().stream().map(schema::withEnforcement).toList(),
+                definition.checks().stream()
+                        .flatMap(check -> check(check).stream())
+                        .toList(),
+                definition.indexes().stream()
+                        .filter(index -> !index.unique()
+                                && index.predicate().isEmpty()
+                                && !index.columns().isEmpty())
+                        .map(index -> new Table.Index(index.name(), named(index.columns())))
+                        .toList(),
+                fragments,
+                Slices.of(all, named(definition.keyColumns()), fragments, schema.collation()),
+                layout.follows().map(follows -> new Table.Derivation(follows.table(), named(follows.columns()))),
+                layout.globallyUnique());
+    }
+
+    private Optional<Expression> fill(ColumnDefinition column) {
+        boolean computed = column.generation() == Generation.STORED;
+        String what = "the " + (computed ? "expression" : "default") + " of column \"" + column.name()
+                + "\" of table \"" + definition.name() + "\"";
+        try {
+            return column.expression()
+                    .map(text -> expression(text, computed ? values : List.of(), column.type()))
+                    .or(() -> Optional.of(Calls.failure(
+                                    SqlState.OBJECT_IN_USE.error(
+                                            what + " could not be read while the table was being altered"),
+                                    column.type()))
+                            .filter(any -> computed));
+        } catch (SqlError failure) {
+            return Optional.of(unreadable(what, failure, column.type()));
+        }
+    }
+
+    /** A check that a site enforces is left to it if the driver cannot read it, or might read it otherwise, as H2's. */
+    private Optional<Table.Check> check(CheckDefinition check) {
+        List<Place> holders = assembled.places().stream()
+                .filter(place -> place.holds(definition.columnsIn(check.condition())))
+                .toList();
+        boolean atSites = !assembled.noted()
+                || (!holders.isEmpty()
+                        && holders.stream().allMatch(place -> place.check(check).isPresent()));
+        if (atSites && holders.stream().anyMatch(Place::atH2)) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(
+                    new Table.Check(check.name(), expression(check.condition(), values, SqlType.BOOLEAN), atSites));
+        } catch (SqlError failure) {
+            return atSites
+                    ? Optional.empty()
+                    : Optional.of(new Table.Check(
+                            check.name(), unreadable("constraint \"" + check.name() + "\"", failure, SqlType.BOOLEAN)));
+        }
+    }
+
+    private Expression expression(String text, List<Column> visible, SqlType type) {
+        return Binder.expression(Parser.term(text), definition.name(), visible, type, schema);
+    }
+
+    private static Expression unreadable(String what, SqlError failure, SqlType type) {
+        return Calls.failure(
+                SqlState.FEATURE_NOT_SUPPORTED.error(
+                        what + " cannot be computed by the driver: " + failure.getMessage()),
+                type);
+    }
+
+    private List<Fragment> fragments() {
+        Placement placement = new Placement(layout, definition);
+        Predicates predicates = new Predicates(layout, values, schema);
+        Map<String, List<Place>> places = assembled.places().stream()
+                .collect(Collectors.groupingBy(place -> place.fragment().name()));
+        return layout.fragments().stream()
+                .map(fragment -> {
+                    List<String> held = placement.columns(fragment);
+                    List<Copy> copies = places.getOrDefault(fragment.name(), List.of()).stream()
+                            .map(place -> new Copy(
+                                    place.site(),
+                                    place.sqlName(),
+                                    held.stream().collect(Collectors.toMap(name -> name, place::storage))))
+                            .toList();
+                    return new Fragment(fragment.name(), named(held), predicates.of(fragment), fragment.of(), copies);
+                })
+                .toList();
+    }
+
+    private List<TableColumn> named(List<String> names) {
+        return names.stream()
+                .map(name -> requireNonNull(columns.get(name), name))
+                .toList();
+    }
+}

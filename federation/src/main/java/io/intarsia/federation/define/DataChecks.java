@@ -1,0 +1,112 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import io.intarsia.xa.Isolation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the rows that a table already holds, in all its fragments together, against a constraint that it is to get. */
+final class DataChecks {
+    private final Work work;
+    private final String table;
+
+    DataChecks(Work work, String table) {
+        this.work = work;
+        this.table = table;
+    }
+
+    void requireNoNulls(String column) {
+        if (firstRow("select 1 from %s where " + quote(column) + " is null").isPresent()) {
+            throw SqlState.NOT_NULL_VIOLATION.error(
+                    "column \"" + column + "\" of relation \"" + table + "\" contains null values");
+        }
+    }
+
+    void require(CheckDefinition check) {
+        if (firstRow("select 1 from %s where not (" + check.condition() + ")").isPresent()) {
+            throw SqlState.CHECK_VIOLATION.error(
+                    "check constraint \"" + check.name() + "\" of relation \"" + table + "\" is violated by some row");
+        }
+    }
+
+    /** Where keys hold only within each fragment, the sites' own indexes are check enough. */
+    void requireUnique(IndexDefinition key) {
+        if (!work.definitions().locations().table(table).globallyUnique()) {
+            return;
+        }
+        List<String> columns = key.columns();
+        firstRow("select " + each(columns, "%s::text", ", ") + " from %s where "
+                        + each(columns, "%s is not null", " and ") + " group by " + each(columns, "%s", ", ")
+                        + " having count(*) > 1")
+                .ifPresent(row -> {
+                    throw SqlState.UNIQUE_VIOLATION.error("could not create unique index \"" + key.name() + "\": "
+                            + describe(columns, row) + " is duplicated");
+                });
+    }
+
+    void require(ForeignKey key) {
+        String matching = IntStream.range(0, key.columns().size())
+                .mapToObj(index -> "parent." + quote(key.referencedColumns().get(index)) + " = child."
+                        + quote(key.columns().get(index)))
+                .collect(Collectors.joining(" and "));
+        if (!key.referencedTable().equals(table)) {
+            new Copies(work).lockAndFindRows(key.referencedTable());
+        }
+        firstRow("select " + each(key.columns(), "%s::text", ", ") + " from %s as child where "
+                        + each(key.columns(), "%s is not null", " and ") + " and not exists (select 1 from "
+                        + quote(key.referencedTable()) + " as parent where " + matching + ")")
+                .ifPresent(row -> {
+                    throw SqlState.FOREIGN_KEY_VIOLATION.error(
+                            "insert or update on table \"" + table + "\" violates foreign key constraint \""
+                                    + key.name() + "\": " + describe(key.columns(), row) + " is not present in table \""
+                                    + key.referencedTable() + "\"");
+                });
+    }
+
+    /** Whether a cast to the type leaves every value of a column as it is. It fails where the cast does. */
+    boolean survivesCast(ColumnDefinition column, SqlType type) {
+        String name = quote(column.name());
+        return firstRow("select 1 from %s where " + name + "::" + Types.sql(type) + "::"
+                        + Types.sql(column.type().withoutModifiers()) + " <> " + name)
+                .isEmpty();
+    }
+
+    /** Locks the table against writers and runs a query, in which the first {@code from %s} stands for the table. */
+    private Optional<List<@Nullable Object>> firstRow(String query) {
+        if (!new Copies(work).lockAndFindRows(table)) {
+            return Optional.empty();
+        }
+        if (!work.alone() && work.transaction().options().isolation() != Isolation.READ_COMMITTED) {
+            throw SqlError.unsupported("checking the rows of table \"" + table
+                    + "\" in a transaction above READ COMMITTED, which does not see them all,");
+        }
+        String sql = query.replaceFirst("from %s", Matcher.quoteReplacement("from " + quote(table))) + " limit 1";
+        return work.query(sql).stream().findFirst().map(Arrays::asList);
+    }
+
+    private static String each(List<String> columns, String form, String separator) {
+        return columns.stream().map(column -> form.replace("%s", quote(column))).collect(Collectors.joining(separator));
+    }
+
+    private static String describe(List<String> columns, List<@Nullable Object> values) {
+        return "key (" + String.join(", ", columns) + ")=("
+                + values.stream().map(String::valueOf).collect(Collectors.joining(", ")) + ")";
+    }
+
+    private static String quote(String name) {
+        return SqlText.quote(name);
+    }
+}

@@ -1,0 +1,293 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.StoredTable;
+import io.intarsia.federation.define.Step.Timing;
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * DDL for a copy at an H2 site, each step with what undoes it. The copy gets columns, NOT NULL, keys and indexes. Defaults,
+ * checks and foreign keys stay with the driver, since H2 would not give them PostgreSQL's meaning.
+ */
+final class H2CopySql extends CopySql {
+    /** Starts the names of what the driver adds for itself, or has moved out of the way. */
+    private static final String OWN = "intarsia_";
+
+    H2CopySql(Work work, Place place, TableDefinition table, List<String> held) {
+        super(work, place, table, held);
+    }
+
+    @Override
+    void create() {
+        place.stored().ifPresent(this::moveAside);
+        Stream<String> keys = table.indexes().stream()
+                .filter(index -> index.constraint() && holds(index.columns()))
+                .map(key -> keyClause(key, newName(key.name())));
+        now(
+                "CREATE TABLE " + place.sqlName()
+                        + Stream.concat(heldColumns().map(column -> columnClause(column, "")), keys)
+                                .collect(Collectors.joining(", ", " (", ")")),
+                "DROP TABLE IF EXISTS " + place.sqlName());
+        for (IndexDefinition index : table.indexes()) {
+            if (!index.constraint()) {
+                addIndex(index);
+            } else if (holds(index.columns())) {
+                addIndexByValue(index);
+            }
+        }
+    }
+
+    /** Frees the names of an empty table that this transaction has dropped, or that an earlier one left behind. */
+    private void moveAside(StoredTable old) {
+        if (new Copies(work).hasRows(List.of(place))) {
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error(
+                    place
+                            + " cannot be created again by the transaction that dropped it with its rows, because H2 could not undo that; commit first");
+        }
+        work.journal().cancel(table.name(), place.site(), alter(""));
+        work.journal().cancel(table.name(), place.site(), "DROP TABLE " + place.sqlName());
+        old.objectNames()
+                .keySet()
+                .forEach(name -> renameObject(
+                        name,
+                        spareName(),
+                        old.definition().indexes().stream()
+                                .noneMatch(index -> index.name().equals(name) && !index.constraint())));
+        String spare = inSchema(place.traits().quote(spareName()));
+        now(alter("RENAME TO " + spare), "ALTER TABLE " + spare + " RENAME TO " + place.sqlName());
+        afterCommit("DROP TABLE " + spare + " CASCADE");
+    }
+
+    private static String spareName() {
+        return OWN + "dropped_" + Long.toHexString(ThreadLocalRandom.current().nextLong());
+    }
+
+    private String columnClause(ColumnDefinition column, String value) {
+        if (Types.isOpaque(column.type())) {
+            throw SqlError.unsupported("column \"" + column.name() + "\" of type " + Types.baseName(column.type())
+                    + " at the H2 site \"" + place.site() + "\"");
+        }
+        return column(column.name()) + " " + H2Types.sql(column.type()) + value
+                + (column.nullable() ? "" : " NOT NULL");
+    }
+
+    @Override
+    void drop(boolean cascade) {
+        if (place.stored().isPresent()) {
+            afterCommit("DROP TABLE " + place.sqlName() + (cascade ? " CASCADE" : ""));
+        }
+    }
+
+    @Override
+    void rename(String newName) {
+        if (work.journal().hasWorkAfterCommit(table.name())) {
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error(place
+                    + " cannot be renamed before the transaction's earlier changes to it are complete; commit first");
+        }
+        String target = inSchema(place.traits().quote(newName));
+        now(alter("RENAME TO " + target), "ALTER TABLE " + target + " RENAME TO " + place.sqlName());
+    }
+
+    @Override
+    void addColumn(ColumnDefinition column, Optional<String> value) {
+        if (!holds(List.of(column.name()))) {
+            return;
+        }
+        vacate(column.name());
+        String name = column(column.name());
+        now(
+                alter("ADD COLUMN "
+                        + columnClause(
+                                column,
+                                value.map(text -> " DEFAULT " + literal(text, column.type()))
+                                        .orElse(""))),
+                alter("DROP COLUMN " + name));
+        // Until the commit, other transactions insert rows without knowing of the column.
+        value.ifPresent(any -> afterCommit(alter("ALTER COLUMN " + name + " DROP DEFAULT")));
+    }
+
+    private static String literal(String text, SqlType type) {
+        return type.kind() == SqlType.Kind.BYTEA
+                ? "X" + SqlText.literal(text.substring(2))
+                : "CAST(" + SqlText.literal(text) + " AS " + H2Types.sql(type) + ")";
+    }
+
+    /** Frees the name of a column that this transaction has dropped. */
+    private void vacate(String column) {
+        if (has(column)) {
+            String spare = place.traits().quote(spareName());
+            work.journal().cancel(table.name(), place.site(), alter("DROP COLUMN " + column(column)));
+            renameQuoted(column(column), spare);
+            afterCommit(alter("DROP COLUMN " + spare));
+        }
+    }
+
+    @Override
+    void dropColumn(String column, boolean cascade) {
+        place.column(column).ifPresent(own -> {
+            if (!own.nullable() && !own.identity()) {
+                setNullable(column, true);
+            }
+            if (own.type().isText()) {
+                afterCommit(alter("DROP COLUMN IF EXISTS " + valueColumn(column)));
+            }
+            afterCommit(alter("DROP COLUMN " + column(column)));
+        });
+    }
+
+    @Override
+    void renameColumn(String column, String newName) {
+        if (has(column)) {
+            vacate(newName);
+            renameQuoted(column(column), place.traits().quote(newName));
+        }
+    }
+
+    private void renameQuoted(String from, String to) {
+        now(alter("ALTER COLUMN " + from + " RENAME TO " + to), alter("ALTER COLUMN " + to + " RENAME TO " + from));
+    }
+
+    @Override
+    void setNullable(String column, boolean nullable) {
+        if (place.column(column).filter(own -> own.nullable() != nullable).isPresent()) {
+            String allow = alter("ALTER COLUMN " + column(column) + " DROP NOT NULL");
+            String forbid = alter("ALTER COLUMN " + column(column) + " SET NOT NULL");
+            add(
+                    nullable ? allow : forbid,
+                    nullable ? Timing.NOW : Timing.BEFORE_NEXT_STATEMENT,
+                    Optional.of(nullable ? forbid : allow));
+        }
+    }
+
+    @Override
+    void setDefault(ColumnDefinition column) {
+        if (place.column(column.name()).filter(ColumnDefinition::identity).isPresent() && !column.identity()) {
+            afterCommit(alter("ALTER COLUMN " + column(column.name()) + " DROP IDENTITY"));
+        }
+    }
+
+    @Override
+    void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
+        place.column(after.name()).ifPresent(own -> {
+            String change = alter("ALTER COLUMN " + column(after.name()) + " SET DATA TYPE ");
+            String clause = columnClause(after.withNullable(true), "");
+            now(change + clause.substring(column(after.name()).length() + 1), change + H2Types.declared(own.type()));
+        });
+    }
+
+    @Override
+    void addIndex(IndexDefinition index) {
+        if (!index.simple() || !holds(index.columns())) {
+            return;
+        }
+        String name = newName(index.name());
+        add(
+                creation(index, name),
+                index.unique() ? Timing.BEFORE_NEXT_STATEMENT : Timing.ANY_TIME,
+                Optional.of(removal(index, name)));
+        addIndexByValue(index);
+    }
+
+    /** A numeric that is kept as text needs a key on its value too, since 1.0 and 1.00 are equal. */
+    private void addIndexByValue(IndexDefinition index) {
+        List<String> columns = new ArrayList<>();
+        for (String column : index.unique() ? index.columns() : List.<String>of()) {
+            SqlType type = table.existingColumn(column).type();
+            if (type.equals(SqlType.NUMERIC)) {
+                add(
+                        alter("ADD COLUMN IF NOT EXISTS " + valueColumn(column)
+                                + " DECFLOAT INVISIBLE GENERATED ALWAYS AS (CAST(" + column(column) + " AS DECFLOAT))"),
+                        Timing.BEFORE_NEXT_STATEMENT,
+                        Optional.of(alter("DROP COLUMN " + valueColumn(column)))
+                                .filter(any -> !isKeyed(column, index)));
+            } else if (H2Types.isPrinted(type)
+                    && Set.of("numeric", "interval", "jsonb", "float4", "float8")
+                            .contains(Types.elementOf(type).name())) {
+                throw SqlError.unsupported("a key on a column of type " + Types.baseName(type) + " at the H2 site \""
+                        + place.site() + "\"");
+            }
+            columns.add(type.equals(SqlType.NUMERIC) ? valueColumn(column) : column(column));
+        }
+        if (columns.stream()
+                .anyMatch(name -> index.columns().stream().map(this::column).noneMatch(name::equals))) {
+            String name = inSchema(place.traits().quote(valueIndex(index.name())));
+            add(
+                    "CREATE UNIQUE INDEX " + name + " ON " + place.sqlName() + " (" + String.join(", ", columns) + ")",
+                    Timing.BEFORE_NEXT_STATEMENT,
+                    Optional.of("DROP INDEX " + name));
+        }
+    }
+
+    private boolean isKeyed(String column, IndexDefinition besides) {
+        return table.indexes().stream()
+                .anyMatch(index -> index.unique()
+                        && !index.equals(besides)
+                        && index.columns().contains(column));
+    }
+
+    private String valueColumn(String column) {
+        return place.traits().quote(OWN + column);
+    }
+
+    private String valueIndex(String index) {
+        return OWN + place.physicalName(index);
+    }
+
+    @Override
+    void dropIndex(IndexDefinition index) {
+        Optional<IndexDefinition> byValue = place.stored().stream()
+                .flatMap(stored -> stored.definition().indexes().stream())
+                .filter(own -> own.name().equals(place.traits().fold(valueIndex(index.name()))))
+                .findFirst();
+        Stream.concat(place.index(index).stream(), byValue.stream()).forEach(own -> {
+            String name = objectName(own.name());
+            add(removal(own, name), own.unique() ? Timing.NOW : Timing.ANY_TIME, Optional.of(creation(own, name)));
+        });
+    }
+
+    private String creation(IndexDefinition index, String name) {
+        return index.constraint()
+                ? alter("ADD " + keyClause(index, name))
+                : "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + inSchema(name) + " ON " + place.sqlName()
+                        + " " + items(index);
+    }
+
+    private String removal(IndexDefinition index, String name) {
+        return index.constraint() ? alter("DROP CONSTRAINT " + name) : "DROP INDEX " + inSchema(name);
+    }
+
+    @Override
+    void addCheck(CheckDefinition check, boolean validate) {}
+
+    @Override
+    void addForeignKey(ForeignKey key, boolean validate) {}
+
+    @Override
+    void dropConstraint(String ownName) {
+        afterCommit(alter("DROP CONSTRAINT " + objectName(ownName)));
+    }
+
+    @Override
+    void comment(Optional<String> column, Optional<String> text) {}
+
+    private void afterCommit(String sql) {
+        add(sql, Timing.AFTER_COMMIT, Optional.empty());
+    }
+}

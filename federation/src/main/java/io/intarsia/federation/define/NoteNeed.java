@@ -1,0 +1,51 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.Assembled;
+import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Decides whether a table needs a note, or whether its copies say all there is to say about it. */
+final class NoteNeed {
+    private NoteNeed() {}
+
+    static boolean of(Definitions definitions, Assembled table) {
+        String name = table.definition().name();
+        if (table.places().stream()
+                        .anyMatch(place ->
+                                place.atH2() || !place.fragment().columns().isEmpty())
+                || !definitions.locations().followers(name).isEmpty()) {
+            return true;
+        }
+        try {
+            return new Definitions(
+                            definitions.locations(), definitions.holdings().withoutNotesOn(name))
+                    .table(name)
+                    .map(unaided -> !outline(unaided.definition()).equals(outline(table.definition())))
+                    .orElse(true);
+        } catch (SqlError unreadableWithoutNote) {
+            return true;
+        }
+    }
+
+    /** A definition without the text of its expressions, which PostgreSQL prints in its own way. */
+    private static List<Object> outline(TableDefinition table) {
+        return List.of(
+                table.columns().stream()
+                        .map(column -> column.filledBy(
+                                column.generation(),
+                                column.expression()
+                                        .map(text -> column.sequence().orElse(""))))
+                        .toList(),
+                table.indexes().stream()
+                        .map(index -> index.simple() ? index : index.name())
+                        .collect(Collectors.toSet()),
+                table.checks().stream().map(CheckDefinition::name).collect(Collectors.toSet()),
+                Set.copyOf(table.foreignKeys()),
+                table.comment());
+    }
+}

@@ -1,0 +1,130 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.config.FragmentLayout;
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.definition.SchemaStatement.ObjectKind;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.Sequence;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** Renames objects and columns, as far as the file does not name them. */
+final class Renames {
+    private final Work work;
+    private final Copies copies;
+
+    Renames(Work work) {
+        this.work = work;
+        this.copies = new Copies(work);
+    }
+
+    /** Whether the file decides by the column where a row lies. */
+    static boolean placesRows(TableLayout layout, String column) {
+        return layout.follows()
+                        .filter(follows -> follows.columns().contains(column))
+                        .isPresent()
+                || layout.fragments().stream()
+                        .flatMap(fragment -> fragment.where().stream())
+                        .anyMatch(text -> SqlText.mentions(text, column));
+    }
+
+    static void requireNotPlacingRows(Work work, TableDefinition table, String column) {
+        TableLayout layout = work.definitions().locations().table(table.name());
+        if (placesRows(layout, column)) {
+            throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error("the fragments of table \"" + table.name()
+                    + "\" depend on column \"" + column + "\"; see " + layout.position());
+        }
+    }
+
+    void rename(SchemaStatement.Rename rename) {
+        if (rename.kind() == ObjectKind.TYPE) {
+            throw SqlError.unsupported("ALTER TYPE ... RENAME");
+        }
+        String name = rename.name();
+        work.lock(name);
+        // ALTER TABLE and ALTER INDEX rename a relation of any kind.
+        boolean anyKind = rename.kind() == ObjectKind.TABLE || rename.kind() == ObjectKind.INDEX;
+        ObjectKind kind = work.kindOf(name).filter(any -> anyKind).orElse(rename.kind());
+        if (!work.requireKind(name, kind, rename.ifExists())) {
+            return;
+        }
+        if (kind == ObjectKind.INDEX) {
+            TableDefinition table =
+                    work.table(work.tableOfIndex(name).orElseThrow().name());
+            new Constraints(work)
+                    .renameIndex(table, Constraints.index(table, name).orElseThrow(), rename.newName());
+            return;
+        }
+        work.claim(rename.newName(), false);
+        switch (kind) {
+            case VIEW -> new Views(work).rename(name, rename.newName());
+            case SEQUENCE -> new SequenceChanges(work).rename(name, rename.newName());
+            default -> renameTable(work.table(name), rename.newName());
+        }
+    }
+
+    private void renameTable(TableDefinition table, String newName) {
+        String name = table.name();
+        for (String each : List.of(name, newName)) {
+            if (work.definitions().locations().isListed(each)) {
+                throw SqlError.unsupported("renaming a table from or to a name that the file lists ("
+                        + work.definitions().locations().table(each).position() + ")");
+            }
+        }
+        List<String> children = children(name);
+        children.forEach(work::lock);
+        new Views(work).insulate(table, newName, UnaryOperator.identity(), () -> {
+            List<TableDefinition> referring = children.stream().map(work::table).toList();
+            new SequenceChanges(work).reassign(name, owner -> new Sequence.Owner(newName, owner.column()));
+            copies.unsettle(newName);
+            copies.remove(table, copy -> copy.rename(newName));
+            work.readCopies(newName);
+            copies.redefine(table.named(newName));
+            referring.forEach(child -> redefineKeys(child, key -> key.withTableRenamed(name, newName)));
+        });
+    }
+
+    void renameColumn(TableDefinition table, String column, String newName) {
+        table.existingColumn(column);
+        Additions.requireFreeColumn(table, newName);
+        requireNotPlacingRows(work, table, column);
+        for (FragmentLayout fragment :
+                work.definitions().locations().table(table.name()).fragments()) {
+            if (fragment.columns().contains(column) != fragment.columns().contains(newName)) {
+                throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error(
+                        "fragment \"" + fragment.name() + "\" must list both \"" + column + "\" and \"" + newName
+                                + "\" while the column is renamed; see " + fragment.position());
+            }
+        }
+        List<TableDefinition> referring =
+                children(table.name()).stream().map(work::table).toList();
+        UnaryOperator<String> renamed = name -> name.equals(column) ? newName : name;
+        new Views(work).insulate(table, table.name(), renamed, () -> {
+            new SequenceChanges(work)
+                    .reassign(table.name(), owner -> new Sequence.Owner(owner.table(), renamed.apply(owner.column())));
+            copies.change(table.withColumnRenamed(column, newName), copy -> copy.renameColumn(column, newName));
+            referring.forEach(
+                    child -> redefineKeys(child, key -> key.withColumnRenamed(table.name(), column, newName)));
+        });
+    }
+
+    private List<String> children(String table) {
+        return work.definitions().referencesTo(table).stream()
+                .map(ForeignKey::table)
+                .filter(child -> !child.equals(table))
+                .distinct()
+                .toList();
+    }
+
+    /** A site's own foreign keys have followed the new name by themselves. */
+    private void redefineKeys(TableDefinition child, UnaryOperator<ForeignKey> change) {
+        copies.redefine(
+                child.withForeignKeys(child.foreignKeys().stream().map(change).toList()));
+        work.readCopies(child.name());
+    }
+}

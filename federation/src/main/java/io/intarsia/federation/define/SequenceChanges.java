@@ -1,0 +1,249 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.config.Engine;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Assembled;
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.rewriter.bind.Binder;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.ObjectNames;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.definition.SequenceClauses;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** Creates, alters and drops sequences. Their counters are kept elsewhere, by id, so a new id is a restart that can be rolled back. */
+final class SequenceChanges {
+    private final Work work;
+
+    SequenceChanges(Work work) {
+        this.work = work;
+    }
+
+    void create(SchemaStatement.CreateSequence create) {
+        if (work.claim(create.name(), create.ifNotExists())) {
+            SequenceClauses clauses = create.clauses();
+            create(create.name(), type(clauses, SqlType.BIGINT), clauses, owner(clauses, Optional.empty()));
+        }
+    }
+
+    /** Creates the sequence of a serial or identity column, and gives its name. */
+    String createFor(Sequence.Owner owner, SqlType type, SequenceClauses clauses) {
+        String name = ObjectNames.choose(
+                owner.table(),
+                List.of(owner.column()),
+                "seq",
+                taken -> work.kindOf(taken).isPresent());
+        create(name, type, clauses, Optional.of(owner));
+        return name;
+    }
+
+    private void create(String name, SqlType type, SequenceClauses clauses, Optional<Sequence.Owner> owner) {
+        Sequence.Options options = clauses.applyTo(type, Optional.empty());
+        save(new Sequence(
+                name,
+                newId(),
+                options,
+                OptionalLong.of(clauses.restart(options).orElse(options.start())),
+                owner,
+                Optional.empty()));
+    }
+
+    void alter(SchemaStatement.AlterSequence alter) {
+        work.lock(alter.name());
+        if (work.requireKind(alter.name(), SchemaStatement.ObjectKind.SEQUENCE, alter.ifExists())) {
+            change(alter.name(), alter.clauses());
+        }
+    }
+
+    void change(String name, SequenceClauses clauses) {
+        Sequence old = existing(name);
+        Sequence.Options options = clauses.applyTo(type(clauses, old.options().type()), Optional.of(old.options()));
+        update(old, options, clauses.restart(options), owner(clauses, old.owner()));
+    }
+
+    void retype(String name, SqlType type) {
+        Sequence old = existing(name);
+        Sequence.Options options = SequenceClauses.NONE.applyTo(type, Optional.of(old.options()));
+        if (old.adopted().isEmpty()) {
+            update(old, options, OptionalLong.empty(), old.owner());
+        }
+    }
+
+    void restartOwnedBy(String table) {
+        ownedBy(table, column -> true)
+                .forEach(owned -> update(
+                        existing(owned.name()),
+                        owned.options(),
+                        OptionalLong.of(owned.options().start()),
+                        owned.owner()));
+    }
+
+    private void update(Sequence old, Sequence.Options options, OptionalLong restart, Optional<Sequence.Owner> owner) {
+        if (old.adopted().isEmpty()) {
+            save(new Sequence(
+                    old.name(),
+                    restart.isPresent() ? newId() : old.id(),
+                    options,
+                    restart.isPresent() ? restart : old.first(),
+                    owner,
+                    Optional.empty()));
+        } else if (!owner.equals(old.owner())) {
+            throw SqlError.unsupported("OWNED BY for a sequence that belongs to a site");
+        } else if (restart.isPresent() || !options.equals(old.options())) {
+            atItsSite(
+                    old,
+                    "ALTER SEQUENCE %s" + (restart.isPresent() ? " RESTART WITH " + restart.getAsLong() : "")
+                            + " START WITH " + options.start() + " INCREMENT BY " + options.increment() + " MINVALUE "
+                            + options.minimum() + " MAXVALUE " + options.maximum()
+                            + (options.cycle() ? " CYCLE" : " NO CYCLE"));
+        }
+    }
+
+    /** Values are drawn outside the transaction, where its own uncommitted change would block them or go unseen. */
+    private void atItsSite(Sequence sequence, String sql) {
+        Sequence.Adopted adopted = sequence.adopted().orElseThrow();
+        if (!work.alone()) {
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error("sequence \"" + sequence.name() + "\" belongs to site \""
+                    + adopted.site() + "\", so it cannot be changed inside a transaction block");
+        }
+        Step step =
+                new Step(adopted.site(), sql.replace("%s", adopted.name()), Step.Timing.AFTER_COMMIT, Optional.empty());
+        String subject = sequence.owner().map(Sequence.Owner::table).orElse(sequence.name());
+        work.lock(subject);
+        work.definitions()
+                .table(subject)
+                .ifPresentOrElse(
+                        table -> new Copies(work).redefine(table.definition()),
+                        () -> work.note(Note.Kind.SEQUENCE, subject, Optional.empty()));
+        if (work.site(adopted.site()).engine() == Engine.H2) {
+            work.journal().afterCommit(subject, step);
+        } else {
+            work.define(List.of(step));
+        }
+    }
+
+    void rename(String name, String newName) {
+        Sequence old = existing(name);
+        if (old.adopted().isPresent()) {
+            throw SqlError.unsupported("renaming a sequence that belongs to a site");
+        }
+        save(new Sequence(newName, old.id(), old.options(), old.first(), old.owner(), Optional.empty()));
+        forget(name);
+        forEachUser(name, (table, column) -> {
+            if (!column.expression().orElseThrow().matches("(?i)nextval\\s*\\([^()]*\\)")) {
+                throw SqlError.unsupported(
+                        "renaming a sequence that is part of the default of column \"" + column.name() + "\"");
+            }
+            new Copies(work)
+                    .redefine(
+                            table.with(column.filledBy(column.generation(), Optional.of(SqlText.nextValue(newName)))));
+        });
+    }
+
+    /** Follows a new name of an owning table or column. */
+    void reassign(String table, UnaryOperator<Sequence.Owner> change) {
+        ownedBy(table, column -> true).stream()
+                .filter(owned -> owned.adopted().isEmpty())
+                .forEach(owned -> update(
+                        owned,
+                        owned.options(),
+                        OptionalLong.empty(),
+                        owned.owner().map(change)));
+    }
+
+    void drop(String name, boolean cascade) {
+        Sequence sequence = existing(name);
+        dropUses(name, List.of(), cascade);
+        if (sequence.adopted().isPresent()) {
+            atItsSite(sequence, "DROP SEQUENCE %s");
+        } else {
+            forget(name);
+        }
+    }
+
+    /** Drops the sequences of columns that are being dropped. A site's own go with its columns. */
+    void dropOwnedBy(String table, Predicate<String> columns, List<String> ignoredUsers, boolean cascade) {
+        ownedBy(table, columns).stream()
+                .filter(owned -> owned.adopted().isEmpty())
+                .forEach(owned -> dropUses(owned.name(), ignoredUsers, cascade));
+        forgetOwnedBy(table, columns);
+    }
+
+    void forgetOwnedBy(String table, Predicate<String> columns) {
+        ownedBy(table, columns).stream()
+                .filter(owned -> owned.adopted().isEmpty())
+                .forEach(owned -> forget(owned.name()));
+    }
+
+    private void dropUses(String name, List<String> ignoredUsers, boolean cascade) {
+        forEachUser(name, (table, column) -> {
+            if (!ignoredUsers.contains(table.name())) {
+                Drops.requireCascade(
+                        work,
+                        "sequence " + name,
+                        "column " + column.name() + " of table " + table.name(),
+                        cascade && !column.identity());
+                new TableAlteration(work).refill(table, column.filledBy(column.generation(), Optional.empty()));
+            }
+        });
+    }
+
+    private void forEachUser(String sequence, BiConsumer<TableDefinition, ColumnDefinition> action) {
+        for (Assembled table : work.definitions().tables()) {
+            table.definition().columns().stream()
+                    .filter(column -> column.sequence().equals(Optional.of(sequence)))
+                    .forEach(column ->
+                            action.accept(work.table(table.definition().name()), column));
+        }
+    }
+
+    private List<Sequence> ownedBy(String table, Predicate<String> columns) {
+        return work.schema().sequences().stream()
+                .filter(sequence -> sequence.owner()
+                        .filter(owner -> owner.table().equals(table) && columns.test(owner.column()))
+                        .isPresent())
+                .toList();
+    }
+
+    private Optional<Sequence.Owner> owner(SequenceClauses clauses, Optional<Sequence.Owner> before) {
+        Optional<Sequence.Owner> owner = clauses.owner(before);
+        owner.filter(any -> !owner.equals(before))
+                .ifPresent(column -> work.table(column.table()).existingColumn(column.column()));
+        return owner;
+    }
+
+    private SqlType type(SequenceClauses clauses, SqlType otherwise) {
+        return clauses.type().map(name -> Binder.type(name, work.schema())).orElse(otherwise);
+    }
+
+    private Sequence existing(String name) {
+        work.lock(name);
+        return work.schema()
+                .sequence(name)
+                .orElseThrow(() -> SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist"));
+    }
+
+    private void save(Sequence sequence) {
+        work.note(Note.Kind.SEQUENCE, sequence.name(), Optional.of(NoteTexts.of(sequence)));
+    }
+
+    private void forget(String name) {
+        work.note(Note.Kind.SEQUENCE, name, Optional.empty());
+    }
+
+    private static String newId() {
+        return UUID.randomUUID().toString();
+    }
+}

@@ -1,0 +1,33 @@
+package io.intarsia.federation.define;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Optional;
+
+/**
+ * One DDL statement for one site.
+ *
+ * @param undo what takes it back at an H2 site; harmless if the step itself has not run
+ */
+record Step(String site, String sql, Timing timing, Optional<String> undo) {
+    /** When a step runs at H2, which commits it at once and cannot run it beside the transaction's own writes. */
+    enum Timing {
+        /** The rest of the transaction depends on it. */
+        NOW,
+        /** It adds a constraint, which can wait until after the commit only if no other statement comes before that. */
+        BEFORE_NEXT_STATEMENT,
+        /** It changes no answer. */
+        ANY_TIME,
+        /** It destroys something, which could not be undone. */
+        AFTER_COMMIT
+    }
+
+    /** Runs SQL that takes no parameters, exactly as it is. */
+    static boolean execute(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            return statement.execute(sql);
+        }
+    }
+}

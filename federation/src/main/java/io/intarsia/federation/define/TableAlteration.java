@@ -1,0 +1,213 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.TableColumn.Generation;
+import io.intarsia.rewriter.type.Casts;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.rewriter.type.Types;
+import java.time.Clock;
+import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** ALTER TABLE. Each action is checked and applied before the next, on the definition that the last one left. */
+final class TableAlteration {
+    private final Work work;
+    private final Additions additions;
+    private final Constraints constraints;
+    private final Copies copies;
+
+    TableAlteration(Work work) {
+        this.work = work;
+        this.additions = new Additions(work);
+        this.constraints = new Constraints(work);
+        this.copies = new Copies(work);
+    }
+
+    void alter(SchemaStatement.AlterTable alter) {
+        if (work.tableIfExists(alter.name(), alter.ifExists()).isPresent()) {
+            alter.alterations().stream()
+                    .sorted(Comparator.comparingInt(TableAlteration::pass))
+                    .forEach(alteration -> apply(work.table(alter.name()), alteration));
+        }
+    }
+
+    /** PostgreSQL drops first and adds constraints last, in whatever order the actions are written. */
+    private static int pass(Alteration alteration) {
+        if (alteration instanceof Alteration.DropColumn
+                || alteration instanceof Alteration.DropConstraint
+                || (alteration instanceof Alteration.SetDefault value
+                        && value.expression().isEmpty())) {
+            return 0;
+        } else if (alteration instanceof Alteration.SetType || alteration instanceof Alteration.AddColumn) {
+            return 1;
+        }
+        return alteration instanceof Alteration.AddForeignKey || alteration instanceof Alteration.ValidateConstraint
+                ? 3
+                : 2;
+    }
+
+    private void apply(TableDefinition table, Alteration alteration) {
+        if (alteration instanceof Alteration.AddColumn added) {
+            addColumn(table, added);
+        } else if (alteration instanceof Alteration.DropColumn drop) {
+            new Drops(work).dropColumn(table, drop);
+        } else if (alteration instanceof Alteration.RenameColumn rename) {
+            new Renames(work).renameColumn(table, rename.column(), rename.newName());
+        } else if (alteration instanceof Alteration.SetType change) {
+            new TypeChange(work, table, change).apply();
+        } else if (alteration instanceof Alteration.SetDefault change) {
+            setDefault(table, table.existingColumn(change.column()), change.expression());
+        } else if (alteration instanceof Alteration.SetNullable change) {
+            setNullable(table, table.existingColumn(change.column()), change.nullable());
+        } else if (alteration instanceof Alteration.AddIdentity identity) {
+            addIdentity(table, identity);
+        } else if (alteration instanceof Alteration.SetIdentity identity) {
+            setIdentity(table, identity);
+        } else if (alteration instanceof Alteration.DropIdentity drop) {
+            dropIdentity(table, drop);
+        } else if (alteration instanceof Alteration.ValidateConstraint validate) {
+            constraints.validate(table, validate.name());
+        } else if (alteration instanceof Alteration.DropConstraint drop) {
+            constraints.drop(table, drop);
+        } else if (alteration instanceof Alteration.RenameConstraint rename) {
+            constraints.rename(table, rename.name(), rename.newName());
+        } else {
+            constrain(table, alteration);
+        }
+    }
+
+    private void constrain(TableDefinition table, Alteration alteration) {
+        if (alteration instanceof Alteration.AddIndex added) {
+            constraints.addIndex(table, added.index());
+        } else if (alteration instanceof Alteration.AddCheck added) {
+            constraints.addCheck(table, added);
+        } else if (alteration instanceof Alteration.AddForeignKey added) {
+            constraints.addForeignKey(table, added);
+        }
+    }
+
+    private void addColumn(TableDefinition table, Alteration.AddColumn added) {
+        if (added.ifNotExists() && table.column(added.column()).isPresent()) {
+            work.notice(
+                    "column \"" + added.column() + "\" of relation \"" + table.name() + "\" already exists, skipping");
+            return;
+        }
+        ColumnDefinition column = additions.column(table, added);
+        TableDefinition after = table.withColumns(Additions.plus(table.columns(), column));
+        Optional<Expression> fill = additions.fill(after, column);
+        boolean varies = column.generation() == Generation.STORED
+                || fill.filter(Expressions::isVolatile).isPresent();
+        boolean hasRows = copies.lockAndFindRows(table.name());
+        new Views(work).insulate(table, table.name(), UnaryOperator.identity(), () -> {
+            if (varies && hasRows) {
+                addAndFill(after, column);
+            } else {
+                Optional<String> value = varies ? Optional.empty() : valueOf(column);
+                if (value.isEmpty() && hasRows && !column.nullable()) {
+                    throw SqlState.NOT_NULL_VIOLATION.error("column \"" + column.name() + "\" of relation \""
+                            + table.name() + "\" contains null values");
+                }
+                copies.change(after, copy -> copy.addColumn(column, value));
+            }
+        });
+        added.clauses().forEach(clause -> constrain(work.table(table.name()), clause));
+    }
+
+    /** The default as text. It is computed here once, so that all copies get the same. */
+    private Optional<String> valueOf(ColumnDefinition column) {
+        SqlType loose = column.type().withoutModifiers();
+        return column.expression()
+                .map(text -> work.query("select cast((" + text + "\n) as " + Types.sql(loose) + ")")
+                        .get(0)[0])
+                .map(value -> Types.isOpaque(loose)
+                        ? value
+                        : Casts.cast(value, loose, column.type(), false, Clock.systemUTC()))
+                .map(value -> TextForms.format(value, column.type(), ZoneOffset.UTC));
+    }
+
+    private void addAndFill(TableDefinition after, ColumnDefinition column) {
+        ColumnDefinition bare = ColumnDefinition.of(column.name(), column.type());
+        copies.change(after.with(bare), copy -> copy.addColumn(bare, Optional.empty()));
+        work.update("update " + SqlText.quote(after.name()) + " set " + SqlText.quote(column.name()) + " = ("
+                + column.expression().orElseThrow() + "\n)");
+        if (!column.nullable()) {
+            new DataChecks(work, after.name()).requireNoNulls(column.name());
+        }
+        copies.change(after, copy -> {
+            copy.setDefault(column);
+            copy.setNullable(column.name(), column.nullable());
+        });
+    }
+
+    private void setDefault(TableDefinition table, ColumnDefinition column, Optional<String> expression) {
+        if (column.generation() != Generation.NONE) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    describe(table, column) + " is " + (column.identity() ? "an identity" : "a generated") + " column");
+        }
+        ColumnDefinition changed = column.filledBy(Generation.NONE, expression);
+        additions.fill(table, changed);
+        refill(table, changed);
+    }
+
+    void refill(TableDefinition table, ColumnDefinition changed) {
+        copies.change(table.with(changed), copy -> copy.setDefault(changed));
+    }
+
+    private void setNullable(TableDefinition table, ColumnDefinition column, boolean nullable) {
+        if (nullable && table.keyColumns().contains(column.name())) {
+            throw SqlState.INVALID_TABLE_DEFINITION.error(describe(table, column) + " is in a primary key");
+        } else if (nullable && column.identity()) {
+            throw SqlState.SYNTAX_ERROR.error(describe(table, column) + " is an identity column");
+        } else if (!nullable && column.nullable()) {
+            new DataChecks(work, table.name()).requireNoNulls(column.name());
+        }
+        copies.change(table.with(column.withNullable(nullable)), copy -> copy.setNullable(column.name(), nullable));
+    }
+
+    private void addIdentity(TableDefinition table, Alteration.AddIdentity identity) {
+        ColumnDefinition column = table.existingColumn(identity.column());
+        if (column.nullable() || column.expression().isPresent()) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    describe(table, column) + " must be NOT NULL and have no default before an identity can be added");
+        }
+        refill(table, additions.drawing(table, column, identity.generation(), identity.clauses()));
+    }
+
+    private void setIdentity(TableDefinition table, Alteration.SetIdentity identity) {
+        ColumnDefinition column = table.existingColumn(identity.column());
+        if (!column.identity()) {
+            throw notAnIdentity(table, column);
+        }
+        identity.generation().ifPresent(generation -> refill(table, column.filledBy(generation, column.expression())));
+        new SequenceChanges(work).change(column.sequence().orElseThrow(), identity.clauses());
+    }
+
+    private void dropIdentity(TableDefinition table, Alteration.DropIdentity drop) {
+        ColumnDefinition column = table.existingColumn(drop.column());
+        if (column.identity()) {
+            new SequenceChanges(work).forgetOwnedBy(table.name(), column.name()::equals);
+            refill(table, column.filledBy(Generation.NONE, Optional.empty()));
+        } else {
+            work.skipOrFail(drop.ifExists(), notAnIdentity(table, column));
+        }
+    }
+
+    private static SqlError notAnIdentity(TableDefinition table, ColumnDefinition column) {
+        return SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(describe(table, column) + " is not an identity column");
+    }
+
+    private static String describe(TableDefinition table, ColumnDefinition column) {
+        return "column \"" + column.name() + "\" of relation \"" + table.name() + "\"";
+    }
+}

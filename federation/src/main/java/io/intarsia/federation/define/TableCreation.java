@@ -1,0 +1,161 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.LayoutCheck;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.definition.SequenceClauses;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.TableColumn.Generation;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** CREATE TABLE. */
+final class TableCreation {
+    private final Work work;
+    private final Additions additions;
+
+    TableCreation(Work work) {
+        this.work = work;
+        this.additions = new Additions(work);
+    }
+
+    void create(SchemaStatement.CreateTable create) {
+        if (!claim(create.name(), create.ifNotExists())) {
+            return;
+        }
+        TableDefinition table = TableDefinition.of(create.name(), List.of());
+        List<Alteration> constraints = new ArrayList<>();
+        for (Alteration element : create.elements()) {
+            if (element instanceof Alteration.AddColumn added) {
+                table = table.withColumns(Additions.plus(table.columns(), additions.column(table, added)));
+                constraints.addAll(added.clauses());
+            } else if (element instanceof Alteration.Like like) {
+                table = like(table, like, constraints);
+            } else {
+                constraints.add(element);
+            }
+        }
+        for (ColumnDefinition column : table.columns()) {
+            additions.fill(table, column);
+        }
+        createCopies(constrained(table, constraints));
+    }
+
+    long createAs(SchemaStatement.CreateTableAs create) {
+        List<ColumnDefinition> columns = Views.columns(work.schema(), create.query(), create.columns());
+        if (!claim(create.name(), create.ifNotExists())) {
+            return 0;
+        }
+        createCopies(TableDefinition.of(create.name(), columns));
+        return create.withData()
+                ? work.update("insert into " + SqlText.quote(create.name()) + " select * from (" + create.query()
+                        + "\n) as source")
+                : 0;
+    }
+
+    /** Copies that exist while others do not are replaced, provided that they hold nothing. */
+    private boolean claim(String name, boolean ifNotExists) {
+        if (!work.claim(name, ifNotExists)) {
+            return false;
+        }
+        if (work.schema()
+                .type(name)
+                .filter(type -> type.kind() == SqlType.Kind.ENUM)
+                .isPresent()) {
+            throw SqlState.DUPLICATE_OBJECT.error("type \"" + name + "\" already exists");
+        }
+        List<Place> places = work.definitions().places(name);
+        List<Place> existing =
+                places.stream().filter(place -> place.stored().isPresent()).toList();
+        boolean droppedHere = work.definitions().holdings().isUnsettled(name);
+        if (!droppedHere
+                && !existing.isEmpty()
+                && (existing.size() == places.size() || new Copies(work).hasRows(existing))) {
+            throw SqlState.DUPLICATE_TABLE.error(
+                    "relation \"" + name + "\" already exists, at least in part: " + existing);
+        }
+        return true;
+    }
+
+    private TableDefinition like(TableDefinition table, Alteration.Like like, List<Alteration> constraints) {
+        TableDefinition source = work.definitions()
+                .view(like.table())
+                .map(Definitions.DefinedView::shape)
+                .orElseGet(() -> work.table(like.table()));
+        TableDefinition result = table;
+        for (ColumnDefinition model : source.columns()) {
+            Additions.requireFreeColumn(result, model.name());
+            boolean filled = like.including()
+                    .contains(
+                            model.identity()
+                                    ? "identity"
+                                    : model.generation() == Generation.STORED ? "generated" : "defaults");
+            ColumnDefinition column = filled ? model : model.filledBy(Generation.NONE, Optional.empty());
+            if (column.identity()) {
+                column = additions.drawing(table, column, column.generation(), SequenceClauses.NONE);
+            }
+            result = result.withColumns(Additions.plus(
+                    result.columns(),
+                    column.withComment(
+                            model.comment().filter(any -> like.including().contains("comments")))));
+        }
+        if (like.including().contains("constraints")) {
+            source.checks().forEach(check -> constraints.add(new Alteration.AddCheck(check, true)));
+        }
+        if (like.including().contains("indexes")) {
+            source.indexes().forEach(index -> constraints.add(new Alteration.AddIndex(index.named(""))));
+        }
+        return result;
+    }
+
+    /** Keys come before foreign keys, which may refer to them. Like PostgreSQL, this merges keys on the same columns. */
+    private TableDefinition constrained(TableDefinition bare, List<Alteration> constraints) {
+        TableDefinition table = bare;
+        List<IndexDefinition> indexes = only(Alteration.AddIndex.class, constraints).stream()
+                .map(Alteration.AddIndex::index)
+                .sorted(Comparator.comparing(index -> index.kind() != IndexDefinition.Kind.PRIMARY_KEY))
+                .toList();
+        for (Alteration.AddCheck added : only(Alteration.AddCheck.class, constraints)) {
+            table = table.withChecks(Additions.plus(table.checks(), additions.check(table, added.check())));
+        }
+        for (IndexDefinition index : indexes) {
+            boolean repeated = index.kind() == IndexDefinition.Kind.UNIQUE_CONSTRAINT
+                    && index.name().isEmpty()
+                    && table.indexes().stream()
+                            .anyMatch(earlier ->
+                                    earlier.constraint() && earlier.items().equals(index.items()));
+            table = repeated ? table : Additions.with(table, additions.index(table, index));
+        }
+        for (Alteration.AddForeignKey added : only(Alteration.AddForeignKey.class, constraints)) {
+            table = table.withForeignKeys(
+                    Additions.plus(table.foreignKeys(), additions.foreignKey(table, added.key())));
+        }
+        return table;
+    }
+
+    private static <T> List<T> only(Class<T> kind, List<Alteration> alterations) {
+        return alterations.stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    private void createCopies(TableDefinition table) {
+        TableLayout layout = work.definitions().locations().table(table.name());
+        LayoutCheck.requireComplete(layout, table);
+        layout.fragments().stream()
+                .flatMap(fragment -> fragment.columns().stream())
+                .distinct()
+                .filter(column -> table.column(column).isEmpty())
+                .forEach(column -> work.notice("the file places a column \"" + column + "\" that table \""
+                        + table.name() + "\" does not have yet"));
+        new Copies(work).change(table, CopySql::create);
+    }
+}

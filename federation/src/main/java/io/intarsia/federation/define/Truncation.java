@@ -1,0 +1,104 @@
+package io.intarsia.federation.define;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Intent;
+import io.intarsia.xa.SiteStatement;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** TRUNCATE. H2 would commit its own at once, so there the rows are deleted. */
+final class Truncation {
+    private final Work work;
+
+    Truncation(Work work) {
+        this.work = work;
+    }
+
+    void truncate(SchemaStatement.Truncate truncate) {
+        List<String> tables = new ArrayList<>(new LinkedHashSet<>(truncate.tables()));
+        for (int index = 0; index < tables.size(); index++) {
+            String table = work.table(tables.get(index)).name();
+            for (ForeignKey key : work.definitions().referencesTo(table)) {
+                if (!tables.contains(key.table())) {
+                    if (!truncate.cascade()) {
+                        throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                                "cannot truncate a table referenced in a foreign key constraint: table \"" + key.table()
+                                        + "\" references \"" + table
+                                        + "\"; truncate both at once, or use TRUNCATE ... CASCADE");
+                    }
+                    work.notice("truncate cascades to table \"" + key.table() + "\"");
+                    tables.add(key.table());
+                }
+            }
+        }
+        tables.forEach(table -> requireNoFollowers(table, tables));
+        empty(childrenFirst(tables).stream()
+                .flatMap(table -> work.definitions().places(table).stream())
+                .toList());
+        if (truncate.restartIdentity()) {
+            tables.forEach(new SequenceChanges(work)::restartOwnedBy);
+        }
+    }
+
+    private void requireNoFollowers(String owner, List<String> truncated) {
+        for (String follower : work.definitions().locations().followers(owner)) {
+            if (!truncated.contains(follower) && new Copies(work).lockAndFindRows(follower)) {
+                throw SqlState.FOREIGN_KEY_VIOLATION.error("cannot truncate table \"" + owner
+                        + "\", because the rows of table \"" + follower + "\" are placed by it; truncate both at once");
+            }
+        }
+    }
+
+    /** An order that suits foreign keys which H2 sites have of their own. */
+    private Set<String> childrenFirst(List<String> tables) {
+        Set<String> ordered = new LinkedHashSet<>();
+        Set<String> seen = new HashSet<>();
+        tables.forEach(table -> visit(table, seen, ordered));
+        return ordered;
+    }
+
+    private void visit(String table, Set<String> seen, Set<String> ordered) {
+        if (seen.add(table)) {
+            work.definitions().referencesTo(table).forEach(key -> visit(key.table(), seen, ordered));
+            ordered.add(table);
+        }
+    }
+
+    private void empty(List<Place> places) {
+        List<Step> steps = new ArrayList<>();
+        places.stream()
+                .collect(Collectors.groupingBy(Place::site, LinkedHashMap::new, Collectors.toList()))
+                .forEach((site, copies) -> {
+                    Stream<String> names = copies.stream().map(Place::sqlName);
+                    Stream<String> statements = copies.get(0).atH2()
+                            ? names.map(name -> "DELETE FROM " + name)
+                            : Stream.of(names.collect(Collectors.joining(", ", "TRUNCATE ", "")));
+                    statements.forEach(sql -> steps.add(new Step(site, sql, Step.Timing.NOW, Optional.empty())));
+                });
+        List<Footprint.Copy> written = places.stream()
+                .map(place -> new Footprint.Copy(place.site(), place.sqlName()))
+                .toList();
+        // One site after another, so that two truncations take their locks in the same order.
+        work.atSites(
+                new Footprint(List.of(), written, Footprint.Requests.MANY),
+                () -> steps.stream()
+                        .mapToLong(step -> {
+                            try (SiteStatement statement =
+                                    work.transaction().branch(step.site()).prepare(step.sql(), Intent.WRITE)) {
+                                return statement.update();
+                            }
+                        })
+                        .sum());
+    }
+}
