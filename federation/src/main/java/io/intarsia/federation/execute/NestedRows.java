@@ -6,11 +6,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.function.Accumulator;
-import io.intarsia.rewriter.function.library.Calls;
 import java.util.Collections;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +57,7 @@ final class NestedRows {
             return switch (use) {
                 case EXISTS -> rows.next() != null;
                 case SCALAR -> onlyValue(rows);
-                case ARRAY -> array(rows, execution);
+                case ARRAY -> rows.toList().stream().map(values -> values[0]).toList();
             };
         }
     }
@@ -73,15 +69,5 @@ final class NestedRows {
                     "more than one row returned by a subquery used as an expression");
         }
         return first == null ? null : first[0];
-    }
-
-    /** Arrays become a further dimension, under the checks that {@code array_agg} makes too. */
-    private Object array(Rows rows, Execution execution) {
-        Accumulator elements = Calls.aggregate("array_agg", query.columns().get(0))
-                .function()
-                .accumulators(scope.place().collation())
-                .get();
-        rows.drain(elements::add);
-        return Objects.requireNonNullElse(elements.result(execution), List.of());
     }
 }

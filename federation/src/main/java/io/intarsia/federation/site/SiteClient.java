@@ -73,7 +73,7 @@ public final class SiteClient {
                             fetchSize > 0
                                     ? fetchSize
                                     : SiteValues.of(branch.site().engine()).wholeAnswer());
-            return new SiteRows(branch, statement, columns, fetchSize, traffic);
+            return new ResultSetRows(branch, statement, columns, fetchSize, traffic);
         } catch (SQLException failure) {
             statement.close();
             throw branch.error(failure);

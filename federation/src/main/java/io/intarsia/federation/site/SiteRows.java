@@ -1,94 +1,12 @@
 package io.intarsia.federation.site;
 
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.xa.Branch;
-import io.intarsia.xa.SiteStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** A site's answer to a query, read straight from its driver. It closes itself after the last row. */
-public final class SiteRows implements Rows {
-    private final Branch branch;
-    private final SiteStatement statement;
-    private final ResultSet results;
-    private final SiteValues values;
-    private final List<Column> columns;
-    private final @Nullable Traffic traffic;
-    private int fetchSize;
-    private int leftInFetch;
-    private boolean closed;
-
-    SiteRows(Branch branch, SiteStatement statement, List<Column> columns, int fetchSize, @Nullable Traffic traffic) {
-        this.branch = branch;
-        this.statement = statement;
-        this.results = statement.query();
-        this.values = SiteValues.of(branch.site().engine());
-        this.columns = columns;
-        this.traffic = traffic;
-        this.fetchSize = fetchSize;
-        this.leftInFetch = fetchSize == 0 ? Integer.MAX_VALUE : fetchSize;
-    }
-
+/** A site's answer to a query, which comes some rows at a time. It closes itself after the last row. */
+public interface SiteRows extends Rows {
     /** Whether the next row takes another round trip. */
-    public boolean needsFetch() {
-        return leftInFetch == 0;
-    }
+    boolean needsFetch();
 
     /** Sets the number of rows that further round trips bring. */
-    public void resize(int rows) {
-        try {
-            results.setFetchSize(rows);
-            fetchSize = rows;
-        } catch (SQLException failure) {
-            throw branch.error(failure);
-        }
-    }
-
-    @Override
-    public @Nullable Object @Nullable [] next() {
-        if (closed) {
-            return null;
-        }
-        if (traffic == null) {
-            return read();
-        }
-        long start = System.nanoTime();
-        if (needsFetch()) {
-            traffic.countMessage();
-        }
-        var row = read();
-        if (row != null) {
-            traffic.countRowReceived(row);
-        }
-        traffic.countTimeSince(start);
-        return row;
-    }
-
-    @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            statement.close();
-        }
-    }
-
-    private @Nullable Object @Nullable [] read() {
-        try {
-            leftInFetch = (needsFetch() ? fetchSize : leftInFetch) - 1;
-            if (!results.next()) {
-                close();
-                return null;
-            }
-            @Nullable Object[] row = new Object[columns.size()];
-            for (int index = 0; index < row.length; index++) {
-                row[index] = values.read(results, index + 1, columns.get(index).type());
-            }
-            return row;
-        } catch (SQLException failure) {
-            throw branch.error(failure);
-        }
-    }
+    void resize(int rows);
 }

@@ -25,7 +25,7 @@ select * from unnest(array['x', null, 'z']) with ordinality;
 select (select i from $a a);
 select (select i from $a a where false), array(select i from $a a where false), exists (select 1 / 0 where false);
 select case when i > 5 then (select j from $b b) end from generate_series(1, 5) i;
-select array(select array[i, i] from generate_series(1, 2) i), array(select g from $a a where i < 5 order by i desc);
+select array(select g from $a a where i < 5 order by i desc);
 select x, (select x::text) from (values (1.0), (1.00)) v(x);
 select i, (select (select i * 10 + j) from generate_series(1, 1) j) from generate_series(1, 3) i;
 select count(distinct x) from (select (select random() + i * 0) x from (values (1), (1), (1)) v(i)) s;

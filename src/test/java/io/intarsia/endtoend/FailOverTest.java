@@ -1,0 +1,90 @@
+package io.intarsia.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashSet;
+import java.util.Set;
+import org.h2.tools.Server;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Reads while site a, a server of this test's own, is down. */
+class FailOverTest {
+    private static final int ROWS = 4_000;
+    private static final String YAML = """
+            tables:
+              copied: {at: [a, b]}
+              lone: {at: a}
+              split:
+                fragments:
+                  split_low: {where: "id < 10", at: c}
+                  split_high: {otherwise: true, at: [a, b]}
+            """;
+
+    private Testbed bed;
+    private Server server;
+
+    @BeforeEach
+    void open(@TempDir Path directory) throws IOException, SQLException {
+        bed = Testbed.open(Engines.H2, YAML);
+        server = Server.createTcpServer("-tcpPort", "0", "-tcpDaemon", "-ifNotExists", "-baseDir", directory.toString())
+                .start();
+        String url = "jdbc:h2:tcp://127.0.0.1:" + server.getPort() + "/./mortal";
+        Files.writeString(bed.file(), Files.readString(bed.file()).replace(bed.siteUrl("a"), url));
+        bed.run(
+                "create table copied (id integer primary key)",
+                "create table lone (id integer)",
+                "create table split (id integer primary key)",
+                "insert into copied select generate_series(1, " + ROWS + ")",
+                "insert into split values (1), (11), (12)");
+    }
+
+    @AfterEach
+    void close() throws SQLException {
+        bed.close();
+        server.stop();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"select * from copied where id = 5", "select * from copied", "select * from split order by id"})
+    void readGoesToTheOtherCopy(String sql) throws SQLException {
+        bed.same(sql);
+        assertThat(bed.answer("explain " + sql).lines()).anyMatch(line -> line.contains("Site a"));
+        server.stop();
+        bed.same(sql);
+        bed.same(sql);
+        SQLException failure = bed.answer("select * from lone").failure();
+        assertThat(failure.getSQLState()).startsWith("08");
+        assertThat(failure.getMessage()).contains("site a");
+    }
+
+    @Test
+    void readThatHasBegunFailsRatherThanRepeatARow() throws SQLException {
+        Set<Integer> seen = new HashSet<>();
+        try (Statement statement = bed.connection().createStatement();
+                ResultSet rows = statement.executeQuery("select id from copied")) {
+            server.stop();
+            assertThatThrownBy(() -> {
+                        while (rows.next()) {
+                            assertThat(seen.add(rows.getInt(1))).isTrue();
+                        }
+                    })
+                    .isInstanceOfSatisfying(
+                            SQLException.class,
+                            failure -> assertThat(failure.getSQLState()).startsWith("08"));
+        }
+        assertThat(seen).isNotEmpty();
+    }
+}
