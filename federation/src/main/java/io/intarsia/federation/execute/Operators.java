@@ -153,7 +153,8 @@ final class Operators {
         Operator input = place.compile(lock.input());
         RowLocking.Locker locker = place.locking().compile(lock, place.over(lock.columns()));
         place.parts().add(survey -> survey.addWrites(locker.copies(survey.execution())));
-        return (execution, wanted) -> locker.lock(input.open(execution), execution);
+        return (execution, wanted) -> locker.lock(
+                input.open(execution), execution, wanted == Operator.ALL && place.stopsEarly() ? 1 : wanted);
     }
 
     private static Operator join(Join join, Place place) {

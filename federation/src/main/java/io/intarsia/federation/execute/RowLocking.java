@@ -23,7 +23,11 @@ public interface RowLocking {
         /** The copies in which it may lock rows. */
         List<Footprint.Copy> copies(Execution execution);
 
-        /** The input's rows, in their order, as they are once locked. Closing them closes the input. */
-        Rows lock(Rows input, Execution execution);
+        /**
+         * The input's rows, in their order, as they are once locked. Closing them closes the input.
+         *
+         * @param wanted how many rows are sure to be read; further ones are locked one at a time
+         */
+        Rows lock(Rows input, Execution execution, long wanted);
     }
 }

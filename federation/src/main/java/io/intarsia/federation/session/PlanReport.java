@@ -34,7 +34,8 @@ final class PlanReport {
 
     /** The lines for a statement that is not run. */
     List<String> lines() {
-        return lines(plan.footprint(execution));
+        return lines(
+                plan.write() == null ? plan.footprint(execution) : plan.write().expectedFootprint(execution));
     }
 
     /** Runs the statement, which the supplier begins, and adds what was measured. */

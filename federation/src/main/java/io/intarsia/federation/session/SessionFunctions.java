@@ -67,9 +67,7 @@ final class SessionFunctions implements SessionState {
         transaction.requireWritable("nextval()");
         Run run = Objects.requireNonNull(running);
         Sequence sequence = sequence(name);
-        long value = federation
-                .sequences()
-                .next(sequence, run.schema(), run.execution().transaction());
+        long value = federation.sequences().next(sequence, run.schema());
         currentValues.put(sequence.id(), value);
         lastSequence = sequence.id();
         return value;
@@ -89,7 +87,7 @@ final class SessionFunctions implements SessionState {
     public void setValue(String name, long value, boolean called) {
         transaction.requireWritable("setval()");
         Sequence sequence = sequence(name);
-        federation.sequences().set(sequence, value, called);
+        federation.sequences().set(sequence, Objects.requireNonNull(running).schema(), value, called);
         if (called) {
             currentValues.put(sequence.id(), value);
         }

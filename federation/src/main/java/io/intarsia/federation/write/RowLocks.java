@@ -1,17 +1,89 @@
 package io.intarsia.federation.write;
 
+import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.RowLocking;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.write.table.Chunks;
+import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.StoredTables;
+import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.xa.Footprint;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The operator for FOR UPDATE and its kin, where one site's own locking clause is not enough. */
 public final class RowLocks implements RowLocking {
-    @SuppressWarnings("unused")
-    public RowLocks(Schema schema) {}
+    private final Schema schema;
+
+    public RowLocks(Schema schema) {
+        this.schema = schema;
+    }
 
     @Override
     public Locker compile(Relation.Lock lock, ExpressionCompiler compiler) {
-        return NONE.compile(lock, compiler);
+        List<Column> columns = lock.input().columns();
+        StoredTables tables = StoredTables.of(schema);
+        List<LockedScan> targets = lock.targets().stream()
+                .map(scan -> new LockedScan(scan, columns, tables))
+                .toList();
+        return new Operator(targets, new Locking(lock.strength(), lock.waiting()), compiler.compile(lock.recheck()));
+    }
+
+    private record Operator(List<LockedScan> targets, Locking locking, Evaluator recheck) implements Locker {
+        @Override
+        public List<Footprint.Copy> copies(Execution execution) {
+            return targets.stream().flatMap(LockedScan::copies).toList();
+        }
+
+        /** It locks no more rows than are still wanted, since others may be waiting for the rest. */
+        @Override
+        public Rows lock(Rows input, Execution execution, long wanted) {
+            // All rows are read before the first lock ends the statement's consistent view. A queue needs only a few.
+            Rows found = locking.waiting() == Relation.Lock.Waiting.SKIP_LOCKED
+                    ? input
+                    : Rows.deferred(
+                            () -> RowBuffer.of(input, execution.workspace()).readAndClose());
+            Rows locked = new Rows() {
+                private final Deque<@Nullable Object[]> ready = new ArrayDeque<>();
+                private long remaining = wanted;
+
+                @Override
+                public @Nullable Object @Nullable [] next() {
+                    while (ready.isEmpty()) {
+                        List<@Nullable Object[]> batch =
+                                Chunks.take(found, (int) Math.max(1, Math.min(Chunks.ROWS, remaining)));
+                        if (batch.isEmpty()) {
+                            return null;
+                        }
+                        ready.addAll(lock(batch, execution));
+                    }
+                    remaining--;
+                    return ready.poll();
+                }
+            };
+            return locked.onClose(found::close).onClose(input::close);
+        }
+
+        private List<@Nullable Object[]> lock(List<@Nullable Object[]> batch, Execution execution) {
+            Set<@Nullable Object[]> unchanged = Collections.newSetFromMap(new IdentityHashMap<>());
+            unchanged.addAll(batch);
+            List<@Nullable Object[]> rows = batch;
+            for (LockedScan target : targets) {
+                rows = target.lock(rows, locking, execution);
+            }
+            return rows.stream()
+                    .filter(row -> unchanged.contains(row) || recheck.holds(row, execution))
+                    .toList();
+        }
     }
 }

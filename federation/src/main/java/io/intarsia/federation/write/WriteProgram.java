@@ -3,6 +3,8 @@ package io.intarsia.federation.write;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.StoredTables;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteSql;
@@ -15,7 +17,6 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled statement that writes. It is thread-safe and can be cached. */
-@SuppressWarnings("DoNotCallSuggester")
 public final class WriteProgram {
     /**
      * What a statement did. All its work at the sites is done; the rows can be read until the execution is closed.
@@ -29,7 +30,11 @@ public final class WriteProgram {
     /** One line of a plan, with the statements that it sends and the queries that it runs. */
     public record Step(String text, List<SiteSql> statements, List<Program> queries) {}
 
-    private WriteProgram() {}
+    private final Strategy strategy;
+
+    private WriteProgram(Strategy strategy) {
+        this.strategy = strategy;
+    }
 
     /** Whether the statement needs this class, and not just a {@link Program}. */
     public static boolean writes(BoundStatement statement) {
@@ -38,31 +43,48 @@ public final class WriteProgram {
 
     /** The planner is kept, and called from any thread, for the queries that only some runs need. */
     public static WriteProgram compile(BoundStatement statement, Schema schema, UnaryOperator<Relation> planner) {
-        throw new UnsupportedOperationException();
+        Object turn = new Object();
+        UnaryOperator<Relation> inTurn = relation -> {
+            synchronized (turn) {
+                return planner.apply(relation);
+            }
+        };
+        Compilation compilation = new Compilation(
+                StoredTables.of(schema), inTurn, statement.parameters().size());
+        Lazy<RoutedWrite> routed = new Lazy<>(() -> new RoutedWrite(statement, compilation));
+        Optional<Strategy> shorter = statement.definitions().isEmpty() && statement.body() instanceof Write write
+                ? ValuesInsert.of(write, compilation).or(() -> DirectWrite.of(write, routed, compilation))
+                : Optional.empty();
+        return new WriteProgram(shorter.orElseGet(routed::get));
     }
 
-    /** What the statement will touch, given the execution's arguments. It asks no site. */
+    /** What the statement will touch, given the execution's arguments. It may draw from sequences to know. */
     public Footprint footprint(Execution execution) {
-        throw new UnsupportedOperationException();
+        return strategy.footprint(execution);
+    }
+
+    /** The footprint as far as it is known without drawing from a sequence, for a statement that is not going to run. */
+    public Footprint expectedFootprint(Execution execution) {
+        return strategy.expectedFootprint(execution);
     }
 
     /** Runs the statement, once the transaction has begun it with its {@link #footprint}. */
     public Result run(Execution execution) {
-        throw new UnsupportedOperationException();
+        return strategy.run(execution);
     }
 
     /** What a batch will touch if it can run as one statement; if it cannot, run its statements one by one. */
     public Optional<Footprint> batchFootprint(Execution execution, List<@Nullable Object[]> argumentSets) {
-        throw new UnsupportedOperationException();
+        return strategy.batchFootprint(execution, argumentSets);
     }
 
-    /** Runs a batch that has a {@link #batchFootprint}. It rebinds the execution. */
+    /** Runs a batch that has a {@link #batchFootprint}. Both rebind the execution. */
     public Result runBatch(Execution execution, List<@Nullable Object[]> argumentSets) {
-        throw new UnsupportedOperationException();
+        return strategy.runBatch(execution, argumentSets);
     }
 
     /** What a run with the execution's arguments would do, for EXPLAIN. */
     public List<Step> steps(Execution execution) {
-        throw new UnsupportedOperationException();
+        return strategy.steps(execution);
     }
 }

@@ -1,0 +1,114 @@
+package io.intarsia.federation.sequence;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.Site;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+
+/**
+ * The table at the default site that says where each sequence stands. It is created when the first value is drawn.
+ * Each change is a transaction of its own, and durable before a value that depends on it is used.
+ */
+public final class CounterTable {
+    /** The statement that creates it, on either engine. */
+    public static final String DEFINITION = "CREATE TABLE IF NOT EXISTS intarsia_counters"
+            + " (id VARCHAR(500) PRIMARY KEY, format INTEGER NOT NULL, last_value BIGINT NOT NULL, called BOOLEAN NOT NULL)";
+
+    private static final int FORMAT = 1;
+
+    private final Site site;
+
+    CounterTable(Site site) {
+        this.site = site;
+    }
+
+    /** Empty if nobody has used the sequence yet. */
+    Optional<Position> read(String id) {
+        try {
+            return site.aside(connection -> read(connection, id));
+        } catch (SqlError failure) {
+            if (!failure.is(SqlState.UNDEFINED_TABLE)) {
+                throw failure;
+            }
+            create();
+            return site.aside(connection -> read(connection, id));
+        }
+    }
+
+    private static Optional<Position> read(Connection connection, String id) throws SQLException {
+        try (PreparedStatement query =
+                connection.prepareStatement("SELECT format, last_value, called FROM intarsia_counters WHERE id = ?")) {
+            query.setString(1, id);
+            try (ResultSet row = query.executeQuery()) {
+                if (!row.next()) {
+                    return Optional.empty();
+                }
+                if (row.getInt(1) != FORMAT) {
+                    throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("table intarsia_counters holds format "
+                            + row.getInt(1) + ", which a later release wrote; upgrade the driver");
+                }
+                return Optional.of(new Position(row.getLong(2), row.getBoolean(3)));
+            }
+        }
+    }
+
+    private void create() {
+        try {
+            site.aside(connection -> execute(connection, DEFINITION));
+        } catch (SqlError failure) {
+            // IF NOT EXISTS does not cover two creators at the same moment.
+            if (!failure.is(SqlState.UNIQUE_VIOLATION)
+                    && !failure.is(SqlState.DUPLICATE_TABLE)
+                    && !failure.is(SqlState.DUPLICATE_OBJECT)) {
+                throw new SqlError(
+                        failure.code(),
+                        "sequences need the table intarsia_counters, which could not be created ("
+                                + failure.getMessage() + "); an administrator can do so with: " + DEFINITION,
+                        failure);
+            }
+        }
+    }
+
+    /** Moves a sequence, and returns true, unless it no longer stands where it was read. */
+    boolean move(String id, Optional<Position> from, Position to) {
+        try {
+            return 1
+                    == site.commitAside(connection -> from.isEmpty()
+                            ? execute(
+                                    connection,
+                                    "INSERT INTO intarsia_counters VALUES (?, ?, ?, ?)",
+                                    id,
+                                    FORMAT,
+                                    to.value(),
+                                    to.called())
+                            : execute(
+                                    connection,
+                                    "UPDATE intarsia_counters SET last_value = ?, called = ? WHERE id = ? AND last_value = ? AND called = ?",
+                                    to.value(),
+                                    to.called(),
+                                    id,
+                                    from.get().value(),
+                                    from.get().called()));
+        } catch (SqlError failure) {
+            if (failure.is(SqlState.UNIQUE_VIOLATION)
+                    || failure.is(SqlState.LOCK_NOT_AVAILABLE)
+                    || failure.is(SqlState.SERIALIZATION_FAILURE)) {
+                return false;
+            }
+            throw failure;
+        }
+    }
+
+    private static int execute(Connection connection, String sql, Object... values) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (int index = 0; index < values.length; index++) {
+                statement.setObject(index + 1, values[index]);
+            }
+            return statement.executeUpdate();
+        }
+    }
+}

@@ -1,0 +1,234 @@
+package io.intarsia.federation.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.change.KeySet;
+import io.intarsia.federation.write.change.Parents;
+import io.intarsia.federation.write.table.Chunks;
+import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.RowFinder;
+import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * ON CONFLICT. It looks for each proposed row's key, and inserts where it finds none. A rival that inserts the same key
+ * meanwhile shows as a duplicate key when the rows are written; the statement is then undone and run again.
+ */
+final class Conflicts {
+    private final Target target;
+    private final StoredTable table;
+    private final List<Key> arbiters;
+    private final List<TableColumn> assigned;
+    private final Optional<Stage> update;
+
+    Conflicts(Target target, Write.OnConflict clause, Compilation compilation) {
+        this.target = target;
+        this.table = target.table();
+        this.arbiters = clause.arbiters();
+        this.assigned = List.copyOf(clause.action().values().keySet());
+        this.update = clause.action().effect() == Write.Effect.UPDATE
+                ? Optional.of(updateStage(clause, compilation))
+                : Optional.empty();
+    }
+
+    /** From a row's number, the existing row and the proposed one, to the number and the new values. */
+    private Stage updateStage(Write.OnConflict clause, Compilation compilation) {
+        Column number = new Column("number", SqlType.BIGINT);
+        List<Column> columns = new ArrayList<>(List.of(number));
+        columns.addAll(target.rowOf(target.write().target().outputs()));
+        columns.addAll(target.rowOf(clause.excluded()));
+        Map<Column, Expression> outputs = Relations.passing(List.of(number));
+        clause.action()
+                .values()
+                .forEach((column, value) -> outputs.put(column.value().twin(), value));
+        return new Stage(
+                "conflicts",
+                columns,
+                rows -> new Relation.Project(
+                        Relations.filter(rows, clause.action().condition()), outputs),
+                compilation);
+    }
+
+    Optional<Stage> update() {
+        return update;
+    }
+
+    /** Whether a duplicate key can only be one that the clause handles. */
+    static boolean handlesEveryDuplicate(Target target) {
+        List<Key> keys = target.table().definition().keys();
+        return target.write()
+                        .onConflict()
+                        .filter(clause -> clause.arbiters().containsAll(keys))
+                        .isPresent()
+                && keys.stream().noneMatch(key -> new ColumnList(key.columns()).meets(target.assigned()));
+    }
+
+    void resolve(RowBuffer proposed, Outcome outcome, Round round) {
+        Resolution resolution = new Resolution(outcome, round);
+        Chunks.forEach(proposed, table, resolution::resolve);
+        outcome.onDuplicate(resolution::hasRival);
+    }
+
+    /** The work of one round. */
+    private final class Resolution {
+        private final Outcome outcome;
+        private final Round round;
+        private final Execution execution;
+
+        /** The keys of the rows that the statement inserts or has updated. */
+        private final KeySet taken;
+
+        Resolution(Outcome outcome, Round round) {
+            this.outcome = outcome;
+            this.round = round;
+            this.execution = round.execution();
+            this.taken = round.newKeySet();
+        }
+
+        void resolve(List<@Nullable Object[]> chunk) {
+            List<@Nullable Object[]> rows =
+                    chunk.stream().map(row -> row.clone()).toList();
+            rows.forEach(row -> table.rules().complete(row, execution));
+            List<StoredRow> proposed = placedIfNeeded(rows);
+            Map<String, StoredRow> existing = new HashMap<>();
+            search(round.finder(table), rows, update.isPresent() ? Locking.CHANGE : null, existing::put);
+            Map<Long, @Nullable Object[]> updates = updates(proposed, existing);
+            for (int index = 0; index < proposed.size(); index++) {
+                resolve(proposed.get(index), existing, updates.get((long) index));
+            }
+        }
+
+        private void resolve(
+                StoredRow proposed, Map<String, StoredRow> existing, @Nullable Object @Nullable [] newValues) {
+            if (names(proposed).anyMatch(taken::contains)) {
+                if (update.isPresent()) {
+                    throw SqlState.CARDINALITY_VIOLATION.error(
+                            "ON CONFLICT DO UPDATE command cannot affect row a second time; make sure that no rows proposed for insertion have the same key");
+                }
+                return;
+            }
+            StoredRow holder = holder(proposed, existing);
+            if (holder == null) {
+                outcome.insert(proposed.values());
+                names(proposed).forEach(taken::add);
+            } else if (newValues != null) {
+                table.routing().confine(holder, target.named());
+                var row = holder.values().clone();
+                for (int index = 0; index < assigned.size(); index++) {
+                    row[assigned.get(index).position()] = newValues[index + 1];
+                }
+                outcome.update(holder, row);
+                names(new StoredRow(row, holder.fragments())).forEach(taken::add);
+            }
+        }
+
+        /** The row that has one of the proposed row's keys, unless the statement takes the key from it. */
+        private @Nullable StoredRow holder(StoredRow proposed, Map<String, StoredRow> existing) {
+            return names(proposed)
+                    .map(existing::get)
+                    .filter(row -> row != null && !outcome.hasChanged(row))
+                    .findFirst()
+                    .orElse(null);
+        }
+
+        /** The rows of the update's stage, by the index of the proposed row. */
+        private Map<Long, @Nullable Object[]> updates(List<StoredRow> proposed, Map<String, StoredRow> existing) {
+            Map<Long, @Nullable Object[]> updates = new HashMap<>();
+            if (update.isEmpty()) {
+                return updates;
+            }
+            RowBuffer pairs = round.newBuffer();
+            for (int index = 0; index < proposed.size(); index++) {
+                StoredRow holder = holder(proposed.get(index), existing);
+                if (holder != null) {
+                    List<@Nullable Object> pair = new ArrayList<>(List.of((long) index));
+                    pair.addAll(Arrays.asList(holder.values()));
+                    pair.addAll(Arrays.asList(proposed.get(index).values()));
+                    pairs.add(pair.toArray());
+                }
+            }
+            update.get().run(pairs, round).readAndClose().drain(row -> updates.put((Long) requireNonNull(row[0]), row));
+            return updates;
+        }
+
+        /** A key that holds only within a fragment makes a row conflict only with the rows where it would go. */
+        private List<StoredRow> placedIfNeeded(List<@Nullable Object[]> rows) {
+            return arbiters.stream().allMatch(table::holdsEverywhere)
+                    ? rows.stream().map(StoredRow::unplaced).toList()
+                    : new Parents(execution).place(table, rows);
+        }
+
+        /** Whether, after the statement has been undone, another transaction's row has a key that it meant to insert. */
+        boolean hasRival() {
+            RowFinder finder = new RowFinder(table, execution);
+            RowFinder committed = Footprints.hasSnapshot(execution) ? finder.latest() : finder;
+            AtomicBoolean found = new AtomicBoolean();
+            finder.afresh(() -> outcome.changes()
+                    .forEachChunk(
+                            change -> change.before() == null,
+                            chunk -> search(
+                                    committed,
+                                    chunk.stream()
+                                            .map(change -> change.fresh().values())
+                                            .toList(),
+                                    null,
+                                    (name, row) -> {
+                                        if (taken.contains(name) && !outcome.hasChanged(row)) {
+                                            found.set(true);
+                                        }
+                                    })));
+            return found.get();
+        }
+    }
+
+    private void search(
+            RowFinder finder,
+            List<@Nullable Object[]> rows,
+            @Nullable Locking locking,
+            BiConsumer<String, StoredRow> sink) {
+        for (Key key : arbiters) {
+            ColumnList columns = new ColumnList(key.columns());
+            finder.search(
+                    columns,
+                    rows.stream().filter(row -> !columns.hasNull(row)).toList(),
+                    locking,
+                    row -> sink.accept(name(key, row), row));
+        }
+    }
+
+    private Stream<String> names(StoredRow row) {
+        return arbiters.stream()
+                .filter(key -> !new ColumnList(key.columns()).hasNull(row.values()))
+                .map(key -> name(key, row));
+    }
+
+    private String name(Key key, StoredRow row) {
+        return key.name()
+                + '\0'
+                + new ColumnList(key.columns()).key(row.values())
+                + (table.holdsEverywhere(key) ? "" : row.fragments().toString());
+    }
+}

@@ -1,0 +1,108 @@
+package io.intarsia.federation.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Condition.Comparison;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * An UPDATE or DELETE in the form in which the sites could run it on their own: it moves no row, and touches no key,
+ * check or reference that only the driver knows.
+ *
+ * @param pinned whether the condition gives a whole key, so that at most one row matches
+ * @param guarded whether the statement sets such a column after all, but to one given value; the condition then also
+ *     asks that the row has this value already, and if it finds no row the driver must take over
+ */
+record DirectForm(Expression condition, Map<TableColumn, Expression> values, boolean pinned, boolean guarded) {
+
+    static Optional<DirectForm> of(Target target) {
+        Write write = target.write();
+        StoredTable table = target.table();
+        if ((write.kind() != Write.Kind.UPDATE && write.kind() != Write.Kind.DELETE)
+                || !write.source().equals(Source.Values.ONE_ROW)
+                || table.definition().slices().size() > 1) {
+            return Optional.empty();
+        }
+        Write.Action action = write.actions().get(0);
+        Expression condition = Expressions.and(write.condition(), action.condition());
+        if (Stream.concat(Stream.of(condition), action.values().values().stream())
+                .anyMatch(part -> Expressions.hasQuery(part) || Expressions.isVolatile(part))) {
+            return Optional.empty();
+        }
+        DirectForm form = new DirectForm(condition, action.values(), isPinned(target, condition), false);
+        if (write.kind() == Write.Kind.DELETE) {
+            return table.incoming().stream().allMatch(Reference::sitesHandleDelete)
+                    ? Optional.of(form)
+                    : Optional.empty();
+        }
+        return form.guard(target);
+    }
+
+    private static boolean isPinned(Target target, Expression condition) {
+        Set<TableColumn> given = new HashSet<>();
+        for (Expression part : Expressions.conjuncts(condition)) {
+            if (part instanceof Comparison comparison && comparison.relationship() == Relationship.EQUAL) {
+                for (Comparison side : List.of(comparison, comparison.mirrored())) {
+                    if (side.left() instanceof Column column
+                            && Expressions.columns(side.right()).isEmpty()) {
+                        given.add(
+                                requireNonNull(target.write().target().outputs().get(column)));
+                    }
+                }
+            }
+        }
+        return target.table().definition().keys().stream()
+                .anyMatch(key ->
+                        given.containsAll(key.columns()) && target.table().holdsEverywhere(key));
+    }
+
+    private Optional<DirectForm> guard(Target target) {
+        List<Column> old = target.rowOf(target.write().target().outputs());
+        List<Expression> guards = new ArrayList<>();
+        for (Map.Entry<TableColumn, Expression> assignment : values.entrySet()) {
+            TableColumn column = assignment.getKey();
+            Expression value = assignment.getValue();
+            Column current = old.get(column.position());
+            if (target.table().rules().dependOn(List.of(column))) {
+                return Optional.empty();
+            }
+            if (concernsDriver(target.table(), column) && !value.equals(current)) {
+                if (!pinned || !Expressions.columns(value).isEmpty()) {
+                    return Optional.empty();
+                }
+                guards.add(new Comparison(
+                        column.nullable() ? Relationship.NOT_DISTINCT : Relationship.EQUAL, current, value));
+            }
+        }
+        return Optional.of(
+                new DirectForm(Expressions.and(condition, Expressions.and(guards)), values, pinned, !guards.isEmpty()));
+    }
+
+    private static boolean concernsDriver(StoredTable table, TableColumn column) {
+        List<TableColumn> set = List.of(column);
+        return table.routing().columns().meets(set)
+                || (table.isSearched()
+                        && table.definition().keys().stream()
+                                .anyMatch(key -> key.columns().contains(column)))
+                || table.outgoing().stream()
+                        .anyMatch(reference -> !reference.enforcedBySites()
+                                && reference.columns().meets(set))
+                || table.incoming().stream()
+                        .anyMatch(reference -> reference.referenced().meets(set) && !reference.sitesHandleUpdate());
+    }
+}

@@ -1,0 +1,311 @@
+package io.intarsia.federation.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.write.WriteProgram.Result;
+import io.intarsia.federation.write.WriteProgram.Step;
+import io.intarsia.federation.write.table.CopyStatements;
+import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.RowWriter;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.rewriter.render.SiteStatements;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Intent;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An UPDATE or DELETE that is sent to the copies as it is, when the arguments make that provably the same:
+ *
+ * <ul>
+ *   <li>It reaches one copy. A row that moves out of that fragment meanwhile no longer satisfies the condition.
+ *   <li>It gives a key. Once a first copy has changed the row, that row is locked and the only one. If none has, the
+ *       row may be on its way between two of the fragments; nothing has changed, and the driver takes over.
+ *   <li>The transaction has a snapshot, which is the same at all copies, and a site refuses a row that is newer.
+ * </ul>
+ *
+ * <p>Otherwise each site would choose its rows at another moment, so that copies could come to differ and a moving row
+ * could be missed.
+ */
+final class DirectWrite implements Strategy {
+    private static final @Nullable Object[] NO_ROW = {};
+
+    /** Up to so many fragments are tried one after the other; more are searched at once, by a query. */
+    private static final int MOST_TRIED = 4;
+
+    /** The statement for one copy, and for a first copy also as a query for RETURNING. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Sending(CopyStatements copy, SiteSql sql, Optional<SiteSql> query, Evaluator[] values) {}
+
+    private final Target target;
+    private final DirectForm form;
+    private final Reach reach;
+    private final Map<Fragment, List<Sending>> sendings = new HashMap<>();
+    private final Returning returning;
+    private final List<Column> returned;
+    private final Footprint.Requests shortest;
+    private final Lazy<RoutedWrite> routed;
+
+    private DirectWrite(
+            Target target,
+            DirectForm form,
+            List<Column> returned,
+            Returning returning,
+            Lazy<RoutedWrite> routed,
+            Compilation compilation) {
+        this.target = target;
+        this.form = form;
+        this.reach = new Reach(target.write().target(), form.condition(), compilation);
+        this.returned = returned;
+        this.returning = returning;
+        this.routed = routed;
+        // What the site has committed by itself could not be undone if RETURNING then failed.
+        boolean mayFailLater = !target.write().returning().values().stream().allMatch(Column.class::isInstance);
+        this.shortest = form.guarded() || mayFailLater ? Footprint.Requests.MANY : Footprint.Requests.ONE_SHORT;
+    }
+
+    static Optional<Strategy> of(Write write, Lazy<RoutedWrite> routed, Compilation compilation) {
+        Target target = new Target(write, false, compilation);
+        DirectForm form = DirectForm.of(target).orElse(null);
+        if (form == null || (!write.returning().isEmpty() && !form.pinned())) {
+            return Optional.empty();
+        }
+        Set<Column> read = write.returning().values().stream()
+                .flatMap(value -> Expressions.columns(value).stream())
+                .collect(Collectors.toSet());
+        List<Column> returned = write.written().keySet().stream()
+                .filter(column -> read.isEmpty() || read.contains(column))
+                .toList();
+        return Returning.of(write, returned, compilation)
+                .map(returning -> new DirectWrite(target, form, returned, returning, routed, compilation))
+                .filter(direct -> direct.render(compilation))
+                .map(Strategy.class::cast);
+    }
+
+    /** Returns whether every copy's dialect can say the statement. */
+    private boolean render(Compilation compilation) {
+        SiteStatements statements = new SiteStatements(compilation.schema());
+        Map<Expression, Evaluator> evaluators = new HashMap<>();
+        List<TableColumn> wanted = returned.stream()
+                .map(column -> requireNonNull(target.write().written().get(column)))
+                .toList();
+        for (Fragment fragment : reach.candidates()) {
+            List<Sending> copies = new ArrayList<>();
+            for (CopyStatements copy : target.table().copies(fragment)) {
+                SiteSql sql = render(statements, fragment, copy).orElse(null);
+                if (sql == null) {
+                    return false;
+                }
+                Evaluator[] values = sql.bindings().stream()
+                        .map(binding -> evaluators.computeIfAbsent(
+                                ((SiteSql.Value) binding).expression(),
+                                value -> compilation.evaluator(value, List.of())))
+                        .toArray(Evaluator[]::new);
+                boolean returns = copies.isEmpty() && !returning.isEmpty();
+                copies.add(new Sending(
+                        copy,
+                        sql,
+                        returns ? Optional.of(copy.returning(sql, deletes(), wanted)) : Optional.empty(),
+                        values));
+            }
+            sendings.put(fragment, copies);
+        }
+        return true;
+    }
+
+    private Optional<SiteSql> render(SiteStatements statements, Fragment fragment, CopyStatements copy) {
+        Source.Scan scan = new Source.Scan(
+                target.table().definition(),
+                Optional.of(fragment),
+                Optional.empty(),
+                target.write().target().outputs());
+        if (deletes()) {
+            return statements.delete(scan, copy.site(), form.condition());
+        }
+        Map<TableColumn, Expression> values = new LinkedHashMap<>();
+        form.values()
+                .forEach((column, value) -> values.put(
+                        column, copy.prints(column) ? new Expression.Cast(value, SqlType.TEXT, true) : value));
+        return values.keySet().stream().allMatch(copy::takes)
+                ? statements.update(scan, copy.site(), values, form.condition())
+                : Optional.empty();
+    }
+
+    private boolean deletes() {
+        return target.write().kind() == Write.Kind.DELETE;
+    }
+
+    private List<Sending> copies(Fragment fragment) {
+        return requireNonNull(sendings.get(fragment));
+    }
+
+    private boolean isOneCopy(List<Fragment> fragments) {
+        return fragments.size() == 1 && fragments.get(0).copies().size() == 1;
+    }
+
+    private boolean applies(List<Fragment> fragments, Execution execution) {
+        if (Footprints.hasSnapshot(execution)) {
+            // The driver must know the rows that leave a table which it searches.
+            StoredTable table = target.table();
+            return !(table.isSearched() && (deletes() || table.isKeyless()));
+        }
+        return fragments.isEmpty() || isOneCopy(fragments) || (form.pinned() && fragments.size() <= MOST_TRIED);
+    }
+
+    @Override
+    public Footprint footprint(Execution execution) {
+        List<Fragment> fragments = reach.fragments(execution);
+        if (!applies(fragments, execution)) {
+            return routed.get().footprint(execution);
+        }
+        if (isOneCopy(fragments)) {
+            List<Footprint.Copy> copy = copies(fragments.get(0)).get(0).copy().footprint();
+            return new Footprint(copy, copy, shortest);
+        }
+        return footprintOfSeveral(fragments, execution);
+    }
+
+    /** Without a snapshot the sites need not be seen at one moment, so no read is declared. */
+    private Footprint footprintOfSeveral(Collection<Fragment> fragments, Execution execution) {
+        List<Footprint.Copy> copies = Footprints.allCopies(fragments.isEmpty() ? target.fragments() : fragments);
+        return new Footprint(Footprints.hasSnapshot(execution) ? copies : List.of(), copies, Footprint.Requests.MANY);
+    }
+
+    @Override
+    public Result run(Execution execution) {
+        List<Fragment> fragments = reach.fragments(execution);
+        if (!applies(fragments, execution)) {
+            return routed.get().run(execution);
+        }
+        List<@Nullable Object[]> rows = new ArrayList<>(0);
+        long count = 0;
+        for (int index = 0; index < fragments.size() && !(form.pinned() && count > 0); index++) {
+            count += send(copies(fragments.get(index)), execution, rows);
+        }
+        if (count == 0 && (form.guarded() || (fragments.size() > 1 && !Footprints.hasSnapshot(execution)))) {
+            return routed.get().run(execution, true);
+        }
+        return new Result(new long[] {count}, rows.isEmpty() ? Rows.NONE : Rows.of(rows));
+    }
+
+    private long send(List<Sending> copies, Execution execution, List<@Nullable Object[]> rows) {
+        Sending first = copies.get(0);
+        long count;
+        if (first.query().isPresent()) {
+            List<@Nullable Object[]> written =
+                    execution.client().query(first.query().get(), values(first, execution), returned, Intent.WRITE);
+            written.forEach(row -> rows.add(returning.of(row, execution)));
+            count = written.size();
+        } else {
+            count = update(first, execution);
+        }
+        for (int index = 1; count > 0 && index < copies.size(); index++) {
+            repeat(copies.get(index), count, execution);
+        }
+        return count;
+    }
+
+    private void repeat(Sending later, long expected, Execution execution) {
+        long count = update(later, execution);
+        if (count != expected) {
+            RowWriter writer = new RowWriter(target.table(), execution);
+            writer.awaitCommits(later.copy());
+            if (count > 0 || update(later, execution) != expected) {
+                throw writer.copiesDiffer(later.copy());
+            }
+        }
+    }
+
+    private static long update(Sending sending, Execution execution) {
+        return execution.client().update(sending.sql(), values(sending, execution), Intent.WRITE);
+    }
+
+    private static @Nullable Object[] values(Sending sending, Execution execution) {
+        return Returning.evaluate(sending.values(), NO_ROW, execution);
+    }
+
+    /** The runs of a batch keep their order within a copy; between copies it cannot matter, as no row moves. */
+    @Override
+    public Optional<Footprint> batchFootprint(Execution execution, List<@Nullable Object[]> argumentSets) {
+        if (form.guarded() || !returning.isEmpty()) {
+            return Optional.empty();
+        }
+        Set<Fragment> reached = new LinkedHashSet<>();
+        for (var arguments : argumentSets) {
+            execution.rebind(arguments);
+            List<Fragment> fragments = reach.fragments(execution);
+            if (!(fragments.isEmpty() || isOneCopy(fragments)) || !applies(fragments, execution)) {
+                return Optional.empty();
+            }
+            reached.addAll(fragments);
+        }
+        return Optional.of(footprintOfSeveral(reached, execution));
+    }
+
+    /** The runs of a batch that go to one copy: the index of each, and its values. */
+    private record Share(Sending sending, List<Integer> runs, List<@Nullable Object[]> valueSets) {}
+
+    @Override
+    public Result runBatch(Execution execution, List<@Nullable Object[]> argumentSets) {
+        Map<Fragment, Share> shares = new TreeMap<>(Comparator.comparingInt(target.table()::position));
+        for (int run = 0; run < argumentSets.size(); run++) {
+            execution.rebind(argumentSets.get(run));
+            for (Fragment fragment : reach.fragments(execution)) {
+                Share share = shares.computeIfAbsent(
+                        fragment, key -> new Share(copies(key).get(0), new ArrayList<>(), new ArrayList<>()));
+                share.runs().add(run);
+                share.valueSets().add(values(share.sending(), execution));
+            }
+        }
+        long[] counts = new long[argumentSets.size()];
+        // One site after the other, so that two batches take their locks in the same order of fragments.
+        for (Share share : shares.values()) {
+            int[] changed = execution.client().batch(share.sending().sql(), share.valueSets());
+            for (int index = 0; index < changed.length; index++) {
+                counts[share.runs().get(index)] = changed[index];
+            }
+        }
+        return new Result(counts, Rows.NONE);
+    }
+
+    @Override
+    public List<Step> steps(Execution execution) {
+        List<Fragment> fragments = reach.fragments(execution);
+        if (!applies(fragments, execution)) {
+            return routed.get().steps(execution);
+        }
+        List<SiteSql> statements = fragments.stream()
+                .flatMap(fragment -> copies(fragment).stream())
+                .map(sending -> sending.query().orElse(sending.sql()))
+                .toList();
+        boolean mayHandOver = form.guarded() || (fragments.size() > 1 && !Footprints.hasSnapshot(execution));
+        return List.of(new Step(
+                target.title() + " at the sites" + (mayHandOver ? "; through the driver if they find no row" : ""),
+                statements,
+                List.of()));
+    }
+}

@@ -1,0 +1,69 @@
+package io.intarsia.federation.write;
+
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The rows of an INSERT, from any query. */
+final class Insertion implements RowSource {
+    private final Target target;
+    private final Lazy<Program> query;
+    private final Optional<Conflicts> conflicts;
+
+    Insertion(Target target, Compilation compilation) {
+        this.target = target;
+        Write write = target.write();
+        Map<Column, Expression> row = new LinkedHashMap<>();
+        for (TableColumn column : target.table().columns().columns()) {
+            row.put(column.value().twin(), valueOf(column, write));
+        }
+        this.query = compilation.query(new Relation.Project(write.source(), row));
+        this.conflicts = write.onConflict().map(clause -> new Conflicts(target, clause, compilation));
+    }
+
+    /** The value that an INSERT gives a column; null for a generated one, which is filled in later. */
+    static Expression valueOf(TableColumn column, Write write) {
+        return write.actions().get(0).values().getOrDefault(column, new Expression.Literal(null, column.type()));
+    }
+
+    @Override
+    public Target target() {
+        return target;
+    }
+
+    @Override
+    public List<Program> queries() {
+        return Stream.concat(Stream.of(query.get()), conflicts.flatMap(Conflicts::update).map(Stage::program).stream())
+                .toList();
+    }
+
+    @Override
+    public List<Fragment> fragments(Execution execution) {
+        return target.fragments();
+    }
+
+    @Override
+    public Outcome gather(Round round) {
+        Outcome outcome = new Outcome(target, round, conflicts.isPresent());
+        try (RowBuffer rows = round.read(query.get())) {
+            if (conflicts.isPresent()) {
+                conflicts.get().resolve(rows, outcome, round);
+            } else {
+                outcome.gather(() -> rows.read().drain(row -> outcome.insert(row.clone())));
+            }
+        }
+        return outcome;
+    }
+}

@@ -1,0 +1,168 @@
+package io.intarsia.federation.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.change.KeySet;
+import io.intarsia.federation.write.table.Chunks;
+import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of an UPDATE, DELETE or MERGE. A query finds them all before any is locked. Each is then locked and read
+ * again; one that has changed meanwhile must still satisfy the condition, as at PostgreSQL's READ COMMITTED. The new
+ * values are computed last, once, from the locked rows.
+ */
+final class Modification implements RowSource {
+    private final Target target;
+    private final StoredTable table;
+    private final Write write;
+    private final Matching matching;
+    private final ColumnList known;
+    private final Lazy<Program> find;
+    private final Stage recheck;
+    private final Stage decide;
+    private final Lazy<Reach> reach;
+
+    /** Where the parts of a match begin. */
+    private final int placeAt;
+
+    private final int numberAt;
+    private final int hasSourceAt;
+    private final int matchEnd;
+
+    Modification(Target target, Compilation compilation) {
+        this.target = target;
+        this.table = target.table();
+        this.write = target.write();
+        this.matching = new Matching(target);
+        this.known = new ColumnList(List.copyOf(write.target().outputs().values()));
+        this.find = compilation.query(matching.found());
+        this.recheck = new Stage("changed", matching.columns(), matching::rechecked, compilation);
+        this.decide = new Stage("locked", matching.columns(), matching::decided, compilation);
+        boolean onlyMatched = write.kind() != Write.Kind.MERGE && !matching.joins();
+        this.reach = new Lazy<>(() ->
+                new Reach(write.target(), onlyMatched ? write.condition() : Expression.Literal.TRUE, compilation));
+        this.placeAt = table.columns().columns().size();
+        this.numberAt = table.flatWidth();
+        this.hasSourceAt = numberAt + 1;
+        this.matchEnd = matching.columns().size();
+    }
+
+    @Override
+    public Target target() {
+        return target;
+    }
+
+    @Override
+    public List<Program> queries() {
+        return List.of(find.get(), decide.program());
+    }
+
+    @Override
+    public List<Fragment> fragments(Execution execution) {
+        return reach.get().fragments(execution);
+    }
+
+    @Override
+    public Outcome gather(Round round) {
+        RowBuffer locked = round.newBuffer();
+        RowBuffer changed = round.newBuffer();
+        try (RowBuffer found = round.read(find.get())) {
+            Chunks.forEach(found, table, chunk -> lock(chunk, round, locked, changed));
+        }
+        Outcome outcome = new Outcome(target, round, matching.joins() && !matching.numbers());
+        if (round.overtaken().isEmpty()) {
+            recheck.run(changed, round).readAndClose().drain(match -> keepIfHolds(match, locked));
+            Lazy<KeySet> numbers = new Lazy<>(round::newKeySet);
+            decide.run(locked, round).readAndClose().drain(match -> act(match, outcome, numbers));
+        }
+        return outcome;
+    }
+
+    private void lock(List<@Nullable Object[]> matches, Round round, RowBuffer locked, RowBuffer changed) {
+        List<@Nullable Object[]> rows = matches.stream()
+                .filter(match -> match[placeAt] != null)
+                .map(match -> Arrays.copyOf(match, placeAt))
+                .toList();
+        Iterator<@Nullable StoredRow> current = round.finder(table)
+                .lock(rows, known, target.has(Write.Effect.DELETE) ? Locking.REMOVE : Locking.CHANGE)
+                .iterator();
+        for (var match : matches) {
+            if (match[placeAt] == null) {
+                locked.add(match);
+                continue;
+            }
+            StoredRow row = current.next();
+            if (row == null || !target.named().map(row.fragments()::contains).orElse(true)) {
+                round.lostRowOf(table);
+                continue;
+            }
+            var fresh = match.clone();
+            table.flatten(row, fresh, 0);
+            (match[hasSourceAt] == null || known.identical(match, fresh) ? locked : changed).add(fresh);
+        }
+    }
+
+    /** The rows of a match that no longer holds are each on their own, which only MERGE has actions for. */
+    private void keepIfHolds(@Nullable Object[] rechecked, RowBuffer locked) {
+        var match = Arrays.copyOf(rechecked, matchEnd);
+        if (Objects.equals(rechecked[matchEnd], true)) {
+            locked.add(match);
+            return;
+        }
+        if (matching.handles(Write.Match.NOT_MATCHED_BY_SOURCE)) {
+            var targetOnly = match.clone();
+            Arrays.fill(targetOnly, hasSourceAt, matchEnd, null);
+            locked.add(targetOnly);
+        }
+        if (matching.handles(Write.Match.NOT_MATCHED_BY_TARGET)) {
+            Arrays.fill(match, 0, hasSourceAt, null);
+            locked.add(match);
+        }
+    }
+
+    private void act(@Nullable Object[] decided, Outcome outcome, Lazy<KeySet> numbers) {
+        Write.Action action = write.actions().get(((Long) requireNonNull(decided[matchEnd])).intValue());
+        var source = Arrays.copyOfRange(decided, hasSourceAt + 1, matchEnd);
+        StoredRow before = table.unflatten(decided, 0);
+        if (before == null) {
+            outcome.insert(assign(table.newRow(), action, decided), source);
+        } else if (outcome.hasChanged(before)
+                || (matching.numbers() && !numbers.get().add(String.valueOf(decided[numberAt])))) {
+            if (write.kind() == Write.Kind.MERGE) {
+                throw SqlState.CARDINALITY_VIOLATION.error(
+                        "MERGE command cannot affect row a second time; make sure that no target row matches more than one source row");
+            }
+        } else if (action.effect() == Write.Effect.DELETE) {
+            outcome.delete(before, source);
+        } else {
+            outcome.update(before, assign(before.values().clone(), action, decided), source);
+        }
+    }
+
+    private @Nullable Object[] assign(@Nullable Object[] row, Write.Action action, @Nullable Object[] decided) {
+        List<TableColumn> valued = matching.valued();
+        for (int index = 0; index < valued.size(); index++) {
+            if (action.values().containsKey(valued.get(index))) {
+                row[valued.get(index).position()] = decided[matchEnd + 1 + index];
+            }
+        }
+        return row;
+    }
+}

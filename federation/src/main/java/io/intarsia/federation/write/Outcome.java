@@ -1,0 +1,141 @@
+package io.intarsia.federation.write;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.change.Changes;
+import io.intarsia.federation.write.change.KeySet;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.StoredRow;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** What one write of a statement is going to do, gathered row by row during a {@link Round}. */
+final class Outcome {
+    private static final @Nullable Object[] NO_SOURCE = {};
+
+    private final Target target;
+    private final Round round;
+    private final Changes changes;
+    private final RowBuffer written;
+    private final List<KeySet> changedEarlier;
+    private final Lazy<KeySet> changed;
+    private final boolean remembers;
+    private @Nullable SqlError failure;
+    private BooleanSupplier race = () -> false;
+
+    /** With {@code remembers}, {@link #hasChanged} also knows the rows of this write. */
+    Outcome(Target target, Round round, boolean remembers) {
+        this.target = target;
+        this.round = round;
+        this.changes = new Changes(target.table(), target.assigned(), target.named(), round.execution());
+        this.written = round.newBuffer();
+        this.changed = new Lazy<>(round::newKeySet);
+        this.remembers = remembers;
+        this.changedEarlier = List.copyOf(round.changedRows(target.table()));
+        if (target.sharesTable()) {
+            round.changedRows(target.table()).add(changed.get());
+        }
+    }
+
+    Target target() {
+        return target;
+    }
+
+    Changes changes() {
+        return changes;
+    }
+
+    void insert(@Nullable Object[] row) {
+        insert(row, NO_SOURCE);
+    }
+
+    void insert(@Nullable Object[] row, @Nullable Object[] source) {
+        changes.insert(row);
+        returns(row, source);
+    }
+
+    void update(StoredRow before, @Nullable Object[] row) {
+        update(before, row, NO_SOURCE);
+    }
+
+    void update(StoredRow before, @Nullable Object[] row, @Nullable Object[] source) {
+        changes.update(before, row);
+        remember(before);
+        returns(row, source);
+    }
+
+    void delete(StoredRow before, @Nullable Object[] source) {
+        changes.delete(before);
+        remember(before);
+        returns(before.values(), source);
+    }
+
+    private void remember(StoredRow row) {
+        if (remembers || target.sharesTable()) {
+            changed.get().add(target.table().nameOf(row));
+        }
+    }
+
+    /** Whether the statement already changes the row. */
+    boolean hasChanged(StoredRow row) {
+        if (!remembers && changedEarlier.isEmpty()) {
+            return false;
+        }
+        String name = target.table().nameOf(row);
+        return (remembers && changed.get().contains(name))
+                || changedEarlier.stream().anyMatch(rows -> rows.contains(name));
+    }
+
+    private void returns(@Nullable Object[] row, @Nullable Object[] source) {
+        if (target.returning().isPresent()) {
+            @Nullable Object[] both = Arrays.copyOf(row, row.length + source.length);
+            System.arraycopy(source, 0, both, row.length, source.length);
+            written.add(both);
+        }
+    }
+
+    /** The rows of RETURNING. They are computed before anything is written, so subqueries see the old rows. */
+    RowBuffer returned() {
+        return target.returning().map(stage -> stage.run(written, round)).orElse(written);
+    }
+
+    /**
+     * Gathers rows until one breaks a constraint. PostgreSQL would have written the rows before that one, and would
+     * report a duplicate key among them first; so the error is kept until they are written here too.
+     */
+    void gather(Runnable rows) {
+        try {
+            rows.run();
+        } catch (SqlError error) {
+            if (!error.is(SqlState.NOT_NULL_VIOLATION) && !error.is(SqlState.CHECK_VIOLATION)) {
+                throw error;
+            }
+            if (changes.size() == 0 || target.table().derivation().isPresent()) {
+                throw error;
+            }
+            failure = error;
+        }
+    }
+
+    boolean hasFailed() {
+        return failure != null;
+    }
+
+    void throwFailure() {
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    /** Gives the test whether a duplicate key is one that ON CONFLICT would have handled, had it come earlier. */
+    void onDuplicate(BooleanSupplier test) {
+        race = test;
+    }
+
+    boolean lostRace() {
+        return race.getAsBoolean();
+    }
+}

@@ -1,0 +1,228 @@
+package io.intarsia.federation.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.rows.Rows;
+import io.intarsia.federation.write.WriteProgram.Result;
+import io.intarsia.federation.write.WriteProgram.Step;
+import io.intarsia.federation.write.change.ChangeWriter;
+import io.intarsia.federation.write.table.Attempts;
+import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Body;
+import io.intarsia.rewriter.algebra.BoundStatement;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
+import io.intarsia.rewriter.algebra.Shared;
+import io.intarsia.rewriter.algebra.SiteQuery;
+import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Transaction;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any statement that writes. All its parts first work out their changes and their results, and only then is anything
+ * written: so no part sees what another does, and each row changes once.
+ *
+ * <p>A row that was found may be gone when it is to be locked. It may have been deleted, given another key or be on its
+ * way to another fragment, and the sites cannot tell which. As nothing is written yet, the statement then starts again
+ * from a later state. It keeps its locks, so each round has fewer rows to lose.
+ */
+final class RoutedWrite implements Strategy {
+    private static final int BLIND_RETRIES = 5;
+
+    /** A WITH item or the statement's body: a write or a query. */
+    private record Part(
+            @Nullable Shared name,
+            List<Column> columns,
+            @Nullable RowSource write,
+            @Nullable Lazy<Program> query) {
+        List<Program> queries() {
+            return write == null
+                    ? List.of(requireNonNull(query).get())
+                    : Stream.concat(write.queries().stream(), write.target().returning().map(Stage::program).stream())
+                            .toList();
+        }
+    }
+
+    private final List<Part> parts = new ArrayList<>();
+    private final List<Target> writeOrder;
+    private final int parameterCount;
+
+    RoutedWrite(BoundStatement statement, Compilation compilation) {
+        this.parameterCount = compilation.parameterCount();
+        List<Table> tables = Stream.concat(
+                        statement.definitions().stream().map(BoundStatement.Definition::body),
+                        Stream.of(statement.body()))
+                .flatMap(body ->
+                        body instanceof Write write ? Stream.of(write.target().table()) : Stream.empty())
+                .toList();
+        statement
+                .definitions()
+                .forEach(definition -> parts.add(part(definition.name(), definition.body(), tables, compilation)));
+        parts.add(part(null, statement.body(), tables, compilation));
+        this.writeOrder = WriteOrder.of(writes().map(RowSource::target).toList());
+    }
+
+    private static Part part(@Nullable Shared name, Body body, List<Table> written, Compilation compilation) {
+        if (body instanceof Write write) {
+            Target target = new Target(
+                    write, Collections.frequency(written, write.target().table()) > 1, compilation);
+            return new Part(
+                    name,
+                    body.columns(),
+                    write.kind() == Write.Kind.INSERT
+                            ? new Insertion(target, compilation)
+                            : new Modification(target, compilation),
+                    null);
+        }
+        return new Part(name, body.columns(), null, compilation.query((Relation) body));
+    }
+
+    private Stream<RowSource> writes() {
+        return parts.stream().map(Part::write).filter(Objects::nonNull);
+    }
+
+    @Override
+    public Footprint footprint(Execution execution) {
+        List<Footprint> footprints = new ArrayList<>();
+        parts.forEach(part -> part.queries().forEach(query -> footprints.add(query.footprint(execution))));
+        writes().forEach(write -> footprints.add(
+                new Footprint(List.of(), Footprints.allCopies(write.fragments(execution)), Footprint.Requests.MANY)));
+        return Footprints.union(footprints);
+    }
+
+    @Override
+    public Result run(Execution execution) {
+        return run(execution, false);
+    }
+
+    /** With {@code late}, the statement did not begin with this strategy's footprint, or has already written. */
+    Result run(Execution execution, boolean late) {
+        int blindRetries = 0;
+        Attempts attempts = new Attempts();
+        while (true) {
+            Round round = new Round(execution, late || !attempts.isFirst());
+            List<Outcome> outcomes = new ArrayList<>();
+            Result result = gather(round, outcomes);
+            StoredTable overtaken = round.overtaken().orElse(null);
+            if (overtaken == null) {
+                outcomes.sort(Comparator.comparingInt(outcome -> writeOrder.indexOf(outcome.target())));
+                overtaken = write(outcomes, execution, blindRetries++ < BLIND_RETRIES);
+            }
+            if (overtaken == null) {
+                return result;
+            }
+            if (Footprints.hasSnapshot(execution)) {
+                throw Attempts.overtaken(overtaken);
+            }
+            attempts.next(overtaken);
+            execution.rebind(IntStream.range(0, parameterCount)
+                    .mapToObj(execution::argument)
+                    .toArray());
+        }
+    }
+
+    private Result gather(Round round, List<Outcome> outcomes) {
+        Result result = new Result(new long[] {0}, Rows.NONE);
+        for (Part part : parts) {
+            Outcome outcome = part.write() == null ? null : part.write().gather(round);
+            if (outcome != null) {
+                outcomes.add(outcome);
+            }
+            if (round.overtaken().isPresent() || (outcome != null && outcome.hasFailed())) {
+                break;
+            }
+            RowBuffer rows =
+                    outcome == null ? round.read(requireNonNull(part.query()).get()) : outcome.returned();
+            if (part.name() != null) {
+                round.execution().supply(part.name(), part.columns(), rows);
+            } else {
+                result = new Result(
+                        new long[] {
+                            outcome == null ? rows.size() : outcome.changes().size()
+                        },
+                        rows.readAndClose());
+            }
+        }
+        return result;
+    }
+
+    /** Returns null; or, having undone the writes, the table in which ON CONFLICT lost a race for a key. */
+    private static @Nullable StoredTable write(List<Outcome> outcomes, Execution execution, boolean mayRetryBlindly) {
+        List<Outcome> upserts = outcomes.stream()
+                .filter(outcome -> outcome.target().write().onConflict().isPresent()
+                        && outcome.changes().inserts())
+                .toList();
+        if (upserts.isEmpty()) {
+            write(outcomes, execution);
+            return null;
+        }
+        execution.pause();
+        Transaction transaction = execution.transaction();
+        int savepoint = transaction.savepoint();
+        try {
+            write(outcomes, execution);
+            transaction.release(savepoint);
+            return null;
+        } catch (SqlError failure) {
+            if (!failure.is(SqlState.UNIQUE_VIOLATION)) {
+                throw failure;
+            }
+            transaction.rollbackTo(savepoint);
+            transaction.release(savepoint);
+            // The rival's row may be gone again before it is looked for.
+            boolean surely = mayRetryBlindly
+                    && outcomes.size() == 1
+                    && Conflicts.handlesEveryDuplicate(outcomes.get(0).target());
+            return upserts.stream()
+                    .filter(outcome -> surely || outcome.lostRace())
+                    .findFirst()
+                    .orElseThrow(() -> failure)
+                    .target()
+                    .table();
+        }
+    }
+
+    static void write(List<Outcome> outcomes, Execution execution) {
+        ChangeWriter writer = new ChangeWriter(execution);
+        outcomes.forEach(outcome -> writer.write(outcome.changes()));
+        writer.checkKeys();
+        outcomes.forEach(Outcome::throwFailure);
+        writer.finish();
+    }
+
+    @Override
+    public List<Step> steps(Execution execution) {
+        List<Step> steps = new ArrayList<>();
+        for (Part part : parts) {
+            RowSource write = part.write();
+            String text = write == null ? "Query" : write.target().summary(write.fragments(execution));
+            List<Program> queries = part.queries();
+            // The stages after the first show only if they ask a site.
+            steps.add(new Step(
+                    part.name() == null ? text : "With " + part.name() + ": " + text,
+                    List.of(),
+                    queries.stream()
+                            .filter(query -> query.equals(queries.get(0))
+                                    || Relations.anyNode(query.plan(), SiteQuery.class::isInstance))
+                            .toList()));
+        }
+        return steps;
+    }
+}

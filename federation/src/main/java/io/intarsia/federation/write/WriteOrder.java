@@ -1,0 +1,47 @@
+package io.intarsia.federation.write;
+
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.algebra.Write;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The order in which the writes of one statement are carried out. PostgreSQL tests foreign keys when all are done, but
+ * a site tests its own after each, and a derived row needs its owner at once.
+ */
+final class WriteOrder {
+    private WriteOrder() {}
+
+    /** First the tables that gain rows, parents before children; then the others, children before parents. */
+    static List<Target> of(List<Target> targets) {
+        if (targets.size() == 1) {
+            return targets;
+        }
+        Set<StoredTable> gaining = targets.stream()
+                .filter(target -> target.has(Write.Effect.INSERT))
+                .map(Target::table)
+                .collect(Collectors.toSet());
+        Map<StoredTable, Integer> ranks = new HashMap<>();
+        targets.forEach(target -> ranks.put(
+                target.table(), ancestors(target.table(), new HashSet<>()).size()));
+        return targets.stream()
+                .sorted(Comparator.<Target, Boolean>comparing(target -> !gaining.contains(target.table()))
+                        .thenComparingInt(target ->
+                                (gaining.contains(target.table()) ? 1 : -1) * ranks.getOrDefault(target.table(), 0))
+                        .thenComparing(target -> target.has(Write.Effect.INSERT)))
+                .toList();
+    }
+
+    /** The table and all to which it refers, however indirectly: always more than a parent has, unless they form a circle. */
+    private static Set<StoredTable> ancestors(StoredTable table, Set<StoredTable> found) {
+        if (found.add(table)) {
+            table.outgoing().forEach(reference -> ancestors(reference.parent(), found));
+        }
+        return found;
+    }
+}

@@ -1,0 +1,157 @@
+package io.intarsia.federation.write.change;
+
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.table.Chunks;
+import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any number of changes to one table that are not yet written. The old rows are locked; the new ones are completed,
+ * checked and, unless that takes their owners, placed as they are added.
+ */
+public final class Changes {
+    private final StoredTable table;
+    private final List<TableColumn> assigned;
+    private final Optional<Fragment> named;
+    private final Execution execution;
+    private final RowBuffer rows;
+    private boolean unplaced;
+    private boolean inserts;
+    private boolean hasOldRows;
+
+    /**
+     * No changes yet.
+     *
+     * @param assigned the columns that updates may set
+     * @param named the fragment in which the new rows must lie, if the statement names one
+     */
+    public Changes(StoredTable table, List<TableColumn> assigned, Optional<Fragment> named, Execution execution) {
+        this.table = table;
+        this.assigned = assigned;
+        this.named = named;
+        this.execution = execution;
+        this.rows = new RowBuffer(execution.workspace());
+    }
+
+    StoredTable table() {
+        return table;
+    }
+
+    /** The columns that an update writes. */
+    List<TableColumn> written() {
+        return new ColumnList(assigned).plus(table.rules().generatedColumns()).columns();
+    }
+
+    public long size() {
+        return rows.size();
+    }
+
+    public boolean inserts() {
+        return inserts;
+    }
+
+    boolean hasOldRows() {
+        return hasOldRows;
+    }
+
+    /** Fills in the row's generated columns. */
+    public void insert(@Nullable Object[] row) {
+        table.rules().complete(row, execution);
+        add(new Change(null, placedAlone(row)));
+    }
+
+    /** Fills in the new row's generated columns. */
+    public void update(StoredRow before, @Nullable Object[] row) {
+        table.rules().complete(row, execution);
+        boolean stays = table.routing().columns().identical(before.values(), row);
+        add(new Change(before, stays ? new StoredRow(row, before.fragments()) : placedAlone(row)));
+    }
+
+    public void delete(StoredRow before) {
+        add(new Change(before, null));
+    }
+
+    /** An update of a derived row whose owner goes to these fragments. */
+    void follow(StoredRow before, @Nullable Object[] row, List<Fragment> ownerFragments) {
+        table.rules().complete(row, execution);
+        add(new Change(before, table.routing().place(row, ownerFragments, execution)));
+    }
+
+    /** An update of a derived row that is to be placed anew, though its values stay. */
+    void replace(StoredRow before) {
+        add(new Change(before, StoredRow.unplaced(before.values())));
+    }
+
+    private StoredRow placedAlone(@Nullable Object[] row) {
+        return table.derivation().isPresent()
+                ? StoredRow.unplaced(row)
+                : table.routing().place(row, List.of(), execution);
+    }
+
+    private void add(Change change) {
+        @Nullable Object[] flat = new Object[2 * table.flatWidth()];
+        StoredRow before = change.before();
+        StoredRow after = change.after();
+        if (before != null) {
+            table.flatten(before, flat, 0);
+        }
+        if (after != null) {
+            table.routing().confine(after, named);
+            table.flatten(after, flat, table.flatWidth());
+            unplaced |= !after.isPlaced();
+        }
+        inserts |= before == null;
+        hasOldRows |= before != null;
+        rows.add(flat);
+    }
+
+    /** These changes with every new row in its place. Their owners stay locked, so they cannot move away. */
+    Changes placed() {
+        if (!unplaced) {
+            return this;
+        }
+        Changes placed = new Changes(table, assigned, named, execution);
+        forEachChunk(change -> true, chunk -> {
+            Predicate<Change> lacksPlace =
+                    change -> change.after() != null && !change.fresh().isPlaced();
+            Iterator<StoredRow> places = new Parents(execution)
+                    .place(
+                            table,
+                            chunk.stream()
+                                    .filter(lacksPlace)
+                                    .map(change -> change.fresh().values())
+                                    .toList())
+                    .iterator();
+            chunk.forEach(change ->
+                    placed.add(lacksPlace.test(change) ? new Change(change.before(), places.next()) : change));
+        });
+        return placed;
+    }
+
+    /** Hands on the chosen changes in pieces, none of them empty. */
+    public void forEachChunk(Predicate<Change> chosen, Consumer<List<Change>> consumer) {
+        Chunks.forEach(rows, table, chunk -> {
+            List<Change> changes = new ArrayList<>(chunk.size());
+            for (var flat : chunk) {
+                Change change = new Change(table.unflatten(flat, 0), table.unflatten(flat, table.flatWidth()));
+                if (chosen.test(change)) {
+                    changes.add(change);
+                }
+            }
+            if (!changes.isEmpty()) {
+                consumer.accept(changes);
+            }
+        });
+    }
+}

@@ -1,0 +1,118 @@
+package io.intarsia.federation.write.change;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.RowFinder;
+import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.federation.write.table.StoredTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The child's side of a reference. It locks the parent, which can then be neither deleted, moved nor given another key
+ * until this transaction ends; whoever does so afterwards looks for children {@link RowFinder#afresh afresh}.
+ */
+public final class Parents {
+    private final Execution execution;
+
+    public Parents(Execution execution) {
+        this.execution = execution;
+    }
+
+    /** The rows in their places, in the same order. Derived rows without an owner get 23503. */
+    public List<StoredRow> place(StoredTable table, List<@Nullable Object[]> rows) {
+        Reference link = table.derivation().orElse(null);
+        if (link == null) {
+            return rows.stream()
+                    .map(row -> table.routing().place(row, List.of(), execution))
+                    .toList();
+        }
+        List<@Nullable StoredRow> owners = lock(link, rows);
+        List<StoredRow> placed = new ArrayList<>();
+        for (int index = 0; index < rows.size(); index++) {
+            var row = rows.get(index);
+            StoredRow owner = owners.get(index);
+            if (owner == null) {
+                throw link.columns().hasNull(row) ? table.routing().misfit(row, List.of()) : violation(link, row);
+            }
+            placed.add(table.routing().place(row, owner.fragments(), execution));
+        }
+        return placed;
+    }
+
+    /** Checks the foreign keys that written changes have set. Those to an owner were checked when the rows were placed. */
+    void check(Changes changes) {
+        for (Reference reference : changes.table().outgoing()) {
+            if (!reference.enforcedBySites() && !reference.derives()) {
+                changes.forEachChunk(
+                        change -> change.gains(reference.columns()),
+                        chunk -> check(
+                                reference,
+                                chunk.stream()
+                                        .map(change -> change.fresh().values())
+                                        .toList()));
+            }
+        }
+    }
+
+    private void check(Reference reference, List<@Nullable Object[]> children) {
+        List<@Nullable StoredRow> parents = lock(reference, children);
+        List<@Nullable Object[]> orphans = IntStream.range(0, children.size())
+                .filter(index -> parents.get(index) == null)
+                .mapToObj(children::get)
+                .toList();
+        // A cascade of this same statement may have changed or deleted the row since.
+        new RowFinder(reference.child(), execution).keysOnly().search(reference.columns(), orphans, null, orphan -> {
+            throw violation(reference, orphan.values());
+        });
+    }
+
+    /** The locked parent of each child, or null. */
+    private List<@Nullable StoredRow> lock(Reference reference, List<@Nullable Object[]> children) {
+        List<@Nullable Object[]> probes = new ArrayList<>();
+        List<@Nullable String> keys = new ArrayList<>();
+        for (var child : children) {
+            var probe = reference.toParent(child, execution.clock());
+            keys.add(probe == null ? null : reference.referenced().key(probe));
+            if (probe != null) {
+                probes.add(probe);
+            }
+        }
+        Map<String, StoredRow> locked = new RowFinder(reference.parent(), execution)
+                .keysOnly()
+                .lockByKey(reference.referenced(), probes, locking(reference));
+        List<@Nullable StoredRow> parents = new ArrayList<>();
+        keys.forEach(key -> parents.add(key == null ? null : locked.get(key)));
+        return parents;
+    }
+
+    /** A lock by name does not show that the parent has changed since a snapshot, so only READ COMMITTED uses one. */
+    private Locking locking(Reference reference) {
+        if (reference.parent().slicesHolding(reference.referenced()).findAny().isEmpty()) {
+            // No site knows these columns as a key, so none would take their change for that of a key.
+            return Locking.KEEP;
+        }
+        return isKeptByName(reference) && !Footprints.hasSnapshot(execution)
+                ? Locking.KEEP_KEY_BY_NAME
+                : Locking.KEEP_KEY;
+    }
+
+    static boolean isKeptByName(Reference reference) {
+        return !reference.enforcedBySites()
+                && reference.parent().definition().slices().size() == 1;
+    }
+
+    private static SqlError violation(Reference reference, @Nullable Object[] child) {
+        return SqlState.FOREIGN_KEY_VIOLATION.error(
+                "insert or update on table \"" + reference.child().name() + "\" violates foreign key constraint \""
+                        + reference.name() + "\": key " + reference.columns().describe(child)
+                        + " is not present in table \"" + reference.parent().name() + "\"");
+    }
+}

@@ -1,0 +1,99 @@
+package io.intarsia.federation.write.change;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.RowFinder;
+import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.xa.LockMode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Enforces the keys whose equal values may lie in different fragments.
+ *
+ * <p>Whoever gives a row such a value, or moves a row that has one, first claims the value at one fixed site, and keeps
+ * the claim until it has committed everywhere. So while this transaction holds a claim, any twin is either its own or
+ * committed and at rest, and a plain search of the other fragments finds it.
+ */
+final class UniqueKeys {
+    private final Execution execution;
+
+    UniqueKeys(Execution execution) {
+        this.execution = execution;
+    }
+
+    /** To be called before the changes are written, so that a rival waits here and not in a site's index as well. */
+    void claim(Changes changes) {
+        StoredTable table = changes.table();
+        for (Key key : table.spreadKeys()) {
+            ColumnList columns = new ColumnList(key.columns());
+            String prefix = "unique " + table.name()
+                    + key.columns().stream().map(TableColumn::name).toList();
+            String site = table.definition().fragments().get(0).copies().get(0).site();
+            changes.forEachChunk(
+                    change -> change.gains(columns)
+                            || (change.moves()
+                                    && !columns.hasNull(change.fresh().values())),
+                    chunk -> execution
+                            .transaction()
+                            .branch(site)
+                            .lock(
+                                    LockMode.CLAIM,
+                                    chunk.stream()
+                                            .map(change -> prefix
+                                                    + columns.key(change.fresh().values()))
+                                            .toList()));
+        }
+    }
+
+    /** To be called once the changes are written. */
+    void check(Changes changes) {
+        for (Key key : changes.table().spreadKeys()) {
+            ColumnList columns = new ColumnList(key.columns());
+            changes.forEachChunk(
+                    change -> change.gains(columns),
+                    chunk -> check(
+                            changes.table(),
+                            key,
+                            chunk.stream().map(Change::fresh).toList()));
+        }
+    }
+
+    private void check(StoredTable table, Key key, List<StoredRow> rows) {
+        ColumnList columns = new ColumnList(key.columns());
+        RowFinder finder = new RowFinder(table, execution).keysOnly();
+        Set<String> suspects = new HashSet<>();
+        finder.searchTwins(columns, rows, null, twin -> suspects.add(columns.key(twin.values())));
+        if (!suspects.isEmpty()) {
+            // As in PostgreSQL, a twin that another transaction is deleting counts only if that one rolls back.
+            List<StoredRow> suspected = rows.stream()
+                    .filter(row -> suspects.contains(columns.key(row.values())))
+                    .toList();
+            finder.searchTwins(columns, suspected, Locking.KEEP_KEY, twin -> {
+                throw violation(key, twin);
+            });
+        }
+        if (Footprints.hasSnapshot(execution)) {
+            Departures departures = Departures.of(execution);
+            finder.latest().searchTwins(columns, rows, null, twin -> {
+                if (!departures.include(table, twin)) {
+                    throw violation(key, twin);
+                }
+            });
+        }
+    }
+
+    private static SqlError violation(Key key, StoredRow twin) {
+        return SqlState.UNIQUE_VIOLATION.error("duplicate key value violates unique constraint \"" + key.name()
+                + "\": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists in fragment "
+                + twin.fragments().get(0));
+    }
+}

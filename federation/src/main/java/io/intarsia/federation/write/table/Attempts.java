@@ -1,0 +1,28 @@
+package io.intarsia.federation.write.table;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+
+/** Counts the rounds of a loop that starts again when another transaction gets in its way, and ends a hopeless one. */
+public final class Attempts {
+    private static final int MOST = 100;
+
+    private int failed;
+
+    public boolean isFirst() {
+        return failed == 0;
+    }
+
+    public void next(StoredTable table) {
+        if (++failed == MOST) {
+            throw overtaken(table);
+        }
+    }
+
+    /** 40001. */
+    public static SqlError overtaken(StoredTable table) {
+        return SqlState.SERIALIZATION_FAILURE.error(
+                "could not serialize access due to a concurrent change of table \"" + table.name()
+                        + "\"; run the transaction again, and if this persists look for misplaced rows with `intarsia check --data`");
+    }
+}

@@ -1,0 +1,38 @@
+package io.intarsia.federation.write.table;
+
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.rewriter.function.Environment;
+import io.intarsia.rewriter.localize.Router;
+import io.intarsia.rewriter.type.Collation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the true ones among many conditions, by an index where they test one value. It is thread-safe. */
+public final class Conditions {
+    private final Evaluator[] conditions;
+    private final int[] all;
+    private final @Nullable Router router;
+    private final Evaluator key;
+
+    public Conditions(List<Expression> conditions, Function<Expression, Evaluator> compiler, Collation collation) {
+        this.conditions = conditions.stream().map(compiler).toArray(Evaluator[]::new);
+        this.all = IntStream.range(0, conditions.size()).toArray();
+        this.router = Router.of(conditions, collation).orElse(null);
+        this.key = compiler.apply(router == null ? Expression.Literal.TRUE : router.key());
+    }
+
+    /** The items at the positions of the conditions that are true for the row. */
+    public <T> List<T> choose(List<T> items, @Nullable Object[] row, Environment environment) {
+        List<T> chosen = new ArrayList<>(1);
+        for (int index : router == null ? all : router.candidates(key.evaluate(row, environment))) {
+            if (conditions[index].holds(row, environment)) {
+                chosen.add(items.get(index));
+            }
+        }
+        return chosen;
+    }
+}

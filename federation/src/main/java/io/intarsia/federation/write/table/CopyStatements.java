@@ -1,0 +1,251 @@
+package io.intarsia.federation.write.table;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.algebra.SiteSql.Effect;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.H2Dialect;
+import io.intarsia.rewriter.render.Templates;
+import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.xa.Footprint;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The SQL that reads and writes given rows in one copy. It is thread-safe. */
+public final class CopyStatements {
+    /** What stands for a row's physical address among the columns of a query. */
+    static final Column ADDRESS = new Column("address", SqlType.TEXT);
+
+    private final Copy copy;
+    private final Dialect dialect;
+    private final boolean h2;
+    private final List<TableColumn> inserted;
+    private final Lazy<SiteSql> insertOne = new Lazy<>(() -> insert(1));
+
+    CopyStatements(StoredTable table, Fragment fragment, Copy copy) {
+        this.copy = copy;
+        this.dialect = table.schema().dialect(copy.site());
+        this.h2 = dialect instanceof H2Dialect;
+        this.inserted = writable(fragment.columns());
+    }
+
+    public String site() {
+        return copy.site();
+    }
+
+    /** This copy alone, as a footprint lists it. */
+    public List<Footprint.Copy> footprint() {
+        return List.of(new Footprint.Copy(copy.site(), copy.table()));
+    }
+
+    /** Whether several transactions can lock a row at once to keep its key. */
+    public boolean sharesLocks() {
+        return dialect.has(Dialect.Feature.WEAK_ROW_LOCKS);
+    }
+
+    /** Those of the columns that this copy has and does not compute by itself. */
+    List<TableColumn> writable(List<TableColumn> columns) {
+        return columns.stream()
+                .filter(column -> copy.columns().containsKey(column.name())
+                        && copy.column(column).writing() != Copy.Writing.NEVER)
+                .toList();
+    }
+
+    /** Whether the copy keeps a column's values as PostgreSQL prints them. */
+    public boolean prints(TableColumn column) {
+        return h2 && H2Types.isPrinted(column.type());
+    }
+
+    /** Whether any value can be assigned to the column. */
+    public boolean takes(TableColumn column) {
+        return copy.column(column).writing() == Copy.Writing.PLAIN;
+    }
+
+    public SiteSql insertOne() {
+        return insertOne.get();
+    }
+
+    SiteSql insert(int rows) {
+        if (inserted.isEmpty()) {
+            return sql("insert into " + copy.table() + " default values", List.of(), Effect.WRITE);
+        }
+        boolean overriding =
+                inserted.stream().anyMatch(column -> copy.column(column).writing() == Copy.Writing.OVERRIDING);
+        String text = "insert into " + copy.table() + " (" + join(inserted, this::name, ", ") + ")"
+                + (overriding ? " overriding system value" : "") + " values "
+                + repeat("(" + join(inserted, column -> "?", ", ") + ")", rows);
+        return sql(text, types(inserted, rows), Effect.WRITE);
+    }
+
+    /** The columns for which {@link #insert} takes values. */
+    List<TableColumn> inserted() {
+        return inserted;
+    }
+
+    /** The values for {@link #insertOne}. */
+    public @Nullable Object[] insertion(@Nullable Object[] row) {
+        @Nullable Object[] values = new Object[inserted.size()];
+        assign(inserted, row, values, 0);
+        return values;
+    }
+
+    /** Puts the new values of columns among a statement's, as the site takes them. */
+    void assign(List<TableColumn> columns, @Nullable Object[] row, @Nullable Object[] values, int start) {
+        for (int index = 0; index < columns.size(); index++) {
+            TableColumn column = columns.get(index);
+            Object value = stored(column, row);
+            if (h2 && value != null && copy.column(column).writing() == Copy.Writing.REFUSED) {
+                throw SqlError.unsupported("writing to column \"" + column.name() + "\" at site \"" + site()
+                        + "\", whose type only H2 has,");
+            }
+            values[start + index] = value;
+        }
+    }
+
+    private @Nullable Object stored(TableColumn column, @Nullable Object[] row) {
+        Object value = row[column.position()];
+        return value != null && prints(column) ? TextForms.format(value, column.type(), ZoneOffset.UTC) : value;
+    }
+
+    /** The rows that agree with one of the given ones in the columns; with no columns, all rows. */
+    Filter matching(ColumnList columns, List<@Nullable Object[]> rows) {
+        List<TableColumn> sought = columns.columns();
+        if (sought.isEmpty()) {
+            return new Filter("", List.of(), List.of());
+        }
+        int slots = Filter.slotsFor(rows.size());
+        List<@Nullable Object> values = new ArrayList<>();
+        for (int slot = 0; slot < slots; slot++) {
+            var row = rows.get(Math.min(slot, rows.size() - 1));
+            sought.forEach(column -> values.add(stored(column, row)));
+        }
+        String condition = slots == 1
+                ? join(sought, column -> name(column) + " = " + parameter(column), " and ")
+                : tuple(sought, this::name) + " in (" + repeat(tuple(sought, this::parameter), slots) + ")";
+        return new Filter(" where " + condition, types(sought, slots), values);
+    }
+
+    /** The rows at these physical addresses, which a {@link #select} gave. */
+    Filter at(List<String> addresses) {
+        int slots = Filter.slotsFor(addresses.size());
+        List<String> padded = new ArrayList<>(addresses);
+        padded.addAll(Collections.nCopies(slots - addresses.size(), addresses.get(0)));
+        List<@Nullable Object> values = new ArrayList<>();
+        if (h2) {
+            padded.forEach(address -> values.add(Long.valueOf(address)));
+            return new Filter(
+                    " where _ROWID_ in (" + repeat("?", slots) + ")",
+                    Collections.nCopies(slots, SqlType.BIGINT),
+                    values);
+        }
+        // The first test finds the rows quickly; the second tells the partitions of a partitioned table apart.
+        values.add(padded.stream()
+                .map(address -> address.substring(address.indexOf('(')))
+                .toList());
+        values.add(padded);
+        return new Filter(
+                " where ctid = any (cast(cast(? as text[]) as tid[])) and " + address() + " = any (cast(? as text[]))",
+                Collections.nCopies(2, SqlType.TEXT.array()),
+                values);
+    }
+
+    private String address() {
+        return h2 ? "cast(_ROWID_ as varchar)" : "(cast(tableoid as text) || cast(ctid as text))";
+    }
+
+    /** The wanted columns and then, if asked for, the {@link #ADDRESS}. */
+    Request select(List<TableColumn> wanted, boolean withAddress, Filter filter, @Nullable Locking locking) {
+        String text = "select " + join(wanted, this::reading, ", ") + (withAddress ? ", " + address() : "") + " from "
+                + copy.table() + filter.clause() + (locking == null ? "" : locking.clause(dialect));
+        return new Request(
+                sql(text, filter.types(), locking == null ? Effect.READ : Effect.LOCK),
+                filter.values().toArray());
+    }
+
+    Request delete(Filter filter) {
+        return new Request(
+                sql("delete from " + copy.table() + filter.clause(), filter.types(), Effect.WRITE),
+                filter.values().toArray());
+    }
+
+    /** It takes the new values, then those of the filter. */
+    SiteSql update(List<TableColumn> assigned, Filter filter) {
+        List<SqlType> types = new ArrayList<>(types(assigned, 1));
+        types.addAll(filter.types());
+        return sql(
+                "update " + copy.table() + " set " + join(assigned, column -> name(column) + " = ?", ", ")
+                        + filter.clause(),
+                types,
+                Effect.WRITE);
+    }
+
+    /** An UPDATE or DELETE of this copy as a query for the rows that it leaves or removes. */
+    public SiteSql returning(SiteSql write, boolean deletes, List<TableColumn> wanted) {
+        String columns = join(wanted, this::reading, ", ");
+        String text = h2
+                ? "select " + columns + " from " + (deletes ? "old" : "final") + " table (" + write.text() + ")"
+                : write.text() + " returning " + columns;
+        return new SiteSql(site(), text, write.bindings(), write.copies(), Effect.WRITE);
+    }
+
+    private String name(TableColumn column) {
+        return copy.column(column).name();
+    }
+
+    private String reading(TableColumn column) {
+        return Templates.fill(copy.column(column).reading(), List.of(name(column)));
+    }
+
+    private String parameter(TableColumn column) {
+        return h2 ? "?" : dialect.parameter(column.type().withoutModifiers()).orElse("?");
+    }
+
+    private List<SqlType> types(List<TableColumn> columns, int times) {
+        List<SqlType> once = columns.stream()
+                .map(column -> prints(column) ? SqlType.TEXT : column.type())
+                .toList();
+        return Collections.nCopies(times, once).stream().flatMap(List::stream).toList();
+    }
+
+    private SiteSql sql(String text, List<SqlType> types, Effect effect) {
+        List<SiteSql.Binding> bindings = new ArrayList<>(types.size());
+        types.forEach(type -> bindings.add(new SiteSql.Value(new Expression.Parameter(bindings.size(), type))));
+        return new SiteSql(site(), text, bindings, List.of(copy), effect);
+    }
+
+    private static String tuple(List<TableColumn> columns, Function<TableColumn, String> item) {
+        return columns.size() == 1 ? item.apply(columns.get(0)) : "(" + join(columns, item, ", ") + ")";
+    }
+
+    private static String join(List<TableColumn> columns, Function<TableColumn, String> item, String separator) {
+        return columns.stream().map(item).collect(Collectors.joining(separator));
+    }
+
+    private static String repeat(String item, int times) {
+        return String.join(", ", Collections.nCopies(times, item));
+    }
+
+    /** A WHERE clause with its parameters. */
+    record Filter(String clause, List<SqlType> types, List<@Nullable Object> values) {
+        /** Lists are padded to a power of four, so that a site sees few different statements. */
+        static int slotsFor(int items) {
+            int slots = 1;
+            while (slots < items) {
+                slots *= 4;
+            }
+            return slots;
+        }
+    }
+}

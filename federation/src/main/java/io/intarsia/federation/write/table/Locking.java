@@ -1,0 +1,39 @@
+package io.intarsia.federation.write.table;
+
+import io.intarsia.rewriter.algebra.Relation.Lock.Strength;
+import io.intarsia.rewriter.algebra.Relation.Lock.Waiting;
+import io.intarsia.rewriter.dialect.Dialect;
+import java.util.Locale;
+
+/**
+ * A row lock, and what to do when another transaction holds it.
+ *
+ * @param byName whether a site that has no shared row locks takes a shared lock on the key's name instead, which
+ *     keeps out only those who call {@link RowFinder#lockNames}
+ */
+public record Locking(Strength strength, Waiting waiting, boolean byName) {
+    public Locking(Strength strength, Waiting waiting) {
+        this(strength, waiting, false);
+    }
+
+    public static final Locking KEEP_KEY_BY_NAME = new Locking(Strength.KEY_SHARE, Waiting.WAIT, true);
+
+    /** Keeps a row from being deleted, moved or given another key. */
+    public static final Locking KEEP_KEY = new Locking(Strength.KEY_SHARE, Waiting.WAIT);
+
+    public static final Locking KEEP = new Locking(Strength.SHARE, Waiting.WAIT);
+
+    /** The site makes it stronger by itself if the change turns out to touch a key. */
+    public static final Locking CHANGE = new Locking(Strength.NO_KEY_UPDATE, Waiting.WAIT);
+
+    public static final Locking REMOVE = new Locking(Strength.UPDATE, Waiting.WAIT);
+
+    String clause(Dialect dialect) {
+        Strength available = dialect.has(Dialect.Feature.WEAK_ROW_LOCKS) ? strength : Strength.UPDATE;
+        return " for " + words(available) + (waiting == Waiting.WAIT ? "" : " " + words(waiting));
+    }
+
+    private static String words(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}

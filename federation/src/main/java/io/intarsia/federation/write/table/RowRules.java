@@ -1,0 +1,99 @@
+package io.intarsia.federation.write.table;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.evaluate.Constants;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.rewriter.function.Environment;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** What a table asks of each new row on its own: generated columns, NOT NULL and CHECK. It is thread-safe. */
+public final class RowRules {
+    private record Generated(TableColumn column, Evaluator value) {}
+
+    private record Check(String name, Evaluator condition) {}
+
+    private final StoredTable stored;
+    private final Table table;
+    private final Map<TableColumn, Evaluator> defaults = new ConcurrentHashMap<>();
+    private final List<TableColumn> required;
+    private final List<Generated> generated = new ArrayList<>();
+    private final List<Check> checks = new ArrayList<>();
+    private final Set<TableColumn> unknownToSites = new HashSet<>();
+
+    RowRules(StoredTable stored) {
+        this.stored = stored;
+        this.table = stored.definition();
+        this.required =
+                table.columns().stream().filter(column -> !column.nullable()).toList();
+        for (TableColumn column : table.columns()) {
+            if (column.generation() == TableColumn.Generation.STORED) {
+                Expression fill = column.fill().orElseThrow();
+                generated.add(new Generated(column, stored.compile(fill)));
+                unknownToSites.addAll(ColumnList.readBy(fill, table).columns());
+            }
+        }
+        // PostgreSQL tests the checks in the order of their names.
+        for (Table.Check check : table.checks().stream()
+                .sorted(Comparator.comparing(Table.Check::name))
+                .toList()) {
+            if (!check.enforcedBySites()) {
+                unknownToSites.addAll(
+                        ColumnList.readBy(check.condition(), table).columns());
+            }
+            if (!check.enforcedBySites()
+                    || !Expressions.anyNode(check.condition(), node -> !Constants.isImmutable(node))) {
+                checks.add(new Check(check.name(), stored.compile(check.condition())));
+            }
+        }
+    }
+
+    /** Whether a change of these columns needs the driver, for a generated column or a check that a site lacks. */
+    public boolean dependOn(Collection<TableColumn> columns) {
+        return !Collections.disjoint(unknownToSites, columns);
+    }
+
+    public List<TableColumn> generatedColumns() {
+        return generated.stream().map(Generated::column).toList();
+    }
+
+    /** A column's default, for SET DEFAULT. */
+    public @Nullable Object defaultOf(TableColumn column, Environment environment) {
+        return column.fill().isEmpty()
+                ? null
+                : defaults.computeIfAbsent(
+                                column, absent -> stored.compile(column.fill().get()))
+                        .evaluate(stored.newRow(), environment);
+    }
+
+    /** Fills in the row's generated columns, and checks it. */
+    public void complete(@Nullable Object[] row, Environment environment) {
+        for (Generated column : generated) {
+            row[column.column().position()] = column.value().evaluate(row, environment);
+        }
+        for (TableColumn column : required) {
+            if (row[column.position()] == null) {
+                throw SqlState.NOT_NULL_VIOLATION.error("null value in column \"" + column.name() + "\" of relation \""
+                        + table.name() + "\" violates not-null constraint");
+            }
+        }
+        for (Check check : checks) {
+            if (check.condition().evaluate(row, environment) instanceof Boolean satisfied && !satisfied) {
+                throw SqlState.CHECK_VIOLATION.error("new row for relation \"" + table.name()
+                        + "\" violates check constraint \"" + check.name() + "\"");
+            }
+        }
+    }
+}

@@ -1,0 +1,227 @@
+package io.intarsia.federation.write.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.xa.Intent;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes rows of one table to every copy of their fragments. All first copies are written at once, then all second
+ * ones, and so on: whoever else wants one of the rows meets this transaction at its first copy.
+ */
+public final class RowWriter {
+    /** A locked row, and its new values. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Replacement(
+            @Nullable Object[] before, @Nullable Object[] after) {}
+
+    private static final int ROWS_IN_STATEMENT = 64;
+    private static final int MOST_PARAMETERS = 30_000;
+
+    private final StoredTable table;
+    private final Execution execution;
+
+    public RowWriter(StoredTable table, Execution execution) {
+        this.table = table;
+        this.execution = execution;
+    }
+
+    public void insert(Map<Fragment, List<@Nullable Object[]>> rows) {
+        eachCopy(rows, (copy, items, expected) -> insert(copy, items));
+    }
+
+    public void delete(Map<Fragment, List<@Nullable Object[]>> rows) {
+        eachCopy(
+                rows,
+                (copy, items, expected) -> table.isKeyless()
+                        ? deleteKeyless(copy, items)
+                        : deleteByKey(copy, items, expected < 0 && !sitesCascade() ? items.size() : expected));
+    }
+
+    public void update(Map<Fragment, List<Replacement>> rows, List<TableColumn> assigned) {
+        eachCopy(rows, (copy, items, expected) -> update(copy, copy.writable(assigned), items));
+    }
+
+    private interface CopyWork<T> {
+        /** Returns the number of rows changed; {@code expected} is that of the first copy, or -1 for the first copy. */
+        long run(CopyStatements copy, List<T> items, long expected);
+    }
+
+    private <T> void eachCopy(Map<Fragment, List<T>> rows, CopyWork<T> work) {
+        Footprints.touch(execution, rows.keySet(), true);
+        Map<Fragment, Long> counts = new ConcurrentHashMap<>();
+        List<Fragment> fragments = List.copyOf(rows.keySet());
+        for (int round = 0; !fragments.isEmpty(); round++) {
+            int position = round;
+            execution.checkCancelled();
+            SiteThreads.atOnce(
+                    fragments, fragment -> fragment.copies().get(position).site(), fragment -> {
+                        long count = work.run(
+                                table.copies(fragment).get(position),
+                                requireNonNull(rows.get(fragment)),
+                                counts.getOrDefault(fragment, -1L));
+                        counts.put(fragment, count);
+                        return count;
+                    });
+            fragments = fragments.stream()
+                    .filter(fragment -> fragment.copies().size() > position + 1)
+                    .toList();
+        }
+    }
+
+    private long insert(CopyStatements copy, List<@Nullable Object[]> rows) {
+        int width = copy.inserted().size();
+        // A site tests its own foreign keys after each statement, so rows that may refer to each other travel together.
+        boolean together = table.outgoing().stream()
+                .anyMatch(reference ->
+                        reference.enforcedBySites() && reference.parent().equals(table));
+        int size = width == 0 ? 1 : Math.min(together ? rows.size() : ROWS_IN_STATEMENT, MOST_PARAMETERS / width);
+        int inFull = rows.size() - rows.size() % size;
+        if (inFull > 0) {
+            send(
+                    copy.insert(size),
+                    Chunks.split(rows.subList(0, inFull), size).stream()
+                            .map(piece -> insertion(copy, piece))
+                            .toList());
+        }
+        if (inFull < rows.size()) {
+            send(
+                    copy.insertOne(),
+                    rows.subList(inFull, rows.size()).stream()
+                            .map(copy::insertion)
+                            .toList());
+        }
+        return rows.size();
+    }
+
+    private static @Nullable Object[] insertion(CopyStatements copy, List<@Nullable Object[]> rows) {
+        List<TableColumn> columns = copy.inserted();
+        @Nullable Object[] values = new Object[columns.size() * rows.size()];
+        for (int row = 0; row < rows.size(); row++) {
+            copy.assign(columns, rows.get(row), values, row * columns.size());
+        }
+        return values;
+    }
+
+    /** Whether a site's own cascade may have taken some of the rows already, so that only the copies' counts must agree. */
+    private boolean sitesCascade() {
+        return table.outgoing().stream()
+                .anyMatch(reference ->
+                        reference.enforcedBySites() && reference.onDelete() == ForeignKey.Reaction.CASCADE);
+    }
+
+    private long deleteByKey(CopyStatements copy, List<@Nullable Object[]> rows, long expected) {
+        LongSupplier deletion = () -> Chunks.splitFor(table.identity(), rows).stream()
+                .mapToLong(piece -> send(copy.delete(copy.matching(table.identity(), piece))))
+                .sum();
+        long count = deletion.getAsLong();
+        if (count < expected) {
+            awaitCommits(copy);
+            count += deletion.getAsLong();
+        }
+        if (count < expected) {
+            throw copiesDiffer(copy);
+        }
+        return count;
+    }
+
+    private long deleteKeyless(CopyStatements copy, List<@Nullable Object[]> rows) {
+        return Chunks.split(addresses(copy, rows), Chunks.ROWS).stream()
+                .mapToLong(piece -> send(copy.delete(copy.at(piece))))
+                .sum();
+    }
+
+    private long update(CopyStatements copy, List<TableColumn> assigned, List<Replacement> rows) {
+        if (assigned.isEmpty()) {
+            return 0;
+        }
+        List<@Nullable Object[]> before = rows.stream().map(Replacement::before).toList();
+        List<CopyStatements.Filter> filters = table.isKeyless()
+                ? addresses(copy, before).stream()
+                        .map(address -> copy.at(List.of(address)))
+                        .toList()
+                : before.stream()
+                        .map(row -> copy.matching(table.identity(), Collections.singletonList(row)))
+                        .toList();
+        List<@Nullable Object[]> valueSets = new ArrayList<>();
+        for (int index = 0; index < rows.size(); index++) {
+            List<@Nullable Object> values = new ArrayList<>(Collections.nCopies(assigned.size(), null));
+            values.addAll(filters.get(index).values());
+            @Nullable Object[] valueSet = values.toArray();
+            copy.assign(assigned, rows.get(index).after(), valueSet, 0);
+            valueSets.add(valueSet);
+        }
+        SiteSql sql = copy.update(assigned, filters.get(0));
+        List<@Nullable Object[]> missed = send(sql, valueSets);
+        if (!missed.isEmpty()) {
+            awaitCommits(copy);
+            if (!send(sql, missed).isEmpty()) {
+                throw copiesDiffer(copy);
+            }
+        }
+        return rows.size();
+    }
+
+    /** A different physical row for each of the rows, in their order. */
+    private List<String> addresses(CopyStatements copy, List<@Nullable Object[]> rows) {
+        for (boolean waited = false; ; waited = true) {
+            Map<String, Deque<String>> located = new CopyReader(table, execution).locate(copy, rows, Locking.REMOVE);
+            List<String> addresses = rows.stream()
+                    .map(row -> located.getOrDefault(table.columns().image(row), new ArrayDeque<>())
+                            .poll())
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (addresses.size() == rows.size()) {
+                return addresses;
+            }
+            if (waited) {
+                throw Attempts.overtaken(table);
+            }
+            awaitCommits(copy);
+        }
+    }
+
+    /** A transaction that has committed at the first copy may be only prepared at a later one, its rows not yet visible. */
+    public void awaitCommits(CopyStatements copy) {
+        execution.transaction().readAfresh(List.of(copy.site()), () -> true);
+    }
+
+    public SqlError copiesDiffer(CopyStatements copy) {
+        return SqlState.DATA_CORRUPTED.error("the copy of table \"" + table.name() + "\" at site \"" + copy.site()
+                + "\" does not have the rows that its other copies have; `intarsia check --data` shows the difference");
+    }
+
+    private long send(Request request) {
+        return execution.client().update(request.sql(), request.values(), Intent.WRITE);
+    }
+
+    /** Returns the sets of values with which the statement changed no row. */
+    private List<@Nullable Object[]> send(SiteSql sql, List<@Nullable Object[]> valueSets) {
+        if (valueSets.size() == 1) {
+            return send(new Request(sql, valueSets.get(0))) == 0 ? valueSets : List.of();
+        }
+        int[] counts = execution.client().batch(sql, valueSets);
+        return IntStream.range(0, counts.length)
+                .filter(index -> counts[index] == 0)
+                .mapToObj(valueSets::get)
+                .toList();
+    }
+}

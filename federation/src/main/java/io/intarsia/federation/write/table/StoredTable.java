@@ -1,0 +1,225 @@
+package io.intarsia.federation.write.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.federation.execute.RowExpressions;
+import io.intarsia.federation.execute.RowLocking;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.TableColumn;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table with all that writing to it needs, compiled once. It is thread-safe. */
+public final class StoredTable {
+    private final Table definition;
+    private final StoredTables tables;
+    private final ColumnList columns;
+    private final Optional<Key> identifyingKey;
+    private final ColumnList identity;
+    private final Map<Fragment, Integer> positions = new HashMap<>();
+    private final Map<Fragment, List<CopyStatements>> copies = new ConcurrentHashMap<>();
+    private final Lazy<Routing> routing = new Lazy<>(() -> new Routing(this));
+    private final Lazy<RowRules> rules = new Lazy<>(() -> new RowRules(this));
+    private final Lazy<List<Key>> spreadKeys = new Lazy<>(this::findSpreadKeys);
+    private final Lazy<List<Reference>> outgoing;
+    private final Lazy<List<Reference>> incoming = new Lazy<>(this::findIncoming);
+
+    StoredTable(Table definition, StoredTables tables) {
+        this.definition = definition;
+        this.tables = tables;
+        this.columns = new ColumnList(definition.columns());
+        this.identifyingKey = definition
+                .primaryKey()
+                .or(() -> definition.keys().stream()
+                        .filter(key -> key.columns().stream().noneMatch(TableColumn::nullable))
+                        .findFirst());
+        this.identity = identifyingKey.map(key -> new ColumnList(key.columns())).orElse(columns);
+        this.outgoing = new Lazy<>(() -> Reference.of(this, tables));
+        definition.fragments().forEach(fragment -> positions.put(fragment, positions.size()));
+    }
+
+    public Table definition() {
+        return definition;
+    }
+
+    public String name() {
+        return definition.name();
+    }
+
+    public Schema schema() {
+        return tables.schema();
+    }
+
+    public ColumnList columns() {
+        return columns;
+    }
+
+    public @Nullable Object[] newRow() {
+        return new Object[columns.columns().size()];
+    }
+
+    public Routing routing() {
+        return routing.get();
+    }
+
+    public RowRules rules() {
+        return rules.get();
+    }
+
+    /** Whether no key finds a row, so that rows are known by all their values, and equal ones stand for each other. */
+    public boolean isKeyless() {
+        return identifyingKey.isEmpty();
+    }
+
+    /** The columns by which a row is found in its fragment. */
+    public ColumnList identity() {
+        return identity;
+    }
+
+    /** Whether the identity finds at most one row in the whole table. */
+    public boolean hasUniqueIdentity() {
+        return identifyingKey.filter(this::holdsEverywhere).isPresent();
+    }
+
+    /** A text that tells a row from all others that are not its exact twins. */
+    public String nameOf(StoredRow row) {
+        if (isKeyless()) {
+            return columns.image(row.values());
+        }
+        return identity.key(row.values())
+                + (hasUniqueIdentity() ? "" : row.fragments().toString());
+    }
+
+    /** False for a key that {@code unique: local} confines to each fragment. */
+    public boolean holdsEverywhere(Key key) {
+        return definition.globallyUnique() || sitesEnforce(key);
+    }
+
+    /** The keys that only the driver can enforce, because equal values may lie in different physical tables. */
+    public List<Key> spreadKeys() {
+        return spreadKeys.get();
+    }
+
+    private List<Key> findSpreadKeys() {
+        return definition.keys().stream()
+                .filter(key -> definition.globallyUnique() && !sitesEnforce(key))
+                .toList();
+    }
+
+    private boolean sitesEnforce(Key key) {
+        ColumnList keyColumns = new ColumnList(key.columns());
+        return slicesHolding(keyColumns).anyMatch(slice -> routing().isDecidedBy(keyColumns, slice));
+    }
+
+    /** The positions of the slices that have all these columns. */
+    public IntStream slicesHolding(ColumnList wanted) {
+        return IntStream.range(0, definition.slices().size())
+                .filter(slice -> definition.slices().get(slice).columns().containsAll(wanted.columns()));
+    }
+
+    public List<Reference> outgoing() {
+        return outgoing.get();
+    }
+
+    public List<Reference> incoming() {
+        return incoming.get();
+    }
+
+    private List<Reference> findIncoming() {
+        return Stream.concat(
+                        schema().referencesTo(name()).stream().map(ForeignKey::table),
+                        schema().derivedFrom(name()).stream().map(Table::name))
+                .distinct()
+                .flatMap(child -> tables.get(child).outgoing().stream())
+                .filter(reference -> reference.parent().name().equals(name()))
+                .toList();
+    }
+
+    /** The link to the owner of a derived table. */
+    public Optional<Reference> derivation() {
+        return definition.derivation().isEmpty()
+                ? Optional.empty()
+                : outgoing().stream().filter(Reference::derives).findFirst();
+    }
+
+    /** Whether the driver searches this table to enforce a constraint or to move rows. */
+    public boolean isSearched() {
+        return !spreadKeys().isEmpty()
+                || outgoing().stream().anyMatch(reference -> !reference.enforcedBySites() || reference.derives());
+    }
+
+    /** The copies of a fragment in the order in which they are written. The first holds the row locks. */
+    public List<CopyStatements> copies(Fragment fragment) {
+        return copies.computeIfAbsent(
+                fragment,
+                key -> key.copies().stream()
+                        .map(copy -> new CopyStatements(this, key, copy))
+                        .toList());
+    }
+
+    /** The sites of the first copies, at which the driver searches. */
+    public Set<String> searchedSites() {
+        return definition.fragments().stream()
+                .map(fragment -> fragment.copies().get(0).site())
+                .collect(Collectors.toSet());
+    }
+
+    /** A fragment's index among the table's. */
+    public int position(Fragment fragment) {
+        return requireNonNull(positions.get(fragment));
+    }
+
+    /** Compiles an expression of the table's own, for whole rows. */
+    Evaluator compile(Expression expression) {
+        return new RowExpressions(schema(), RowLocking.NONE)
+                .compile(
+                        expression,
+                        columns.columns().stream().map(TableColumn::value).toList());
+    }
+
+    /** The number of slots that {@link #flatten} fills. */
+    public int flatWidth() {
+        return columns.columns().size() + definition.slices().size();
+    }
+
+    /** Writes a row's values, then the position of each of its fragments (-1 if it has none yet), into a buffer's row. */
+    public void flatten(StoredRow row, @Nullable Object[] flat, int start) {
+        int width = row.values().length;
+        System.arraycopy(row.values(), 0, flat, start, width);
+        for (int slice = 0; slice < definition.slices().size(); slice++) {
+            flat[start + width + slice] =
+                    row.isPlaced() ? (long) position(row.fragments().get(slice)) : -1L;
+        }
+    }
+
+    /** What {@link #flatten} wrote; null if it left the slots empty. */
+    public @Nullable StoredRow unflatten(@Nullable Object[] flat, int start) {
+        int end = start + columns.columns().size();
+        List<Fragment> fragments = new ArrayList<>(1);
+        for (int slice = 0; slice < definition.slices().size(); slice++) {
+            if (!(flat[end + slice] instanceof Long position)) {
+                return null;
+            }
+            if (position >= 0) {
+                fragments.add(definition.fragments().get(position.intValue()));
+            }
+        }
+        return new StoredRow(Arrays.copyOfRange(flat, start, end), fragments);
+    }
+}
