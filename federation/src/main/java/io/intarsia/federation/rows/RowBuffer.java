@@ -11,12 +11,15 @@ import org.jspecify.annotations.Nullable;
  * Any number of readers may be open, also while rows are added.
  */
 public final class RowBuffer implements AutoCloseable {
+    private static final long SMALL_PAGE = 8 * 1024;
+
     /** Rows from the index {@code first} on, which are either in memory or in the file. */
     private record Page(long first, Supplier<List<@Nullable Object[]>> rows) {}
 
     private final Workspace workspace;
     private final Workspace.Reservation memory;
     private final boolean alwaysSpills;
+    private final long pageBytes;
     private final List<Page> pages = new ArrayList<>();
     private List<@Nullable Object[]> tail = new ArrayList<>();
     private long tailBytes;
@@ -24,10 +27,11 @@ public final class RowBuffer implements AutoCloseable {
     private @Nullable SpillFile file;
 
     public RowBuffer(Workspace workspace) {
-        this(workspace, false);
+        this(workspace, false, workspace.pageBytes());
     }
 
-    private RowBuffer(Workspace workspace, boolean alwaysSpills) {
+    private RowBuffer(Workspace workspace, boolean alwaysSpills, long pageBytes) {
+        this.pageBytes = pageBytes;
         this.workspace = workspace;
         this.memory = workspace.newReservation();
         this.alwaysSpills = alwaysSpills;
@@ -35,7 +39,12 @@ public final class RowBuffer implements AutoCloseable {
 
     /** A buffer that takes nothing from the budget, for rows that are being put out of the way. */
     public static RowBuffer onDisk(Workspace workspace) {
-        return new RowBuffer(workspace, true);
+        return new RowBuffer(workspace, true, workspace.pageBytes());
+    }
+
+    /** Likewise for rows that will be read a few at a time in no order, each reading at the cost of a page. */
+    static RowBuffer onDiskInSmallPages(Workspace workspace) {
+        return new RowBuffer(workspace, true, Math.min(SMALL_PAGE, workspace.pageBytes()));
     }
 
     /** A buffer of all the rows, which it closes. */
@@ -49,7 +58,7 @@ public final class RowBuffer implements AutoCloseable {
         tail.add(row);
         size++;
         tailBytes += RowSizes.of(row);
-        if (tailBytes > workspace.pageBytes()) {
+        if (tailBytes > pageBytes) {
             endPage();
         }
     }

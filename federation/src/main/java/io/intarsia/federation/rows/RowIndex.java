@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowIndex implements AutoCloseable {
     /** Of so many rows in the file, the hash of one is kept in memory. */
-    private static final int STRIDE = 64;
+    private static final int STRIDE = 32;
 
     private static final Comparator<@Nullable Object[]> BY_HASH = Comparator.comparingLong(RowIndex::hashOf);
 
@@ -36,7 +36,7 @@ public final class RowIndex implements AutoCloseable {
         this.key = key;
         this.environment = environment;
         this.memory = workspace.newReservation();
-        this.sorted = RowBuffer.onDisk(workspace);
+        this.sorted = RowBuffer.onDiskInSmallPages(workspace);
         if (!fillTable(rows)) {
             fillFile(rows, new RowSorter(workspace, BY_HASH));
         }
