@@ -143,7 +143,7 @@ final class IntervalParser {
         long whole = amount.toBigInteger().longValueExact();
         double fraction = amount.remainder(BigDecimal.ONE).doubleValue();
         Interval length = unit.length();
-        months += Math.toIntExact(Math.multiplyExact(whole, length.months()));
+        months += (long) Math.toIntExact(whole * Integer.signum(length.months())) * length.months();
         days += Math.toIntExact(Math.multiplyExact(whole, length.days()));
         micros = Math.addExact(micros, Math.multiplyExact(whole, length.microseconds()));
         if (length.months() > 1) {

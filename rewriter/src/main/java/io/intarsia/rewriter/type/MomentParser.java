@@ -82,7 +82,9 @@ final class MomentParser {
         }
         readFields(folded);
         return switch (type.kind()) {
-            case DATE -> Moments.checked(date());
+            case DATE ->
+                Moments.checked(
+                        timestamp().minus(microsOfDay(), ChronoUnit.MICROS).toLocalDate());
             case TIME -> timeAlone();
             case TIMESTAMP -> Moments.checked(timestamp());
             default -> Moments.instant(timestamp(), zone == null ? clock.getZone() : zone);

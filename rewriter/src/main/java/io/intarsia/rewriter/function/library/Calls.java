@@ -51,7 +51,24 @@ public final class Calls {
         if (name.equals("nullif") && given.size() == 2) {
             return nullIf(given.get(0), given.get(1));
         }
+        if (name.equals("greatest") || name.equals("least")) {
+            SqlType common = Coercion.commonType(types(given)).orElseThrow(() -> unmatched(name, types(given)));
+            if (!Types.isComparable(common)) {
+                return Optional.empty();
+            }
+        }
         return Functions.scalar(name, types(given)).map(function -> apply(function, given));
+    }
+
+    private static SqlError unmatched(String name, List<SqlType> types) {
+        boolean oneCategory = types.stream()
+                        .map(Category::of)
+                        .filter(category -> category != Category.UNKNOWN)
+                        .distinct()
+                        .count()
+                == 1;
+        return (oneCategory ? SqlState.CANNOT_COERCE : SqlState.DATATYPE_MISMATCH)
+                .error("the types in " + describe(name, types) + " cannot be matched");
     }
 
     /** The result has the first operand's type, unless PostgreSQL has no {@code =} that takes that type as it is. */
@@ -214,9 +231,11 @@ public final class Calls {
         }
         if (expression instanceof Literal literal
                 && from.kind() == Kind.UNKNOWN
-                && literal.value() instanceof String text
-                && TextForms.isImmutable(text, type)) {
-            return new Literal(Casts.cast(text, from, type, explicit, Clock.systemUTC()), type);
+                && literal.value() instanceof String text) {
+            // Text whose value depends on the session is read now too, so that a fault in it is found before anything
+            // runs.
+            Object value = Casts.cast(text, from, type, explicit, Clock.systemUTC());
+            return TextForms.isImmutable(text, type) ? new Literal(value, type) : new Cast(expression, type, explicit);
         }
         return new Cast(expression, type, explicit);
     }

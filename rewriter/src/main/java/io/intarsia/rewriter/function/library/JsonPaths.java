@@ -111,7 +111,8 @@ final class JsonPaths {
     }
 
     static String change(String json, List<?> path, Change change, String value) {
-        return changeWithin(container(json), path, change, value);
+        boolean nothingToFind = json.equals("[]") && change != Change.REPLACE_OR_ADD;
+        return nothingToFind ? json : changeWithin(container(json), path, change, value);
     }
 
     private static String changeWithin(String json, List<?> path, Change change, String value) {

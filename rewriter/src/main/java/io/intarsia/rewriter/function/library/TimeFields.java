@@ -69,6 +69,17 @@ final class TimeFields {
                 : ofTime(field, Moments.micros((LocalTime) value)).orElseThrow(() -> unsupported(field));
     }
 
+    /** A field as {@code date_part} gives it, which for some adds two parts as floats and so rounds twice. */
+    static double approximate(String field, Object value, BigDecimal exact) {
+        BigDecimal part = switch (field) {
+            case "second", "julian" -> exact.remainder(BigDecimal.ONE);
+            case "millisecond" -> exact.remainder(BigDecimal.valueOf(1000));
+            case "epoch" -> value instanceof Interval interval ? BigDecimal.valueOf(interval.microseconds(), 6) : exact;
+            default -> exact;
+        };
+        return exact.subtract(part).doubleValue() + part.doubleValue();
+    }
+
     private static BigDecimal ofInstant(String field, Instant instant, ZoneId zone) {
         int offset = zone.getRules().getOffset(instant).getTotalSeconds();
         return switch (field) {

@@ -114,7 +114,7 @@ final class TimeFunctions {
                         }
                         BigDecimal number = TimeFields.extract(
                                 field, value, environment.clock().getZone());
-                        return exact ? number : (Object) number.doubleValue();
+                        return exact ? number : (Object) TimeFields.approximate(field, value, number);
                     };
                 });
     }

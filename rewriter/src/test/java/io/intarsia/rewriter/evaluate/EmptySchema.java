@@ -1,0 +1,66 @@
+package io.intarsia.rewriter.evaluate;
+
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.PostgresDialect;
+import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.View;
+import io.intarsia.rewriter.type.Collation;
+import io.intarsia.rewriter.type.SqlType;
+import java.util.List;
+import java.util.Optional;
+
+/** A schema with nothing but the built-in types and functions. */
+record EmptySchema(Collation collation) implements Schema {
+    @Override
+    public String name() {
+        return "empty";
+    }
+
+    @Override
+    public Optional<Table> table(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<Table> tableOfFragment(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public List<ForeignKey> referencesTo(String table) {
+        return List.of();
+    }
+
+    @Override
+    public List<Table> derivedFrom(String table) {
+        return List.of();
+    }
+
+    @Override
+    public Optional<View> view(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<io.intarsia.rewriter.schema.Sequence> sequence(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<SqlType> type(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Dialect dialect(String site) {
+        return new PostgresDialect(collation, PostgresDialect.SiteLocale.C);
+    }
+}
