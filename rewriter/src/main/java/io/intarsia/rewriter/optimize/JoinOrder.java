@@ -90,9 +90,34 @@ final class JoinOrder {
             unapplied.keySet().removeAll(Set.copyOf(Expressions.conjuncts(join.condition())));
             int position = nodes.indexOf(best.left());
             nodes.removeAll(List.of(best.left(), best.right()));
+            nodes.replaceAll(other -> filteredBy(best.left(), filteredBy(best.right(), other)));
             nodes.add(position, new Node(joins.join(join, true).narrowed(stillNeeded())));
         }
         return pending(nodes.get(0), nodes.get(1));
+    }
+
+    /**
+     * A small replicated table that is about to be joined is also at the sites of the other inputs, where it can discard
+     * rows before they cross sites: customers, say, by the nations that were chosen for suppliers.
+     */
+    private Node filteredBy(Node filter, Node other) {
+        if (filter.spread.pieces().size() != 1
+                || !Inliner.isRepeatable(filter.spread.pieces().get(0).relation())) {
+            return other;
+        }
+        PendingJoin semi = new PendingJoin(
+                Join.Kind.SEMI, other.spread, filter.spread, Expressions.and(equalities(other, filter)));
+        boolean pays = !semi.keys().isEmpty()
+                && filter.estimate().rows() < other.estimate().rows()
+                && other.estimate().joinedRows(Join.Kind.SEMI, filter.estimate(), semi.keys())
+                        < other.estimate().rows() / 2
+                && semi.liesTogether()
+                && nodes.stream()
+                        .filter(node -> !node.equals(other))
+                        .map(node -> pending(other, node))
+                        .anyMatch(join ->
+                                !join.keys().isEmpty() && !join.finestLeft().liesTogether());
+        return pays ? new Node(joins.join(semi, true)) : other;
     }
 
     private Step bestStep() {
@@ -130,7 +155,8 @@ final class JoinOrder {
                 result);
     }
 
-    private PendingJoin pending(Node left, Node right) {
+    /** One equality for each class that has a column on both sides. */
+    private List<Expression> equalities(Node left, Node right) {
         List<Expression> conjuncts = new ArrayList<>();
         for (Set<Column> equal : classes) {
             Optional<Column> leftKey =
@@ -139,6 +165,11 @@ final class JoinOrder {
                             equal.stream().filter(right.columns::contains).findFirst())
                     .ifPresent(rightKey -> conjuncts.add(Expressions.equal(leftKey.orElseThrow(), rightKey)));
         }
+        return conjuncts;
+    }
+
+    private PendingJoin pending(Node left, Node right) {
+        List<Expression> conjuncts = equalities(left, right);
         unapplied.forEach((conjunct, read) -> {
             if (read.stream().allMatch(column -> left.columns.contains(column) || right.columns.contains(column))) {
                 conjuncts.add(conjunct);

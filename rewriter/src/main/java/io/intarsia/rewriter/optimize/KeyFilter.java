@@ -39,7 +39,7 @@ import java.util.stream.IntStream;
  * saves work. Whoever asks for it still joins on the keys, so it may be applied in part or, past its limit, not at all.
  */
 final class KeyFilter {
-    /** Keys are offered even when there seem to be this many times too many, in case the estimate is wrong. */
+    /** Filtered keys are offered even when there seem to be this many times too many, in case the estimate is wrong. */
     private static final double BENEFIT_OF_DOUBT = 20;
 
     private final Planning planning;
@@ -87,7 +87,10 @@ final class KeyFilter {
         double fetching = estimate.rows() * Costs.perRow(target.columns());
         double breakEven = (fetching - planning.costs().roundTrip(target))
                 / (sending(target, keys.right(), keys.left()) + fetching / estimate.keySpace(keys.right()));
-        if (breakEven < 1 || planning.estimator().of(source).groups(keys.left()) > BENEFIT_OF_DOUBT * breakEven) {
+        Estimate offered = planning.estimator().of(source);
+        boolean wholeTable =
+                offered.rows() == offered.valuesOf(keys.left().get(0)).tableRows();
+        if (breakEven < 1 || offered.groups(keys.left()) > (wholeTable ? 1 : BENEFIT_OF_DOUBT) * breakEven) {
             return Optional.empty();
         }
         Map<Column, Expression> values = new LinkedHashMap<>();

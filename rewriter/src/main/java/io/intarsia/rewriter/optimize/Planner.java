@@ -90,10 +90,21 @@ public final class Planner {
             throw SqlState.INTERNAL_ERROR.error(
                     "a query that was placed at " + remote.sites() + " cannot be written for any of them");
         }
+        shipments.forEach(shipment ->
+                Relations.forEachNode(shipment, node -> estimates.put(node, estimate(node, planning))));
+        // Key filters are given up first, since the query needs none of them.
         // Executions ask for it, on any thread, while a planning serves one at a time.
         Supplier<Relation> fallback = () -> {
             synchronized (planning) {
-                return render(place(withoutKeyFilters(query), planning.withoutSending()), planning);
+                boolean filtersByKeys = Relations.anyNode(
+                        query,
+                        node -> node.expressions().stream()
+                                .map(Expressions::conjuncts)
+                                .flatMap(List::stream)
+                                .anyMatch(KeyFilter::isOne));
+                return filtersByKeys
+                        ? siteQuery(new Remote(withoutKeyFilters(query), remote.sites(), remote.guard()), planning)
+                        : render(place(query, planning.withoutSending()), planning);
             }
         };
 
