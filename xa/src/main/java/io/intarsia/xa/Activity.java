@@ -1,11 +1,12 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Lease;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.OptionalInt;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,12 +54,13 @@ final class Activity {
     }
 
     /** Empty if the branch has no connection. */
-    synchronized OptionalInt revealSession() {
+    synchronized Optional<MonitorCommands.Session> revealSession() {
         if (lease == null) {
-            return OptionalInt.empty();
+            return Optional.empty();
         }
         lease.retire();
-        return OptionalInt.of(lease.link().session());
+        return Optional.of(
+                new MonitorCommands.Session(lease.link().session(), lease.link().isBlocked()));
     }
 
     /** Also when nothing is known to run, since the site may be producing more rows of a result. */

@@ -3,6 +3,7 @@ package io.intarsia.xa;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.deadlock.Suspect;
+import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Threads;
 import java.time.Duration;
@@ -77,8 +78,8 @@ final class Cancellation implements Suspect {
     }
 
     @Override
-    public Map<Endpoint, Integer> revealSessions() {
-        Map<Endpoint, Integer> sessions = new HashMap<>();
+    public Map<Endpoint, MonitorCommands.Session> revealSessions() {
+        Map<Endpoint, MonitorCommands.Session> sessions = new HashMap<>();
         for (Branch branch : transaction.branches()) {
             branch.activity()
                     .revealSession()

@@ -94,7 +94,10 @@ final class ConsistentCut {
             snapshot(branches.get(index), leases.get(index), gates);
         }
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
-        return ungated.stream().noneMatch(index -> findsGate(branches.get(index), leases.get(index)));
+        return ungated.stream()
+                .filter(index -> findsGate(branches.get(index), leases.get(index)))
+                .toList()
+                .isEmpty();
     }
 
     private Lease connect(Branch branch) {

@@ -63,6 +63,7 @@ final class Bank {
     Bank filled() {
         urls.forEach((site, url) -> {
             if (!url.startsWith("jdbc:h2:")) {
+                rollBackLeftovers(site);
                 direct(
                         site,
                         "set lock_timeout = '10s'",
@@ -76,6 +77,21 @@ final class Bank {
                     "insert into account values (1, 100), (2, 100), (3, 100)");
         });
         return this;
+    }
+
+    /** So that one test's failure does not fail those after it. */
+    private void rollBackLeftovers(String site) {
+        unchecked(() -> {
+            try (Connection connection = Servers.connect(urls.get(site));
+                    ResultSet left = connection
+                            .createStatement()
+                            .executeQuery("select gid from pg_prepared_xacts where database = current_database()")) {
+                while (left.next()) {
+                    direct(site, "rollback prepared '" + left.getString(1) + "'");
+                }
+                return true;
+            }
+        });
     }
 
     Layout layout() {
@@ -143,7 +159,7 @@ final class Bank {
                 .sum();
     }
 
-    /** Watches through the federation's own counter first, since a direct connection can keep H2 from being reopened. */
+    /** Looks seldom, since each look is another program's connection, which keeps H2 from being reopened. */
     void awaitSettled() {
         Eventually.holds(() -> inDoubt() == 0, Duration.ofMillis(150));
     }

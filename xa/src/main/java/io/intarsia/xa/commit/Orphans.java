@@ -14,8 +14,16 @@ import java.util.stream.Collectors;
 public final class Orphans {
     private Orphans() {}
 
+    /** Tries all, and then throws the first failure. */
+    public static void finishAll(List<PreparedBranch> branches, boolean commit) {
+        List<SqlError> failures = finish(branches, branch -> commit);
+        if (!failures.isEmpty()) {
+            throw failures.get(0);
+        }
+    }
+
     /** Tries all, and returns what went wrong. */
-    public static List<SqlError> finish(List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
+    static List<SqlError> finish(List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
         List<SqlError> failures = new ArrayList<>();
         branches.stream().collect(Collectors.groupingBy(PreparedBranch::site)).forEach((site, atSite) -> {
             try {

@@ -1,13 +1,14 @@
 package io.intarsia.xa.commit;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.transaction.xa.Xid;
 
@@ -64,8 +65,8 @@ public final class OutsideTransactions {
         List<PreparedBranch> branches = survey.branches().stream()
                 .filter(branch -> encodedXid(branch).filter(encoded::equals).isPresent())
                 .toList();
-        requireNone(Orphans.finish(branches, branch -> commit));
-        requireNone(survey.failures());
+        Orphans.finishAll(branches, commit);
+        survey.requireComplete();
         return own != null || !branches.isEmpty();
     }
 
@@ -86,7 +87,7 @@ public final class OutsideTransactions {
     /** The transactions that are prepared at any site. Fails unless all sites answer. */
     public List<Xid> recover() {
         Survey survey = Survey.take(sites, protocol.threads(), false);
-        requireNone(survey.failures());
+        survey.requireComplete();
         return survey.branches().stream()
                 .flatMap(branch -> encodedXid(branch).stream())
                 .distinct()
@@ -94,16 +95,16 @@ public final class OutsideTransactions {
                 .toList();
     }
 
-    /** Empty unless the branch is an outside manager's in this federation. */
-    public Optional<String> encodedXid(PreparedBranch branch) {
+    /** A name short enough for an operator. Empty unless the branch is an outside manager's in this federation. */
+    public Optional<TransactionId> idOf(PreparedBranch branch) {
+        return encodedXid(branch)
+                .map(xid -> UUID.nameUUIDFromBytes(xid.getBytes(StandardCharsets.UTF_8)))
+                .map(hash -> new TransactionId(HexFormat.of().toHexDigits(hash.getMostSignificantBits()), 0));
+    }
+
+    private Optional<String> encodedXid(PreparedBranch branch) {
         return branch.name().startsWith(prefix)
                 ? Optional.of(branch.name().substring(prefix.length() + INDEX_DIGITS))
                 : Optional.empty();
-    }
-
-    private static void requireNone(List<SqlError> failures) {
-        if (!failures.isEmpty()) {
-            throw failures.get(0);
-        }
     }
 }

@@ -31,6 +31,12 @@ public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
         return new Survey(List.copyOf(branches), List.copyOf(failures));
     }
 
+    public void requireComplete() {
+        if (!isComplete()) {
+            throw failures.get(0);
+        }
+    }
+
     public boolean isComplete() {
         return failures.isEmpty();
     }

@@ -139,7 +139,9 @@ final class TwoPhaseCommit implements Election {
         if (!log.isClosed()) {
             String description =
                     "it was to commit, but somebody had already ended its branch at " + String.join(" and ", sites);
-            logs.record(new Heuristic(id.toString(), Optional.empty(), Instant.now(), description));
+            if (logs.heuristic(id.toString()).isEmpty()) {
+                logs.record(new Heuristic(id.toString(), Optional.empty(), Instant.now(), description));
+            }
             throw unknown(description + "; compare the sites, then forget it with `intarsia transactions`");
         }
     }

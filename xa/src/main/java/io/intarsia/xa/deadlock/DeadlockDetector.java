@@ -33,7 +33,7 @@ public final class DeadlockDetector implements AutoCloseable {
     private static final int LABELS = 1 << 24;
 
     /** A transaction's label, and the sessions that have been given it. */
-    private record Labelled(int label, Map<Endpoint, Integer> sessions) {}
+    private record Labelled(int label, Map<Endpoint, MonitorCommands.Session> sessions) {}
 
     private final List<Endpoint> sites;
     private final Threads threads;
@@ -126,7 +126,7 @@ public final class DeadlockDetector implements AutoCloseable {
         Labelled mark = Objects.requireNonNull(labelled.remove(suspect));
         mark.sessions()
                 .forEach((site, session) -> ask(site, link -> {
-                    link.monitor().unlabel(session, mark.label());
+                    link.monitor().unlabel(session.id(), mark.label());
                     return true;
                 }));
     }

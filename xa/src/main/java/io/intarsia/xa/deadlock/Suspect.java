@@ -1,6 +1,7 @@
 package io.intarsia.xa.deadlock;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
 import java.util.Map;
 
@@ -13,7 +14,7 @@ public interface Suspect {
      * Its sessions, whose connections from now on will serve no other transaction. So a label that is taken off late
      * never ties two transactions together.
      */
-    Map<Endpoint, Integer> revealSessions();
+    Map<Endpoint, MonitorCommands.Session> revealSessions();
 
     /** Stops the statement that waits. False if it is being stopped already. */
     boolean abort(SqlError reason);

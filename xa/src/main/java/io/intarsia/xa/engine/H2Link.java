@@ -40,6 +40,7 @@ final class H2Link extends Link {
     private boolean persistent;
     private boolean admin;
     private boolean snapshot;
+    private volatile boolean blocked;
 
     private H2Link(Connection connection, Duration lockTimeout) {
         super(connection);
@@ -197,6 +198,14 @@ final class H2Link extends Link {
 
     @Override
     public <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException {
+        try {
+            return repeat(statement, patience);
+        } finally {
+            blocked = false;
+        }
+    }
+
+    private <T extends @Nullable Object> T repeat(Call<T> statement, Patience patience) throws SQLException {
         long start = System.nanoTime();
         while (true) {
             try {
@@ -206,6 +215,7 @@ final class H2Link extends Link {
                 if (!isLockTimeout(failure) || expired) {
                     throw failure;
                 }
+                blocked = true;
                 patience.check();
             }
         }
@@ -260,6 +270,11 @@ final class H2Link extends Link {
     static boolean isLockTimeout(SQLException failure) {
         return failure.getErrorCode() == ErrorCode.LOCK_TIMEOUT_1
                 || failure.getErrorCode() == ErrorCode.CONCURRENT_UPDATE_1;
+    }
+
+    @Override
+    public boolean isBlocked() {
+        return blocked;
     }
 
     @Override

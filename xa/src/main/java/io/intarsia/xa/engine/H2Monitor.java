@@ -2,6 +2,7 @@ package io.intarsia.xa.engine;
 
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,17 +22,18 @@ final class H2Monitor implements MonitorCommands {
         this.link = link;
     }
 
-    private record Session(int id, int holder, boolean running, boolean holdsLocks) {}
+    private record Sample(int id, int holder, boolean running, boolean holdsLocks) {}
+
+    private record Label(int session, int label, boolean blocked) {}
 
     @Override
     public List<Wait> waits() throws SQLException {
         List<Wait> waits = new ArrayList<>();
-        List<Session> sessions = sample();
-        Map<Integer, Integer> labels = labels();
-        for (Session session : sessions) {
+        Map<Integer, Boolean> blocked = labelRows().stream().collect(Collectors.toMap(Label::session, Label::blocked));
+        for (Sample session : sample()) {
             int holder = session.holder();
-            if (holder == 0 && session.running() && labels.containsKey(session.id())) {
-                holder = holderOfSpinning(session.id());
+            if (holder == 0 && session.running() && blocked.containsKey(session.id())) {
+                holder = hiddenHolder(session.id(), blocked.getOrDefault(session.id(), false));
             }
             if (holder != 0) {
                 waits.add(new Wait(session.id(), holder));
@@ -40,28 +42,44 @@ final class H2Monitor implements MonitorCommands {
         return waits;
     }
 
-    private int holderOfSpinning(int waiter) throws SQLException {
+    /**
+     * H2 never shows for whom an insert into a unique index waits. If the session is known to be blocked, and only one
+     * other has held locks throughout, it is that one. Zero if there is no telling.
+     */
+    private int hiddenHolder(int waiter, boolean blocked) throws SQLException {
+        Set<Integer> candidates = new HashSet<>(sessions(""));
+        candidates.remove(waiter);
         for (int attempt = 0; attempt < SAMPLES; attempt++) {
-            for (Session session : sample()) {
+            for (Sample session : sample()) {
                 if (session.id() == waiter && (session.holder() != 0 || !session.running())) {
                     return session.holder();
                 }
+                if (!session.holdsLocks()) {
+                    candidates.remove(session.id());
+                }
+            }
+            if (blocked && candidates.size() == 1) {
+                return candidates.iterator().next();
             }
         }
         return 0;
     }
 
-    private List<Session> sample() throws SQLException {
+    private List<Sample> sample() throws SQLException {
         return link.query(
                 "SELECT SESSION_ID, BLOCKER_ID, EXECUTING_STATEMENT_START IS NOT NULL, CONTAINS_UNCOMMITTED" + SESSIONS,
-                row -> new Session(row.getInt(1), row.getInt(2), row.getBoolean(3), row.getBoolean(4)));
+                row -> new Sample(row.getInt(1), row.getInt(2), row.getBoolean(3), row.getBoolean(4)));
     }
 
     @Override
-    public void label(int session, int label) throws SQLException {
+    public void label(Session session, int label) throws SQLException {
         if (link.isAdmin()) {
             link.tables().create(OwnTable.WAITERS);
-            link.execute("MERGE INTO intarsia_waiters KEY (session_id) VALUES (?, ?)", session, label);
+            link.execute(
+                    "MERGE INTO intarsia_waiters KEY (session_id) VALUES (?, ?, ?)",
+                    session.id(),
+                    label,
+                    session.blocked());
         }
     }
 
@@ -78,13 +96,16 @@ final class H2Monitor implements MonitorCommands {
 
     @Override
     public Map<Integer, Integer> labels() throws SQLException {
+        return labelRows().stream().collect(Collectors.toMap(Label::session, Label::label));
+    }
+
+    private List<Label> labelRows() throws SQLException {
         if (!link.isAdmin() || !link.tables().exists(OwnTable.WAITERS)) {
-            return Map.of();
+            return List.of();
         }
-        return link
-                .query("SELECT session_id, label FROM intarsia_waiters", row -> Map.entry(row.getInt(1), row.getInt(2)))
-                .stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return link.query(
+                "SELECT session_id, label, blocked FROM intarsia_waiters",
+                row -> new Label(row.getInt(1), row.getInt(2), row.getBoolean(3)));
     }
 
     @Override
@@ -94,7 +115,7 @@ final class H2Monitor implements MonitorCommands {
 
     @Override
     public Set<Integer> sessions(String application) throws SQLException {
-        return sample().stream().map(Session::id).collect(Collectors.toSet());
+        return sample().stream().map(Sample::id).collect(Collectors.toSet());
     }
 
     @Override

@@ -124,6 +124,9 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** Like {@link #await}, for work that must not be repeated. */
     public abstract <T extends @Nullable Object> T awaitOnce(Call<T> work) throws SQLException;
 
+    /** From any thread: whether the running statement is known to wait for a lock, whatever the site shows. */
+    public abstract boolean isBlocked();
+
     /** From any thread: asks the site to stop the statement. */
     public abstract void cancel(@Nullable Statement running) throws SQLException;
 

@@ -10,10 +10,13 @@ public interface MonitorCommands {
     /** A session that waits for a lock of another's. */
     record Wait(int waiter, int holder) {}
 
+    /** One of our sessions, and whether we know it to be waiting for a lock. */
+    record Session(int id, boolean blocked) {}
+
     List<Wait> waits() throws SQLException;
 
     /** Shows every process that the session belongs to the transaction with this label, a number of 24 bits. */
-    void label(int session, int label) throws SQLException;
+    void label(Session session, int label) throws SQLException;
 
     /** On the connection that gave the label. */
     void unlabel(int session, int label) throws SQLException;

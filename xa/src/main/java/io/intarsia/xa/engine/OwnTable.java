@@ -16,7 +16,7 @@ public enum OwnTable {
     /** On H2: who has prepared branches since the database was opened. */
     PREPARERS("(owner VARCHAR(100) NOT NULL, since BIGINT NOT NULL) NOT PERSISTENT", ""),
     /** On H2: the sessions of transactions that have waited long for a lock. */
-    WAITERS("(session_id INTEGER PRIMARY KEY, label INTEGER NOT NULL) NOT PERSISTENT", "");
+    WAITERS("(session_id INTEGER PRIMARY KEY, label INTEGER NOT NULL, blocked BOOLEAN NOT NULL) NOT PERSISTENT", "");
 
     /** The comment on each table. */
     static final String FORMAT = "Intarsia format 1";

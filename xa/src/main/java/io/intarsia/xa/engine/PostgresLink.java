@@ -216,6 +216,11 @@ final class PostgresLink extends Link {
     }
 
     @Override
+    public boolean isBlocked() {
+        return false;
+    }
+
+    @Override
     public void cancel(@Nullable Statement running) throws SQLException {
         postgres.cancelQuery();
     }

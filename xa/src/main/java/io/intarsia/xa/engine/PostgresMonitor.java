@@ -29,8 +29,8 @@ final class PostgresMonitor implements MonitorCommands {
     }
 
     @Override
-    public void label(int session, int label) throws SQLException {
-        link.execute("SELECT pg_try_advisory_lock_shared(?, ?)", LABEL | label, session);
+    public void label(Session session, int label) throws SQLException {
+        link.execute("SELECT pg_try_advisory_lock_shared(?, ?)", LABEL | label, session.id());
     }
 
     @Override

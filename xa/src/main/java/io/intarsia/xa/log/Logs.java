@@ -73,10 +73,6 @@ public final class Logs {
         }
     }
 
-    public boolean exists(String id) {
-        return named(LOG).contains(id);
-    }
-
     public boolean isHeld(String id) {
         return store.isHeld(id + LOG);
     }
@@ -103,6 +99,12 @@ public final class Logs {
         return named(HEURISTIC).stream()
                 .flatMap(name -> store.readNote(name + HEURISTIC).map(text -> Heuristic.parse(name, text)).stream())
                 .toList();
+    }
+
+    public Optional<Heuristic> heuristic(String transaction) {
+        return heuristics().stream()
+                .filter(heuristic -> heuristic.transaction().equals(transaction))
+                .findFirst();
     }
 
     public void forget(Heuristic heuristic) {
