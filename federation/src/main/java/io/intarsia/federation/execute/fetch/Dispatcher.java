@@ -144,8 +144,17 @@ public final class Dispatcher {
             if (!closed) {
                 release();
                 if (feed != null) {
-                    statement.check();
+                    reportUnseenFailure();
                 }
+            }
+        }
+
+        /** As a copy, since the reason itself may be on its way up, and an exception cannot suppress itself. */
+        private void reportUnseenFailure() {
+            try {
+                statement.check();
+            } catch (SqlError reason) {
+                throw new SqlError(reason.code(), reason.getMessage(), reason);
             }
         }
 

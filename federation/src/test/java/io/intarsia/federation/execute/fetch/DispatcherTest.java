@@ -98,11 +98,13 @@ class DispatcherTest {
     @Test
     void refusalFailsTheStatementEvenIfItsRowsAreNotWanted() {
         SqlError refusal = SqlState.DIVISION_BY_ZERO.error("division by zero");
-        submit("a", 5, () -> {});
-        submit("b", 5, () -> {
+        Rows first = submit("a", 5, () -> {});
+        Rows second = submit("b", 5, () -> {
             throw refusal;
         });
         assertThatThrownBy(dispatcher::settle).isSameAs(refusal);
+        assertThatThrownBy(first::toList).isSameAs(refusal);
+        assertThatThrownBy(second::close).hasCause(refusal);
     }
 
     @Test
