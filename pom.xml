@@ -83,6 +83,11 @@
         <classifier>jakarta</classifier>
       </dependency>
       <dependency>
+        <groupId>com.atomikos</groupId>
+        <artifactId>transactions</artifactId>
+        <version>6.0.0</version>
+      </dependency>
+      <dependency>
         <groupId>jakarta.transaction</groupId>
         <artifactId>jakarta.transaction-api</artifactId>
         <version>2.0.1</version>

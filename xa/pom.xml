@@ -26,6 +26,10 @@
       <classifier>jakarta</classifier>
     </dependency>
     <dependency>
+      <groupId>com.atomikos</groupId>
+      <artifactId>transactions</artifactId>
+    </dependency>
+    <dependency>
       <groupId>jakarta.transaction</groupId>
       <artifactId>jakarta.transaction-api</artifactId>
     </dependency>

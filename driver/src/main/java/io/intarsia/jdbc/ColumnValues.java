@@ -146,14 +146,16 @@ final class ColumnValues {
         int code = new TypeFacts(type).code();
         if (wanted == Short.class && code == Types.SMALLINT) {
             return ((Long) value).shortValue();
-        } else if (wanted == BigInteger.class && (code == Types.BIGINT || code == Types.NUMERIC)) {
+        } else if (wanted == BigInteger.class && code == Types.BIGINT) {
             return decimal(value, type).toBigInteger();
         } else if (wanted == Calendar.class && code == Types.TIMESTAMP) {
             Calendar calendar = new GregorianCalendar();
             calendar.setTime(timestamp(value, type, null));
             return calendar;
-        } else if (wanted == java.util.Date.class && code == Types.TIMESTAMP) {
-            return java.util.Date.from(timestamp(value, type, null).toInstant());
+        } else if (wanted == java.util.Date.class) {
+            return code == Types.TIMESTAMP
+                    ? java.util.Date.from(timestamp(value, type, null).toInstant())
+                    : null;
         } else if (wanted.getPackageName().equals("java.time")) {
             return temporal(value, code, wanted);
         } else if (PostgresObjects.isPostgresObject(wanted)) {

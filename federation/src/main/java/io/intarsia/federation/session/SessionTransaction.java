@@ -32,6 +32,9 @@ final class SessionTransaction {
     private @Nullable Transaction atSites;
     private @Nullable SchemaChanges changes;
 
+    /** The modes taken over by AND CHAIN, which unlike those that are set outlast a failure. */
+    private Settings.@Nullable State chained;
+
     SessionTransaction(Federation federation, Settings settings, AdvisoryLocks locks) {
         this.federation = federation;
         this.settings = settings;
@@ -49,6 +52,18 @@ final class SessionTransaction {
     void openBlock() {
         block = true;
         start();
+    }
+
+    /** Ends the transaction in the given way, and opens a block with the same modes. */
+    void chain(Runnable end) {
+        requireBlock("AND CHAIN");
+        String isolation = settings.get(KnownSettings.TRANSACTION_ISOLATION);
+        String readOnly = settings.get(KnownSettings.TRANSACTION_READ_ONLY);
+        end.run();
+        openBlock();
+        settings.set(KnownSettings.TRANSACTION_ISOLATION, isolation, true);
+        settings.set(KnownSettings.TRANSACTION_READ_ONLY, readOnly, true);
+        chained = settings.state();
     }
 
     /** Opens a block that only the application's transaction manager may end. */
@@ -150,7 +165,7 @@ final class SessionTransaction {
         }
     }
 
-    void requireBlock(String command) {
+    private void requireBlock(String command) {
         if (!block) {
             throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error(command + " can only be used in transaction blocks");
         }
@@ -183,8 +198,7 @@ final class SessionTransaction {
         if (changes != null) {
             changes.rollbackTo(savepoint.schemaChanges);
         }
-        settings.restore(savepoint.settings);
-        locks.releaseSince(savepoint.advisoryLocks);
+        restore(savepoint);
         savepoints.subList(index + 1, savepoints.size()).clear();
         failed = false;
     }
@@ -198,7 +212,12 @@ final class SessionTransaction {
             if (atSites != null) {
                 atSites.fail();
             }
-            locks.releaseSince(savepoints.isEmpty() ? 0 : savepoints.get(savepoints.size() - 1).advisoryLocks);
+            if (savepoints.isEmpty()) {
+                settings.restore(chained == null ? settings.committed() : chained);
+                locks.releaseSince(0);
+            } else {
+                restore(savepoints.get(savepoints.size() - 1));
+            }
         }
     }
 
@@ -238,6 +257,11 @@ final class SessionTransaction {
         }
     }
 
+    private void restore(Savepoint savepoint) {
+        settings.restore(savepoint.settings);
+        locks.releaseSince(savepoint.advisoryLocks);
+    }
+
     private void end() {
         block = false;
         managed = false;
@@ -245,6 +269,7 @@ final class SessionTransaction {
         start = null;
         atSites = null;
         changes = null;
+        chained = null;
         savepoints.clear();
         settings.rollback();
         locks.releaseSince(0);

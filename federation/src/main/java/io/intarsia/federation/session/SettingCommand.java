@@ -9,6 +9,7 @@ import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -137,7 +138,11 @@ final class SettingCommand {
         } else if (tokens.accept("session", "authorization")) {
             return KnownSettings.SESSION_AUTHORIZATION;
         }
-        String name = tokens.qualifiedName().toString();
+        StringJoiner parts = new StringJoiner(".");
+        do {
+            parts.add(tokens.identifier());
+        } while (tokens.accept("."));
+        String name = parts.toString();
         return KnownSettings.find(name).orElseThrow(() -> KnownSettings.unrecognized(name));
     }
 

@@ -88,6 +88,10 @@ final class Settings {
         return state;
     }
 
+    State committed() {
+        return committed;
+    }
+
     void restore(State earlier) {
         state = earlier;
     }

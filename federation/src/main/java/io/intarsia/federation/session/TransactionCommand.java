@@ -79,23 +79,14 @@ final class TransactionCommand {
         boolean chain = !tokens.accept("and", "no", "chain") && tokens.accept("and", "chain");
         tokens.expectEnd();
         transaction.requireUnmanaged();
+        Runnable end = commit ? transaction::commit : transaction::rollback;
         if (chain) {
-            transaction.requireBlock("AND CHAIN");
+            transaction.chain(end);
+            return;
         } else if (!transaction.inBlock()) {
             request.notice(SqlState.NO_ACTIVE_SQL_TRANSACTION, "there is no transaction in progress");
         }
-        String isolation = transaction.settings().get(KnownSettings.TRANSACTION_ISOLATION);
-        String readOnly = transaction.settings().get(KnownSettings.TRANSACTION_READ_ONLY);
-        if (commit) {
-            transaction.commit();
-        } else {
-            transaction.rollback();
-        }
-        if (chain) {
-            transaction.openBlock();
-            transaction.change(KnownSettings.TRANSACTION_ISOLATION, isolation, true);
-            transaction.change(KnownSettings.TRANSACTION_READ_ONLY, readOnly, true);
-        }
+        end.run();
     }
 
     private String savepointName() {

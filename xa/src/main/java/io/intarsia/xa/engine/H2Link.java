@@ -188,7 +188,8 @@ final class H2Link extends Link {
             if (value == null) {
                 executeOnce("SET TIME ZONE LOCAL");
             } else {
-                execute("SET TIME ZONE ?", value);
+                // A fixed offset comes in PostgreSQL's form, as <+05:30>-05:30.
+                execute("SET TIME ZONE ?", value.replaceFirst("^<(.*)>.*", "$1"));
             }
         } else if (setting.equalsIgnoreCase("lock_timeout")) {
             lockTimeout = value == null ? usualLockTimeout : TimeSetting.parse(setting, value);
