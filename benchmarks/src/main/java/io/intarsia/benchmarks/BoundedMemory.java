@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -60,7 +61,7 @@ final class BoundedMemory {
         Path file = Files.createTempDirectory("intarsia-benchmark").resolve("parcels.yaml");
         Files.writeString(file, "version: 1\nname: parcels\nsites:\n" + createSites() + LAYOUT);
         try (Connection connection = Servers.connect("jdbc:intarsia:" + file)) {
-            System.out.printf(Locale.ROOT, "%-26s %9s %12s%n", "workload", "seconds", "rows/second");
+            System.out.printf(Locale.ROOT, "%-26s %9s %18s%n", "workload", "seconds", "JVM's CPU seconds");
             for (Workload workload : WORKLOADS) {
                 measure(workload, connection);
             }
@@ -91,12 +92,18 @@ final class BoundedMemory {
 
     private static void measure(Workload workload, Connection connection) throws SQLException {
         long start = System.nanoTime();
+        Duration processorAtStart = processorTime();
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery(workload.sql())) {
             check(rows, workload);
         }
         double seconds = (System.nanoTime() - start) / 1e9;
-        System.out.printf(Locale.ROOT, "%-26s %9.1f %,12.0f%n", workload.name(), seconds, ROWS / seconds);
+        double processorSeconds = processorTime().minus(processorAtStart).toMillis() / 1e3;
+        System.out.printf(Locale.ROOT, "%-26s %9.1f %18.1f%n", workload.name(), seconds, processorSeconds);
+    }
+
+    private static Duration processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
     }
 
     private static void check(ResultSet rows, Workload workload) throws SQLException {
