@@ -155,9 +155,10 @@ final class AssembledConstraints {
 
     private ForeignKey withEnforcement(ForeignKey key) {
         List<Place> holders = holding(key.columns()).toList();
-        return key.enforcedBySites(present.size() == places.size()
-                && !holders.isEmpty()
-                && holders.stream().allMatch(place -> place.foreignKey(key).isPresent()));
+        long having = holders.stream()
+                .filter(place -> place.foreignKey(key).isPresent())
+                .count();
+        return key.atSites(having > 0 && having == holders.size() && present.size() == places.size(), having > 0);
     }
 
     private String name(Place place, String own, Supplier<String> conventional) {

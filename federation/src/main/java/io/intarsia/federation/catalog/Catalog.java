@@ -7,6 +7,7 @@ import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.xa.Sites;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
@@ -20,7 +21,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Catalog implements AutoCloseable {
     /** How long another process may go on without knowing of a change. */
-    public static final Duration LEASE = Duration.ofSeconds(1);
+    public static final Duration LEASE = Duration.ofMillis(500);
 
     private static final long LEASE_NANOS = LEASE.toNanos();
     /** How often all sites are read again, for changes that were made there directly. */
@@ -34,6 +35,8 @@ public final class Catalog implements AutoCloseable {
     private final Sites sites;
     private final Survey survey;
     private final Collation collation;
+    private final List<String> settings;
+    private final Definitions.Memos memos = new Definitions.Memos();
     private final Estimates estimates = new Estimates();
     private final ReentrantLock reading = new ReentrantLock();
     private final AtomicBoolean renewing = new AtomicBoolean();
@@ -41,7 +44,8 @@ public final class Catalog implements AutoCloseable {
     private volatile Lease lease;
     private volatile long surveyed = System.nanoTime();
 
-    private Catalog(Layout layout, Sites sites) {
+    private Catalog(Layout layout, Sites sites, List<String> settings) {
+        this.settings = List.copyOf(settings);
         this.locations = new Locations(layout);
         this.sites = sites;
         this.survey = new Survey(locations, sites);
@@ -51,9 +55,13 @@ public final class Catalog implements AutoCloseable {
         this.lease = new Lease(snapshot(survey.update(Holdings.NONE, true)), start, changes);
     }
 
-    /** Reads the sites that are up, and checks the file's layout against them. */
-    public static Catalog open(Layout layout, Sites sites) {
-        Catalog catalog = new Catalog(layout, sites);
+    /**
+     * Reads the sites that are up, and checks the file's layout against them.
+     *
+     * @param settings the names that {@code pg_settings} lists
+     */
+    public static Catalog open(Layout layout, Sites sites, List<String> settings) {
+        Catalog catalog = new Catalog(layout, sites, settings);
         for (String table : layout.tables().keySet()) {
             try {
                 catalog.lease.snapshot().verify(table);
@@ -118,7 +126,7 @@ public final class Catalog implements AutoCloseable {
 
     /** The schema that these holdings give. */
     public Snapshot snapshot(Holdings holdings) {
-        return new Snapshot(new Definitions(locations, holdings), collation, sites, estimates);
+        return new Snapshot(new Definitions(locations, holdings, memos), collation, sites, estimates, settings);
     }
 
     public Sites sites() {

@@ -22,9 +22,13 @@ import java.util.stream.Stream;
 public final class Definitions {
     private final Locations locations;
     private final Holdings holdings;
+    private final Memos memos;
     private final Map<String, Optional<Assembled>> tables = new ConcurrentHashMap<>();
     private final Map<String, Map<String, String>> storedAs = new ConcurrentHashMap<>();
     private final Supplier<Map<String, SqlType>> types = new Once<>(this::allTypes);
+    private final Supplier<List<SqlType>> enums = new Once<>(() -> types().values().stream()
+            .filter(type -> type.kind() == SqlType.Kind.ENUM)
+            .toList());
     private final Supplier<List<Assembled>> readable = new Once<>(this::allReadable);
     private final Supplier<Map<String, Sequence>> sequences = new Once<>(this::allSequences);
     private final Supplier<Map<String, List<ForeignKey>>> references = new Once<>(this::allReferences);
@@ -32,7 +36,15 @@ public final class Definitions {
     /** A view that was created through the driver: its columns and comment, and its query. */
     public record DefinedView(TableDefinition shape, String query) {}
 
-    public Definitions(Locations locations, Holdings holdings) {
+    /** What all states of one federation's schema share. */
+    record Memos(Memo<Assembled> tables, Memo<Sequence> sequences) {
+        Memos() {
+            this(new Memo<>(), new Memo<>());
+        }
+    }
+
+    Definitions(Locations locations, Holdings holdings, Memos memos) {
+        this.memos = memos;
         this.locations = locations;
         this.holdings = holdings;
     }
@@ -61,8 +73,46 @@ public final class Definitions {
     }
 
     private Optional<Assembled> assemble(String name) {
-        Assembly assembly = new Assembly(this, name, holdings.tableText(name).map(text -> NoteTexts.table(name, text)));
-        return holdings.isUnsettled(name) ? assembly.fromNote() : assembly.fromSites();
+        Optional<String> text = holdings.tableText(name).or(() -> remark(name).map(Remark::definition));
+        boolean unsettled = holdings.isUnsettled(name);
+        return memos.tables().get(name, List.of(text, unsettled, places(name), enums()), () -> {
+            Assembly assembly = new Assembly(this, name, text.map(note -> NoteTexts.table(name, note)));
+            return unsettled ? assembly.fromNote() : assembly.fromSites();
+        });
+    }
+
+    /** The table as its copies alone describe it. */
+    public Optional<Assembled> withoutNote(String name) {
+        return new Assembly(this, name, Optional.empty()).fromSites();
+    }
+
+    List<SqlType> enums() {
+        return enums.get();
+    }
+
+    /** Why the notes could not be read, if they never were. */
+    private Optional<SqlError> missingNotes() {
+        return Optional.ofNullable(holdings.silent().get(locations.layout().defaultSite()))
+                .filter(any -> holdings.notes().isEmpty());
+    }
+
+    private Optional<Remark> remark(String table) {
+        return missingNotes()
+                .flatMap(any -> places(table).stream()
+                        .flatMap(place -> place.stored().flatMap(StoredTable::remark).stream())
+                        .findFirst());
+    }
+
+    /** Fails while nothing is known of what only the notes describe. */
+    void requireNotes() {
+        missingNotes().ifPresent(silence -> {
+            throw new SqlError(silence.code(), silence.getMessage(), silence);
+        });
+    }
+
+    /** Fails while a table that refers to this one cannot be described, since its foreign key would go unenforced. */
+    void requireReferrers(String table) {
+        remark(table).ifPresent(remark -> remark.referrers().forEach(this::table));
     }
 
     /** Whether the name, at the default site, is that of a fragment or of one of the driver's own tables. */
@@ -191,7 +241,10 @@ public final class Definitions {
         tables().forEach(table -> table.sequences().forEach(sequence -> all.put(sequence.name(), sequence)));
         catalog(locations.layout().defaultSite()).ifPresent(catalog -> all.putAll(catalog.sequences()));
         all.keySet().removeIf(Locations::isReserved);
-        holdings.texts(Note.Kind.SEQUENCE).forEach((name, text) -> all.put(name, NoteTexts.sequence(name, text)));
+        holdings.texts(Note.Kind.SEQUENCE)
+                .forEach((name, text) -> memos.sequences()
+                        .get(name, text, () -> Optional.of(NoteTexts.sequence(name, text)))
+                        .ifPresent(sequence -> all.put(name, sequence)));
         return all;
     }
 

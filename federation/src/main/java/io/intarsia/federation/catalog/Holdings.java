@@ -51,14 +51,6 @@ public record Holdings(Map<String, SiteCatalog> sites, Map<String, SqlError> sil
         return new Holdings(sites, silent, merged);
     }
 
-    /** As if nothing had ever been noted about a table. */
-    public Holdings withoutNotesOn(String table) {
-        Map<Note.Subject, Note> rest = new HashMap<>(notes);
-        rest.remove(new Note.Subject(Note.Kind.TABLE, table));
-        rest.remove(new Note.Subject(Note.Kind.UNSETTLED, table));
-        return new Holdings(sites, silent, rest);
-    }
-
     /** With some tables of a site as a newer reading has them. */
     public Holdings with(String site, Collection<PhysicalName> names, SiteCatalog newer) {
         Map<String, SiteCatalog> merged = new HashMap<>(sites);

@@ -33,6 +33,7 @@ import java.util.stream.Stream;
  * query (text)
  * sequence (id, type, start, increment, minimum, maximum, cache, cycle, owning table, owning column, first value)
  * labels (label...)
+ * referrers (table...)
  * step (occasion, site, SQL)
  * </pre>
  *
@@ -201,6 +202,15 @@ public final class NoteTexts {
                                 Reaction.valueOf(line.text(3)),
                                 false)),
                 each(lines, "comment", line -> line.fields().get(0)).get(0));
+    }
+
+    static String ofReferrers(List<String> tables) {
+        return line("referrers", tables.stream());
+    }
+
+    static List<String> referrers(String text) {
+        return each(lines(text), "referrers", line -> line.groups(0, 1, line::text))
+                .get(0);
     }
 
     static String query(String text) {

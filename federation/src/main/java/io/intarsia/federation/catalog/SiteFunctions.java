@@ -11,6 +11,7 @@ import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.ScalarFunction.Volatility;
 import io.intarsia.rewriter.function.SiteFunction;
+import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import io.intarsia.xa.Site;
@@ -86,6 +87,9 @@ final class SiteFunctions {
                 }
             }
             result = type(requireNonNull(call.getMetaData()).getColumnTypeName(1));
+        }
+        if (parameters.stream().anyMatch(type -> SystemCatalog.isIdentifierType(type.name()))) {
+            throw SqlError.unsupported("function " + signature.name() + ", which would describe one site's objects,");
         }
         List<Overload> overloads = overloads(connection, signature, result);
         return new SiteFunction(

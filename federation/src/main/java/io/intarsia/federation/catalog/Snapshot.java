@@ -11,6 +11,8 @@ import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.Statistics;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.View;
+import io.intarsia.rewriter.system.Inventory;
+import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.xa.Site;
@@ -29,14 +31,29 @@ public final class Snapshot implements Schema {
     private final Collation collation;
     private final SiteFunctions functions;
     private final Statistics statistics;
+    private final SystemCatalog system;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
     private final Map<String, Dialect> dialects = new ConcurrentHashMap<>();
 
-    Snapshot(Definitions definitions, Collation collation, Sites sites, Estimates estimates) {
+    Snapshot(Definitions definitions, Collation collation, Sites sites, Estimates estimates, List<String> settings) {
         this.definitions = definitions;
         this.collation = collation;
         this.functions = new SiteFunctions(sites, definitions);
         this.statistics = new FragmentStatistics(this, sites, estimates);
+        this.system = new SystemCatalog(new Once<>(this::inventory), settings);
+    }
+
+    private Inventory inventory() {
+        List<Inventory.Entry> entries = describe().stream()
+                .map(relation -> new Inventory.Entry(
+                        relation.definition(),
+                        Optional.of(definitions
+                                        .view(relation.definition().name())
+                                        .map(Definitions.DefinedView::query)
+                                        .orElse(""))
+                                .filter(any -> relation.view())))
+                .toList();
+        return new Inventory(name(), entries, sequences(), types());
     }
 
     public Definitions definitions() {
@@ -64,9 +81,7 @@ public final class Snapshot implements Schema {
 
     /** All enums, by name. */
     public List<SqlType> types() {
-        return definitions.types().values().stream()
-                .filter(type -> type.kind() == SqlType.Kind.ENUM)
-                .toList();
+        return definitions.enums();
     }
 
     @Override
@@ -125,18 +140,8 @@ public final class Snapshot implements Schema {
 
     @Override
     public List<ForeignKey> referencesTo(String table) {
-        return definitions.referencesTo(table).stream()
-                .map(this::withEnforcement)
-                .toList();
-    }
-
-    /** A site that changes rows by itself would do so behind the back of whatever else the driver keeps in step with them. */
-    ForeignKey withEnforcement(ForeignKey key) {
-        boolean alone = definitions.locations().table(key.table()).fragments().size() == 1
-                && definitions.locations().followers(key.table()).isEmpty()
-                && definitions.referencesTo(key.table()).stream()
-                        .allMatch(inbound -> inbound.enforcedBySites() && !inbound.changesRows());
-        return key.enforcedBySites(key.enforcedBySites() && (!key.changesRows() || alone));
+        definitions.requireReferrers(table);
+        return definitions.referencesTo(table);
     }
 
     @Override
@@ -148,11 +153,15 @@ public final class Snapshot implements Schema {
 
     @Override
     public Optional<View> view(String name) {
-        return definitions.view(name).map(view -> new View(name, view.shape().columnNames(), view.query()));
+        return definitions
+                .view(name)
+                .map(view -> new View(name, view.shape().columnNames(), view.query()))
+                .or(() -> system.view(name));
     }
 
     @Override
     public Optional<Sequence> sequence(String name) {
+        definitions.requireNotes();
         return Optional.ofNullable(definitions.sequences().get(name));
     }
 
@@ -163,7 +172,7 @@ public final class Snapshot implements Schema {
 
     @Override
     public Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments) {
-        return functions.resolve(name, arguments);
+        return system.function(name, arguments).or(() -> functions.resolve(name, arguments));
     }
 
     @Override

@@ -32,7 +32,8 @@ public record StoredTable(
         Map<String, Copy.StoredColumn> columns,
         Map<String, String> objectNames,
         Map<String, Sequence> sequences,
-        boolean exactText) {
+        boolean exactText,
+        Optional<Remark> remark) {
     /** Collects a table from the rows of a site's catalog. */
     static final class Builder {
         final List<ColumnDefinition> columns = new ArrayList<>();
@@ -55,11 +56,12 @@ public record StoredTable(
             this.name = name;
             this.sqlName = sqlName;
             this.view = view;
-            this.comment = Optional.ofNullable(comment).filter(text -> !text.isEmpty());
+            this.comment = Optional.ofNullable(comment);
         }
 
         StoredTable build() {
-            TableDefinition definition = new TableDefinition(name, columns, indexes, checks, foreignKeys, comment);
+            TableDefinition definition =
+                    new TableDefinition(name, columns, indexes, checks, foreignKeys, Remark.strip(comment));
             return new StoredTable(
                     schema,
                     definition,
@@ -68,7 +70,8 @@ public record StoredTable(
                     Map.copyOf(storage),
                     Map.copyOf(objectNames),
                     Map.copyOf(sequences),
-                    exactText);
+                    exactText,
+                    Remark.in(comment));
         }
     }
 }

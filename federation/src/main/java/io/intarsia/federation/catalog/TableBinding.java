@@ -65,7 +65,7 @@ final class TableBinding {
                         .map(index -> new Key(
                                 index.name(), named(index.columns()), index.kind() == IndexDefinition.Kind.PRIMARY_KEY))
                         .toList(),
-                definition.foreignKeys().stream().map(schema::withEnforcement).toList(),
+                definition.foreignKeys(),
                 definition.checks().stream()
                         .flatMap(check -> check(check).stream())
                         .toList(),

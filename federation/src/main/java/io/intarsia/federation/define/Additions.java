@@ -242,7 +242,7 @@ final class Additions {
         List<String> names = key.referencedColumns().isEmpty() ? parent.keyColumns() : key.referencedColumns();
         List<ColumnDefinition> referenced =
                 names.stream().map(parent::existingColumn).toList();
-        if (parent.indexes().stream().noneMatch(index -> supports(index, names))) {
+        if (parent.indexes().stream().noneMatch(index -> index.supports(names))) {
             throw SqlState.INVALID_FOREIGN_KEY.error(
                     "there is no unique constraint matching given keys for referenced table \"" + parent.name() + "\"");
         } else if (own.size() != referenced.size()) {
@@ -256,14 +256,6 @@ final class Additions {
                 ? ObjectNames.choose(table.name(), key.columns(), "fkey", table::hasConstraint)
                 : freeConstraint(table, key.name());
         return key.named(name).withColumns(key.columns(), names);
-    }
-
-    /** Whether a foreign key can refer to these columns thanks to the index. */
-    static boolean supports(IndexDefinition index, List<String> columns) {
-        return index.unique()
-                && index.simple()
-                && index.items().size() == columns.size()
-                && columns.containsAll(index.columns());
     }
 
     static void requireComparable(ColumnDefinition own, ColumnDefinition referenced) {

@@ -65,6 +65,7 @@ final class Constraints {
         copies.change(
                 table.withForeignKeys(Additions.plus(table.foreignKeys(), key)),
                 copy -> copy.addForeignKey(key, added.validate()));
+        copies.noteReferenced(key);
     }
 
     void validate(TableDefinition table, String name) {
@@ -102,8 +103,8 @@ final class Constraints {
     void dropIndex(String name, IndexDefinition index, boolean cascade) {
         List<IndexDefinition> rest = without(work.table(name).indexes(), index::equals);
         for (ForeignKey key : work.definitions().referencesTo(name)) {
-            if (Additions.supports(index, key.referencedColumns())
-                    && rest.stream().noneMatch(other -> Additions.supports(other, key.referencedColumns()))) {
+            if (index.supports(key.referencedColumns())
+                    && rest.stream().noneMatch(other -> other.supports(key.referencedColumns()))) {
                 dropDependent(key, "\"" + index.name() + "\"", cascade);
             }
         }

@@ -7,6 +7,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Placement;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
 import java.sql.ResultSet;
@@ -47,6 +48,13 @@ final class Copies {
         }
         apply(after, action);
         work.note(Note.Kind.TABLE, after.name(), text);
+    }
+
+    /** Gives the table that a new foreign key refers to a note, if it must now say that the key exists. */
+    void noteReferenced(ForeignKey key) {
+        if (NoteNeed.referrers(work.definitions(), key.referencedTable()).contains(key.table())) {
+            redefine(work.table(key.referencedTable()));
+        }
     }
 
     /** Has each copy do something that leaves no table of this name. */

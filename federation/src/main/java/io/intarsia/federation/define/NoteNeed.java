@@ -5,6 +5,7 @@ import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -18,18 +19,27 @@ final class NoteNeed {
         if (table.places().stream()
                         .anyMatch(place ->
                                 place.atH2() || !place.fragment().columns().isEmpty())
-                || !definitions.locations().followers(name).isEmpty()) {
+                || !definitions.locations().followers(name).isEmpty()
+                || !referrers(definitions, name).isEmpty()) {
             return true;
         }
         try {
-            return new Definitions(
-                            definitions.locations(), definitions.holdings().withoutNotesOn(name))
-                    .table(name)
+            return definitions
+                    .withoutNote(name)
                     .map(unaided -> !outline(unaided.definition()).equals(outline(table.definition())))
                     .orElse(true);
         } catch (SqlError unreadableWithoutNote) {
             return true;
         }
+    }
+
+    /** The other tables that refer to this one by a foreign key which the sites do not enforce. */
+    static List<String> referrers(Definitions definitions, String table) {
+        return definitions.referencesTo(table).stream()
+                .filter(key -> !key.enforcedBySites() && !key.table().equals(table))
+                .map(ForeignKey::table)
+                .distinct()
+                .toList();
     }
 
     /** A definition without the text of its expressions, which PostgreSQL prints in its own way. */

@@ -3,22 +3,14 @@ package io.intarsia.federation.define;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Definitions;
-import io.intarsia.federation.catalog.Note;
-import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.definition.SchemaStatements;
-import io.intarsia.xa.Footprint;
-import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
-import io.intarsia.xa.StatementScope;
 import io.intarsia.xa.Transaction;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** The DDL of one transaction. From its first DDL statement on, the transaction must end through this class. */
 public final class SchemaChanges {
@@ -151,9 +143,10 @@ public final class SchemaChanges {
 
     /** Commits the transaction and publishes its changes. */
     public void commit() {
-        Map<String, Note> finalNotes = new HashMap<>();
+        Publication publication =
+                new Publication(transaction, journal, draft.schema().definitions(), defaultSite);
         try {
-            writeNotes(finalNotes);
+            publication.write(draft.notes());
             journal.beforeCommit();
             transaction.commit();
         } catch (SqlError failure) {
@@ -164,35 +157,11 @@ public final class SchemaChanges {
         }
         ended = true;
         catalog.changed();
-        journal.end(true, finalNotes);
+
+        journal.end(true, publication.finalNotes());
         catalog.changed();
         if (analyzed) {
             catalog.forgetStatistics();
-        }
-    }
-
-    private void writeNotes(Map<String, Note> finalNotes) {
-        Definitions definitions = draft.schema().definitions();
-        List<Note> notes = new ArrayList<>();
-        for (Note note : draft.notes()) {
-            String name = note.subject().name();
-            boolean needless = note.subject().kind() == Note.Kind.TABLE
-                    && definitions
-                            .table(name)
-                            .filter(table -> !NoteNeed.of(definitions, table))
-                            .isPresent();
-            Note empty = Note.revised(Note.Kind.TABLE, name, Optional.empty());
-            if (needless && journal.isUnsettled(name)) {
-                finalNotes.put(name, empty);
-            }
-            notes.add(needless && !journal.isUnsettled(name) ? empty : note);
-        }
-        if (!notes.isEmpty()) {
-            try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of())) {
-                transaction
-                        .branch(defaultSite.name())
-                        .run(Intent.WRITE, connection -> NoteStore.write(connection, notes));
-            }
         }
     }
 

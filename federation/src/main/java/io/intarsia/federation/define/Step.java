@@ -1,9 +1,16 @@
 package io.intarsia.federation.define;
 
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.xa.Intent;
+import io.intarsia.xa.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * One DDL statement for one site.
@@ -29,5 +36,18 @@ record Step(String site, String sql, Timing timing, Optional<String> undo) {
             statement.setEscapeProcessing(false);
             return statement.execute(sql);
         }
+    }
+
+    /** Runs steps in a transaction's branches: those of one site in order and in one message, all sites at once. */
+    static List<Boolean> runAll(Transaction transaction, List<Step> steps) {
+        Map<String, String> scripts = steps.stream()
+                .collect(Collectors.groupingBy(
+                        Step::site, LinkedHashMap::new, Collectors.mapping(Step::sql, Collectors.joining(";\n"))));
+        return SiteThreads.atOnce(
+                List.copyOf(scripts.entrySet()),
+                Map.Entry::getKey,
+                script -> transaction
+                        .branch(script.getKey())
+                        .run(Intent.DEFINE, connection -> execute(connection, script.getValue())));
     }
 }

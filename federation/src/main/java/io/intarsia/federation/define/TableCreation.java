@@ -156,6 +156,8 @@ final class TableCreation {
                 .filter(column -> table.column(column).isEmpty())
                 .forEach(column -> work.notice("the file places a column \"" + column + "\" that table \""
                         + table.name() + "\" does not have yet"));
-        new Copies(work).change(table, CopySql::create);
+        Copies copies = new Copies(work);
+        copies.change(table, CopySql::create);
+        table.foreignKeys().forEach(copies::noteReferenced);
     }
 }

@@ -25,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -155,7 +154,9 @@ final class Views {
                                 Optional.of(NoteTexts.of(table.withColumnRenamed(column, "intarsia_hidden")))));
         List<String> direct = readers.stream()
                 .filter(view -> mayRead(view.query(), column)
-                        && (!isSound(hidden, view) || hidden.equals(work.schema()) || expands(view.query())))
+                        && (!isSound(hidden, view)
+                                || hidden.equals(work.schema())
+                                || (expands(view.query()) && !view.query().contains(insulation(table)))))
                 .map(view -> view.shape().name())
                 .toList();
         return Stream.concat(direct.stream(), direct.stream().flatMap(view -> brokenBy(removal(view)).stream()))
@@ -185,7 +186,7 @@ final class Views {
                 .toList();
         List<DefinedView> readers = readers(relation.name());
         change.run();
-        String start = "with " + SqlText.quote(relation.name()) + " as not materialized (select ";
+        String start = insulation(relation);
         boolean renamed = !newName.equals(relation.name())
                 || relation.columnNames().stream()
                         .anyMatch(column -> !newColumn.apply(column).equals(column));
@@ -193,7 +194,7 @@ final class Views {
             if (renamed || !view.query().contains(start)) {
                 String query = SqlText.unqualified(view.query(), "public");
                 String columns = relation.columnNames().stream()
-                        .filter(column -> mayRead(query, column))
+                        .filter(column -> query.contains(start) ? names(query, column) : mayRead(query, column))
                         .map(column -> SqlText.quote(newColumn.apply(column)) + " as " + SqlText.quote(column))
                         .collect(Collectors.joining(", "));
                 String own = SqlText.quoteAll(view.shape().columnNames());
@@ -212,11 +213,14 @@ final class Views {
         }
     }
 
+    private static String insulation(TableDefinition relation) {
+        return "with " + SqlText.quote(relation.name()) + " as not materialized (select ";
+    }
+
     /** The views that name a relation and cannot do without it. */
     private List<DefinedView> readers(String relation) {
         List<DefinedView> naming = work.definitions().views().stream()
-                .filter(view -> mentions(
-                        view.query(), token -> token.isLabel() && token.text().equals(relation)))
+                .filter(view -> names(view.query(), relation))
                 .toList();
         if (naming.isEmpty()) {
             return naming;
@@ -229,8 +233,7 @@ final class Views {
     }
 
     private static boolean mayRead(String query, String column) {
-        return expands(query)
-                || mentions(query, token -> token.isLabel() && token.text().equals(column));
+        return expands(query) || names(query, column);
     }
 
     /** Whether a query reads columns of a relation without naming them.  */
@@ -246,11 +249,11 @@ final class Views {
         return false;
     }
 
-    private static boolean mentions(String query, Predicate<Token> wanted) {
+    private static boolean names(String query, String name) {
         Tokens tokens = new Tokens(query);
         return Stream.generate(tokens::next)
                 .takeWhile(token -> token.kind() != Token.Kind.END)
-                .anyMatch(wanted);
+                .anyMatch(token -> token.isLabel() && token.text().equals(name));
     }
 
     private static boolean isSound(Snapshot schema, DefinedView view) {

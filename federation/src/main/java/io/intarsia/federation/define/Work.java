@@ -21,13 +21,11 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.xa.Footprint;
-import io.intarsia.xa.Intent;
 import io.intarsia.xa.LockMode;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.StatementScope;
 import io.intarsia.xa.Transaction;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,19 +129,9 @@ final class Work {
         }
     }
 
-    /** Runs DDL at PostgreSQL sites in the transaction: that of one site in order and in one message, all sites at once. */
+    /** Runs DDL at PostgreSQL sites, in the transaction. */
     void define(List<Step> steps) {
-        Map<String, String> scripts = steps.stream()
-                .collect(Collectors.groupingBy(
-                        Step::site, LinkedHashMap::new, Collectors.mapping(Step::sql, Collectors.joining(";\n"))));
-        atSites(
-                Footprint.NONE,
-                () -> SiteThreads.atOnce(
-                        List.copyOf(scripts.entrySet()),
-                        Map.Entry::getKey,
-                        script -> transaction
-                                .branch(script.getKey())
-                                .run(Intent.DEFINE, connection -> Step.execute(connection, script.getValue()))));
+        atSites(Footprint.NONE, () -> Step.runAll(transaction, steps));
     }
 
     /**

@@ -28,7 +28,8 @@ public final class Federation {
                 .or(credentials::user)
                 .orElse("");
         this.sites = sites;
-        this.catalog = Catalog.open(layout, sites);
+        this.catalog = Catalog.open(
+                layout, sites, KnownSettings.all().stream().map(Setting::name).toList());
         this.sequences = new Sequences(sites, layout.defaultSite());
         this.plans = new PlanCache();
         this.monitor = Monitor.start(layout.name(), sites, plans);

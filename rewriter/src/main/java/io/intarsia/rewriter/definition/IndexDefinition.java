@@ -57,6 +57,11 @@ public record IndexDefinition(String name, Kind kind, List<Item> items, String m
         return items.stream().takeWhile(Item::column).map(Item::text).toList();
     }
 
+    /** Whether a foreign key can refer to these columns thanks to this index. */
+    public boolean supports(List<String> referenced) {
+        return unique() && simple() && items.size() == referenced.size() && referenced.containsAll(columns());
+    }
+
     public boolean reads(String column) {
         return items.stream()
                         .anyMatch(item ->

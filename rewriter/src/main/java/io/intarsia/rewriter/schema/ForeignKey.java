@@ -8,6 +8,7 @@ import java.util.stream.Stream;
  * A foreign key.
  *
  * @param enforcedBySites whether every copy has it as a constraint of its own, so that the driver need not check it
+ * @param atSomeSite whether any copy has, so that a site may act on it by itself
  */
 public record ForeignKey(
         String name,
@@ -17,7 +18,8 @@ public record ForeignKey(
         List<String> referencedColumns,
         Reaction onUpdate,
         Reaction onDelete,
-        boolean enforcedBySites) {
+        boolean enforcedBySites,
+        boolean atSomeSite) {
     /** What happens to the rows that refer to a key which is changed or deleted. */
     public enum Reaction {
         NO_ACTION,
@@ -36,6 +38,28 @@ public record ForeignKey(
         referencedColumns = List.copyOf(referencedColumns);
     }
 
+    /** One that all copies have, or none. */
+    public ForeignKey(
+            String name,
+            String table,
+            List<String> columns,
+            String referencedTable,
+            List<String> referencedColumns,
+            Reaction onUpdate,
+            Reaction onDelete,
+            boolean enforcedBySites) {
+        this(
+                name,
+                table,
+                columns,
+                referencedTable,
+                referencedColumns,
+                onUpdate,
+                onDelete,
+                enforcedBySites,
+                enforcedBySites);
+    }
+
     /** Whether it ever changes the referring rows, and does not just refuse. */
     public boolean changesRows() {
         return Stream.of(onUpdate, onDelete)
@@ -44,21 +68,45 @@ public record ForeignKey(
 
     public ForeignKey named(String newName) {
         return new ForeignKey(
-                newName, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, enforcedBySites);
+                newName,
+                table,
+                columns,
+                referencedTable,
+                referencedColumns,
+                onUpdate,
+                onDelete,
+                enforcedBySites,
+                atSomeSite);
     }
 
-    public ForeignKey enforcedBySites(boolean enforced) {
-        return new ForeignKey(name, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, enforced);
+    public ForeignKey atSites(boolean all, boolean some) {
+        return new ForeignKey(name, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, all, some);
     }
 
     public ForeignKey between(String newTable, String newReferencedTable) {
         return new ForeignKey(
-                name, newTable, columns, newReferencedTable, referencedColumns, onUpdate, onDelete, enforcedBySites);
+                name,
+                newTable,
+                columns,
+                newReferencedTable,
+                referencedColumns,
+                onUpdate,
+                onDelete,
+                enforcedBySites,
+                atSomeSite);
     }
 
     public ForeignKey withColumns(List<String> newColumns, List<String> newReferenced) {
         return new ForeignKey(
-                name, table, newColumns, referencedTable, newReferenced, onUpdate, onDelete, enforcedBySites);
+                name,
+                table,
+                newColumns,
+                referencedTable,
+                newReferenced,
+                onUpdate,
+                onDelete,
+                enforcedBySites,
+                atSomeSite);
     }
 
     public ForeignKey withTableRenamed(String old, String newName) {
