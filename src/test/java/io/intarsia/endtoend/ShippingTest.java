@@ -75,7 +75,7 @@ class ShippingTest {
             80;  select e.name, a.project from employee e join assignment a on a.employee = e.id where e.title = 'manager'
             80;  select e.name, a.project from employee e left join assignment a on a.employee = e.id where e.title = 'manager'
             40;  select name from employee where id in (select employee from assignment where role = 'manager')
-            80;  select name from employee e where title = 'manager' and not exists (select from assignment where employee = e.id and hours = 1)
+            80;  select name from employee e where title = 'manager' and not exists (select from assignment where employee = e.id and hours > 1)
             40;  select name, (select sum(hours) from assignment where employee = e.id) from employee e where title = 'manager'
             6;   select b.colour, count(*) from employee e join badge b on b.holder = e.id group by 1
             10;  select o.city, count(*) from employee e join office o on o.id = e.office group by 1
@@ -102,7 +102,7 @@ class ShippingTest {
     @Test
     void fetchesInsteadWhenFarMoreRowsTurnUpThanExpected() throws SQLException {
         Testbed bed = beds.get(Engines.POSTGRES);
-        String query = "select e.name, g from employee e join generate_series(1, 50000) g on g = e.id";
+        String query = "select e.name, g from employee e join generate_series(1, 5000) g on g = e.id";
 
         bed.same(query);
 

@@ -9,7 +9,6 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.evaluate.Constants;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.simplify.Logic;
 import io.intarsia.rewriter.type.SqlType;
@@ -107,15 +106,20 @@ final class AggregateSplit {
         }
         call.order().forEach(key -> key(key.column()));
         Column column = new Column(call.function().name(), call.function().result());
-        merged.put(column, new AggregateCall(call.function(), arguments, true, key(call.filter()), call.order()));
+        merged.put(
+                column,
+                new AggregateCall(
+                        call.function(),
+                        arguments,
+                        true,
+                        call.filter().equals(Literal.TRUE) ? Literal.TRUE : key(call.filter()),
+                        call.order()));
         return Optional.of(column);
     }
 
     private Expression key(Expression value) {
-        return Constants.isConstant(value)
-                ? value
-                : extraKeys.computeIfAbsent(
-                        value, unused -> value instanceof Column column ? column : new Column("key", value.type()));
+        return extraKeys.computeIfAbsent(
+                value, unused -> value instanceof Column column ? column : new Column("key", value.type()));
     }
 
     private Expression count(AggregateCall call) {

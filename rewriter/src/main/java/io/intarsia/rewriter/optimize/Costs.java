@@ -18,8 +18,8 @@ final class Costs {
     private static final double FIXED_WIDTH = 8;
     private static final double TEXT_WIDTH = 24;
 
-    /** The first measurements of a busy machine are no basis for a plan that is kept. */
-    private static final double LATENCY_STEP = 1000;
+    /** Latency counts in whole steps, since on a busy machine a smaller difference is noise and a plan is kept. */
+    private static final double LATENCY_STEP = 5000;
 
     private final Statistics statistics;
 

@@ -101,8 +101,7 @@ final class JoinOrder {
      * rows before they cross sites: customers, say, by the nations that were chosen for suppliers.
      */
     private Node filteredBy(Node filter, Node other) {
-        if (filter.spread.pieces().size() != 1
-                || !Inliner.isRepeatable(filter.spread.pieces().get(0).relation())) {
+        if (filter.spread.pieces().size() != 1 || !filter.spread.pieces().get(0).isAtSite()) {
             return other;
         }
         PendingJoin semi = new PendingJoin(
@@ -112,6 +111,7 @@ final class JoinOrder {
                 && other.estimate().joinedRows(Join.Kind.SEMI, filter.estimate(), semi.keys())
                         < other.estimate().rows() / 2
                 && semi.liesTogether()
+                && Inliner.isRepeatable(filter.spread.pieces().get(0).relation())
                 && nodes.stream()
                         .filter(node -> !node.equals(other))
                         .map(node -> pending(other, node))

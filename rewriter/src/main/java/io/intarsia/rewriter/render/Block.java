@@ -11,6 +11,9 @@ import java.util.Map;
 
 /** One SELECT under construction. Operators are merged into it for as long as SQL's order of clauses allows. */
 final class Block {
+    /** PostgreSQL searches the orders of a longer list for seconds, while it keeps close to that of explicit joins. */
+    private static final int LONGEST_FREE_LIST = 11;
+
     /** The last clause that has been set, in the order in which SQL applies them. */
     enum Stage {
         WHERE,
@@ -56,7 +59,7 @@ final class Block {
 
     String select(List<String> selectList, List<String> orderBy) {
         return "select " + (selectList.isEmpty() ? "1" : String.join(", ", selectList))
-                + clause(" from ", from, ", ")
+                + clause(" from ", from, from.size() > LONGEST_FREE_LIST ? " cross join " : ", ")
                 + clause(" where ", where, " and ")
                 + clause(" group by ", groups, ", ")
                 + clause(" having ", having, " and ")

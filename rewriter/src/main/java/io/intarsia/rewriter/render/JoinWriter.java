@@ -47,6 +47,8 @@ final class JoinWriter {
                 + " on " + (conditions.isEmpty() ? "true" : String.join(" and ", conditions));
         left.from.clear();
         left.from.add(joined);
+        // A table joined in front of a full join would become part of its padded side.
+        left.delicate = join.kind() == Join.Kind.FULL;
         return left;
     }
 

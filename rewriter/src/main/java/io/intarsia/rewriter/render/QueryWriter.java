@@ -122,6 +122,7 @@ final class QueryWriter {
         Map<Column, String> columns = new LinkedHashMap<>();
         project.outputs().forEach((column, value) -> {
             String sql = expressions.write(value, scope);
+            Unsayable.unless(!SiteTarget.isUntypedParameter(sql), "a column without a type");
             columns.put(column, sql);
             block.delicate |=
                     sql.length() > LONGEST_REPEATED || Expressions.isVolatile(value) || !readsOnly(value, block);

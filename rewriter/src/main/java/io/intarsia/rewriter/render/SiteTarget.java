@@ -43,6 +43,11 @@ final class SiteTarget implements Target {
         return sql.indexOf(MARK) >= 0;
     }
 
+    /** Whether the SQL is a lone parameter, whose type the dialect has no cast to state. */
+    static boolean isUntypedParameter(String sql) {
+        return sql.charAt(0) == MARK && sql.indexOf(MARK, 1) == sql.length() - 1;
+    }
+
     @Override
     public Dialect dialect() {
         return dialect;

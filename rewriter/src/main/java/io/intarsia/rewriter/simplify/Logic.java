@@ -14,6 +14,9 @@ import io.intarsia.rewriter.algebra.Expression.Cast;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
+import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.evaluate.Constants;
+import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.localize.Domains;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
@@ -28,6 +31,8 @@ public final class Logic {
     private static final Set<String> TOTAL_FUNCTIONS =
             Set.of("||", "lower", "upper", "length", "concat", "nullif", "greatest", "least");
 
+    private static final int LONGEST_LIST = 100;
+
     private Logic() {}
 
     /** Moves NOT inwards and what every branch of an OR shares outwards, which brings hidden conjuncts to light. */
@@ -37,6 +42,9 @@ public final class Logic {
         }
         if (condition instanceof And) {
             return condition.map(Logic::normalize);
+        }
+        if (condition instanceof InList list) {
+            return asArray(list);
         }
         return condition instanceof Or ? factor(condition.map(Logic::normalize)) : condition;
     }
@@ -53,7 +61,31 @@ public final class Logic {
         return condition instanceof Comparison comparison
                         && !Types.isOpaque(comparison.left().type())
                 ? new Comparison(comparison.relationship().negated(), comparison.left(), comparison.right())
-                : new Not(condition);
+                : new Not(normalize(condition));
+    }
+
+    /** A long list of constants goes to a site as one parameter, and costs the planner no more than one. */
+    private static Expression asArray(InList list) {
+        SqlType type = list.operand().type().isInteger()
+                ? SqlType.BIGINT
+                : list.operand().type().withoutModifiers();
+        boolean fits = list.candidates().size() > LONGEST_LIST
+                && type.element() == null
+                && !Types.isOpaque(type)
+                && list.candidates().stream()
+                        .allMatch(
+                                candidate -> Constants.isConstant(candidate) && Domains.alike(candidate.type(), type));
+        if (!fits) {
+            return list;
+        }
+        Expression array = list.candidates().stream().allMatch(Literal.class::isInstance)
+                ? new Literal(
+                        list.candidates().stream()
+                                .map(candidate -> ((Literal) candidate).value())
+                                .toList(),
+                        type.array())
+                : Calls.array(list.candidates(), type);
+        return new AnyElement(Relationship.EQUAL, list.operand(), array);
     }
 
     private static Expression factor(Expression condition) {
