@@ -9,10 +9,12 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ public record Answer(
         long count,
         @Nullable SQLException failure) {
     private static final int ROWS_SHOWN = 12;
+    private static final int FRAMES_SHOWN = 6;
 
     /** Runs a prepared statement if there are parameters, and else a plain one. */
     public static Answer of(Connection connection, String sql, Object... parameters) {
@@ -109,9 +112,18 @@ public record Answer(
     @Override
     public String toString() {
         if (failure != null) {
-            return state() + " " + failure.getMessage();
+            return state() + " " + failure.getMessage() + (state().equals("XX000") ? origin(failure) : "");
         }
         return count >= 0 ? "count " + count : columns + " " + shown(rows);
+    }
+
+    private static String origin(Throwable failure) {
+        return failure.getCause() != null
+                ? origin(failure.getCause())
+                : Arrays.stream(failure.getStackTrace())
+                        .limit(FRAMES_SHOWN)
+                        .map(frame -> "\n    from " + frame)
+                        .collect(Collectors.joining());
     }
 
     private static boolean execute(PreparedStatement statement, Object... parameters) throws SQLException {

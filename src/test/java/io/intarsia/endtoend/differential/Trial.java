@@ -11,13 +11,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One seed's run: a layout, its data, and a series of queries and writes. */
 final class Trial {
     private static final int ROWS_TRIED = 30;
     private static final int MOST_FAULTS = 3;
-    private static final int SHRINKING_TRIES = 400;
+    private static final int SHRINKING_TRIES = 200;
 
     private final Testbed bed;
     private final RandomLayout layout;
@@ -126,7 +127,9 @@ final class Trial {
                 }
             }
         }
-        return smallest + "\n" + fault(smallest, expected(smallest)).orElse("was answered wrongly only once");
+        Answer plan = actual(new Drawn("explain " + smallest.sql(), smallest.parameters()));
+        return smallest + "\n" + fault(smallest, expected(smallest)).orElse("was answered wrongly only once")
+                + plan.rows().stream().map(line -> "\n  | " + line.get(0)).collect(Collectors.joining());
     }
 
     private static List<Integer> simplified(List<Integer> choices, int from, int width, boolean leaveOut) {
