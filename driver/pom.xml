@@ -86,7 +86,8 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>module-info.class</exclude>
-                    <exclude>META-INF/*</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/jandex.idx</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/services/jakarta.*</exclude>
@@ -159,6 +160,11 @@
                   <pattern>org.snakeyaml.</pattern>
                   <shadedPattern>io.intarsia.shaded.org.snakeyaml.</shadedPattern>
                 </relocation>
+                <relocation>
+                  <!-- A resource that an application's own Atomikos would otherwise find. -->
+                  <pattern>transactions-defaults</pattern>
+                  <shadedPattern>intarsia-transactions-defaults</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
@@ -167,6 +173,12 @@
                     <Implementation-Title>Intarsia</Implementation-Title>
                     <Implementation-Version>${project.version}</Implementation-Version>
                   </manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
                 </transformer>
                 <!-- H2 keeps its class names, which it writes into database files, and gets a class loader of its own. -->
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">

@@ -175,11 +175,13 @@ final class JdbcConnection extends StatementFactory {
     }
 
     @Override
-    public void close() {
-        try {
+    public void close() throws SQLException {
+        Failures.run(this::release);
+    }
+
+    private void release() {
+        try (lease) {
             session.close();
-        } finally {
-            lease.close();
         }
     }
 
@@ -201,7 +203,7 @@ final class JdbcConnection extends StatementFactory {
             throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "abort needs an executor");
         }
         session.abort();
-        executor.execute(this::close);
+        executor.execute(this::release);
     }
 
     @Override

@@ -44,7 +44,7 @@ final class JdbcXAConnection implements XAConnection {
     }
 
     @Override
-    public void close() {
+    public void close() throws SQLException {
         current.set(null);
         connection.close();
     }

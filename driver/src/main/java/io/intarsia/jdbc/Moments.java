@@ -1,5 +1,6 @@
 package io.intarsia.jdbc;
 
+import io.intarsia.error.SqlState;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
@@ -33,19 +34,33 @@ final class Moments {
     }
 
     synchronized Date date(String text, @Nullable Calendar calendar) throws SQLException {
-        return converter().toDate(calendar, text);
+        return read(text, reader -> reader.toDate(calendar, text));
     }
 
     synchronized Time time(String text, @Nullable Calendar calendar) throws SQLException {
-        return converter().toTime(calendar, text);
+        return read(text, reader -> reader.toTime(calendar, text));
     }
 
     synchronized Timestamp timestamp(String text, @Nullable Calendar calendar) throws SQLException {
-        return converter().toTimestamp(calendar, text);
+        return read(text, reader -> reader.toTimestamp(calendar, text));
     }
 
     synchronized OffsetTime offsetTime(String text) throws SQLException {
-        return converter().toOffsetTime(text);
+        return read(text, reader -> reader.toOffsetTime(text));
+    }
+
+    /** pgjdbc lets unchecked exceptions out for some text that is no date. */
+    private <T> T read(String text, Reading<T> reading) throws SQLException {
+        try {
+            return reading.with(converter());
+        } catch (RuntimeException failure) {
+            throw Failures.of(SqlState.INVALID_DATETIME_FORMAT.error(
+                    "cannot convert \"" + text + "\" to a date or time", failure));
+        }
+    }
+
+    private interface Reading<T> {
+        T with(TimestampUtils reader) throws SQLException;
     }
 
     private TimestampUtils converter() {

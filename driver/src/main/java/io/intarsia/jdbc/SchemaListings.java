@@ -10,6 +10,7 @@ import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** The metadata about the virtual schema's relations and columns. Fragments and the driver's own tables are not in it. */
 abstract class SchemaListings extends EmptyListings {
     static final String SCHEMA = "public";
+
+    /** The list of tables is always read anew. The details that a tool then asks for may be this old. */
+    private static final Duration RECENT = Duration.ofSeconds(1);
 
     private static final List<String> PRIVILEGES =
             List.of("DELETE", "INSERT", "REFERENCES", "SELECT", "TRUNCATE", "UPDATE");
@@ -64,7 +68,7 @@ abstract class SchemaListings extends EmptyListings {
             throws SQLException {
         Listing listing = new Listing(
                 "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME SELF_REFERENCING_COL_NAME REF_GENERATION");
-        for (Relation relation : schema(catalog, NameFilter.like(schemas))
+        for (Relation relation : schema(catalog, NameFilter.like(schemas), Duration.ZERO)
                 .map(SchemaListings::relations)
                 .orElse(List.of())) {
             if (NameFilter.like(names).test(relation.name)
@@ -162,7 +166,7 @@ abstract class SchemaListings extends EmptyListings {
                 CASE_SENSITIVE:bool SEARCHABLE:int2 UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool
                 LOCAL_TYPE_NAME MINIMUM_SCALE:int2 MAXIMUM_SCALE:int2 SQL_DATA_TYPE:int4 SQL_DATETIME_SUB:int4 NUM_PREC_RADIX:int4""");
         List<SqlType> types = new ArrayList<>(TypeFacts.COMMON);
-        schema(null, name -> true).ifPresent(schema -> types.addAll(schema.types()));
+        schema(null, name -> true, RECENT).ifPresent(schema -> types.addAll(schema.types()));
         for (SqlType type : types) {
             addType(listing, new TypeFacts(type), false);
             addType(listing, new TypeFacts(type.array()), false);
@@ -199,7 +203,7 @@ abstract class SchemaListings extends EmptyListings {
     /** The tables and views that match, by name. */
     final List<TableDefinition> tables(@Nullable String catalog, Predicate<String> schemas, Predicate<String> names)
             throws SQLException {
-        Optional<Snapshot> schema = schema(catalog, schemas);
+        Optional<Snapshot> schema = schema(catalog, schemas, RECENT);
         return Failures.call(() -> schema.stream()
                 .flatMap(snapshot -> snapshot.describe().stream())
                 .map(Description::definition)
@@ -207,10 +211,11 @@ abstract class SchemaListings extends EmptyListings {
                 .toList());
     }
 
-    private Optional<Snapshot> schema(@Nullable String catalog, Predicate<String> schemas) throws SQLException {
+    private Optional<Snapshot> schema(@Nullable String catalog, Predicate<String> schemas, Duration age)
+            throws SQLException {
         Session session = connection.session();
         return NameFilter.exactly(catalog).test(session.database()) && schemas.test(SCHEMA)
-                ? Optional.of(Failures.call(session::freshSchema))
+                ? Optional.of(Failures.call(() -> session.schema(age)))
                 : Optional.empty();
     }
 

@@ -22,6 +22,7 @@ class SessionsTest extends ParityTestBase {
     @Test
     void transactionCommands() {
         parity.sameSql(
+                "select now() = statement_timestamp()",
                 "commit",
                 "rollback work",
                 "savepoint s",

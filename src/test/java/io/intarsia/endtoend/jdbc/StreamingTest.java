@@ -73,6 +73,17 @@ class StreamingTest {
     }
 
     @Test
+    void closingAResultEarlyLeavesItsTransactionSound() throws SQLException {
+        try (Connection connection = bed.connect();
+                Statement statement = connection.createStatement()) {
+            connection.setAutoCommit(false);
+            statement.execute("insert into number values (-1), (-2)");
+            statement.executeQuery(ALL).close();
+            assertThat(count(statement.executeQuery(ALL))).isEqualTo(ROWS + 2);
+        }
+    }
+
+    @Test
     void aLateFailureReachesTheReaderAndStopsTheCommit() throws SQLException {
         try (Connection connection = bed.connect()) {
             connection.setAutoCommit(false);

@@ -90,6 +90,7 @@ final class Dispatcher {
     /** Opens the block of manual commit, and lets only the end of a failed transaction pass. */
     void admit(SqlText.Part part) {
         federation.monitor().statements.increment();
+        transaction.startStatement();
         if (!autoCommit && !transaction.inBlock()) {
             transaction.openBlock();
             if (readOnly) {
@@ -130,6 +131,7 @@ final class Dispatcher {
             if (!isOutdated(call.plan().schema(), failure)) {
                 throw failure;
             }
+            transaction.startStatement();
             return runner.run(plan(part, request), request, true, true);
         }
     }

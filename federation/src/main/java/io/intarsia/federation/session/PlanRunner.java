@@ -7,7 +7,6 @@ import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.write.WriteProgram;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.xa.Footprint;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,8 +53,9 @@ final class PlanRunner {
 
     /** Starts the clock of a statement, which is alone if it is the whole of its transaction. */
     Run start(Request request, Snapshot schema, @Nullable Object[] values, boolean alone) {
-        Instant start = transaction.statementStart();
-        Execution execution = new Execution(context, transaction.atSites(alone), transaction.clock(), start, values);
+
+        Execution execution = new Execution(
+                context, transaction.atSites(alone), transaction.clock(), transaction.statementStart(), values);
         long timeout = shorter(
                 TimeUnit.SECONDS.toMillis(request.timeoutSeconds()),
                 transaction.settings().now().timeoutMillis());

@@ -7,8 +7,10 @@ import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -31,6 +33,7 @@ public final class Session implements AutoCloseable {
     private volatile @Nullable Request executing;
     private volatile boolean closed;
     private boolean released;
+    private OptionalLong schemaRead = OptionalLong.empty();
 
     public Session(Federation federation, String applicationName) {
         this.federation = federation;
@@ -74,10 +77,17 @@ public final class Session implements AutoCloseable {
         });
     }
 
-    /** The schema as this session sees it, with whatever other programs have changed at the sites. */
-    public Snapshot freshSchema() {
+    /**
+     * The schema as this session sees it, with what other programs have changed directly at the sites.
+     *
+     * @param age how long ago this method may last have read the sites, since that is slow and tools ask table by table
+     */
+    public Snapshot schema(Duration age) {
         return locked(() -> {
-            transaction.refresh(transaction.schema());
+            if (schemaRead.isEmpty() || System.nanoTime() - schemaRead.getAsLong() >= age.toNanos()) {
+                transaction.refresh(transaction.schema());
+                schemaRead = OptionalLong.of(System.nanoTime());
+            }
             return transaction.schema();
         });
     }

@@ -29,6 +29,7 @@ final class SessionTransaction {
     private boolean failed;
     private volatile boolean managed;
     private @Nullable Instant start;
+    private Instant statementStart = Instant.EPOCH;
     private @Nullable Transaction atSites;
     private @Nullable SchemaChanges changes;
 
@@ -51,7 +52,6 @@ final class SessionTransaction {
 
     void openBlock() {
         block = true;
-        start();
     }
 
     /** Ends the transaction in the given way, and opens a block with the same modes. */
@@ -103,12 +103,20 @@ final class SessionTransaction {
 
     /** The session's time zone, and the time at which the transaction began. */
     Clock clock() {
-        return Clock.fixed(start(), settings.now().zone());
+        return Clock.fixed(
+                start == null ? statementStart : start, settings.now().zone());
     }
 
-    /** The time at which a statement begins now. The first one begins with its transaction. */
+    /** Notes the time. The first statement begins with its transaction. */
+    void startStatement() {
+        statementStart = Instant.now().truncatedTo(ChronoUnit.MICROS);
+        if (start == null) {
+            start = statementStart;
+        }
+    }
+
     Instant statementStart() {
-        return start == null ? start() : now();
+        return statementStart;
     }
 
     /** The schema with this transaction's own changes. */
@@ -282,16 +290,5 @@ final class SessionTransaction {
             }
         }
         throw SqlState.INVALID_SAVEPOINT_SPECIFICATION.error("savepoint \"" + name + "\" does not exist");
-    }
-
-    private Instant start() {
-        if (start == null) {
-            start = now();
-        }
-        return start;
-    }
-
-    private static Instant now() {
-        return Instant.now().truncatedTo(ChronoUnit.MICROS);
     }
 }
