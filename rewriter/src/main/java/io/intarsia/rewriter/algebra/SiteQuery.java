@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  * @param choices the same query for each site that can answer it, the preferred one first
  * @param guard a condition on parameters and enclosing rows; unless it is true there are no rows and no site is asked
  * @param shipments rows that the driver computes first and sends as arrays
- * @param fallback a plan for the same rows, columns and order that sends less, for when a shipment is over its limit
+ * @param fallback a plan for the same rows, columns and order that sends less, for when a shipment is over its limit or an array is longer than the site takes
  * @param rowLimit a bigint that the number of rows cannot exceed, or the null literal if none is known
  * @param estimatedRows the planner's guess, for EXPLAIN; it may consult statistics
  */

@@ -2,6 +2,7 @@ package io.intarsia.rewriter.algebra;
 
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,9 @@ public record Write(
         Map<Column, TableColumn> written,
         Map<Column, Expression> returning)
         implements Body {
+    /** What {@code merge_action()} reads in a MERGE's RETURNING list: the name of the row's {@link Effect}. */
+    public static final Column ACTION = new Column("merge_action", SqlType.TEXT);
+
     /** The statement as it was written. */
     public enum Kind {
         INSERT,

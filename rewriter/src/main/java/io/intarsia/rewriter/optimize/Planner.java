@@ -41,7 +41,7 @@ public final class Planner {
 
     /** A plan with the query's columns, in which every table is read through a {@link SiteQuery}. */
     public Relation plan(Relation query) {
-        Planning planning = Planning.of(schema, new SiteVenues(schema), statistics, arguments);
+        Planning planning = Planning.of(schema, new SiteVenues(schema, true), statistics, arguments);
         return render(place(simplify(query), planning), planning);
     }
 
@@ -49,7 +49,7 @@ public final class Planner {
     public Relation place(Relation query, Venues venues) {
         return place(
                 simplify(query),
-                Planning.of(schema, venues, statistics, arguments).withoutSending());
+                Planning.of(schema, venues, statistics, arguments).withoutSending(venues));
     }
 
     /** The rows expected of an operator in one of this planner's plans. */
@@ -104,7 +104,7 @@ public final class Planner {
                                 .anyMatch(KeyFilter::isOne));
                 return filtersByKeys
                         ? siteQuery(new Remote(withoutKeyFilters(query), remote.sites(), remote.guard()), planning)
-                        : render(place(query, planning.withoutSending()), planning);
+                        : render(place(query, planning.withoutSending(new SiteVenues(schema, false))), planning);
             }
         };
 

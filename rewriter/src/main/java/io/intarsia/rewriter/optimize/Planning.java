@@ -34,8 +34,8 @@ record Planning(
                 true);
     }
 
-    Planning withoutSending() {
-        return new Planning(schema, venues, localizer, estimator, costs, shared, false);
+    Planning withoutSending(Venues places) {
+        return new Planning(schema, places, localizer, estimator, costs, shared, false);
     }
 
     List<Piece> fragmentsOf(Scan scan, Expression condition) {

@@ -8,8 +8,12 @@ import io.intarsia.rewriter.schema.Schema;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The federation's sites. One can run a query exactly if the query can be written in its dialect. */
-record SiteVenues(Schema schema) implements Venues {
+/**
+ * The federation's sites. One can run a query exactly if the query can be written in its dialect.
+ *
+ * @param sendsArrays false for a plan that must work however long the statement's arrays are
+ */
+record SiteVenues(Schema schema, boolean sendsArrays) implements Venues {
     @Override
     public List<String> of(Localizer.FragmentScan scan) {
         return scan.sites();
@@ -29,7 +33,12 @@ record SiteVenues(Schema schema) implements Venues {
     public List<String> ableToRun(Relation query, List<String> sites) {
         SiteStatements statements = new SiteStatements(schema);
         return sites.stream()
-                .filter(site -> statements.query(query, site, new ArrayList<>()).isPresent())
+                .filter(site -> statements
+                        .query(query, site, new ArrayList<>())
+                        .filter(sql -> sendsArrays
+                                || sql.bindings().stream()
+                                        .allMatch(binding -> binding.type().element() == null))
+                        .isPresent())
                 .toList();
     }
 }
