@@ -29,6 +29,14 @@ public interface Dialect {
 
     boolean has(Feature feature);
 
+    /**
+     * An equivalent node that the site can more likely say, which takes the node's place before {@link #template}. It
+     * may have the driver prepare a value, such as a pattern, in the site's own terms.
+     */
+    default Expression adapt(Expression node) {
+        return node;
+    }
+
     /** Any node but a column, literal, parameter or nested query. It may look at operands that are literals. */
     Optional<String> template(Expression node);
 
@@ -49,6 +57,11 @@ public interface Dialect {
 
     /** A {@code ?} that has this type at the site and loses nothing of any value; for example a cast of it. */
     Optional<String> parameter(SqlType type);
+
+    /** Whether every parameter of the type comes back from a select list just as it was sent. */
+    default boolean echoes(SqlType type) {
+        return true;
+    }
 
     /** The most elements that an array parameter should have. */
     int arrayLimit();

@@ -3,13 +3,13 @@ package io.intarsia.rewriter.dialect;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
-import io.intarsia.rewriter.function.pattern.LikePattern;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;
 import io.intarsia.rewriter.type.Types;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
@@ -17,6 +17,8 @@ import java.util.Set;
 record H2Calls(H2Types types) {
     /** A numeric with fewer digits than this is a finite double. */
     private static final int DIGITS_OF_DOUBLE = 300;
+
+    private static final String LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
     Optional<String> call(Call call) {
         List<SqlType> parameters = call.function().parameters();
@@ -33,12 +35,11 @@ record H2Calls(H2Types types) {
         if (name.equals("||") && parameters.stream().allMatch(SqlType.TEXT::equals)) {
             return Optional.of("({0} || {1})");
         }
-        boolean like = Set.of("~~", "!~~").contains(name)
-                && types.hasExactText()
-                && parameters.get(0).equals(SqlType.TEXT);
-        return like
-                ? like(call.operands().get(1)).map(test -> name.equals("~~") ? test : "(not " + test + ")")
-                : Optional.empty();
+        return switch (name) {
+            case "upper" -> translation(LETTERS, LETTERS.toUpperCase(Locale.ROOT));
+            case "lower" -> translation(LETTERS.toUpperCase(Locale.ROOT), LETTERS);
+            default -> Optional.empty();
+        };
     }
 
     private static List<String> widened(Call call) {
@@ -61,12 +62,10 @@ record H2Calls(H2Types types) {
                 : Optional.empty();
     }
 
-    /** To H2, an underscore stands for one UTF-16 unit, and a pattern that ends in its escape character gives null. */
-    private static Optional<String> like(Expression pattern) {
-        return pattern instanceof Expression.Literal literal
-                        && literal.value() instanceof String text
-                        && new LikePattern(text).isSimple()
-                ? Optional.of("({0} like {1} escape '\\')")
+    /** H2's own functions of case know all of Unicode's letters. DB2's mode swaps the lists of TRANSLATE. */
+    private Optional<String> translation(String from, String to) {
+        return types.hasAsciiCase() && !types.isMode("db2")
+                ? Optional.of("translate({0}, '" + from + "', '" + to + "')")
                 : Optional.empty();
     }
 
@@ -97,7 +96,7 @@ record H2Calls(H2Types types) {
         if (type.precision() == SqlType.ANY) {
             return Optional.of(castTo("{0}", "numeric(19)"));
         }
-        if (type.scale() < 0 || type.scale() > type.precision()) {
+        if (!H2Types.hasH2Scale(type)) {
             return Optional.empty();
         }
         BigDecimal limit =

@@ -1,25 +1,26 @@
 package io.intarsia.rewriter.dialect;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The SQL of an H2 site, which says only what has PostgreSQL's meaning whatever the compatibility mode. */
 public final class H2Dialect implements Dialect {
     /** H2 searches an array parameter from its start for each row. */
-    private static final int ARRAY_LIMIT = 2000;
+    private static final int ARRAY_LIMIT = 1000;
 
     private final H2Types types;
     private final H2Comparisons comparisons;
     private final H2Calls calls;
+    private final H2Patterns patterns;
 
     /**
      * Describes a site.
@@ -31,6 +32,7 @@ public final class H2Dialect implements Dialect {
         types = new H2Types(collation, mode, exactText);
         comparisons = new H2Comparisons(types);
         calls = new H2Calls(types);
+        patterns = new H2Patterns(types);
     }
 
     @Override
@@ -39,9 +41,20 @@ public final class H2Dialect implements Dialect {
     }
 
     @Override
+    public Expression adapt(Expression node) {
+        if (node instanceof Condition.Comparison comparison) {
+            return comparisons.adapt(comparison);
+        }
+        return node instanceof Expression.Call call ? patterns.adapt(call) : node;
+    }
+
+    @Override
     public Optional<String> template(Expression node) {
         if (node instanceof Condition.Comparison comparison) {
             return comparisons.comparison(comparison);
+        }
+        if (node instanceof Expression.Call call && call.function().equals(H2Comparisons.EQUAL_UNLESS_EMPTY)) {
+            return Optional.of("({0} = {1} and ({2} or {0} <> {0}))");
         }
         if (node instanceof Condition.InList in) {
             return comparisons.inList(in);
@@ -53,47 +66,34 @@ public final class H2Dialect implements Dialect {
             return Optional.empty();
         }
         if (node instanceof Expression.Call call) {
-            return calls.call(call);
+            return calls.call(call).or(() -> patterns.template(call));
         }
-        return node instanceof Expression.Cast cast ? calls.cast(cast) : Slots.logic(node, typedOperands(node));
+        return node instanceof Expression.Cast cast
+                ? calls.cast(cast)
+                : Slots.logic(node, Slots.slots(node.operands().size()));
     }
 
     private boolean computable(List<Expression> operands) {
         return operands.stream()
                 .allMatch(operand -> types.computes(operand.type())
                         && !H2Types.mayBeText(operand)
-                        && operand.type().kind() != Kind.ARRAY);
-    }
-
-    /** A numeric parameter has no type of its own, and adding zero gives it one without changing its scale. */
-    private static List<String> typedOperands(Expression node) {
-        List<String> operands = new ArrayList<>();
-        for (Expression operand : node.operands()) {
-            String slot = Slots.slot(operands.size());
-            boolean bare = operand.type().kind() == Kind.NUMERIC
-                    && Expressions.columns(operand).isEmpty();
-            operands.add(bare ? Slots.infix(slot, "+", "cast(0 as numeric(1))") : slot);
-        }
-        return operands;
+                        && (operand instanceof Column ? operand.type().kind() != Kind.ARRAY : echoes(operand.type())));
     }
 
     @Override
     public Optional<String> template(AggregateCall call) {
         String name = call.function().name();
         String plain = Slots.aggregate(name, Slots.slots(call.arguments().size()));
-        if (name.equals("count") || !call.order().isEmpty()) {
-            return Optional.of(plain).filter(sql -> call.order().isEmpty());
+        if (name.equals("count") && call.order().isEmpty()) {
+            return Optional.of(plain);
         }
-        if (call.arguments().size() != 1 || !computable(call.arguments())) {
+        if (call.arguments().size() != 1 || !call.order().isEmpty() || !computable(call.arguments())) {
             return Optional.empty();
         }
         Expression argument = call.arguments().get(0);
         SqlType type = argument.type();
         return switch (name) {
-            case "sum" ->
-                Optional.of(plain)
-                        .filter(sql -> (type.isInteger() || type.kind() == Kind.NUMERIC)
-                                && !Expressions.columns(argument).isEmpty());
+            case "sum" -> Optional.of(plain).filter(sql -> type.isInteger() || type.kind() == Kind.NUMERIC);
             case "bool_and", "bool_or", "every" -> Optional.of(plain);
             case "min", "max" ->
                 type.kind() == Kind.CHAR
@@ -132,6 +132,13 @@ public final class H2Dialect implements Dialect {
     @Override
     public Optional<String> parameter(SqlType type) {
         return Optional.of(H2Types.parameter(type));
+    }
+
+    /** H2 has no negative zero, no 24:00, and no type for an array parameter. */
+    @Override
+    public boolean echoes(SqlType type) {
+        return types.computes(type)
+                && !Set.of(Kind.REAL, Kind.DOUBLE, Kind.TIME, Kind.ARRAY).contains(type.kind());
     }
 
     @Override

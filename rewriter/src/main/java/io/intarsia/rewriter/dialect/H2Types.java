@@ -15,12 +15,23 @@ final class H2Types {
 
     private final Collation collation;
     private final boolean exactText;
+    private final String mode;
     private final boolean oracle;
 
     H2Types(Collation collation, String mode, boolean exactText) {
         this.collation = collation;
         this.exactText = exactText;
+        this.mode = mode;
         this.oracle = mode.equalsIgnoreCase("oracle");
+    }
+
+    boolean isMode(String name) {
+        return mode.equalsIgnoreCase(name);
+    }
+
+    /** Whether, to the federation, only ASCII's letters have case. */
+    boolean hasAsciiCase() {
+        return collation.isCodePoint();
     }
 
     /** The H2 type that holds just the values of a type, or its text form if there is none. */
@@ -35,9 +46,17 @@ final class H2Types {
         };
     }
 
-    /** A cast to numeric would set the scale, and H2 uses an index for {@code = any} only with a bare parameter. */
+    /** A cast to numeric sets the scale, while adding a numeric zero gives the parameter a type and keeps its own. */
     static String parameter(SqlType type) {
-        return type.kind() == Kind.NUMERIC || type.kind() == Kind.ARRAY ? "?" : "cast(? as " + name(type) + ")";
+        return switch (type.kind()) {
+            case NUMERIC -> hasH2Scale(type) ? "cast(? as " + Types.sql(type) + ")" : "(? + 0.)";
+            case ARRAY -> "?";
+            default -> "cast(? as " + name(type) + ")";
+        };
+    }
+
+    static boolean hasH2Scale(SqlType numeric) {
+        return numeric.scale() >= 0 && numeric.scale() <= numeric.precision();
     }
 
     /** Whether a value is PostgreSQL's to the letter. Oracle's mode drops trailing zeros, and empty text is null. */

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.function;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An aggregate's state for one group. The caller applies FILTER, DISTINCT and ORDER BY, also WITHIN GROUP's. */
@@ -15,4 +16,10 @@ public interface Accumulator {
     /** The aggregate of the rows so far. More may be added afterwards. */
     @Nullable
     Object result(Environment environment);
+
+    /** The aggregate of just these rows, for an empty accumulator. An ordered-set aggregate reads them without a copy. */
+    default @Nullable Object resultOf(List<@Nullable Object[]> rows, Environment environment) {
+        rows.forEach(this::add);
+        return result(environment);
+    }
 }

@@ -57,8 +57,16 @@ final class ExpressionWriter {
         if (expression instanceof AnyRow any) {
             return anyRow(any, scope);
         }
-        return Templates.fill(
-                Unsayable.require(dialect.template(expression), expression), writeAll(expression.operands(), scope));
+        Expression node = dialect.adapt(expression);
+        return Templates.fill(Unsayable.require(dialect.template(node), node), writeAll(node.operands(), scope));
+    }
+
+    /** An item of a select list. */
+    String selected(Expression expression, Scope scope) {
+        Unsayable.unless(
+                dialect.echoes(expression.type()) || scope.namesAny(Expressions.columns(expression)),
+                "a value in a select list");
+        return write(expression, scope);
     }
 
     List<String> writeAll(List<? extends Expression> expressions, Scope scope) {
@@ -92,8 +100,8 @@ final class ExpressionWriter {
     private String anyRow(AnyRow any, Scope scope) {
         List<String> operands = writeAll(any.operands(), scope);
         if (any.query() instanceof Shipment keys && operands.size() == 1) {
-            Column array = new Column(
-                    "keys", keys.columns().get(0).type().withoutModifiers().array());
+            Expression array = new Expression.Parameter(
+                    0, keys.columns().get(0).type().withoutModifiers().array());
             AnyElement test = new AnyElement(any.relationship(), any.operands().get(0), array);
             return Templates.fill(
                     Unsayable.require(dialect.template(test), test),

@@ -121,7 +121,7 @@ final class QueryWriter {
         Scope scope = outer.with(block.columns);
         Map<Column, String> columns = new LinkedHashMap<>();
         project.outputs().forEach((column, value) -> {
-            String sql = expressions.write(value, scope);
+            String sql = expressions.selected(value, scope);
             Unsayable.unless(!SiteTarget.isUntypedParameter(sql), "a column without a type");
             columns.put(column, sql);
             block.delicate |=

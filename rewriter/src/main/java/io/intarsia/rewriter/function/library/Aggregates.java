@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.function.Accumulator;
 import io.intarsia.rewriter.function.AggregateFunction;
 import io.intarsia.rewriter.function.AggregateFunction.Form;
+import io.intarsia.rewriter.function.Routine;
 import io.intarsia.rewriter.function.library.BuiltinAggregate.Code;
 import io.intarsia.rewriter.type.Interval;
 import io.intarsia.rewriter.type.Numbers;
@@ -112,15 +113,15 @@ final class Aggregates {
         switch (name) {
             case "percentile_cont" -> {
                 for (String type : List.of("float8", "interval")) {
-                    orderedSet("float8 " + type + " -> " + type, Percentiles::continuous);
-                    orderedSet("_float8 " + type + " -> _" + type, Percentiles::continuous);
+                    orderedSet("float8 " + type + " -> " + type, OrderedSet::continuous);
+                    orderedSet("_float8 " + type + " -> _" + type, OrderedSet::continuous);
                 }
             }
             case "percentile_disc" -> {
-                orderedSet("float8 anyelement -> anyelement", Percentiles::discrete);
-                orderedSet("_float8 anyelement -> anyarray", Percentiles::discrete);
+                orderedSet("float8 anyelement -> anyelement", OrderedSet::discrete);
+                orderedSet("_float8 anyelement -> anyarray", OrderedSet::discrete);
             }
-            case "mode" -> orderedSet("anyelement -> anyelement", Percentiles::mode);
+            case "mode" -> orderedSet("anyelement -> anyelement", OrderedSet::mode);
             default -> {}
         }
     }
@@ -188,8 +189,8 @@ final class Aggregates {
         add(signature, Form.PLAIN, true, (types, collation) -> () -> new Gathering(types, finish));
     }
 
-    private void orderedSet(String signature, Gathering.Finish finish) {
-        add(signature, Form.ORDERED_SET, true, (types, collation) -> () -> new Gathering(types, finish));
+    private void orderedSet(String signature, Routine.Unary<OrderedSet> finish) {
+        add(signature, Form.ORDERED_SET, true, (types, collation) -> () -> OrderedSet.accumulator(types, finish));
     }
 
     private void add(String signature, Form form, boolean keepsInput, Code code) {

@@ -11,10 +11,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The accumulator of the aggregates that need all their rows, and how those that build a collection finish. */
+/** The accumulator of the aggregates that build one value from all their rows, and how each of them finishes. */
 final class Gathering implements Accumulator {
     /** Makes the result from at least one row. */
     interface Finish {
@@ -43,18 +42,6 @@ final class Gathering implements Accumulator {
         return values.isEmpty() ? null : finish.of(this, environment.clock().getZone());
     }
 
-    Signature types() {
-        return types;
-    }
-
-    /** One argument of each row. */
-    List<?> column(int argument) {
-        int width = types.parameters().size();
-        return IntStream.range(0, values.size() / width)
-                .mapToObj(row -> values.get(row * width + argument))
-                .toList();
-    }
-
     static @Nullable Object joined(Gathering rows, ZoneId zone) {
         StringBuilder text = null;
         for (int index = 0; index < rows.values.size(); index += 2) {
@@ -74,7 +61,7 @@ final class Gathering implements Accumulator {
     }
 
     static Object array(Gathering rows, ZoneId zone) {
-        return rows.column(0);
+        return new ArrayList<>(rows.values);
     }
 
     static Object stacked(Gathering rows, ZoneId zone) {
@@ -84,7 +71,7 @@ final class Gathering implements Accumulator {
         if (rows.values.contains(List.of())) {
             throw SqlState.ARRAY_SUBSCRIPT_ERROR.error("cannot accumulate empty arrays");
         }
-        return ArrayFunctions.stack(rows.column(0));
+        return ArrayFunctions.stack(new ArrayList<>(rows.values));
     }
 
     /** {@code json_agg} starts a new line for each array that is not its first element. */

@@ -26,6 +26,15 @@ final class PatternFunctions {
                         scalars,
                         (ignoresCase, collation) ->
                                 pattern -> new Regex(pattern, ignoresCase ? "i" : "", collation)::occursIn);
+            case "like prefix" ->
+                scalars.with(Trait.DRIVER_ONLY)
+                        .unary("text -> text", (String pattern) -> new LikePattern(pattern).prefixPattern());
+            case "like regex" ->
+                scalars.with(Trait.DRIVER_ONLY)
+                        .binary(
+                                "text bool -> text",
+                                (String pattern, Boolean ignoresCase) ->
+                                        (ignoresCase ? "(?i)" : "") + new LikePattern(pattern).toJavaRegex());
             case "like_escape" -> scalars.binary("text text -> text", LikePattern::withBackslashes);
             case "similar_to_escape" -> {
                 scalars.unary("text -> text", (String pattern) -> SimilarPattern.toRegex(pattern, "\\"));

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** A variance or standard deviation, of a sample or of a whole population. */
 record Spread(boolean sample, boolean root) {
     /** Ends the name of the scalar function that finishes such an aggregate from three sums. */
-    static final String OF_SUMS = "_of_sums";
+    static final String OF_SUMS = " of sums";
 
     static Optional<Spread> named(String name) {
         return switch (name) {

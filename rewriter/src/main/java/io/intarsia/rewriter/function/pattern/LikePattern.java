@@ -73,10 +73,11 @@ public final class LikePattern {
         return !pieces.isEmpty();
     }
 
-    /** The text that every match starts with. */
-    public String prefix() {
-        return new String(symbols, 0, (int)
-                IntStream.of(symbols).takeWhile(symbol -> symbol >= 0).count());
+    /** A pattern that asks only for the text that every match starts with. */
+    public String prefixPattern() {
+        int length =
+                (int) IntStream.of(symbols).takeWhile(symbol -> symbol >= 0).count();
+        return new String(symbols, 0, length).replaceAll("[%_\\\\]", "\\\\$0") + "%";
     }
 
     /** The same pattern for {@code java.util.regex}. Each percent sign but the last commits to its first fit. */
