@@ -61,13 +61,18 @@ final class FragmentStatistics implements Statistics {
     }
 
     @Override
+    public boolean isUp(String site) {
+        return sites.site(site).isUp();
+    }
+
+    @Override
     public double latency(String site) {
         return sites.site(site).latency().toNanos() / 1000.0;
     }
 
     private Optional<Copy> source(Fragment fragment) {
         return fragment.copies().stream()
-                .filter(copy -> sites.site(copy.site()).isUp())
+                .filter(copy -> isUp(copy.site()))
                 .min(Comparator.comparing(copy -> sites.site(copy.site()).engine() == Engine.H2));
     }
 

@@ -54,6 +54,14 @@ public final class Expressions {
         return new Expression.Coalesce(List.of(condition, Literal.FALSE), SqlType.BOOLEAN);
     }
 
+    /** A site types a column by its value, so there a narrower integer cannot stand for a wider one. */
+    static Expression asValueOf(Column column, Expression value) {
+        boolean narrower = value.type().isInteger()
+                && column.type().isInteger()
+                && value.type().kind() != column.type().kind();
+        return narrower ? new Expression.Cast(value, column.type(), false) : value;
+    }
+
     public static List<Expression> conjuncts(Expression condition) {
         return condition instanceof And and
                 ? and.operands()

@@ -2,6 +2,8 @@ package io.intarsia.rewriter.algebra;
 
 import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -71,7 +73,9 @@ public sealed interface Relation extends Body
     /** A value for each output column. An input column that is handed on maps to itself, and never to anything else. */
     record Project(Relation input, Map<Column, Expression> outputs) implements Unary {
         public Project {
-            outputs = Relations.ordered(outputs);
+            Map<Column, Expression> exact = new LinkedHashMap<>();
+            outputs.forEach((column, value) -> exact.put(column, Expressions.asValueOf(column, value)));
+            outputs = Collections.unmodifiableMap(exact);
         }
 
         @Override

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** A leaf of a relation. */
 public sealed interface Source extends Relation {
@@ -51,7 +52,12 @@ public sealed interface Source extends Relation {
 
         public Values {
             columns = List.copyOf(columns);
-            rows = rows.stream().<List<Expression>>map(List::copyOf).toList();
+            List<Column> targets = columns;
+            rows = rows.stream()
+                    .map(row -> IntStream.range(0, row.size())
+                            .mapToObj(index -> Expressions.asValueOf(targets.get(index), row.get(index)))
+                            .toList())
+                    .toList();
         }
 
         @Override

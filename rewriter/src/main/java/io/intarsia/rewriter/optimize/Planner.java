@@ -41,7 +41,7 @@ public final class Planner {
 
     /** A plan with the query's columns, in which every table is read through a {@link SiteQuery}. */
     public Relation plan(Relation query) {
-        Planning planning = Planning.of(schema, new SiteVenues(schema, true), statistics, arguments);
+        Planning planning = Planning.of(schema, new SiteVenues(schema, statistics, true), statistics, arguments);
         return render(place(simplify(query), planning), planning);
     }
 
@@ -104,7 +104,9 @@ public final class Planner {
                                 .anyMatch(KeyFilter::isOne));
                 return filtersByKeys
                         ? siteQuery(new Remote(withoutKeyFilters(query), remote.sites(), remote.guard()), planning)
-                        : render(place(query, planning.withoutSending(new SiteVenues(schema, false))), planning);
+                        : render(
+                                place(query, planning.withoutSending(new SiteVenues(schema, statistics, false))),
+                                planning);
             }
         };
 

@@ -5,6 +5,7 @@ import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.localize.Localizer;
 import io.intarsia.rewriter.render.SiteStatements;
 import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.schema.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,10 +14,11 @@ import java.util.List;
  *
  * @param sendsArrays false for a plan that must work however long the statement's arrays are
  */
-record SiteVenues(Schema schema, boolean sendsArrays) implements Venues {
+record SiteVenues(Schema schema, Statistics statistics, boolean sendsArrays) implements Venues {
     @Override
     public List<String> of(Localizer.FragmentScan scan) {
-        return scan.sites();
+        List<String> up = scan.sites().stream().filter(statistics::isUp).toList();
+        return up.isEmpty() ? scan.sites() : up;
     }
 
     @Override

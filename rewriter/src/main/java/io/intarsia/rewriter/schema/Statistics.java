@@ -10,6 +10,9 @@ public interface Statistics {
 
     Optional<Distribution> distribution(Fragment fragment, TableColumn column);
 
+    /** Whether the site is believed to answer. A plan reads other copies where it can, and is made anew when this changes. */
+    boolean isUp(String site);
+
     /** The time of one round trip, in microseconds. */
     double latency(String site);
 
