@@ -1,8 +1,10 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.xa.deadlock.Suspect;
 import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Lease;
+import io.intarsia.xa.pool.Threads;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -48,9 +50,16 @@ final class Activity {
         return running != null;
     }
 
-    boolean isSlow() {
+    Optional<Suspect.Slow> slowStatement() {
         Running now = running;
-        return now != null && System.nanoTime() - now.since() > (now.intent() == Intent.READ ? SLOW_READ : SLOW_WRITE);
+        Lease current = lease;
+        if (now == null || current == null) {
+            return Optional.empty();
+        }
+        boolean writes = now.intent() != Intent.READ;
+        return System.nanoTime() - now.since() > (writes ? SLOW_WRITE : SLOW_READ)
+                ? Optional.of(new Suspect.Slow(current.site(), current.link().session(), writes))
+                : Optional.empty();
     }
 
     /** Empty if the branch has no connection. */
@@ -75,27 +84,25 @@ final class Activity {
         }
     }
 
-    synchronized void sever() {
-        if (lease != null) {
-            lease.sever();
+    /** The last resort against a statement that ignores cancellation: the branch is lost. DDL is left to finish. */
+    synchronized void abort(Threads threads) {
+        Running now = running;
+        Lease last = lease;
+        if (last != null && (now == null || now.intent() != Intent.DEFINE)) {
+            last.sever();
+            threads.after(Duration.ZERO, () -> endSession(last));
         }
     }
 
-    /** The last resort against a statement that ignores cancellation: the branch is lost. */
-    synchronized void abort() {
-        Running now = running;
-        if (lease == null || now == null || now.intent() == Intent.DEFINE) {
-            return;
-        }
-        int session = lease.link().session();
-        lease.sever();
+    /** A server notices a closed connection only when its statement ends. */
+    private static void endSession(Lease severed) {
         try {
-            lease.site().control(link -> {
-                link.monitor().abort(session);
+            severed.site().control(link -> {
+                link.monitor().abort(severed.link().session());
                 return true;
             });
         } catch (SqlError failure) {
-            LOGGER.debug("Session {} could not be ended", session, failure);
+            LOGGER.debug("Session {} could not be ended", severed.link().session(), failure);
         }
     }
 }

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A transaction's work at one site, on one connection. Calls from several threads take turns. */
 public final class Branch {
+    /** Work that has no result. */
+    @FunctionalInterface
+    interface Action {
+        void run() throws SQLException;
+    }
+
     private final Transaction transaction;
     private final Site site;
     private final ReentrantLock turn = new ReentrantLock();
@@ -33,11 +39,9 @@ public final class Branch {
 
     /** A statement from the connection's cache. The same SQL may be open several times. */
     public SiteStatement prepare(String sql, Intent intent) {
-        return inTurn(() -> {
+        return fromTurn(() -> {
             transaction.requireRunning();
-            if (enlistment.isReplaceable()) {
-                release();
-            }
+            releaseIfReplaceable();
             SiteStatement statement = new SiteStatement(
                     this, sql, intent, enlistment.connect().link().take(sql));
             open.add(statement);
@@ -60,7 +64,7 @@ public final class Branch {
         if (keys.isEmpty()) {
             return;
         }
-        long[] numbers = LockKeys.numbers(mode, keys);
+        long[] numbers = LockKeys.numbers(site.name(), mode, keys);
         perform(Intent.LOCK, null, false, link -> {
             link.locks().tableFor(mode).ifPresent(site.endpoint()::require);
             return link.await(
@@ -85,14 +89,10 @@ public final class Branch {
     }
 
     /** {@code single} says that the work is one statement, which the site's auto-commit mode makes atomic. */
-    <T> T execute(SiteStatement statement, boolean single, Endpoint.Work<T> work) {
-        return perform(statement.intent(), statement, single, work);
-    }
-
     <T extends @Nullable Object> T perform(
             Intent intent, @Nullable SiteStatement statement, boolean single, Endpoint.Work<T> work) {
         transaction.beforeUse(intent);
-        return inTurn(() -> {
+        return fromTurn(() -> {
             // Before the test for cancellation: a canceller that comes later then sees this, and asks again.
             activity.start(intent, statement == null ? null : statement.jdbc());
             try {
@@ -108,7 +108,7 @@ public final class Branch {
     }
 
     /** Runs work on the enlistment, which no other thread touches meanwhile. */
-    <T extends @Nullable Object> T inTurn(Call<T> work) {
+    <T extends @Nullable Object> T fromTurn(Call<T> work) {
         turn.lock();
         try {
             return work.call();
@@ -116,6 +116,27 @@ public final class Branch {
             throw error(failure);
         } finally {
             turn.unlock();
+        }
+    }
+
+    void inTurn(Action work) {
+        fromTurn(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    void rollbackTo(int savepoint) {
+        inTurn(() -> {
+            enlistment.rollbackTo(savepoint);
+            releaseIfReplaceable();
+        });
+    }
+
+    /** A branch that has lost its connection, and nothing else, gets a new one at its next use. */
+    void releaseIfReplaceable() {
+        if (enlistment.isReplaceable()) {
+            release();
         }
     }
 
@@ -136,38 +157,29 @@ public final class Branch {
     }
 
     boolean hasOpenStatements() {
-        return inTurn(() -> !open.isEmpty());
+        return fromTurn(() -> !open.isEmpty());
     }
 
     void takeBack(SiteStatement statement) {
-        turn.lock();
-        try {
+        inTurn(() -> {
             if (open.remove(statement)) {
                 enlistment.takeBack(statement);
             }
-        } finally {
-            turn.unlock();
-        }
+        });
     }
 
     void closeStatements() {
-        turn.lock();
-        try {
+        inTurn(() -> {
             open.forEach(enlistment::takeBack);
             open.clear();
-        } finally {
-            turn.unlock();
-        }
+        });
     }
 
     /** Rolls back whatever is not finished, and gives the connection back. The branch can be used afresh. */
     void release() {
-        turn.lock();
-        try {
+        inTurn(() -> {
             closeStatements();
             enlistment.release();
-        } finally {
-            turn.unlock();
-        }
+        });
     }
 }

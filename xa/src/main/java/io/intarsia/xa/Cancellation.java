@@ -3,6 +3,7 @@ package io.intarsia.xa;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.deadlock.Suspect;
+import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Threads;
@@ -10,14 +11,18 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Stops a transaction's running statement from another thread, for the application or the deadlock detector. */
 final class Cancellation implements Suspect {
     private static final Duration PAUSE = Duration.ofMillis(100);
 
-    /** A statement that outlasts this many requests, and so more than three slices of waiting, is not going to heed them. */
-    private static final int REQUESTS = 17;
+    /** A waiting statement that has not heeded the requests within three slices is not going to. */
+    private static final Duration VICTIMS_GRACE = Link.SLICE.multipliedBy(3).plus(PAUSE);
+
+    /** Any other may have much to undo. */
+    private static final Duration GRACE = Duration.ofSeconds(5);
 
     private final Transaction transaction;
     private final Threads threads;
@@ -28,9 +33,11 @@ final class Cancellation implements Suspect {
         this.threads = threads;
     }
 
+    /** A new instance each time, since one that is thrown twice cannot be added to itself as suppressed. */
     @Nullable
     SqlError reason() {
-        return reason;
+        SqlError why = reason;
+        return why == null ? null : new SqlError(why.code(), why.getMessage(), why.getCause());
     }
 
     /** Before anything is sent that a late request must not hit. */
@@ -48,39 +55,46 @@ final class Cancellation implements Suspect {
             return false;
         }
         reason = why;
-        threads.after(Duration.ZERO, () -> request(why, 0));
+        long deadline = System.nanoTime() + (why.is(SqlState.DEADLOCK_DETECTED) ? VICTIMS_GRACE : GRACE).toNanos();
+        threads.after(Duration.ZERO, () -> request(why, deadline, true));
         return true;
     }
 
     /** A request that overtakes its statement is ignored by the site, so it is repeated. */
     @SuppressWarnings("ReferenceEquality")
-    private synchronized void request(SqlError why, int made) {
-        if (reason != why) {
+    private synchronized void request(SqlError why, long deadline, boolean first) {
+        List<Activity> targets =
+                activities().filter(activity -> first || activity.isRunning()).toList();
+        if (reason != why || targets.isEmpty()) {
             return;
         }
-        List<Activity> targets = transaction.branches().stream()
-                .map(Branch::activity)
-                .filter(activity -> made == 0 || activity.isRunning())
-                .toList();
-        threads.forAll(targets, made < REQUESTS ? Activity::cancel : Activity::abort);
-        if (!targets.isEmpty() && made < REQUESTS) {
-            threads.after(PAUSE, () -> request(why, made + 1));
-        } else if (!targets.isEmpty() && why.is(SqlState.DEADLOCK_DETECTED)) {
-            // An embedded H2 may keep the thread until the lock is free, so the cycle is broken at the other sites.
-            transaction.branches().forEach(branch -> branch.activity().sever());
+        if (first || System.nanoTime() - deadline < 0) {
+            threads.forAll(targets, Activity::cancel);
+            threads.after(PAUSE, () -> request(why, deadline, false));
+        } else {
+            // An embedded H2 may keep the thread until the lock is free, so a cycle is broken at the other sites too.
+            boolean victim = why.is(SqlState.DEADLOCK_DETECTED);
+            activities()
+                    .filter(activity -> victim || activity.isRunning())
+                    .forEach(activity -> activity.abort(threads));
         }
     }
 
+    private Stream<Activity> activities() {
+        return transaction.branches().all().stream().map(Branch::activity);
+    }
+
     @Override
-    public boolean isSlow() {
-        return transaction.branches().stream()
-                .anyMatch(branch -> branch.activity().isSlow());
+    public List<Slow> slowStatements() {
+        return activities()
+                .flatMap(activity -> activity.slowStatement().stream())
+                .toList();
     }
 
     @Override
     public Map<Endpoint, MonitorCommands.Session> revealSessions() {
         Map<Endpoint, MonitorCommands.Session> sessions = new HashMap<>();
-        for (Branch branch : transaction.branches()) {
+        for (Branch branch : transaction.branches().all()) {
             branch.activity()
                     .revealSession()
                     .ifPresent(session -> sessions.put(branch.site().endpoint(), session));

@@ -5,11 +5,15 @@ import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.pool.Lease;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Brings several branches to one state of the federation, in which no transaction is half committed. */
 final class ConsistentCut {
@@ -78,30 +82,47 @@ final class ConsistentCut {
 
     private boolean attempt(Gates gates, boolean gated) {
         // All connections first: their pools may be held by writers, which wait for the gates.
-        List<Lease> leases = branches.stream().map(this::connect).toList();
-        List<Integer> ungated = new ArrayList<>();
-        for (int index = 0; gated && index < branches.size(); index++) {
-            Branch branch = branches.get(index);
-            Lease lease = leases.get(index);
-            if (!hasGate(branch, lease)) {
-                ungated.add(index);
-            } else if (!gates.close(branch, snapshots.contains(branch) ? Optional.of(lease) : Optional.empty())) {
-                busySite = branch.site().name();
-                return false;
-            }
+        Map<Branch, Lease> leases = new HashMap<>();
+        branches.forEach(branch -> leases.put(branch, connect(branch)));
+        Function<Branch, Lease> lease = branch -> Objects.requireNonNull(leases.get(branch));
+        Map<Boolean, List<Branch>> byGate = branches.stream()
+                .filter(branch -> gated)
+                .collect(Collectors.partitioningBy(branch -> hasGate(branch, lease.apply(branch))));
+        if (!close(gates, byGate.getOrDefault(true, List.of()), lease)) {
+            return false;
         }
-        for (int index = 0; index < branches.size(); index++) {
-            snapshot(branches.get(index), leases.get(index), gates);
-        }
+        transaction.branches().forEach(branches, branch -> snapshot(branch, lease.apply(branch), gates));
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
-        return ungated.stream()
-                .filter(index -> findsGate(branches.get(index), leases.get(index)))
+        return byGate.getOrDefault(false, List.of()).stream()
+                .filter(branch -> findsGate(branch, lease.apply(branch)))
                 .toList()
                 .isEmpty();
     }
 
+    private boolean close(Gates gates, List<Branch> gated, Function<Branch, Lease> lease) {
+        Function<Branch, Optional<Lease>> idle =
+                branch -> Optional.of(branch).filter(snapshots::contains).map(lease);
+        List<Branch> tried = gated.stream()
+                .takeWhile(branch ->
+                        lease.apply(branch).link().locks().advisoryGate().isPresent())
+                .toList();
+        if (Branches.areWorthThreads(tried)) {
+            transaction.branches().forEach(tried, branch -> gates.close(branch, idle.apply(branch), false));
+            transaction
+                    .branches()
+                    .forEach(tried.stream().dropWhile(gates::isClosed).toList(), gates::open);
+        }
+        for (Branch branch : gated) {
+            if (!gates.isClosed(branch) && !gates.close(branch, idle.apply(branch), true)) {
+                busySite = branch.site().name();
+                return false;
+            }
+        }
+        return true;
+    }
+
     private Lease connect(Branch branch) {
-        return branch.inTurn(() -> snapshots.contains(branch)
+        return branch.fromTurn(() -> snapshots.contains(branch)
                 ? branch.enlistment().startOver()
                 : branch.enlistment().connect());
     }
@@ -118,7 +139,7 @@ final class ConsistentCut {
     }
 
     private static boolean findsGate(Branch branch, Lease lease) {
-        return branch.inTurn(
+        return branch.fromTurn(
                 () -> lease.site().has(lease.link().locks().gateTable().orElseThrow(), lease.link()));
     }
 
@@ -128,7 +149,6 @@ final class ConsistentCut {
                 branch.enlistment().snapshotTaken(pinned);
                 gates.snapshotAndOpen(
                         branch, lease, pinned || transaction.options().readOnly());
-                return true;
             });
         }
     }

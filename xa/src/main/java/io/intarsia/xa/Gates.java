@@ -7,10 +7,10 @@ import io.intarsia.xa.pool.Lease;
 import io.intarsia.xa.pool.Purpose;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,17 +27,18 @@ final class Gates implements AutoCloseable {
     /** {@code borrowed} says that the lease is the gate's own, not the branch's. */
     private record Holder(Lease lease, boolean borrowed) {}
 
-    private final Map<Branch, Holder> holders = new LinkedHashMap<>();
+    private final Map<Branch, Holder> holders = new ConcurrentHashMap<>();
 
     /**
-     * Closes a site's gate; call it in the order of the sites' names. False if the gate stayed in use.
+     * Closes a site's gate, unless it stays in use. Waiting is safe only while no gate of a later name is closed.
      *
      * @param idle the branch's connection, if it has no transaction and the gate need not stay closed
      */
-    boolean close(Branch branch, Optional<Lease> idle) {
-        Optional<Lease> own = idle.filter(lease -> lease.link().locks().closesGateOutsideTransactions());
+    boolean close(Branch branch, Optional<Lease> idle, boolean wait) {
+        Optional<Lease> own =
+                idle.filter(lease -> lease.link().locks().advisoryGate().isPresent());
         Endpoint site = branch.site().endpoint();
-        Optional<Lease> lease = own.or(() -> site.tryBorrow(Purpose.GATE, Link.SLICE));
+        Optional<Lease> lease = own.or(() -> site.tryBorrow(Purpose.GATE, wait ? Link.SLICE : Duration.ZERO));
         if (lease.isEmpty()) {
             return false;
         }
@@ -46,7 +47,9 @@ final class Gates implements AutoCloseable {
         try {
             // A site that falls silent must not keep the other sites' gates closed for ever.
             link.limitAnswers(site.layout().timeout().plus(Link.SLICE));
-            if (link.locks().closeGate()) {
+            if (wait
+                    ? link.locks().closeGate()
+                    : link.locks().advisoryGate().orElseThrow().tryClose()) {
                 holders.put(branch, holder);
                 return true;
             }
@@ -67,7 +70,7 @@ final class Gates implements AutoCloseable {
         }
         holders.remove(branch);
         try {
-            idle.link().locks().beginSnapshotAndOpenGate(readOnly);
+            idle.link().locks().advisoryGate().orElseThrow().beginSnapshotAndOpen(readOnly);
             letGo(holder);
         } catch (SQLException failure) {
             throw drop(holder, failure);
@@ -75,7 +78,7 @@ final class Gates implements AutoCloseable {
     }
 
     /** Fails if the gate may have opened earlier, with the loss of its connection. */
-    private void open(Branch branch) {
+    void open(Branch branch) {
         Holder holder = holders.remove(branch);
         if (holder != null) {
             try {
@@ -102,6 +105,10 @@ final class Gates implements AutoCloseable {
             holder.lease().close();
         }
         return error;
+    }
+
+    boolean isClosed(Branch branch) {
+        return holders.containsKey(branch);
     }
 
     boolean areAllOpen() {

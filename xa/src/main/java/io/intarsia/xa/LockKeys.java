@@ -10,8 +10,9 @@ final class LockKeys {
     private LockKeys() {}
 
     /** In rising order, so that two calls cannot deadlock with each other. A collision only causes a needless wait. */
-    static long[] numbers(LockMode mode, Collection<String> keys) {
-        long start = mode == LockMode.CLAIM ? ~OFFSET : OFFSET;
+    static long[] numbers(String site, LockMode mode, Collection<String> keys) {
+        // Two sites may lie in one database.
+        long start = hash(mode == LockMode.CLAIM ? ~OFFSET : OFFSET, site + "@");
         return keys.stream()
                 .mapToLong(key -> hash(start, key))
                 .sorted()

@@ -37,7 +37,7 @@ public final class Site {
         return endpoint.isUp();
     }
 
-    /** The time of a round trip, as measured on the first connection; a guess before that. */
+    /** The time of a round trip, the best measured on new connections; a guess before the first. */
     public Duration latency() {
         return endpoint.latency();
     }
@@ -78,6 +78,11 @@ public final class Site {
     /** To be called when another process has changed a table here: statements prepared before may no longer run. */
     public void forgetStatements() {
         endpoint.schemaChanged();
+    }
+
+    /** How many connections other processes of this federation have here. H2 does not say whose one is, so all count. */
+    public int otherSessions() {
+        return endpoint.otherSessions();
     }
 
     /** The failure with PostgreSQL's SQLState and this site's name, and without any password. */

@@ -29,7 +29,7 @@ public final class SiteStatement implements AutoCloseable {
 
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
-        return branch.execute(this, true, link -> {
+        return branch.perform(intent, this, true, link -> {
             ResultSet result = link.await(statement::executeQuery, branch.patience());
             rows = result;
             branch.note(intent);
@@ -38,7 +38,7 @@ public final class SiteStatement implements AutoCloseable {
     }
 
     public long update() {
-        return branch.execute(this, true, link -> {
+        return branch.perform(intent, this, true, link -> {
             long count = link.await(statement::executeLargeUpdate, branch.patience());
             if (count > 0 || intent != Intent.WRITE) {
                 branch.note(intent);
@@ -49,7 +49,7 @@ public final class SiteStatement implements AutoCloseable {
 
     /** Runs the statement once for each row, in few round trips, and returns the update counts. */
     public int[] batch(int rowCount, RowBinder binder) {
-        return branch.execute(this, false, link -> {
+        return branch.perform(intent, this, false, link -> {
             int[] counts = link.awaitBatch(statement, new Batch(rowCount, binder), branch.patience());
             branch.note(intent);
             return counts;
@@ -60,10 +60,6 @@ public final class SiteStatement implements AutoCloseable {
     @Override
     public void close() {
         branch.takeBack(this);
-    }
-
-    Intent intent() {
-        return intent;
     }
 
     void returnTo(Link link) throws SQLException {

@@ -26,7 +26,7 @@ final class StatementView implements StatementScope {
 
     static StatementView of(Transaction transaction, Footprint footprint) {
         List<Branch> branches =
-                transaction.branchesAt(footprint.reads().stream().map(Footprint.Copy::site));
+                transaction.branches().at(footprint.reads().stream().map(Footprint.Copy::site));
         boolean writes = !footprint.writes().isEmpty();
         boolean oneSite = branches.size() == 1;
         if (branches.isEmpty() || (oneSite && (writes || footprint.requests() != Footprint.Requests.MANY))) {
@@ -53,10 +53,8 @@ final class StatementView implements StatementScope {
     }
 
     private static boolean canStartOver(Branch branch) {
-        return branch.inTurn(() -> {
-            if (branch.enlistment().isReplaceable()) {
-                branch.release();
-            }
+        return branch.fromTurn(() -> {
+            branch.releaseIfReplaceable();
             return !branch.hasOpenStatements() && branch.enlistment().canStartOver();
         });
     }

@@ -2,6 +2,7 @@ package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.xa.commit.Protocol;
 import io.intarsia.xa.engine.OwnTable;
 import java.util.HashSet;
 import java.util.Set;
@@ -38,8 +39,8 @@ final class Tickets {
     void take(Transaction transaction) {
         touched.forEach((site, tables) -> {
             Branch branch = transaction.branch(site);
-            branch.site().endpoint().require(OwnTable.TICKETS);
             try {
+                branch.site().endpoint().require(OwnTable.TICKETS);
                 branch.perform(
                         Intent.LOCK,
                         null,
@@ -53,7 +54,7 @@ final class Tickets {
                                 branch.patience()));
             } catch (SqlError failure) {
                 if (!failure.is(SqlState.SERIALIZATION_FAILURE) && !failure.is(SqlState.UNIQUE_VIOLATION)) {
-                    throw failure;
+                    throw Protocol.rolledBack(failure);
                 }
                 throw SqlState.SERIALIZATION_FAILURE.error(
                         "could not serialize access: a concurrent transaction has changed one of %s at site %s; try this one again"

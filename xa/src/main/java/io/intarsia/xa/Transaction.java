@@ -2,22 +2,15 @@ package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.commit.Protocol;
-import io.intarsia.xa.pool.Lease;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +24,7 @@ public final class Transaction {
     private final Cancellation cancellation;
     private final @Nullable Tickets tickets;
 
-    /** In the order of the sites' names, which is the order of all locking here. Replaced, never changed. */
-    private volatile List<Branch> branches = List.of();
-
+    private final Branches branches;
     private final Deque<Integer> savepoints = new ArrayDeque<>(0);
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private int savepointsSet;
@@ -49,6 +40,7 @@ public final class Transaction {
         this.sites = sites;
         this.options = options;
         this.cancellation = new Cancellation(this, sites.protocol().threads());
+        this.branches = new Branches(this, sites, cancellation);
         this.tickets = options.isolation() == Isolation.SERIALIZABLE && !options.readOnly() ? new Tickets() : null;
     }
 
@@ -74,7 +66,10 @@ public final class Transaction {
             return StatementView.NONE;
         }
         if (options.isolation() != Isolation.READ_COMMITTED) {
-            takeSnapshot(footprint);
+            if (!snapshotTaken) {
+                TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
+                snapshotTaken = true;
+            }
         } else if (sites.settings().consistentReads()) {
             view = StatementView.of(this, footprint);
         }
@@ -85,32 +80,6 @@ public final class Transaction {
         cancellation.clear();
         view.close();
         view = StatementView.NONE;
-    }
-
-    /** A later statement may touch any site, so a longer transaction takes all that it can reach. */
-    private void takeSnapshot(Footprint footprint) {
-        if (snapshotTaken) {
-            return;
-        }
-        Set<String> needed = Stream.concat(footprint.reads().stream(), footprint.writes().stream())
-                .map(Footprint.Copy::site)
-                .collect(Collectors.toSet());
-        Predicate<Site> wanted = site -> needed.contains(site.name()) || (!options.autoCommit() && site.isUp());
-        while (!snapshotTaken) {
-            List<Site> chosen = sites.all().stream().filter(wanted).toList();
-            try {
-                if (tickets != null) {
-                    chosen.forEach(tickets::beforeSnapshot);
-                }
-                List<Branch> all = branchesAt(chosen.stream().map(Site::name));
-                new ConsistentCut(this, all, Set.copyOf(all), false).take().close();
-                snapshotTaken = true;
-            } catch (SqlError failure) {
-                if (chosen.stream().allMatch(wanted)) {
-                    throw failure;
-                }
-            }
-        }
     }
 
     /** Adds copies that the running statement turns out to touch, as by a cascade. Only SERIALIZABLE needs to know. */
@@ -126,7 +95,7 @@ public final class Transaction {
      */
     public <T extends @Nullable Object> T readAfresh(Collection<String> siteNames, Supplier<T> reads) {
         view.close();
-        try (StatementView fresh = StatementView.holding(this, branchesAt(siteNames.stream()))) {
+        try (StatementView fresh = StatementView.holding(this, branches.at(siteNames.stream()))) {
             if (options.isolation() != Isolation.READ_COMMITTED) {
                 fresh.close();
             }
@@ -142,38 +111,13 @@ public final class Transaction {
 
     /** Whether the transaction holds a connection to the site. */
     public boolean uses(String site) {
-        Branch branch = find(site);
+        Branch branch = branches.find(site);
         return branch != null && branch.activity().isAttached();
     }
 
     /** The transaction's work at a site, enlisted on first use. */
     public Branch branch(String site) {
-        Branch known = find(site);
-        return known != null ? known : enlist(site);
-    }
-
-    private @Nullable Branch find(String site) {
-        for (Branch branch : branches) {
-            if (branch.site().name().equals(site)) {
-                return branch;
-            }
-        }
-        return null;
-    }
-
-    private synchronized Branch enlist(String site) {
-        Branch branch = find(site);
-        if (branch == null) {
-            branch = new Branch(this, sites.site(site));
-            List<Branch> more = new ArrayList<>(branches);
-            more.add(branch);
-            more.sort(Comparator.comparing(each -> each.site().name()));
-            branches = more;
-            if (more.size() == 2 && !ended) {
-                sites.deadlocks().watch(cancellation);
-            }
-        }
-        return branch;
+        return branches.at(site);
     }
 
     /** Sets a savepoint, which costs nothing at a site until that site is next used. */
@@ -186,22 +130,14 @@ public final class Transaction {
 
     /** Undoes the work since the savepoint, which stays; later ones go. */
     public void rollbackTo(int savepoint) {
-        stopRunning();
+        branches.stopRunning();
         dropSavepointsAfter(savepoint);
         endStatement();
         failed = true;
         if (beyondRepair != null) {
             throw beyondRepair;
         }
-        for (Branch branch : branches) {
-            branch.inTurn(() -> {
-                branch.enlistment().rollbackTo(savepoint);
-                if (branch.enlistment().isReplaceable()) {
-                    branch.release();
-                }
-                return true;
-            });
-        }
+        branches.all().forEach(branch -> branch.rollbackTo(savepoint));
         failed = false;
     }
 
@@ -210,12 +146,9 @@ public final class Transaction {
         requireUsable();
         dropSavepointsAfter(savepoint);
         savepoints.pop();
-        for (Branch branch : branches) {
-            branch.inTurn(() -> {
-                branch.enlistment().releaseSavepoint(savepoint, latestSavepoint());
-                return true;
-            });
-        }
+        branches.all()
+                .forEach(branch ->
+                        branch.inTurn(() -> branch.enlistment().releaseSavepoint(savepoint, latestSavepoint())));
     }
 
     private void dropSavepointsAfter(int savepoint) {
@@ -245,34 +178,19 @@ public final class Transaction {
             beyondRepair = lost;
             releaseBranches();
         }
+        // Rolling back to the savepoint has cleared it.
         failed = true;
     }
 
     /** Ends the transaction whatever happens: 08007 if the outcome is unknown; after any other error it is rolled back. */
     public void commit() {
+        requireNotEnded();
         try {
-            if (oneShortStatement
-                    && branches.size() == 1
-                    && !failed
-                    && !ended
-                    && branches.get(0).enlistment().isAutoCommitted()) {
-                sites.outcomes().committed(branches.get(0).enlistment().hasCommitted() ? 1 : 0);
-                return;
+            if (hasCommittedItself()) {
+                sites.outcomes().committed(branches.all().get(0).enlistment().hasCommitted() ? 1 : 0);
+            } else {
+                complete().commit();
             }
-            boolean manySites = branches.size() > 1;
-            List<Branch> writers = vote(false);
-            List<Lease> leases = leases(writers);
-            if (leases.size() == 1) {
-                // Through the gate, so that no reader sees this commit without those that it has read elsewhere.
-                Lease lease = leases.get(0);
-                boolean mayUseGate = lease.link().locks().gateTable().isEmpty()
-                        || lease.link().obstacle().isEmpty();
-                sites.coordinator().commitAlone(lease, manySites && mayUseGate);
-            } else if (leases.size() > 1) {
-                sites.coordinator().commit(leases);
-            }
-            writers.forEach(branch -> branch.enlistment().finished());
-            sites.outcomes().committed(leases.size());
         } catch (SqlError failure) {
             if (!failure.is(SqlState.TRANSACTION_RESOLUTION_UNKNOWN)) {
                 sites.outcomes().rolledBack();
@@ -283,18 +201,20 @@ public final class Transaction {
         }
     }
 
+    private boolean hasCommittedItself() {
+        List<Branch> all = branches.all();
+        return !failed && all.size() == 1 && all.get(0).enlistment().isAutoCommitted();
+    }
+
     /**
      * Prepares the transaction for an outside manager, which ends it through {@link Sites#finish}. False if it only read,
      * and has therefore ended. After an error it is rolled back.
      */
     public boolean prepare(Xid xid) {
+        requireNotEnded();
         boolean prepared = false;
         try {
-            List<Branch> writers = vote(true);
-            if (!writers.isEmpty()) {
-                sites.outside().prepare(xid, leases(writers), this::end);
-                prepared = true;
-            }
+            prepared = complete().prepare(xid, this::end);
             return prepared;
         } finally {
             if (!prepared) {
@@ -303,37 +223,16 @@ public final class Transaction {
         }
     }
 
-    private List<Branch> vote(boolean partOfMore) {
+    private Completion complete() {
+        branches.stopRunning();
         endStatement();
-        requireRunning();
-        try {
-            if (tickets != null && ballot().hasWriter()) {
-                tickets.take(this);
-            }
-            markEnded();
-            return ballot().cast(partOfMore);
-        } catch (SqlError failure) {
-            throw Protocol.rolledBack(failure);
+        requireUsable();
+        Completion completion = new Completion(branches, sites);
+        if (tickets != null && completion.hasWriter()) {
+            tickets.take(this);
         }
-    }
-
-    private Ballot ballot() {
-        return new Ballot(
-                branches.stream()
-                        .filter(branch -> branch.activity().isAttached())
-                        .toList(),
-                sites.protocol());
-    }
-
-    private static List<Lease> leases(List<Branch> writers) {
-        try {
-            writers.forEach(Branch::closeStatements);
-            return writers.stream()
-                    .map(branch -> branch.inTurn(branch.enlistment()::beforeCommit))
-                    .toList();
-        } catch (SqlError failure) {
-            throw Protocol.rolledBack(failure);
-        }
+        markEnded();
+        return completion;
     }
 
     /** Never fails, and does nothing if the transaction has ended. */
@@ -354,29 +253,17 @@ public final class Transaction {
 
     private void end() {
         if (!ended) {
-            stopRunning();
+            branches.stopRunning();
             markEnded();
         }
-        releaseBranches();
-        if (branches.size() > 1) {
-            sites.deadlocks().forget(cancellation);
-        }
+        endStatement();
+        branches.close();
     }
 
     private void releaseBranches() {
-        stopRunning();
+        branches.stopRunning();
         endStatement();
-        branches.forEach(Branch::release);
-    }
-
-    /** Other threads may still be at their sites for a statement that has failed or been given up. */
-    private void stopRunning() {
-        for (Branch branch : branches) {
-            if (branch.activity().isRunning()) {
-                cancel(SqlState.QUERY_CANCELED.error("the statement has been given up"));
-                branch.inTurn(() -> true);
-            }
-        }
+        branches.release();
     }
 
     /** From any thread: stops the running statement at all sites, where it fails with {@code reason}. */
@@ -392,10 +279,14 @@ public final class Transaction {
         requireUsable();
     }
 
-    private void requireUsable() {
+    private void requireNotEnded() {
         if (ended) {
             throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error("the transaction has ended");
         }
+    }
+
+    private void requireUsable() {
+        requireNotEnded();
         if (failed) {
             throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
                     "current transaction is aborted, commands ignored until end of transaction block");
@@ -412,13 +303,8 @@ public final class Transaction {
         view.beforeUse(intent);
     }
 
-    List<Branch> branches() {
+    Branches branches() {
         return branches;
-    }
-
-    /** In the order of the sites' names, each once. */
-    List<Branch> branchesAt(Stream<String> siteNames) {
-        return siteNames.distinct().sorted().map(this::branch).toList();
     }
 
     Map<String, String> settings() {

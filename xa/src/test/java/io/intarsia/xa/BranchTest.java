@@ -177,7 +177,8 @@ class BranchTest {
             Client waiter = Client.begin(sites).add("a", 1, 1);
             int savepoint = waiter.transaction.savepoint();
             CompletableFuture<String> waiting = Eventually.outcome(() -> waiter.add("a", 2, 1));
-            Eventually.holds(waiter.transaction.branch("a").activity()::isSlow);
+            Eventually.holds(() ->
+                    waiter.transaction.branch("a").activity().slowStatement().isPresent());
             waiter.transaction.cancel(SqlState.QUERY_CANCELED.error("enough"));
             assertThat(waiting.join()).isEqualTo("57014");
             waiter.transaction.rollbackTo(savepoint);
@@ -210,7 +211,7 @@ class BranchTest {
                             branch.prepare("update account set balance = balance + 1 where id = ?", Intent.WRITE)
                                     .batch(3, (statement, row) -> statement.setInt(1, row + 1)))
                     .containsExactly(1, 1, 1));
-            Eventually.holds(branch.activity()::isSlow);
+            Eventually.holds(() -> branch.activity().slowStatement().isPresent());
             holder.commit();
             assertThat(batch.join()).isEqualTo("ok");
             client.commit();

@@ -228,6 +228,7 @@ class FaultTest {
     /** False if the phase has fewer messages. */
     private static boolean loseMessage(Bank bank, MortalServer server, Step phase, int message) {
         reset(bank);
+        bank.steps.clear();
         bank.commitTimeout = Duration.ofMillis(400);
         AtomicBoolean lost = new AtomicBoolean();
         bank.listener = (step, site) -> {

@@ -8,6 +8,7 @@ import io.intarsia.xa.engine.OwnTable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -244,6 +245,37 @@ class IsolationTest {
             };
             Client.begin(sites).transfer().commit();
             assertThat(read.get().join()).isEqualTo("ok");
+        }
+    }
+
+    /** So many sites that their gates are tried all at once; most are schemas of one database. */
+    @Test
+    void manySitesAreReadInOneStateToo() {
+        Bank bank = Bank.on("pp", directory);
+        bank.urls.put("z", Bank.on("h", directory).urls.get("a"));
+        for (String site : List.of("c", "d", "e", "f", "g", "h")) {
+            bank.direct(
+                    "b",
+                    "drop schema if exists " + site + " cascade",
+                    "create schema " + site,
+                    "create table " + site + ".account as table account");
+            bank.urls.put(site, bank.urls.get("b") + "?currentSchema=" + site);
+        }
+        String[] all = bank.urls.keySet().toArray(String[]::new);
+        try (Sites sites = bank.open()) {
+            CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
+                for (int round = 0; round < 15; round++) {
+                    Client client = Client.begin(sites);
+                    Arrays.stream(all).forEach(site -> client.add(site, 1, 1));
+                    client.commit();
+                }
+            });
+            while (!writer.isDone()) {
+                Client reader = Client.autoCommit(sites);
+                assertThat(reader.sum(TOTAL, all) % all.length).isZero();
+                reader.commit();
+            }
+            writer.join();
         }
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -12,6 +13,7 @@ final class LossyProxy implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final int target;
     private final AtomicInteger untilLoss = new AtomicInteger();
+    private volatile AtomicBoolean watched = new AtomicBoolean();
     private volatile boolean lost;
 
     LossyProxy(int target) throws IOException {
@@ -23,7 +25,7 @@ final class LossyProxy implements AutoCloseable {
         return listener.getLocalPort();
     }
 
-    /** Counts from 1, in both directions. */
+    /** Counts from 1, in both directions, on the connection that last named the table of accounts. */
     void lose(int message) {
         lost = false;
         untilLoss.set(message);
@@ -63,7 +65,13 @@ final class LossyProxy implements AutoCloseable {
             byte[] buffer = new byte[65_536];
             int length;
             while ((length = from.getInputStream().read(buffer)) > 0) {
-                if (untilLoss.getAndUpdate(left -> Math.max(0, left - 1)) == 1) {
+                // H2 sends two bytes for each character.
+                if (new String(buffer, 0, length, StandardCharsets.ISO_8859_1)
+                        .replace("\0", "")
+                        .contains("update account")) {
+                    watched = silent;
+                }
+                if (silent == watched && untilLoss.getAndUpdate(left -> Math.max(0, left - 1)) == 1) {
                     lost = true;
                     silent.set(true);
                 }

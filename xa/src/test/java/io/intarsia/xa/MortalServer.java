@@ -56,6 +56,7 @@ final class MortalServer implements AutoCloseable {
     void startPostgres(int preparedTransactions) throws IOException {
         Path pidFile = directory.resolve("postmaster.pid");
         Files.deleteIfExists(pidFile);
+        Files.deleteIfExists(directory.resolve("epg-lock"));
         postgres = Servers.postgres()
                 .setPort(port)
                 .setDataDirectory(directory)
@@ -75,7 +76,9 @@ final class MortalServer implements AutoCloseable {
         List<ProcessHandle> children = process.descendants().toList();
         process.destroyForcibly();
         children.forEach(ProcessHandle::destroyForcibly);
-        Eventually.holds(this::refusesConnections);
+        // A process that nobody has reaped counts as alive, but has no command.
+        Eventually.holds(
+                () -> children.stream().allMatch(child -> child.info().command().isEmpty()) && refusesConnections());
     }
 
     private boolean refusesConnections() {

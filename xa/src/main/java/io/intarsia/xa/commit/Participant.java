@@ -50,15 +50,40 @@ final class Participant {
         return Optional.ofNullable(failure);
     }
 
-    boolean passGate(Duration wait) {
+    void passGate(Duration wait) {
         try {
             lease.link().locks().passGate(wait);
             throughGate = true;
-            return true;
         } catch (SQLException refused) {
             failure = lease.error(refused);
-            return false;
         }
+    }
+
+    boolean canTryGate() {
+        return lease.link().locks().advisoryGate().isPresent();
+    }
+
+    void tryPassGate() {
+        try {
+            throughGate = lease.link().locks().advisoryGate().orElseThrow().tryPass();
+        } catch (SQLException refused) {
+            failure = lease.error(refused);
+        }
+    }
+
+    void backOutOfGate() {
+        try {
+            if (throughGate) {
+                lease.link().locks().advisoryGate().orElseThrow().backOut();
+                throughGate = false;
+            }
+        } catch (SQLException refused) {
+            failure = lease.error(refused);
+        }
+    }
+
+    boolean isThroughGate() {
+        return throughGate;
     }
 
     void prepare(Duration gateWait) {

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -65,12 +66,24 @@ final class Participants {
      * could hold what the other waits for. Only the last gate can therefore be left to the command that prepares.
      */
     void prepare() {
-        for (Participant participant : all.subList(0, all.size() - 1)) {
-            if (!participant.passGate(protocol.gateWait())) {
-                return;
+        List<Participant> ordered = all.subList(0, all.size() - 1);
+        List<Participant> tried =
+                ordered.stream().takeWhile(Participant::canTryGate).toList();
+        if (Endpoint.areWorthThreads(
+                tried.stream().map(participant -> participant.lease().site()).toList())) {
+            // Trying needs no order. Whoever is ahead of a closed gate must back out before anybody waits.
+            protocol.threads().forAll(tried, Participant::tryPassGate);
+            protocol.threads()
+                    .forAll(tried.stream().dropWhile(Participant::isThroughGate).toList(), Participant::backOutOfGate);
+        }
+        for (Participant participant : ordered) {
+            if (!participant.isThroughGate() && refusal().isEmpty()) {
+                participant.passGate(protocol.gateWait());
             }
         }
-        protocol.threads().forAll(all, participant -> participant.prepare(protocol.gateWait()));
+        if (refusal().isEmpty()) {
+            protocol.threads().forAll(all, participant -> participant.prepare(protocol.gateWait()));
+        }
     }
 
     void commit() {

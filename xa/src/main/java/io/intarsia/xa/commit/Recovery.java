@@ -112,6 +112,8 @@ public final class Recovery {
         try {
             settle(problems);
         } catch (SqlError failure) {
+            // A user who may not read the log site's table cannot write there either, and has nothing to recover.
+            stopped = stopped || failure.is(SqlState.INSUFFICIENT_PRIVILEGE);
             problems.add(failure);
         }
         Set<String> messages = problems.stream().map(SqlError::getMessage).collect(Collectors.toSet());
@@ -149,8 +151,9 @@ public final class Recovery {
         inDoubt = left;
     }
 
+    /** A damaged log can help nobody, wherever its branches are. */
     private boolean isInReach(Logs.Abandoned log) {
-        return log.content().filter(coordinator::reaches).isPresent();
+        return log.content().map(coordinator::reaches).orElse(true);
     }
 
     private Set<Long> handedOver(DecisionLog log) {

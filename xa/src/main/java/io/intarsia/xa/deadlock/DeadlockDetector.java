@@ -18,7 +18,6 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -92,7 +91,12 @@ public final class DeadlockDetector implements AutoCloseable {
             }
             return;
         }
-        slow.forEach(this::label);
+        slow.stream()
+                .filter(suspect -> labelled.containsKey(suspect) || mayBeWaiting(suspect))
+                .forEach(this::label);
+        if (labelled.isEmpty()) {
+            return;
+        }
         WaitGraph graph = read();
         labelled.forEach(
                 (suspect, mark) -> graph.cycleLostBy(mark.label()).ifPresent(cycle -> confirm(suspect, cycle)));
@@ -109,6 +113,11 @@ public final class DeadlockDetector implements AutoCloseable {
         }
     }
 
+    private boolean mayBeWaiting(Suspect suspect) {
+        return suspect.slowStatements().stream()
+                .anyMatch(slow -> ask(slow.site(), link -> link.monitor().mayBeWaiting(slow.session(), slow.writes())));
+    }
+
     private void label(Suspect suspect) {
         Labelled mark = labelled.computeIfAbsent(
                 suspect, same -> new Labelled(ThreadLocalRandom.current().nextInt(LABELS), new ConcurrentHashMap<>()));
@@ -116,7 +125,8 @@ public final class DeadlockDetector implements AutoCloseable {
             if (!session.equals(mark.sessions().get(site))) {
                 ask(site, link -> {
                     link.monitor().label(session, mark.label());
-                    return mark.sessions().put(site, session);
+                    mark.sessions().put(site, session);
+                    return true;
                 });
             }
         });
@@ -147,7 +157,7 @@ public final class DeadlockDetector implements AutoCloseable {
     }
 
     /** A site that does not answer hides its waits, which can delay a verdict but not falsify one. */
-    private void ask(Endpoint site, Endpoint.Work<@Nullable Object> work) {
+    private boolean ask(Endpoint site, Endpoint.Work<Boolean> work) {
         try {
             site.requireUsable();
             Lease lease = connections.get(site);
@@ -156,7 +166,7 @@ public final class DeadlockDetector implements AutoCloseable {
                 connections.put(site, lease);
             }
             lease.link().limitAnswers(ANSWER_LIMIT);
-            work.run(lease.link());
+            return work.run(lease.link());
         } catch (SQLException | SqlError failure) {
             LOGGER.debug("Site {} did not tell who waits there", site.name(), failure);
             Lease lease = connections.remove(site);
@@ -165,6 +175,7 @@ public final class DeadlockDetector implements AutoCloseable {
                 lease.close();
             }
             labelled.values().forEach(mark -> mark.sessions().remove(site));
+            return false;
         }
     }
 

@@ -3,12 +3,19 @@ package io.intarsia.xa.deadlock;
 import io.intarsia.error.SqlError;
 import io.intarsia.xa.engine.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
+import java.util.List;
 import java.util.Map;
 
 /** A transaction at several sites, which could therefore be in a deadlock that no site sees. Any thread may ask. */
 public interface Suspect {
-    /** Whether a statement has run at some site for so long that it may be waiting. */
-    boolean isSlow();
+    /** A statement that has run for so long that it may be waiting. */
+    record Slow(Endpoint site, int session, boolean writes) {}
+
+    List<Slow> slowStatements();
+
+    default boolean isSlow() {
+        return !slowStatements().isEmpty();
+    }
 
     /**
      * Its sessions, whose connections from now on will serve no other transaction. So a label that is taken off late

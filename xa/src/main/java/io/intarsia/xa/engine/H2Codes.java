@@ -1,6 +1,7 @@
 package io.intarsia.xa.engine;
 
 import io.intarsia.error.SqlState;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.sql.SQLException;
@@ -109,13 +110,17 @@ final class H2Codes {
         Arrays.stream(codes).forEach(code -> STATES.put(code, state));
     }
 
-    static String toPostgres(SQLException failure) {
+    static String toPostgres(SQLException failure, boolean remote) {
         int code = failure.getErrorCode();
         if (code == ErrorCode.DEADLOCK_1) {
             // H2 has one code for a true deadlock and for a row that is newer than the snapshot.
             return (namesVictim(failure) ? SqlState.DEADLOCK_DETECTED : SqlState.SERIALIZATION_FAILURE).code();
         }
         SqlState state = STATES.get(code);
+        if (state == SqlState.IO_ERROR && remote && failure.getCause() instanceof IOException) {
+            // A server's own failure arrives without its cause, so this one arose on the way.
+            return SqlState.CONNECTION_FAILURE.code();
+        }
         if (state != null) {
             return state.code();
         }

@@ -27,13 +27,12 @@ final class H2Link extends Link {
     private static final String SET_UP = """
             SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL,
                    (SELECT IS_ADMIN FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER))""";
-    private static final int BEFORE_BATCH = 0;
 
     private final Connection h2;
     private final Optional<Socket> socket;
     private final Duration usualLockTimeout;
     private final H2TwoPhase twoPhase = new H2TwoPhase(this);
-    private final H2Locks locks = new H2Locks(this);
+    private final H2Locks locks;
     private final OwnTables tables = new OwnTables(this, Engine.H2);
     private Duration lockTimeout;
     private int session;
@@ -42,12 +41,13 @@ final class H2Link extends Link {
     private boolean snapshot;
     private volatile boolean blocked;
 
-    private H2Link(Connection connection, Duration lockTimeout) {
+    private H2Link(Connection connection, Login login) {
         super(connection);
         this.h2 = connection;
         this.socket = H2Sockets.of(connection);
-        this.usualLockTimeout = lockTimeout;
-        this.lockTimeout = lockTimeout;
+        this.locks = new H2Locks(this, login.gate());
+        this.usualLockTimeout = login.lockTimeout();
+        this.lockTimeout = usualLockTimeout;
     }
 
     static H2Link connect(Login login) throws SQLException {
@@ -57,7 +57,7 @@ final class H2Link extends Link {
             properties.setProperty(
                     "NETWORK_TIMEOUT", Long.toString(login.site().timeout().toMillis()));
         }
-        H2Link link = new H2Link(H2Library.connect(url, properties), login.lockTimeout());
+        H2Link link = new H2Link(H2Library.connect(url, properties), login);
         try {
             link.setUp();
             return link;
@@ -226,14 +226,14 @@ final class H2Link extends Link {
     @Override
     public int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException {
         if (batch.rows() > 1) {
-            savepoint(BEFORE_BATCH);
+            savepoint(OWN_SAVEPOINT);
             try {
                 return withLockWait(Duration.ofMillis(1), () -> executeBatch(statement, batch));
             } catch (BatchUpdateException failure) {
                 if (!isLockTimeout(failure)) {
                     throw failure;
                 }
-                rollbackTo(BEFORE_BATCH);
+                rollbackTo(OWN_SAVEPOINT);
             }
         }
         int[] counts = new int[batch.rows()];
@@ -249,7 +249,7 @@ final class H2Link extends Link {
         return withLockWait(lockTimeout.isZero() ? Duration.ofDays(1) : lockTimeout, work);
     }
 
-    <T extends @Nullable Object> T withLockWait(Duration limit, Call<T> work) throws SQLException {
+    private <T extends @Nullable Object> T withLockWait(Duration limit, Call<T> work) throws SQLException {
         limitLockWait(limit);
         try {
             return work.call();
@@ -286,10 +286,10 @@ final class H2Link extends Link {
     }
 
     @Override
-    public void limitAnswers(Duration limit) throws SQLException {
+    void setAnswerLimit(int milliseconds) throws SQLException {
         if (socket.isPresent()) {
             try {
-                socket.get().setSoTimeout((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+                socket.get().setSoTimeout(milliseconds);
             } catch (SocketException failure) {
                 throw new SQLException("the connection is closed", "08006", failure);
             }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.LongStream;
 import org.h2.api.ErrorCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * H2 has neither advisory nor shared locks. Here a lock is a row that is inserted and deleted again: whoever inserts
@@ -17,7 +18,7 @@ import org.h2.api.ErrorCode;
  */
 final class H2Locks implements LockCommands {
     private static final int SLOTS = 16;
-    private static final long[] GATE = {0};
+
     private static final String INSERT = "INSERT INTO intarsia_locks SELECT * FROM UNNEST(CAST(? AS BIGINT ARRAY))";
     private static final String DELETE = "DELETE FROM intarsia_locks WHERE lock_key = ANY (?)";
 
@@ -25,8 +26,10 @@ final class H2Locks implements LockCommands {
     private static final int ROWS_AT_ONCE = 32_768;
 
     private final H2Link link;
+    private final long[] gate;
 
-    H2Locks(H2Link link) {
+    H2Locks(H2Link link, int gate) {
+        this.gate = new long[] {gate};
         this.link = link;
     }
 
@@ -56,8 +59,7 @@ final class H2Locks implements LockCommands {
             link.execute(INSERT, rows);
         } catch (SQLException failure) {
             if (failure.getErrorCode() == ErrorCode.DUPLICATE_KEY_1) {
-                throw new SQLException(
-                        "timed out waiting for the lock of a key", "HYT00", ErrorCode.LOCK_TIMEOUT_1, failure);
+                throw timeout("the lock of a key", failure);
             }
             throw failure;
         }
@@ -76,28 +78,39 @@ final class H2Locks implements LockCommands {
     @Override
     public void passGate(Duration wait) throws SQLException {
         long start = System.nanoTime();
-        while (true) {
-            try {
-                lock(LockMode.SHARED, GATE);
-                return;
-            } catch (SQLException failure) {
-                if (!H2Link.isLockTimeout(failure) || System.nanoTime() - start >= wait.toNanos()) {
-                    throw failure;
-                }
+        while (!passGateOnce()) {
+            if (System.nanoTime() - start >= wait.toNanos()) {
+                throw timeout("the commit gate", null);
             }
         }
     }
 
+    private boolean passGateOnce() throws SQLException {
+        try {
+            lock(LockMode.SHARED, gate);
+            return true;
+        } catch (SQLException failure) {
+            if (H2Link.isLockTimeout(failure)) {
+                return false;
+            }
+            throw failure;
+        }
+    }
+
+    private static SQLException timeout(String lock, @Nullable SQLException cause) {
+        return new SQLException("timed out waiting for " + lock, "HYT00", ErrorCode.LOCK_TIMEOUT_1, cause);
+    }
+
     @Override
-    public boolean closesGateOutsideTransactions() {
-        return false;
+    public Optional<AdvisoryGate> advisoryGate() {
+        return Optional.empty();
     }
 
     @Override
     public boolean closeGate() throws SQLException {
         link.begin(false);
         try {
-            insert(rows(LockMode.EXCLUSIVE, GATE));
+            insert(rows(LockMode.EXCLUSIVE, gate));
             return true;
         } catch (SQLException failure) {
             if (H2Link.isLockTimeout(failure)) {
@@ -114,11 +127,6 @@ final class H2Locks implements LockCommands {
     @Override
     public void openGate() throws SQLException {
         link.rollback();
-    }
-
-    @Override
-    public void beginSnapshotAndOpenGate(boolean readOnly) {
-        throw new IllegalStateException("on H2 the gate is closed by a transaction of its own");
     }
 
     /**

@@ -14,7 +14,7 @@ final class H2Monitor implements MonitorCommands {
     private static final String TOKEN = "SESSION_ID || '@' || CAST(EXTRACT(EPOCH FROM SESSION_START) AS VARCHAR)";
 
     /** A session whose holder has rolled back to a savepoint spins instead of sleeping, and shows it only at times. */
-    private static final int SAMPLES = 200;
+    private static final int SAMPLES = 50;
 
     private final H2Link link;
 
@@ -25,6 +25,12 @@ final class H2Monitor implements MonitorCommands {
     private record Sample(int id, int holder, boolean running, boolean holdsLocks) {}
 
     private record Label(int session, int label, boolean blocked) {}
+
+    /** H2 hides some waits, but a read never waits for a row. */
+    @Override
+    public boolean mayBeWaiting(int session, boolean writes) {
+        return writes;
+    }
 
     @Override
     public List<Wait> waits() throws SQLException {

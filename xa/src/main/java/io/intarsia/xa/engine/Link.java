@@ -19,6 +19,9 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** The longest single wait for a lock, where waiting has to be broken off to see whether it should go on. */
     public static final Duration SLICE = Duration.ofMillis(500);
 
+    /** The number of a savepoint for this package's own use. Those of transactions start at 1. */
+    static final int OWN_SAVEPOINT = 0;
+
     private static final Logger LOGGER = LoggerFactory.getLogger(Link.class);
 
     /** Reads the current row. */
@@ -31,6 +34,7 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     private final StatementCache statements;
     private final SessionSettings settings = new SessionSettings(this);
     private long schemaVersion;
+    private @Nullable Duration answerLimit;
 
     Link(Connection connection) {
         this.connection = connection;
@@ -131,7 +135,14 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     public abstract void cancel(@Nullable Statement running) throws SQLException;
 
     /** Makes the connection fail if the site takes longer than this to answer; zero lifts the limit. */
-    public abstract void limitAnswers(Duration limit) throws SQLException;
+    public void limitAnswers(Duration limit) throws SQLException {
+        if (!limit.equals(answerLimit)) {
+            setAnswerLimit((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+            answerLimit = limit;
+        }
+    }
+
+    abstract void setAnswerLimit(int milliseconds) throws SQLException;
 
     /** From any thread: drops the connection without a word, which leaves a prepared transaction prepared. */
     public abstract void sever();

@@ -24,16 +24,13 @@ public interface LockCommands {
 
     void passGate(Duration wait) throws SQLException;
 
-    /** Whether the connection that closes the gate can itself go on to take a snapshot. */
-    boolean closesGateOutsideTransactions();
+    /** Empty on H2, where closing the gate takes a transaction, and no attempt is sure not to wait. */
+    Optional<AdvisoryGate> advisoryGate();
 
     /** On a connection with no transaction. False if the gate stayed in use for a whole {@link Link#SLICE}. */
     boolean closeGate() throws SQLException;
 
     void openGate() throws SQLException;
-
-    /** Takes a snapshot and then opens the gate, in one round trip. */
-    void beginSnapshotAndOpenGate(boolean readOnly) throws SQLException;
 
     /**
      * Locks the tickets of these tables until the transaction ends, and advances those of the written ones. Fails with

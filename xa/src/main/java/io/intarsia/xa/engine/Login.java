@@ -18,6 +18,11 @@ public record Login(
         return site.engine() == Engine.POSTGRESQL ? PostgresLink.connect(this) : H2Link.connect(this);
     }
 
+    /** Two sites may lie in one database, and must not share a commit gate. */
+    int gate() {
+        return site.name().hashCode();
+    }
+
     Properties properties() {
         Properties properties = new Properties();
         user.ifPresent(name -> properties.setProperty("user", name));

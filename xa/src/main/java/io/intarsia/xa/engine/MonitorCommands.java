@@ -13,6 +13,9 @@ public interface MonitorCommands {
     /** One of our sessions, and whether we know it to be waiting for a lock. */
     record Session(int id, boolean blocked) {}
 
+    /** False if the session, which runs a slow statement, is merely busy. */
+    boolean mayBeWaiting(int session, boolean writes) throws SQLException;
+
     List<Wait> waits() throws SQLException;
 
     /** Shows every process that the session belongs to the transaction with this label, a number of 24 bits. */

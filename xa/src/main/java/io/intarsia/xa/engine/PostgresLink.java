@@ -21,15 +21,17 @@ final class PostgresLink extends Link {
 
     private final BaseConnection postgres;
     private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
-    private final PostgresLocks locks = new PostgresLocks(this);
+    private final PostgresLocks locks;
     private final OwnTables tables = new OwnTables(this, Engine.POSTGRESQL);
     private final int usualAnswerLimit;
-    private Duration lockTimeout = Duration.ZERO;
+    private final Duration lockTimeout;
     private int session;
     private boolean canPrepare;
 
-    private PostgresLink(BaseConnection connection) throws SQLException {
+    private PostgresLink(BaseConnection connection, Login login) throws SQLException {
         super(connection);
+        this.locks = new PostgresLocks(this, login.gate());
+        this.lockTimeout = login.lockTimeout();
         this.postgres = connection;
         this.usualAnswerLimit = connection.getNetworkTimeout();
     }
@@ -41,6 +43,7 @@ final class PostgresLink extends Link {
         properties.setProperty("connectTimeout", seconds);
         properties.setProperty("loginTimeout", seconds);
         properties.setProperty("tcpKeepAlive", "true");
+        properties.setProperty("cancelSignalTimeout", "2");
         // An option such as sslfactory may name a class of the driver, which the all-in-one jar has renamed.
         String url = login.site()
                 .url()
@@ -51,7 +54,7 @@ final class PostgresLink extends Link {
             throw new SQLException("the URL is not one that PostgreSQL's driver accepts", "08001");
         }
         try {
-            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class));
+            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class), login);
             link.setUp(login);
             return link;
         } catch (SQLException failure) {
@@ -68,7 +71,6 @@ final class PostgresLink extends Link {
             session = row.getInt(1);
             canPrepare = row.getBoolean(2);
         }
-        lockTimeout = login.lockTimeout();
         if (!lockTimeout.isZero()) {
             set("lock_timeout", null);
         }
@@ -94,7 +96,7 @@ final class PostgresLink extends Link {
     }
 
     @Override
-    public LockCommands locks() {
+    public PostgresLocks locks() {
         return locks;
     }
 
@@ -226,9 +228,8 @@ final class PostgresLink extends Link {
     }
 
     @Override
-    public void limitAnswers(Duration limit) throws SQLException {
-        postgres.setNetworkTimeout(
-                Runnable::run, limit.isZero() ? usualAnswerLimit : (int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+    void setAnswerLimit(int milliseconds) throws SQLException {
+        postgres.setNetworkTimeout(Runnable::run, milliseconds == 0 ? usualAnswerLimit : milliseconds);
     }
 
     @Override

@@ -2,24 +2,28 @@ package io.intarsia.xa.engine;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.LockMode;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 
 /** Advisory locks, and rows where there may be more than PostgreSQL's lock table holds. */
-final class PostgresLocks implements LockCommands {
-    private static final String GATE = "(" + 0x494E5441 + ", 0)";
-
-    private static final String OPEN_GATE = "SELECT pg_advisory_unlock" + GATE;
-
-    private static final String CLOSE_GATE = waitingAtMost(Link.SLICE, "pg_advisory_lock");
+final class PostgresLocks implements LockCommands, AdvisoryGate {
+    private static final int GATES = 0x494E5441;
 
     private final PostgresLink link;
+    private final String gate;
+    private final String closeGate;
+    private final String openGate;
 
-    PostgresLocks(PostgresLink link) {
+    PostgresLocks(PostgresLink link, int gate) {
         this.link = link;
+        this.gate = "(" + GATES + ", " + gate + ")";
+        this.closeGate = waitingAtMost(Link.SLICE, "pg_advisory_lock");
+        this.openGate = "SELECT pg_advisory_unlock" + this.gate;
     }
 
     @Override
@@ -51,23 +55,45 @@ final class PostgresLocks implements LockCommands {
         link.execute(passGateCommand(wait));
     }
 
-    static String passGateCommand(Duration wait) {
-        return waitingAtMost(wait, "pg_advisory_xact_lock_shared");
-    }
+    @Override
+    public boolean tryPass() throws SQLException {
 
-    private static String waitingAtMost(Duration wait, String function) {
-        return "SELECT set_config('lock_timeout', '" + wait.toMillis() + "', true), " + function + GATE;
+        try (Statement statement = link.connection().createStatement()) {
+            statement.execute(
+                    "SAVEPOINT intarsia_" + Link.OWN_SAVEPOINT + "; SELECT pg_try_advisory_xact_lock_shared" + gate);
+            statement.getMoreResults();
+            ResultSet row = statement.getResultSet();
+            return row.next() && row.getBoolean(1);
+        }
     }
 
     @Override
-    public boolean closesGateOutsideTransactions() {
-        return true;
+    public void backOut() throws SQLException {
+        link.rollbackTo(Link.OWN_SAVEPOINT);
+    }
+
+    String passGateCommand(Duration wait) {
+        return waitingAtMost(wait, "pg_advisory_xact_lock_shared");
+    }
+
+    private String waitingAtMost(Duration wait, String function) {
+        return "SELECT set_config('lock_timeout', '" + wait.toMillis() + "', true), " + function + gate;
+    }
+
+    @Override
+    public Optional<AdvisoryGate> advisoryGate() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public boolean tryClose() throws SQLException {
+        return link.holds("SELECT pg_try_advisory_lock" + gate);
     }
 
     @Override
     public boolean closeGate() throws SQLException {
         try {
-            link.execute(CLOSE_GATE);
+            link.execute(closeGate);
             return true;
         } catch (SQLException failure) {
             if (!SqlState.LOCK_NOT_AVAILABLE.code().equals(failure.getSQLState())) {
@@ -81,13 +107,13 @@ final class PostgresLocks implements LockCommands {
 
     @Override
     public void openGate() throws SQLException {
-        link.execute(OPEN_GATE);
+        link.execute(openGate);
     }
 
     /** The first query of a transaction takes the snapshot before it runs. */
     @Override
-    public void beginSnapshotAndOpenGate(boolean readOnly) throws SQLException {
-        link.beginWith(PostgresLink.snapshotCommand(readOnly) + "; " + OPEN_GATE);
+    public void beginSnapshotAndOpen(boolean readOnly) throws SQLException {
+        link.beginWith(PostgresLink.snapshotCommand(readOnly) + "; " + openGate);
     }
 
     /** At REPEATABLE READ both forms of ON CONFLICT fail if they meet a version that the snapshot does not hold. */

@@ -19,6 +19,11 @@ final class PostgresMonitor implements MonitorCommands {
         this.link = link;
     }
 
+    @Override
+    public boolean mayBeWaiting(int session, boolean writes) throws SQLException {
+        return link.holds("SELECT cardinality(pg_blocking_pids(?)) > 0", session);
+    }
+
     /** A prepared transaction shows as session 0, and waits for nobody's rows. */
     @Override
     public List<Wait> waits() throws SQLException {

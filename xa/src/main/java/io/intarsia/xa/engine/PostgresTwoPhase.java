@@ -18,14 +18,14 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
 
     @Override
     public void prepare(String name, Optional<Duration> gateWait) throws SQLException {
-        link.executeOnce(gateWait.map(wait -> PostgresLocks.passGateCommand(wait) + "; ")
+        link.executeOnce(gateWait.map(wait -> link.locks().passGateCommand(wait) + "; ")
                         .orElse("") + "PREPARE TRANSACTION " + quoted(name));
         link.commit();
     }
 
     @Override
     public void commitThroughGate(Duration gateWait) throws SQLException {
-        link.execute(PostgresLocks.passGateCommand(gateWait) + "; COMMIT");
+        link.execute(link.locks().passGateCommand(gateWait) + "; COMMIT");
         link.commit();
     }
 

@@ -68,7 +68,7 @@ public final class SiteErrors {
     private String code(SQLException failure) {
         String state = failure.getSQLState();
         if (login.site().engine() == Engine.H2 && failure.getErrorCode() != 0) {
-            return H2Codes.toPostgres(failure);
+            return H2Codes.toPostgres(failure, login.site().url().matches("jdbc:h2:(tcp|ssl):.*"));
         }
         if (state == null || state.length() != 5) {
             return SqlState.INTERNAL_ERROR.code();

@@ -39,7 +39,7 @@ public final class DirectoryStore implements LogStore {
                 JournalFile file = new JournalFile(directory.resolve(name), text);
                 force(directory);
                 force(directory.resolve(".."));
-                return new OpenJournal(file, lock);
+                return new OpenJournal(directory.resolve(name), file, lock);
             } catch (IOException failure) {
                 lock.close();
                 remove(name);
@@ -148,10 +148,12 @@ public final class DirectoryStore implements LogStore {
     }
 
     private final class OpenJournal implements Journal {
+        private final Path path;
         private final JournalFile file;
         private final LockFile lock;
 
-        OpenJournal(JournalFile file, LockFile lock) {
+        OpenJournal(Path path, JournalFile file, LockFile lock) {
+            this.path = path;
             this.file = file;
             this.lock = lock;
         }
@@ -167,7 +169,7 @@ public final class DirectoryStore implements LogStore {
 
         @Override
         public boolean isHeld() {
-            return true;
+            return Files.exists(path);
         }
 
         @Override

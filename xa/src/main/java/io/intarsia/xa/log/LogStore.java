@@ -10,7 +10,7 @@ public interface LogStore {
         /** Replaces the text; after a crash it is the old one or the new one, and once this returns, the new. */
         void write(String text);
 
-        /** False if others may take the writer for dead. */
+        /** False if others may take the writer for dead, or can no longer find the text. */
         boolean isHeld();
 
         @Override

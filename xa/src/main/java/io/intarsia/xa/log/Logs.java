@@ -58,14 +58,17 @@ public final class Logs {
         return abandoned;
     }
 
-    /** False if the log has gone, as it does when its process ends in good order. */
+    /** False if the log has gone, as it does when its process ends in good order, or is for a later release to settle. */
     private boolean load(String id) {
         try {
             Optional<LogContent> content = read(id);
             content.ifPresent(present -> contents.put(id, content));
             return content.isPresent();
         } catch (SqlError failure) {
-            if (!failure.is(SqlState.DATA_CORRUPTED) && !failure.is(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE)) {
+            if (failure.is(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE)) {
+                return false;
+            }
+            if (!failure.is(SqlState.DATA_CORRUPTED)) {
                 throw failure;
             }
             contents.put(id, Optional.empty());

@@ -10,7 +10,9 @@ import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.engine.SiteErrors;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,7 +30,12 @@ public final class Endpoint implements AutoCloseable {
     private static final Logger LOGGER = LoggerFactory.getLogger(Endpoint.class);
     private static final Duration GUESSED_LATENCY = Duration.ofNanos(200_000);
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
-    private static final int LATENCY_SAMPLES = 3;
+    private static final int LATENCY_SAMPLES = 2;
+
+    /** From these on, a thread for each site is quicker than one short round trip after another. */
+    private static final Duration FAR = Duration.ofMillis(1);
+
+    private static final int MANY = 8;
 
     /** Work on a borrowed connection. */
     @FunctionalInterface
@@ -71,6 +79,13 @@ public final class Endpoint implements AutoCloseable {
 
     public Duration latency() {
         return Objects.requireNonNullElse(latency, GUESSED_LATENCY);
+    }
+
+    /** Whether it pays to send even the shortest commands to these sites at once. */
+    public static boolean areWorthThreads(List<Endpoint> sites) {
+        return sites.size() >= MANY
+                || (sites.size() > 1
+                        && sites.stream().anyMatch(site -> site.latency().compareTo(FAR) >= 0));
     }
 
     public Lease borrow(Purpose purpose) {
@@ -168,9 +183,10 @@ public final class Endpoint implements AutoCloseable {
         try {
             Link link = login.connect();
             links.add(link);
-            if (latency == null) {
-                latency = measure(link);
-            }
+            latency = Stream.of(latency, measure(link))
+                    .filter(Objects::nonNull)
+                    .min(Comparator.naturalOrder())
+                    .orElseThrow();
             refusal = null;
             return link;
         } catch (SQLException failure) {

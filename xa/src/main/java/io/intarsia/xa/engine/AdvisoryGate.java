@@ -1,0 +1,18 @@
+package io.intarsia.xa.engine;
+
+import java.sql.SQLException;
+
+/** What more can be done with a commit gate that is an advisory lock, and so belongs to the session. */
+public interface AdvisoryGate {
+    /** Passes the gate if that needs no waiting. */
+    boolean tryPass() throws SQLException;
+
+    /** Undoes {@link #tryPass}, which must be the last thing that the transaction did. */
+    void backOut() throws SQLException;
+
+    /** Closes the gate if that needs no waiting. */
+    boolean tryClose() throws SQLException;
+
+    /** On the connection that has closed the gate: takes a snapshot and then opens the gate, in one round trip. */
+    void beginSnapshotAndOpen(boolean readOnly) throws SQLException;
+}
