@@ -45,8 +45,8 @@ final class Places implements AutoCloseable {
             (8, null, 7, 3, 3, 2.50, 9.99, 0.1, 1e-5, '12', 'APPLE', '12', '\\x5c', '1970-01-01', '01:02:03', '1969-07-20 20:17:40',
               '1970-01-01 00:00Z', '1 day 02:00', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a10', '{"k": "v", "n": 2}', '{3}')""";
 
-    /** Rows from two sites meet only in the driver, and nothing is pushed below a window over all of them. */
-    private static final String IN_DRIVER = "(select *, count(*) over () as total from split)";
+    /** Rows from two sites meet only in the driver, and nothing is pushed below a limit on all of them. */
+    private static final String IN_DRIVER = "(select * from split order by id limit 100)";
 
     private final Map<String, String> sources = new LinkedHashMap<>();
     private final Connection federation;

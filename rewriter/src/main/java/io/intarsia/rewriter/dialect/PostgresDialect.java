@@ -18,6 +18,7 @@ import io.intarsia.rewriter.type.SqlType.Kind;
 import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -47,6 +48,8 @@ public final class PostgresDialect implements Dialect {
             Set.of("octet_length", "bit_length", "md5", "ascii", "chr", "length", "char_length", "character_length");
     private static final Set<String> ORDERING = Set.of("min", "max", "greatest", "least");
     private static final Set<String> KEYWORDS = Set.of("extract", "position", "overlaps");
+    private static final Map<String, String> SPELLED =
+            Map.of("~~", "like", "!~~", "not like", "~~*", "ilike", "!~~*", "not ilike");
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
     private static final int ARRAY_LIMIT = 100_000;
 
@@ -93,13 +96,13 @@ public final class PostgresDialect implements Dialect {
     private static Optional<String> cast(Cast cast) {
         SqlType type = cast.type();
         SqlType element = Types.elementOf(type);
-        if (cast.explicit() || !element.isText() || element.precision() == SqlType.ANY) {
+        if (cast.explicit() || !(element.isText() || Types.isOpaque(type)) || element.precision() == SqlType.ANY) {
             return Optional.of(castTo(type));
         }
         // The modifier of a text type is its length plus the four bytes of a header.
         String checked = "\"" + type.name() + "\"(" + castTo(type.withoutModifiers()) + ", "
                 + (type.precision() + Integer.BYTES) + ", false)";
-        return type.element() == null ? Optional.of(checked) : Optional.empty();
+        return type.isText() ? Optional.of(checked) : Optional.empty();
     }
 
     private static String castTo(SqlType type) {
@@ -108,13 +111,7 @@ public final class PostgresDialect implements Dialect {
 
     private Optional<List<String>> operands(Call call) {
         List<String> operands = new ArrayList<>(Slots.slots(call.operands().size()));
-        if (call.type().isInteger()
-                && call.function().parameters().stream().allMatch(call.type()::equals)
-                && !operands.isEmpty()
-                && call.operands().stream()
-                        .noneMatch(
-                                operand -> operand.type().kind() == call.type().kind())) {
-            // Narrower integers alone would make the site choose a narrower overload, which overflows sooner.
+        if (isNarrowed(call)) {
             operands.set(0, castTo(call.type()));
         }
         if (operands.isEmpty() || !call.function().runsInDriver()) {
@@ -124,6 +121,15 @@ public final class PostgresDialect implements Dialect {
             operands.set(0, Slots.around(template, operands.get(0)));
             return operands;
         });
+    }
+
+    /** Whether narrower integers alone would make the site choose a narrower overload, which overflows sooner. */
+    private static boolean isNarrowed(Call call) {
+        SqlType type = call.type();
+        return type.isInteger()
+                && !call.operands().isEmpty()
+                && call.function().parameters().stream().allMatch(type::equals)
+                && call.operands().stream().noneMatch(operand -> operand.type().kind() == type.kind());
     }
 
     private Optional<String> firstOperand(ScalarFunction function) {
@@ -146,10 +152,7 @@ public final class PostgresDialect implements Dialect {
         String name = call.function().name();
         if (call.function().isOperator()) {
             // To JDBC a lone question mark is a parameter.
-            String symbol = name.replace("?", "??")
-                    .replaceFirst("^!(?=~~)", "not ")
-                    .replace("~~*", "ilike")
-                    .replace("~~", "like");
+            String symbol = SPELLED.getOrDefault(name, name.replace("?", "??"));
             return operands.size() == 1
                     ? "(" + symbol + " " + operands.get(0) + ")"
                     : Slots.infix(operands.get(0), symbol, operands.get(1));

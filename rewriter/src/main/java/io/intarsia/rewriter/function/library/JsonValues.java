@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.function.library;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.type.Json;
 import io.intarsia.rewriter.type.MomentText;
@@ -27,6 +28,10 @@ final class JsonValues {
             return array.stream()
                     .map(member -> of(member, Types.elementOf(type), zone))
                     .collect(Collectors.joining(",", "[", "]"));
+        }
+        if (type.kind() == SqlType.Kind.OTHER) {
+            throw SqlError.unsupported(
+                    "JSON from a value of type " + Types.baseName(type) + " outside a PostgreSQL site");
         }
         String text = text(value, type, zone);
         boolean bare = switch (type.kind()) {
