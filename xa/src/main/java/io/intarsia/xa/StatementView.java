@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class StatementView implements StatementScope {
     /** For a statement that needs nothing beyond what its sites give it. */
-    static final StatementView NONE = new StatementView();
+    static final StatementView NONE = new StatementView(List.of());
 
+    private final List<Branch> covered;
     private @Nullable Gates gates;
     private List<Branch> pinned = List.of();
 
@@ -22,7 +23,9 @@ final class StatementView implements StatementScope {
 
     private volatile boolean holding;
 
-    private StatementView() {}
+    private StatementView(List<Branch> covered) {
+        this.covered = covered;
+    }
 
     static StatementView of(Transaction transaction, Footprint footprint) {
         List<Branch> branches =
@@ -32,7 +35,7 @@ final class StatementView implements StatementScope {
         if (branches.isEmpty() || (oneSite && (writes || footprint.requests() != Footprint.Requests.MANY))) {
             return NONE;
         }
-        StatementView view = new StatementView();
+        StatementView view = new StatementView(branches);
         if (writes) {
             view.deferred = new ConsistentCut(transaction, branches, Set.of(), false);
             return view;
@@ -47,7 +50,7 @@ final class StatementView implements StatementScope {
 
     /** Closes the gates of the branches' sites now, even that of a single site. */
     static StatementView holding(Transaction transaction, List<Branch> branches) {
-        StatementView view = new StatementView();
+        StatementView view = new StatementView(branches);
         view.hold(new ConsistentCut(transaction, branches, Set.of(), false).takeThroughGates());
         return view;
     }
@@ -57,6 +60,10 @@ final class StatementView implements StatementScope {
             branch.releaseIfReplaceable();
             return !branch.hasOpenStatements() && branch.enlistment().canStartOver();
         });
+    }
+
+    List<Branch> covered() {
+        return covered;
     }
 
     private void hold(Gates closed) {

@@ -31,7 +31,10 @@ public final class Transaction {
     private volatile Map<String, String> settings = Map.of();
     private volatile StatementView view = StatementView.NONE;
     private volatile boolean oneShortStatement;
-    private boolean snapshotTaken;
+
+    /** Null before the snapshot. */
+    private volatile @Nullable List<Branch> inSnapshot;
+
     private volatile boolean failed;
     private @Nullable SqlError beyondRepair;
     private volatile boolean ended;
@@ -66,9 +69,8 @@ public final class Transaction {
             return StatementView.NONE;
         }
         if (options.isolation() != Isolation.READ_COMMITTED) {
-            if (!snapshotTaken) {
-                TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
-                snapshotTaken = true;
+            if (inSnapshot == null) {
+                inSnapshot = TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
             }
         } else if (sites.settings().consistentReads()) {
             view = StatementView.of(this, footprint);
@@ -107,6 +109,14 @@ public final class Transaction {
     /** State of the layers above that lasts as long as the transaction. */
     public <T> T attachment(Class<T> type, Supplier<T> initial) {
         return type.cast(attachments.computeIfAbsent(type, same -> initial.get()));
+    }
+
+    /** False if the running statement reads one state of some sites, and this is not among them. */
+    public boolean isInView(String site) {
+        List<Branch> covered = options.isolation() == Isolation.READ_COMMITTED ? view.covered() : inSnapshot;
+        return covered == null
+                || covered.isEmpty()
+                || covered.stream().anyMatch(branch -> branch.site().name().equals(site));
     }
 
     /** Whether the transaction holds a connection to the site. */

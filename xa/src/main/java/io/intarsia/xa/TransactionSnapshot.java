@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 final class TransactionSnapshot {
     private TransactionSnapshot() {}
 
-    /** A later statement may touch any site, so a longer transaction takes all that are up. */
-    static void take(Transaction transaction, List<Site> sites, Footprint first, Optional<Tickets> tickets) {
+    /** Returns the branches that are in it. A later statement may touch any site, so a longer transaction takes all that are up. */
+    static List<Branch> take(Transaction transaction, List<Site> sites, Footprint first, Optional<Tickets> tickets) {
         Set<String> needed = Stream.concat(first.reads().stream(), first.writes().stream())
                 .map(Footprint.Copy::site)
                 .collect(Collectors.toSet());
@@ -28,7 +28,7 @@ final class TransactionSnapshot {
                 new ConsistentCut(transaction, branches, Set.copyOf(branches), false)
                         .take()
                         .close();
-                return;
+                return branches;
             } catch (SqlError failure) {
                 // Otherwise a site that is not needed has just been found to be down.
                 if (chosen.stream().allMatch(wanted)) {

@@ -51,6 +51,8 @@ class IsolationTest {
         try (Sites sites = bank.open()) {
             Client reader = Client.begin(sites);
             long total = reader.statement(Client.reading("account", "a", "b"), () -> {
+                assertThat(reader.transaction.isInView("a")).isTrue();
+                assertThat(reader.transaction.isInView("elsewhere")).isEqualTo(!consistent);
                 long atA = reader.ask("a", TOTAL);
                 Client.begin(sites).transfer().commit();
                 return atA + reader.ask("b", TOTAL);
