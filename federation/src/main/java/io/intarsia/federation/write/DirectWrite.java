@@ -17,7 +17,6 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.render.SiteStatements;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -33,6 +32,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -52,19 +52,19 @@ import org.jspecify.annotations.Nullable;
  * could be missed.
  */
 final class DirectWrite implements Strategy {
-    private static final @Nullable Object[] NO_ROW = {};
 
     /** Up to so many fragments are tried one after the other; more are searched at once, by a query. */
     private static final int MOST_TRIED = 4;
 
-    /** The statement for one copy, and for a first copy also as a query for RETURNING. */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Sending(CopyStatements copy, SiteSql sql, Optional<SiteSql> query, Evaluator[] values) {}
+    /** From so many rows on it is quicker to have the sites count them twice than to ship them. */
+    private static final long MANY_ROWS = 2000;
 
     private final Target target;
     private final DirectForm form;
     private final Reach reach;
     private final Map<Fragment, List<Sending>> sendings = new HashMap<>();
+    private final Map<Fragment, Sending> queries = new HashMap<>();
+    private final BulkWrite bulk;
     private final Returning returning;
     private final List<Column> returned;
     private final Footprint.Requests shortest;
@@ -80,6 +80,7 @@ final class DirectWrite implements Strategy {
         this.target = target;
         this.form = form;
         this.reach = new Reach(target.write().target(), form.condition(), compilation);
+        this.bulk = new BulkWrite(target, form.condition(), compilation);
         this.returned = returned;
         this.returning = returning;
         this.routed = routed;
@@ -109,7 +110,7 @@ final class DirectWrite implements Strategy {
     /** Returns whether every copy's dialect can say the statement. */
     private boolean render(Compilation compilation) {
         SiteStatements statements = new SiteStatements(compilation.schema());
-        Map<Expression, Evaluator> evaluators = new HashMap<>();
+
         List<TableColumn> wanted = returned.stream()
                 .map(column -> requireNonNull(target.write().written().get(column)))
                 .toList();
@@ -120,17 +121,10 @@ final class DirectWrite implements Strategy {
                 if (sql == null) {
                     return false;
                 }
-                Evaluator[] values = sql.bindings().stream()
-                        .map(binding -> evaluators.computeIfAbsent(
-                                ((SiteSql.Value) binding).expression(),
-                                value -> compilation.evaluator(value, List.of())))
-                        .toArray(Evaluator[]::new);
-                boolean returns = copies.isEmpty() && !returning.isEmpty();
-                copies.add(new Sending(
-                        copy,
-                        sql,
-                        returns ? Optional.of(copy.returning(sql, deletes(), wanted)) : Optional.empty(),
-                        values));
+                if (copies.isEmpty() && !returning.isEmpty()) {
+                    queries.put(fragment, new Sending(copy.returning(sql, deletes(), wanted), compilation));
+                }
+                copies.add(new Sending(sql, compilation));
             }
             sendings.put(fragment, copies);
         }
@@ -138,11 +132,7 @@ final class DirectWrite implements Strategy {
     }
 
     private Optional<SiteSql> render(SiteStatements statements, Fragment fragment, CopyStatements copy) {
-        Source.Scan scan = new Source.Scan(
-                target.table().definition(),
-                Optional.of(fragment),
-                Optional.empty(),
-                target.write().target().outputs());
+        Source.Scan scan = target.scanOf(fragment);
         if (deletes()) {
             return statements.delete(scan, copy.site(), form.condition());
         }
@@ -183,7 +173,8 @@ final class DirectWrite implements Strategy {
             return routed.get().footprint(execution);
         }
         if (isOneCopy(fragments)) {
-            List<Footprint.Copy> copy = copies(fragments.get(0)).get(0).copy().footprint();
+            List<Footprint.Copy> copy =
+                    target.table().copies(fragments.get(0)).get(0).footprint();
             return new Footprint(copy, copy, shortest);
         }
         return footprintOfSeveral(fragments, execution);
@@ -199,29 +190,45 @@ final class DirectWrite implements Strategy {
     public Result run(Execution execution) {
         List<Fragment> fragments = reach.fragments(execution);
         if (!applies(fragments, execution)) {
-            return routed.get().run(execution);
+            return runThroughDriver(fragments, execution);
         }
         List<@Nullable Object[]> rows = new ArrayList<>(0);
         long count = 0;
         for (int index = 0; index < fragments.size() && !(form.pinned() && count > 0); index++) {
-            count += send(copies(fragments.get(index)), execution, rows);
+            count += send(fragments.get(index), execution, rows);
         }
-        if (count == 0 && (form.guarded() || (fragments.size() > 1 && !Footprints.hasSnapshot(execution)))) {
-            return routed.get().run(execution, true);
+        if (count == 0 && mayMissRow(fragments, execution)) {
+            return routed.get().takeOver(execution);
         }
         return new Result(new long[] {count}, rows.isEmpty() ? Rows.NONE : Rows.of(rows));
     }
 
-    private long send(List<Sending> copies, Execution execution, List<@Nullable Object[]> rows) {
-        Sending first = copies.get(0);
+    private boolean mayMissRow(List<Fragment> fragments, Execution execution) {
+        return form.guarded() || (fragments.size() > 1 && !Footprints.hasSnapshot(execution));
+    }
+
+    private Result runThroughDriver(List<Fragment> fragments, Execution execution) {
+        if (form.pinned() || Footprints.hasSnapshot(execution)) {
+            return routed.get().run(execution);
+        }
+        return routed.get().runIfFewerThan(MANY_ROWS, execution).orElseGet(() -> {
+            OptionalLong count = bulk.run(fragments, this::copies, execution);
+            return count.isPresent()
+                    ? new Result(new long[] {count.getAsLong()}, Rows.NONE)
+                    : routed.get().takeOver(execution);
+        });
+    }
+
+    private long send(Fragment fragment, Execution execution, List<@Nullable Object[]> rows) {
+        List<Sending> copies = copies(fragment);
+        Sending query = queries.get(fragment);
         long count;
-        if (first.query().isPresent()) {
-            List<@Nullable Object[]> written =
-                    execution.client().query(first.query().get(), values(first, execution), returned, Intent.WRITE);
+        if (query == null) {
+            count = copies.get(0).update(execution);
+        } else {
+            List<@Nullable Object[]> written = query.query(returned, Intent.WRITE, execution);
             written.forEach(row -> rows.add(returning.of(row, execution)));
             count = written.size();
-        } else {
-            count = update(first, execution);
         }
         for (int index = 1; count > 0 && index < copies.size(); index++) {
             repeat(copies.get(index), count, execution);
@@ -230,22 +237,14 @@ final class DirectWrite implements Strategy {
     }
 
     private void repeat(Sending later, long expected, Execution execution) {
-        long count = update(later, execution);
+        long count = later.update(execution);
         if (count != expected) {
             RowWriter writer = new RowWriter(target.table(), execution);
-            writer.awaitCommits(later.copy());
-            if (count > 0 || update(later, execution) != expected) {
-                throw writer.copiesDiffer(later.copy());
+            writer.awaitCommits(later.sql().site());
+            if (count > 0 || later.update(execution) != expected) {
+                throw writer.copiesDiffer(later.sql().site());
             }
         }
-    }
-
-    private static long update(Sending sending, Execution execution) {
-        return execution.client().update(sending.sql(), values(sending, execution), Intent.WRITE);
-    }
-
-    private static @Nullable Object[] values(Sending sending, Execution execution) {
-        return Returning.evaluate(sending.values(), NO_ROW, execution);
     }
 
     /** The runs of a batch keep their order within a copy; between copies it cannot matter, as no row moves. */
@@ -278,7 +277,7 @@ final class DirectWrite implements Strategy {
                 Share share = shares.computeIfAbsent(
                         fragment, key -> new Share(copies(key).get(0), new ArrayList<>(), new ArrayList<>()));
                 share.runs().add(run);
-                share.valueSets().add(values(share.sending(), execution));
+                share.valueSets().add(share.sending().values(execution));
             }
         }
         long[] counts = new long[argumentSets.size()];
@@ -298,13 +297,16 @@ final class DirectWrite implements Strategy {
         if (!applies(fragments, execution)) {
             return routed.get().steps(execution);
         }
-        List<SiteSql> statements = fragments.stream()
-                .flatMap(fragment -> copies(fragment).stream())
-                .map(sending -> sending.query().orElse(sending.sql()))
-                .toList();
-        boolean mayHandOver = form.guarded() || (fragments.size() > 1 && !Footprints.hasSnapshot(execution));
+        List<SiteSql> statements = new ArrayList<>();
+        for (Fragment fragment : fragments) {
+            statements.add(
+                    queries.getOrDefault(fragment, copies(fragment).get(0)).sql());
+            copies(fragment).stream().skip(1).forEach(later -> statements.add(later.sql()));
+        }
+
         return List.of(new Step(
-                target.title() + " at the sites" + (mayHandOver ? "; through the driver if they find no row" : ""),
+                target.title() + " at the sites"
+                        + (mayMissRow(fragments, execution) ? "; through the driver if they find no row" : ""),
                 statements,
                 List.of()));
     }

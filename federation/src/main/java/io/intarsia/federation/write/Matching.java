@@ -2,6 +2,8 @@ package io.intarsia.federation.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
@@ -23,12 +25,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The queries of an UPDATE, DELETE or MERGE. They hand on <em>matches</em>: a target row as {@link StoredTable#flatten}
  * writes it, or nulls; then its number, whether there is a source row, and that row's columns.
  */
 final class Matching {
+    private static final Literal UNPLACED = new Literal(-1L, SqlType.BIGINT);
     private static final Literal NO_NUMBER = new Literal(null, SqlType.BIGINT);
 
     private final Target target;
@@ -80,37 +85,83 @@ final class Matching {
         return write.actions().stream().anyMatch(action -> action.match() == match);
     }
 
-    /** The matches to which an action may apply. Their target rows have no place yet. */
+    /** The target's columns that {@link #found} reads: those that choose a row and lead to it. Locking reads the rest. */
+    ColumnList known() {
+        StoredTable table = target.table();
+        Set<Column> tested = new HashSet<>(Expressions.columns(write.condition()));
+        write.actions().forEach(action -> tested.addAll(Expressions.columns(action.condition())));
+        Map<Column, TableColumn> outputs = write.target().outputs();
+        return table.identity()
+                .plus(
+                        table.definition().slices().size() == 1
+                                ? table.routing().columns().columns()
+                                : List.of())
+                .plus(outputs.keySet().stream()
+                        .filter(tested::contains)
+                        .map(outputs::get)
+                        .toList())
+                .within(outputs.values());
+    }
+
+    /** The matches to which an action may apply, without the columns that {@link #widening} fills in. */
     Relation found() {
         Relation rows = joined();
         Expression applies = new Condition.Not(new Condition.IsNull(action()));
         if (write.kind() == Write.Kind.MERGE && !Expressions.isVolatile(applies)) {
-            rows = Relations.filter(rows, applies);
+            rows = Relations.filter(
+                    rows,
+                    isOuter()
+                            ? applies
+                            : Expressions.substitute(applies, Map.of(place, UNPLACED, hasSource, Literal.TRUE)));
         }
-        Set<Column> given = new HashSet<>(rows.columns());
-        Map<Column, Expression> outputs = new LinkedHashMap<>();
-        columns.forEach(
-                column -> outputs.put(column, given.contains(column) ? column : new Literal(null, column.type())));
-        return new Relation.Project(rows, outputs);
+        return Relations.select(rows, foundColumns());
+    }
+
+    private List<Column> foundColumns() {
+        List<Column> found = new ArrayList<>();
+        known().columns().forEach(column -> found.add(columns.get(column.position())));
+        found.addAll(isOuter() ? List.of(place, hasSource) : List.of());
+        found.addAll(numbers() ? List.of(number) : List.of());
+        found.addAll(target.sourceColumns());
+        return found;
+    }
+
+    /** Makes a match of a row of {@link #found}. Its target row has no place yet. */
+    UnaryOperator<@Nullable Object[]> widening() {
+        int[] slots = foundColumns().stream().mapToInt(columns::indexOf).toArray();
+        @Nullable Object[] blank = new Object[columns.size()];
+        blank[columns.indexOf(place)] = UNPLACED.value();
+        blank[columns.indexOf(hasSource)] = true;
+        return row -> {
+            var match = blank.clone();
+            for (int index = 0; index < slots.length; index++) {
+                match[slots[index]] = row[index];
+            }
+            return match;
+        };
+    }
+
+    private boolean isOuter() {
+        return handles(Write.Match.NOT_MATCHED_BY_TARGET) || handles(Write.Match.NOT_MATCHED_BY_SOURCE);
     }
 
     private Relation joined() {
-        Map<Column, Expression> targetMark = Map.of(place, new Literal(-1L, SqlType.BIGINT));
-        Map<Column, Expression> sourceMark = Map.of(hasSource, Literal.TRUE);
-        boolean keepsSource = handles(Write.Match.NOT_MATCHED_BY_TARGET);
         boolean keepsTarget = handles(Write.Match.NOT_MATCHED_BY_SOURCE);
         Relation targets = numbers() ? numbered(keepsTarget) : write.target();
-        if (!keepsSource && !keepsTarget) {
-            Relation matched = joins()
+        if (!isOuter()) {
+            return joins()
                     ? new Join(Join.Kind.INNER, targets, write.source(), write.condition())
                     : Relations.filter(targets, write.condition());
-            return Relations.extend(Relations.extend(matched, targetMark), sourceMark);
         }
-        Relation left = Relations.extend(targets, targetMark);
-        Relation right = Relations.extend(write.source(), sourceMark);
+        Relation marked = Relations.extend(targets, Map.of(place, UNPLACED));
+        Relation source = Relations.extend(write.source(), Map.of(hasSource, Literal.TRUE));
         return keepsTarget
-                ? new Join(keepsSource ? Join.Kind.FULL : Join.Kind.LEFT, left, right, write.condition())
-                : new Join(Join.Kind.LEFT, /* left= */ right, /* right= */ left, write.condition());
+                ? new Join(
+                        handles(Write.Match.NOT_MATCHED_BY_TARGET) ? Join.Kind.FULL : Join.Kind.LEFT,
+                        marked,
+                        source,
+                        write.condition())
+                : new Join(Join.Kind.LEFT, source, marked, write.condition());
     }
 
     /** No condition is pushed below a window, so the part that concerns only the target is put there by hand. */

@@ -7,6 +7,7 @@ import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.write.change.KeySet;
+import io.intarsia.federation.write.change.KeyShifts;
 import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Lazy;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,7 @@ final class Modification implements RowSource {
     private final Write write;
     private final Matching matching;
     private final ColumnList known;
+    private final UnaryOperator<@Nullable Object[]> widening;
     private final Lazy<Program> find;
     private final Stage recheck;
     private final Stage decide;
@@ -51,7 +54,8 @@ final class Modification implements RowSource {
         this.table = target.table();
         this.write = target.write();
         this.matching = new Matching(target);
-        this.known = new ColumnList(List.copyOf(write.target().outputs().values()));
+        this.known = matching.known();
+        this.widening = matching.widening();
         this.find = compilation.query(matching.found());
         this.recheck = new Stage("changed", matching.columns(), matching::rechecked, compilation);
         this.decide = new Stage("locked", matching.columns(), matching::decided, compilation);
@@ -83,14 +87,18 @@ final class Modification implements RowSource {
     public Outcome gather(Round round) {
         RowBuffer locked = round.newBuffer();
         RowBuffer changed = round.newBuffer();
-        try (RowBuffer found = round.read(find.get())) {
-            Chunks.forEach(found, table, chunk -> lock(chunk, round, locked, changed));
+        try (RowBuffer found = round.find(find.get())) {
+            Chunks.forEach(
+                    found, table, chunk -> lock(chunk.stream().map(widening).toList(), round, locked, changed));
         }
         Outcome outcome = new Outcome(target, round, matching.joins() && !matching.numbers());
         if (round.overtaken().isEmpty()) {
             recheck.run(changed, round).readAndClose().drain(match -> keepIfHolds(match, locked));
             Lazy<KeySet> numbers = new Lazy<>(round::newKeySet);
             decide.run(locked, round).readAndClose().drain(match -> act(match, outcome, numbers));
+        }
+        if (write.kind() == Write.Kind.UPDATE && !matching.joins()) {
+            KeyShifts.refuseUpward(outcome.changes(), round.execution());
         }
         return outcome;
     }

@@ -3,6 +3,7 @@ package io.intarsia.federation.write;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.write.change.KeySet;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.RowFinder;
@@ -23,13 +24,21 @@ final class Round {
     private final Execution execution;
     private final boolean repeated;
     private final Map<StoredTable, List<KeySet>> changedRows = new HashMap<>();
-    private boolean hasLocked;
+    private final long tooMany;
+    private boolean viewHasEnded;
+    private boolean foundTooMany;
     private @Nullable StoredTable overtaken;
 
-    /** A repeated round comes after the statement has already locked or written something. */
-    Round(Execution execution, boolean repeated) {
+    /**
+     * A round that has read nothing yet.
+     *
+     * @param repeated whether the statement has already locked or written something
+     * @param tooMany the number of rows at which {@link #find} gives up
+     */
+    Round(Execution execution, boolean repeated, long tooMany) {
         this.execution = execution;
         this.repeated = repeated;
+        this.tooMany = tooMany;
     }
 
     Execution execution() {
@@ -46,26 +55,55 @@ final class Round {
 
     /** All rows of a query. The consistent view with which the statement began lasts until its first lock. */
     RowBuffer read(Program query) {
+        return read(query, viewHasEnded, () -> RowBuffer.of(query.open(execution), execution.workspace()));
+    }
+
+    /**
+     * The rows to be changed; none if they are too many. They are read in one state of the sites even where consistent
+     * reads are turned off, or else a moving row could be changed twice or not at all.
+     */
+    RowBuffer find(Program query) {
+        return read(query, true, () -> {
+            RowBuffer found = newBuffer();
+            try (Rows rows = query.open(execution)) {
+                for (var row = rows.next(); row != null && !foundTooMany; row = rows.next()) {
+                    found.add(row);
+                    foundTooMany = found.size() == tooMany;
+                }
+            }
+            if (foundTooMany) {
+                found.close();
+                return newBuffer();
+            }
+            return found;
+        });
+    }
+
+    boolean foundTooMany() {
+        return foundTooMany;
+    }
+
+    private RowBuffer read(Program query, boolean wantsOwnView, Supplier<RowBuffer> rows) {
         Footprint footprint = query.footprint(execution);
-        Set<String> sites = footprint.reads().stream().map(Footprint.Copy::site).collect(Collectors.toSet());
-        Supplier<RowBuffer> rows = () -> RowBuffer.of(query.open(execution), execution.workspace());
-        boolean locks = !footprint.writes().isEmpty();
-        boolean needsView = repeated ? !sites.isEmpty() : hasLocked && sites.size() > 1;
-        hasLocked |= locks;
         if (Footprints.hasSnapshot(execution)) {
             execution.transaction().touch(footprint);
             return rows.get();
         }
-        if (needsView && locks) {
-            // To wait for a row while commits are held back would be to wait for ever.
+        Set<String> sites = footprint.reads().stream().map(Footprint.Copy::site).collect(Collectors.toSet());
+        boolean asksOnce = sites.size() == 1 && footprint.requests() != Footprint.Requests.MANY;
+        boolean needsView = !sites.isEmpty() && (repeated || (wantsOwnView && !asksOnce));
+        boolean locks = !footprint.writes().isEmpty();
+        viewHasEnded |= needsView || locks;
+        if (locks && repeated) {
             execution.transaction().readAfresh(sites, () -> true);
         }
+        // A query that locks must not hold commits back: it may have to wait for one.
         return needsView && !locks ? execution.transaction().readAfresh(sites, rows) : rows.get();
     }
 
     /** A finder with which to lock rows. */
     RowFinder finder(StoredTable table) {
-        hasLocked = true;
+        viewHasEnded = true;
         return new RowFinder(table, execution);
     }
 

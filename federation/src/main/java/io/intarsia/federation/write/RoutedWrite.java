@@ -31,6 +31,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -109,33 +110,49 @@ final class RoutedWrite implements Strategy {
 
     @Override
     public Result run(Execution execution) {
-        return run(execution, false);
+        return run(execution, false, Long.MAX_VALUE).orElseThrow();
     }
 
-    /** With {@code late}, the statement did not begin with this strategy's footprint, or has already written. */
-    Result run(Execution execution, boolean late) {
+    /** Runs a statement that began with another strategy's footprint, or has already locked something. */
+    Result takeOver(Execution execution) {
+        forgetReads(execution);
+        return run(execution, true, Long.MAX_VALUE).orElseThrow();
+    }
+
+    /** Empty, with nothing changed, if an UPDATE or DELETE finds so many rows. */
+    Optional<Result> runIfFewerThan(long rows, Execution execution) {
+        return run(execution, false, rows);
+    }
+
+    private Optional<Result> run(Execution execution, boolean late, long tooMany) {
         int blindRetries = 0;
         Attempts attempts = new Attempts();
         while (true) {
-            Round round = new Round(execution, late || !attempts.isFirst());
+            Round round = new Round(execution, late || !attempts.isFirst(), tooMany);
             List<Outcome> outcomes = new ArrayList<>();
             Result result = gather(round, outcomes);
+            if (round.foundTooMany()) {
+                return Optional.empty();
+            }
             StoredTable overtaken = round.overtaken().orElse(null);
             if (overtaken == null) {
                 outcomes.sort(Comparator.comparingInt(outcome -> writeOrder.indexOf(outcome.target())));
                 overtaken = write(outcomes, execution, blindRetries++ < BLIND_RETRIES);
             }
             if (overtaken == null) {
-                return result;
+                return Optional.of(result);
             }
             if (Footprints.hasSnapshot(execution)) {
                 throw Attempts.overtaken(overtaken);
             }
             attempts.next(overtaken);
-            execution.rebind(IntStream.range(0, parameterCount)
-                    .mapToObj(execution::argument)
-                    .toArray());
+            forgetReads(execution);
         }
+    }
+
+    private void forgetReads(Execution execution) {
+        execution.rebind(
+                IntStream.range(0, parameterCount).mapToObj(execution::argument).toArray());
     }
 
     private Result gather(Round round, List<Outcome> outcomes) {

@@ -7,6 +7,7 @@ import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -101,6 +102,15 @@ final class Target {
 
     List<Fragment> fragments() {
         return named().map(List::of).orElse(table.definition().fragments());
+    }
+
+    /** The target as a scan of one of its fragments. */
+    Source.Scan scanOf(Fragment fragment) {
+        return new Source.Scan(
+                table.definition(),
+                Optional.of(fragment),
+                Optional.empty(),
+                write.target().outputs());
     }
 
     /** The columns that its updates set. */

@@ -174,7 +174,7 @@ final class ValuesInsert implements Strategy {
 
         Batch(Execution execution) {
             this.execution = execution;
-            this.outcome = new Outcome(target, new Round(execution, false), false);
+            this.outcome = new Outcome(target, new Round(execution, false, Long.MAX_VALUE), false);
             this.returned = new RowBuffer(execution.workspace());
         }
 

@@ -2,10 +2,7 @@ package io.intarsia.federation.write.change;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.write.table.Lazy;
-import io.intarsia.federation.write.table.Reference;
 import io.intarsia.federation.write.table.RowWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
@@ -26,27 +23,27 @@ import org.jspecify.annotations.Nullable;
  * keys allow.
  */
 public final class ChangeWriter {
-    /** Changes whose rows have left their old fragments, and those of the rows that go along with them. */
-    private record Detached(Changes changes, List<Detached> carried) {}
-
-    private static final int DEEPEST_CLEARING = 200;
+    /**
+     * Changes whose rows have left their old fragments, and those of the rows that go along with them.
+     *
+     * @param cascaded whether the sites give the rows that stay their parent's new key, before the driver comes to them
+     */
+    private record Detached(Changes changes, boolean cascaded, List<Detached> carried) {}
 
     private final Execution execution;
     private final UniqueKeys uniqueKeys;
     private final List<Changes> written = new ArrayList<>();
-    private final Lazy<KeySet> doomed;
+
     private int checkedForTwins;
-    private int depth;
 
     public ChangeWriter(Execution execution) {
         this.execution = execution;
         this.uniqueKeys = new UniqueKeys(execution);
-        this.doomed = new Lazy<>(() -> new KeySet(execution.workspace().spillDirectory()));
     }
 
     public void write(Changes changes) {
         if (changes.size() > 0) {
-            attach(detach(changes));
+            attach(detach(changes, false));
         }
     }
 
@@ -79,49 +76,65 @@ public final class ChangeWriter {
                 : List.of();
     }
 
-    private Detached detach(Changes unplaced) {
+    private Detached detach(Changes unplaced, boolean cascaded) {
         Changes changes = unplaced.placed();
+        prepare(changes);
+        clearTheWay(changes);
+        List<Detached> carried = new ArrayList<>();
+        for (Children children : children(changes)) {
+            Changes along = children.carried();
+            if (along.size() > 0) {
+                carried.add(detach(along, children.reference().enforcedBySites()));
+            }
+        }
+        remove(changes);
+        return new Detached(changes, cascaded, carried);
+    }
+
+    private void prepare(Changes changes) {
         uniqueKeys.claim(changes);
         Departures.record(changes, execution);
         children(changes).forEach(Children::keepOutNewcomers);
-        List<Detached> carried = new ArrayList<>();
-        if (changes.hasOldRows()) {
-            for (Reference reference : changes.table().incoming()) {
-                Children children = new Children(reference, changes, execution);
-                clear(reference, changes, children);
-                Changes along = children.carried();
-                if (along.size() > 0) {
-                    carried.add(detach(along));
+    }
+
+    /**
+     * Does what the sites' own foreign keys would do, where the driver must know of it. Rows may refer to each other in
+     * a circle, and to delete one sets off the site's cascade; so all are found, each once, before any is deleted.
+     */
+    private void clearTheWay(Changes changes) {
+        if (children(changes).stream()
+                .noneMatch(children -> children.reference().atSomeSite())) {
+            return;
+        }
+        KeySet doomed = new KeySet(execution.workspace().spillDirectory());
+        changes.forEachChunk(
+                change -> change.after() == null,
+                chunk -> chunk.forEach(change -> doomed.add(changes.table().qualifiedNameOf(change.old()))));
+        List<Changes> levels = new ArrayList<>(List.of(changes));
+        for (int level = 0; level < levels.size(); level++) {
+            for (Children children : children(levels.get(level))) {
+                write(children.releasing());
+                StoredTable table = children.reference().child();
+                Changes deletions =
+                        children.doomed(child -> table.isKeyless() || doomed.add(table.qualifiedNameOf(child)));
+                if (deletions.size() > 0) {
+                    prepare(deletions);
+                    levels.add(deletions);
                 }
             }
+        }
+        for (int level = levels.size() - 1; level > 0; level--) {
+            remove(levels.get(level));
+            written.add(levels.get(level));
+        }
+    }
+
+    private void remove(Changes changes) {
+        if (changes.hasOldRows()) {
             changes.forEachChunk(
                     change -> change.after() == null || change.moves(),
                     chunk -> writer(changes).delete(onlyIn(chunk, Change::before, Change::after)));
         }
-        return new Detached(changes, carried);
-    }
-
-    /** Rows may refer to each other in a circle, so each row that is being deleted is noted, and deleted only once. */
-    private void clear(Reference reference, Changes changes, Children children) {
-        if (!reference.enforcedBySites()) {
-            return;
-        }
-        if (!reference.sitesHandleDelete()) {
-            changes.forEachChunk(
-                    change -> change.after() == null,
-                    chunk -> chunk.forEach(change -> doom(changes.table(), change.old())));
-        }
-        if (++depth > DEEPEST_CLEARING) {
-            throw SqlState.STATEMENT_TOO_COMPLEX.error("the cascade of foreign key \"" + reference.name()
-                    + "\" is more than " + DEEPEST_CLEARING + " levels deep; delete the deepest rows first");
-        }
-        write(children.clearing(
-                child -> doom(reference.child(), child) || reference.child().isKeyless()));
-        depth--;
-    }
-
-    private boolean doom(StoredTable table, StoredRow row) {
-        return doomed.get().add(table.name() + '\0' + table.nameOf(row));
     }
 
     private void attach(Detached detached) {
@@ -131,7 +144,7 @@ public final class ChangeWriter {
             List<TableColumn> columns = changes.written();
             changes.forEachChunk(
                     change -> change.before() != null && change.after() != null,
-                    chunk -> writer.update(staying(chunk), columns));
+                    chunk -> writer.update(staying(chunk, detached.cascaded()), columns));
         }
         changes.forEachChunk(
                 change -> change.before() == null || change.moves(),
@@ -162,14 +175,15 @@ public final class ChangeWriter {
         return rows;
     }
 
-    private static Map<Fragment, List<RowWriter.Replacement>> staying(List<Change> chunk) {
+    private static Map<Fragment, List<RowWriter.Replacement>> staying(List<Change> chunk, boolean cascaded) {
         Map<Fragment, List<RowWriter.Replacement>> rows = new LinkedHashMap<>();
         for (Change change : chunk) {
             for (Fragment fragment : change.old().distinctFragments()) {
                 if (change.fresh().fragments().contains(fragment)) {
                     rows.computeIfAbsent(fragment, absent -> new ArrayList<>())
                             .add(new RowWriter.Replacement(
-                                    change.old().values(), change.fresh().values()));
+                                    (cascaded ? change.fresh() : change.old()).values(),
+                                    change.fresh().values()));
                 }
             }
         }

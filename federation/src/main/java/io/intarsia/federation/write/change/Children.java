@@ -57,18 +57,22 @@ final class Children {
         if (!losesKey(parent)) {
             return parent.moves() && reference.derives();
         }
-        return parent.after() != null
-                && reference.onUpdate() == Reaction.CASCADE
-                && (reference.enforcedBySites() ? parent.moves() : reference.derives());
+        if (parent.after() == null || reference.onUpdate() != Reaction.CASCADE) {
+            return false;
+        }
+        return reference.atSomeSite()
+                ? parent.moves() || (reference.enforcedBySites() && !reference.sitesHandleUpdate())
+                : reference.derives();
     }
 
-    /** Whether a site's own foreign key would refuse the parent's change, or react in a way that breaks the layout. */
+    /** Whether a site's own foreign key would take a move for a deletion, or change rows behind the driver's back. */
     private boolean isInTheWay(Change parent) {
-        if (!reference.enforcedBySites() || isCarried(parent)) {
+        if (!reference.atSomeSite() || isCarried(parent)) {
             return false;
         }
         return parent.moves()
                 || (losesKey(parent)
+                        && acts(reaction(parent))
                         && !(parent.after() == null ? reference.sitesHandleDelete() : reference.sitesHandleUpdate()));
     }
 
@@ -106,24 +110,36 @@ final class Children {
         });
     }
 
-    /**
-     * The changes to be made before the parents', so that a site's own foreign key finds nothing to do.
-     *
-     * @param doomed tells whether a row is to be deleted here, and not by a call further up
-     */
-    Changes clearing(Predicate<StoredRow> doomed) {
-        return react(this::isInTheWay, (changes, child, parent) -> {
-            Reaction reaction = reaction(parent);
-            if (!losesKey(parent) || (parent.after() != null && reaction == Reaction.CASCADE)) {
-                throw SqlError.unsupported("this change of a row of \""
-                        + reference.parent().name() + "\", to which rows refer by the sites' own foreign key \""
-                        + reference.name() + "\",");
-            } else if (!acts(reaction)) {
+    /** The updates to be made before the parents' changes, so that a site's own foreign key finds nothing to do. */
+    Changes releasing() {
+        return react(parent -> isInTheWay(parent) && !deletesChildren(parent), (changes, child, parent) -> {
+            if (!losesKey(parent) || reaction(parent) == Reaction.CASCADE) {
+                throw SqlError.unsupported(
+                        "this change of a row of \"" + reference.parent().name()
+                                + "\", to which rows refer by a site's own foreign key \"" + reference.name() + "\",");
+            }
+            if (!acts(reaction(parent))) {
                 throw stillReferenced(parent);
-            } else if (reaction != Reaction.CASCADE || doomed.test(child)) {
-                act(changes, child, parent);
+            }
+            act(changes, child, parent);
+        });
+    }
+
+    /** The deletions to be made before the parents', to the same end, of those children that the test lets pass. */
+    Changes doomed(Predicate<StoredRow> isNew) {
+        return react(parent -> isInTheWay(parent) && deletesChildren(parent), (changes, child, parent) -> {
+            if (isNew.test(child)) {
+                changes.delete(child);
             }
         });
+    }
+
+    private boolean deletesChildren(Change parent) {
+        return parent.after() == null && reference.onDelete() == Reaction.CASCADE;
+    }
+
+    Reference reference() {
+        return reference;
     }
 
     /** What CASCADE, SET NULL and SET DEFAULT call for once the parents' changes are written. */

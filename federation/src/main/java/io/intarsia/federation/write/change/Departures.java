@@ -30,15 +30,11 @@ final class Departures {
             Departures departures = of(execution);
             changes.forEachChunk(
                     change -> change.before() != null,
-                    chunk -> chunk.forEach(change -> departures.rows.add(name(table, change.old()))));
+                    chunk -> chunk.forEach(change -> departures.rows.add(table.qualifiedNameOf(change.old()))));
         }
     }
 
     boolean include(StoredTable table, StoredRow row) {
-        return rows.contains(name(table, row));
-    }
-
-    private static String name(StoredTable table, StoredRow row) {
-        return table.name() + '\0' + table.nameOf(row);
+        return rows.contains(table.qualifiedNameOf(row));
     }
 }

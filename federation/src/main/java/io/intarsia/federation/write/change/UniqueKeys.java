@@ -91,9 +91,8 @@ final class UniqueKeys {
         }
     }
 
-    private static SqlError violation(Key key, StoredRow twin) {
+    static SqlError violation(Key key, StoredRow twin) {
         return SqlState.UNIQUE_VIOLATION.error("duplicate key value violates unique constraint \"" + key.name()
-                + "\": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists in fragment "
-                + twin.fragments().get(0));
+                + "\": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists");
     }
 }

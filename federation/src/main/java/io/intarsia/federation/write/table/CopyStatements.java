@@ -68,6 +68,11 @@ public final class CopyStatements {
         return h2 && H2Types.isPrinted(column.type());
     }
 
+    /** Whether the copy's indexes take equal values of the column for different ones, as they do 1.0 and 1.00 in print. */
+    boolean blurs(TableColumn column) {
+        return prints(column) && column.type().kind() == SqlType.Kind.NUMERIC;
+    }
+
     /** Whether any value can be assigned to the column. */
     public boolean takes(TableColumn column) {
         return copy.column(column).writing() == Copy.Writing.PLAIN;
@@ -119,8 +124,18 @@ public final class CopyStatements {
         return value != null && prints(column) ? TextForms.format(value, column.type(), ZoneOffset.UTC) : value;
     }
 
-    /** The rows that agree with one of the given ones in the columns; with no columns, all rows. */
+    /** The rows that equal one of the given ones in the columns; with no columns, all rows. */
     Filter matching(ColumnList columns, List<@Nullable Object[]> rows) {
+        return matching(
+                columns, rows, column -> blurs(column) ? "cast(" + name(column) + " as decfloat)" : name(column));
+    }
+
+    /** The same for rows that were read from the table, and so have their values just as the copy keeps them. */
+    Filter matchingStored(ColumnList columns, List<@Nullable Object[]> rows) {
+        return matching(columns, rows, this::name);
+    }
+
+    private Filter matching(ColumnList columns, List<@Nullable Object[]> rows, Function<TableColumn, String> operand) {
         List<TableColumn> sought = columns.columns();
         if (sought.isEmpty()) {
             return new Filter("", List.of(), List.of());
@@ -132,8 +147,8 @@ public final class CopyStatements {
             sought.forEach(column -> values.add(stored(column, row)));
         }
         String condition = slots == 1
-                ? join(sought, column -> name(column) + " = " + parameter(column), " and ")
-                : tuple(sought, this::name) + " in (" + repeat(tuple(sought, this::parameter), slots) + ")";
+                ? join(sought, column -> operand.apply(column) + " = " + parameter(column), " and ")
+                : tuple(sought, operand) + " in (" + repeat(tuple(sought, this::parameter), slots) + ")";
         return new Filter(" where " + condition, types(sought, slots), values);
     }
 

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns the child's, each at the position of the parent's column to which it refers
  * @param referenced the parent's, in the order of its table
+ * @param enforcedBySites whether every copy has it as a constraint of its own
+ * @param atSomeSite whether any copy has, so that a site may refuse or react
  * @param derives whether the child's rows lie where their parent does
  */
 public record Reference(
@@ -33,6 +35,7 @@ public record Reference(
         Reaction onUpdate,
         Reaction onDelete,
         boolean enforcedBySites,
+        boolean atSomeSite,
         boolean derives) {
 
     /** The references that leave a table. */
@@ -84,6 +87,7 @@ public record Reference(
                 key.onUpdate(),
                 key.onDelete(),
                 key.enforcedBySites(),
+                key.atSomeSite(),
                 derives);
     }
 

@@ -105,14 +105,14 @@ public final class RowFinder {
         }
     }
 
-    /** Hands on the other rows that have the key of one of these. Within a fragment its own index keeps them out. */
+    /** Hands on the other rows that have the key of one of these. Where a fragment has an index for it, that keeps them out. */
     public void searchTwins(ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
         OptionalInt slice = table.slicesHolding(key).findFirst();
-        if (slice.isEmpty()) {
+        if (slice.isEmpty() || table.isBlurred(key)) {
             Set<String> own = rows.stream().map(table::nameOf).collect(Collectors.toSet());
             Set<String> seen = new HashSet<>();
             search(key, rows.stream().map(StoredRow::values).toList(), locking, found -> {
-                if (!own.contains(table.nameOf(found)) || !seen.add(key.key(found.values()))) {
+                if (latest || !own.contains(table.nameOf(found)) || !seen.add(key.key(found.values()))) {
                     sink.accept(found);
                 }
             });

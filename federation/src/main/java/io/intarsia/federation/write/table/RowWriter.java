@@ -92,7 +92,7 @@ public final class RowWriter {
         // A site tests its own foreign keys after each statement, so rows that may refer to each other travel together.
         boolean together = table.outgoing().stream()
                 .anyMatch(reference ->
-                        reference.enforcedBySites() && reference.parent().equals(table));
+                        reference.atSomeSite() && reference.parent().equals(table));
         int size = width == 0 ? 1 : Math.min(together ? rows.size() : ROWS_IN_STATEMENT, MOST_PARAMETERS / width);
         int inFull = rows.size() - rows.size() % size;
         if (inFull > 0) {
@@ -124,21 +124,20 @@ public final class RowWriter {
     /** Whether a site's own cascade may have taken some of the rows already, so that only the copies' counts must agree. */
     private boolean sitesCascade() {
         return table.outgoing().stream()
-                .anyMatch(reference ->
-                        reference.enforcedBySites() && reference.onDelete() == ForeignKey.Reaction.CASCADE);
+                .anyMatch(reference -> reference.atSomeSite() && reference.onDelete() == ForeignKey.Reaction.CASCADE);
     }
 
     private long deleteByKey(CopyStatements copy, List<@Nullable Object[]> rows, long expected) {
         LongSupplier deletion = () -> Chunks.splitFor(table.identity(), rows).stream()
-                .mapToLong(piece -> send(copy.delete(copy.matching(table.identity(), piece))))
+                .mapToLong(piece -> send(copy.delete(copy.matchingStored(table.identity(), piece))))
                 .sum();
         long count = deletion.getAsLong();
         if (count < expected) {
-            awaitCommits(copy);
+            awaitCommits(copy.site());
             count += deletion.getAsLong();
         }
         if (count < expected) {
-            throw copiesDiffer(copy);
+            throw copiesDiffer(copy.site());
         }
         return count;
     }
@@ -159,7 +158,7 @@ public final class RowWriter {
                         .map(address -> copy.at(List.of(address)))
                         .toList()
                 : before.stream()
-                        .map(row -> copy.matching(table.identity(), Collections.singletonList(row)))
+                        .map(row -> copy.matchingStored(table.identity(), Collections.singletonList(row)))
                         .toList();
         List<@Nullable Object[]> valueSets = new ArrayList<>();
         for (int index = 0; index < rows.size(); index++) {
@@ -172,9 +171,9 @@ public final class RowWriter {
         SiteSql sql = copy.update(assigned, filters.get(0));
         List<@Nullable Object[]> missed = send(sql, valueSets);
         if (!missed.isEmpty()) {
-            awaitCommits(copy);
+            awaitCommits(copy.site());
             if (!send(sql, missed).isEmpty()) {
-                throw copiesDiffer(copy);
+                throw copiesDiffer(copy.site());
             }
         }
         return rows.size();
@@ -195,17 +194,17 @@ public final class RowWriter {
             if (waited) {
                 throw Attempts.overtaken(table);
             }
-            awaitCommits(copy);
+            awaitCommits(copy.site());
         }
     }
 
     /** A transaction that has committed at the first copy may be only prepared at a later one, its rows not yet visible. */
-    public void awaitCommits(CopyStatements copy) {
-        execution.transaction().readAfresh(List.of(copy.site()), () -> true);
+    public void awaitCommits(String site) {
+        execution.transaction().readAfresh(List.of(site), () -> true);
     }
 
-    public SqlError copiesDiffer(CopyStatements copy) {
-        return SqlState.DATA_CORRUPTED.error("the copy of table \"" + table.name() + "\" at site \"" + copy.site()
+    public SqlError copiesDiffer(String site) {
+        return SqlState.DATA_CORRUPTED.error("the copy of table \"" + table.name() + "\" at site \"" + site
                 + "\" does not have the rows that its other copies have; `intarsia check --data` shows the difference");
     }
 

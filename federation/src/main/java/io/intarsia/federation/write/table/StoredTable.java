@@ -12,6 +12,7 @@ import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -106,6 +107,11 @@ public final class StoredTable {
                 + (hasUniqueIdentity() ? "" : row.fragments().toString());
     }
 
+    /** The same among the rows of all tables. */
+    public String qualifiedNameOf(StoredRow row) {
+        return name() + '\0' + nameOf(row);
+    }
+
     /** False for a key that {@code unique: local} confines to each fragment. */
     public boolean holdsEverywhere(Key key) {
         return definition.globallyUnique() || sitesEnforce(key);
@@ -118,13 +124,23 @@ public final class StoredTable {
 
     private List<Key> findSpreadKeys() {
         return definition.keys().stream()
-                .filter(key -> definition.globallyUnique() && !sitesEnforce(key))
+                .filter(key ->
+                        definition.globallyUnique() && (!sitesEnforce(key) || isBlurred(new ColumnList(key.columns()))))
                 .toList();
     }
 
     private boolean sitesEnforce(Key key) {
         ColumnList keyColumns = new ColumnList(key.columns());
         return slicesHolding(keyColumns).anyMatch(slice -> routing().isDecidedBy(keyColumns, slice));
+    }
+
+    /** Whether some copy's index on these columns lets equal values in. */
+    boolean isBlurred(ColumnList key) {
+        return key.columns().stream()
+                .anyMatch(column -> column.type().kind() == SqlType.Kind.NUMERIC
+                        && definition.fragments().stream()
+                                .flatMap(fragment -> copies(fragment).stream())
+                                .anyMatch(copy -> copy.blurs(column)));
     }
 
     /** The positions of the slices that have all these columns. */

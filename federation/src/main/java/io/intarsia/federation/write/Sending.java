@@ -1,0 +1,41 @@
+package io.intarsia.federation.write;
+
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.SiteSql;
+import io.intarsia.rewriter.evaluate.Evaluator;
+import io.intarsia.xa.Intent;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement for one site, and how its parameters follow from the arguments. It is thread-safe. */
+final class Sending {
+    private static final @Nullable Object[] NO_ROW = {};
+
+    private final SiteSql sql;
+    private final Evaluator[] values;
+
+    Sending(SiteSql sql, Compilation compilation) {
+        this.sql = sql;
+        this.values = sql.bindings().stream()
+                .map(binding -> compilation.evaluator(((SiteSql.Value) binding).expression(), List.of()))
+                .toArray(Evaluator[]::new);
+    }
+
+    SiteSql sql() {
+        return sql;
+    }
+
+    @Nullable
+    Object[] values(Execution execution) {
+        return Returning.evaluate(values, NO_ROW, execution);
+    }
+
+    long update(Execution execution) {
+        return execution.client().update(sql, values(execution), Intent.WRITE);
+    }
+
+    List<@Nullable Object[]> query(List<Column> columns, Intent intent, Execution execution) {
+        return execution.client().query(sql, values(execution), columns, intent);
+    }
+}
