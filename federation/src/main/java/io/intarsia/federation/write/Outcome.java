@@ -7,6 +7,7 @@ import io.intarsia.federation.write.change.Changes;
 import io.intarsia.federation.write.change.KeySet;
 import io.intarsia.federation.write.table.Lazy;
 import io.intarsia.federation.write.table.StoredRow;
+import io.intarsia.rewriter.algebra.Write;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -54,7 +55,7 @@ final class Outcome {
 
     void insert(@Nullable Object[] row, @Nullable Object[] source) {
         changes.insert(row);
-        returns(row, source);
+        returns(row, source, Write.Effect.INSERT);
     }
 
     void update(StoredRow before, @Nullable Object[] row) {
@@ -64,13 +65,13 @@ final class Outcome {
     void update(StoredRow before, @Nullable Object[] row, @Nullable Object[] source) {
         changes.update(before, row);
         remember(before);
-        returns(row, source);
+        returns(row, source, Write.Effect.UPDATE);
     }
 
     void delete(StoredRow before, @Nullable Object[] source) {
         changes.delete(before);
         remember(before);
-        returns(before.values(), source);
+        returns(before.values(), source, Write.Effect.DELETE);
     }
 
     private void remember(StoredRow row) {
@@ -89,10 +90,11 @@ final class Outcome {
                 || changedEarlier.stream().anyMatch(rows -> rows.contains(name));
     }
 
-    private void returns(@Nullable Object[] row, @Nullable Object[] source) {
+    private void returns(@Nullable Object[] row, @Nullable Object[] source, Write.Effect effect) {
         if (target.returning().isPresent()) {
-            @Nullable Object[] both = Arrays.copyOf(row, row.length + source.length);
+            @Nullable Object[] both = Arrays.copyOf(row, row.length + source.length + 1);
             System.arraycopy(source, 0, both, row.length, source.length);
+            both[both.length - 1] = effect.name();
             written.add(both);
         }
     }

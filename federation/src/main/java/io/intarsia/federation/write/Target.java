@@ -57,7 +57,8 @@ final class Target {
                 ? null
                 : new Stage(
                         "written",
-                        Stream.concat(rowOf(write.written()).stream(), sourceColumns.stream())
+                        Stream.of(rowOf(write.written()), sourceColumns, List.of(Write.ACTION))
+                                .flatMap(List::stream)
                                 .toList(),
                         rows -> new Relation.Project(rows, write.returning()),
                         compilation);

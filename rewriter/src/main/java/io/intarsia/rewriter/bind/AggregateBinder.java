@@ -59,12 +59,14 @@ final class AggregateBinder {
     }
 
     Expression bind() {
+        if (call.distinct()
+                && !name.equals("count")
+                && call.arguments().stream().anyMatch(term -> RowValue.isRow(term, scope))) {
+            throw SqlError.unsupported("DISTINCT over rows in " + name);
+        }
         Optional<Expression> row = rowArgument();
         if (row.isEmpty()) {
-            return bind(scope.bind(call.arguments()));
-        }
-        if (call.distinct() && !name.equals("count")) {
-            throw SqlError.unsupported("DISTINCT over rows in " + name);
+            return bind(JsonRows.arguments(name, call.arguments(), scope));
         }
         Expression result = bind(List.of(row.get()));
         return name.equals("json_agg") ? RowValue.finishAggregate(result) : result;
@@ -146,17 +148,14 @@ final class AggregateBinder {
         return scope.block().windows().add(bound, over, scope);
     }
 
-    /** What stands for a row that is the only argument, if the function can do with that. */
+    /** What stands for a row that is the only argument, if the function needs more than {@link JsonRows} gives. */
     private Optional<Expression> rowArgument() {
-        if (call.arguments().size() != 1
-                || !Set.of("count", "json_agg", "jsonb_agg").contains(name)) {
+        if (call.arguments().size() != 1 || !(name.equals("count") || name.equals("json_agg"))) {
             return Optional.empty();
         }
-        Operators operators = new Operators(scope);
-        return RowValue.of(call.arguments().get(0), scope).map(row -> switch (name) {
-            case "count" -> call.distinct() ? row.identity() : row.marker();
-            case "json_agg" -> row.aggregatedJson(operators);
-            default -> row.json(SqlType.JSONB, operators);
-        });
+        return RowValue.of(call.arguments().get(0), scope)
+                .map(row -> name.equals("json_agg")
+                        ? row.aggregatedJson(new Operators(scope))
+                        : call.distinct() ? row.identity() : row.marker());
     }
 }

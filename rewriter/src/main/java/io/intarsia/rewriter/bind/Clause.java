@@ -23,6 +23,7 @@ enum Clause {
     SET("UPDATE"),
     WHEN("MERGE WHEN conditions"),
     RETURNING("RETURNING"),
+    MERGE_RETURNING("RETURNING"),
     DEFINITION("the definition of a table or fragment");
 
     /** The functions that only some clauses may call. */

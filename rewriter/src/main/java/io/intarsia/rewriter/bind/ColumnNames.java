@@ -22,6 +22,9 @@ final class ColumnNames {
             return among(List.of(range), name.name()).orElseThrow(() -> missing(name, List.of(range)));
         }
         return column(scope, name.name())
+                .or(() -> named(scope, name)
+                        .filter(range -> range.has(Range.Trait.SCALAR))
+                        .map(range -> range(scope, name).fields().get(0).named(name.name())))
                 .orElseThrow(() -> named(scope, name).isPresent()
                         ? SqlError.unsupported("the whole row \"" + name + "\" as a value")
                         : missing(name, scope.ranges()));
@@ -54,7 +57,9 @@ final class ColumnNames {
         return term instanceof Term.Name name
                         && name.name().qualifier() == null
                         && column(scope, name.name().name()).isEmpty()
-                ? named(scope, name.name()).map(found -> range(scope, name.name()))
+                ? named(scope, name.name())
+                        .filter(found -> !found.has(Range.Trait.SCALAR))
+                        .map(found -> range(scope, name.name()))
                 : Optional.empty();
     }
 

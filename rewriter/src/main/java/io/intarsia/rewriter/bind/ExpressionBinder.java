@@ -7,6 +7,8 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.syntax.TypeName;
+import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.math.BigInteger;
@@ -81,12 +83,7 @@ final class ExpressionBinder {
 
     private Expression value(Term term) {
         if (term instanceof Term.TypeCast cast) {
-            SqlType type = Typing.named(cast.type(), scope.schema());
-            return Typing.explicit(
-                    cast.operand() instanceof Term.ArrayConstructor array && type.element() != null
-                            ? new ArrayTerms(scope).constructor(array, type.element())
-                            : bind(cast.operand()),
-                    type);
+            return cast(cast.operand(), cast.type());
         } else if (term instanceof Term.CaseWhen choice) {
             return Cases.bind(choice, scope);
         } else if (term instanceof Term.ScalarQuery query) {
@@ -110,6 +107,18 @@ final class ExpressionBinder {
                 term instanceof Term.NamedArgument argument
                         ? "the named argument \"" + argument.name() + "\""
                         : "a row as a value, outside a comparison,");
+    }
+
+    private Expression cast(Term operand, TypeName name) {
+        if (!name.array() && SystemCatalog.isIdentifierType(name.name().name())) {
+            return new Operators(scope).atSite(name.name().name(), List.of(bind(operand)));
+        }
+        SqlType type = Typing.named(name, scope.schema());
+        return Typing.explicit(
+                operand instanceof Term.ArrayConstructor array && type.element() != null
+                        ? new ArrayTerms(scope).constructor(array, type.element())
+                        : bind(operand),
+                type);
     }
 
     private List<Expression> conditions(List<Term> terms, String construct) {

@@ -46,8 +46,8 @@ final class FunctionScans {
         if (item.ordinality()) {
             columns.add(position);
         }
-        return new FromBinder.From(
-                rows, new Range(function, columns.stream().map(Field::of).toList()).aliased(item.alias()));
+        Range range = new Range(function, columns.stream().map(Field::of).toList()).aliased(item.alias());
+        return new FromBinder.From(rows, columns.size() == 1 ? range.with(Range.Trait.SCALAR) : range);
     }
 
     /** The calls that return rows: one, or for {@code unnest} one for each array. */

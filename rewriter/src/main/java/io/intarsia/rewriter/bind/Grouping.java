@@ -49,7 +49,9 @@ final class Grouping {
         this.below = new KeyColumns(input);
         for (int index : groupBy.keys()) {
             Expression value = list.value(index);
-            Column key = below.of(value);
+            // Equal values at two positions are two keys, of which a set may hold just one.
+            Column key =
+                    keysByValue.containsKey(value) && groupBy.sets().size() > 1 ? below.fresh(value) : below.of(value);
             keys.put(index, key);
             keysByValue.putIfAbsent(value, key);
             outputs.computeIfAbsent(key, column -> groupBy.sets().size() > 1 ? column.twin() : column);

@@ -59,10 +59,12 @@ final class GroupingSets {
         if (term instanceof Term.RowConstructor row && !row.explicit()) {
             return union(row.fields().stream().map(this::keys).toList());
         }
-        int index = list.key(term, Clause.GROUP_BY);
-        block.forbid(Clause.Allowed.AGGREGATES, list.value(index), Clause.GROUP_BY.label());
-        block.forbid(Clause.Allowed.WINDOWS, list.value(index), Clause.GROUP_BY.label());
-        return Set.of(index);
+        List<Integer> keys = list.keys(term, Clause.GROUP_BY);
+        for (int index : keys) {
+            block.forbid(Clause.Allowed.AGGREGATES, list.value(index), Clause.GROUP_BY.label());
+            block.forbid(Clause.Allowed.WINDOWS, list.value(index), Clause.GROUP_BY.label());
+        }
+        return new LinkedHashSet<>(keys);
     }
 
     private static List<Set<Integer>> rollup(List<Set<Integer>> items) {

@@ -3,6 +3,7 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.function.TableFunction;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.function.library.Functions;
@@ -21,9 +22,6 @@ final class Invocations {
     private static final List<String> INTERVAL_PARTS =
             List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
 
-    private static final Map<String, SqlType> ROW_CONVERSIONS =
-            Map.of("row_to_json", SqlType.JSON, "to_json", SqlType.JSON, "to_jsonb", SqlType.JSONB);
-
     private final Scope scope;
 
     Invocations(Scope scope) {
@@ -41,7 +39,7 @@ final class Invocations {
         if (isBuiltIn(call.name()) && Functions.isAggregate(name)) {
             return new AggregateBinder(call, scope).bind();
         }
-        Expression result = rowAsJson(call).orElseGet(() -> plain(call, scope.bind(positional(call))));
+        Expression result = plain(call.name(), JsonRows.arguments(name, positional(call), scope));
         if (call.star()
                 || call.distinct()
                 || !call.orderBy().isEmpty()
@@ -61,48 +59,73 @@ final class Invocations {
                 .map(function -> new SetCalls.Call(function, Calls.operands(arguments, function.parameters())));
     }
 
-    private Optional<Expression> rowAsJson(Term.Invocation call) {
-        SqlType type = ROW_CONVERSIONS.get(call.name().name());
-        return type == null || call.arguments().size() != 1
-                ? Optional.empty()
-                : RowValue.of(call.arguments().get(0), scope).map(row -> row.json(type, new Operators(scope)));
-    }
-
-    private Expression plain(Term.Invocation call, List<Expression> arguments) {
-        String name = call.name().name();
+    private Expression plain(QualifiedName qualified, List<Expression> arguments) {
+        String name = qualified.name();
         Operators operators = new Operators(scope);
-        if (!isBuiltIn(call.name())) {
-            boolean inPublic = TableNames.PUBLIC.equals(call.name().qualifier());
-            if (!inPublic) {
-                throw SqlError.unsupported(
-                        "the function " + call.name() + ", outside the schemas public and pg_catalog,");
-            }
+        if (TableNames.PUBLIC.equals(qualified.qualifier())) {
             return operators.atSite(name, arguments);
         }
-        if (name.equals("coalesce") && !arguments.isEmpty()) {
-            SqlType type = Typing.commonType("COALESCE", arguments);
-            Expression result = new Expression.Coalesce(Typing.operands(arguments, type), type);
-            scope.block().forbid(Clause.Allowed.SETS, result, "COALESCE");
-            return result;
+        if (!isBuiltIn(qualified)) {
+            throw SqlError.unsupported("the function " + qualified + ", outside the schemas public and pg_catalog,");
         }
-        if ((name.equals("greatest") || name.equals("least")) && !arguments.isEmpty()) {
-            SqlType type = Typing.commonType(name, arguments);
-            return Calls.cast(operators.call(name, arguments), type, false);
-        }
-        if (name.equals("grouping")) {
-            return AggregateBinder.grouping(arguments, scope);
-        }
-        if (name.equals("merge_action")) {
-            throw SqlError.unsupported("merge_action()");
-        }
-        Optional<SetCalls.Call> rows = returningRows(call.name(), arguments);
-        if (rows.isPresent()) {
-            scope.clause().require(Clause.Allowed.SETS);
-            return scope.block().sets().add(rows.get());
-        }
-        return Calls.resolve(name, arguments)
+        return keywordForm(name, arguments)
+                .or(() -> returningRows(qualified, arguments).map(this::inSelectList))
+                .or(() -> Calls.resolve(name, arguments))
                 .or(() -> cast(name, arguments))
                 .orElseGet(() -> operators.atSite(name, arguments));
+    }
+
+    /** The forms that look like calls but have rules of their own. */
+    private Optional<Expression> keywordForm(String name, List<Expression> arguments) {
+        if (arguments.isEmpty()) {
+            return name.equals("merge_action") ? Optional.of(mergeAction()) : Optional.empty();
+        }
+        return switch (name) {
+            case "coalesce" -> Optional.of(coalesce(arguments));
+            case "greatest", "least" -> {
+                SqlType type = Typing.commonType(name, arguments);
+                yield Optional.of(Calls.cast(new Operators(scope).call(name, arguments), type, false));
+            }
+            // A row has become JSON already.
+            case "row_to_json" ->
+                Optional.of(arguments.get(0))
+                        .filter(row -> arguments.size() == 1 && row.type().equals(SqlType.JSON));
+            case "array_to_json" ->
+                arguments.get(0).type().element() == null ? Optional.empty() : Calls.resolve("to_json", arguments);
+            case "grouping" -> Optional.of(AggregateBinder.grouping(arguments, scope));
+            case "current_timestamp", "current_time", "localtimestamp", "localtime" -> rounded(name, arguments.get(0));
+            default -> Optional.empty();
+        };
+    }
+
+    private Expression mergeAction() {
+        for (Scope level = scope; level != null; level = level.parent()) {
+            if (level.clause() == Clause.MERGE_RETURNING) {
+                return Write.ACTION;
+            }
+        }
+        throw SqlState.SYNTAX_ERROR.error("MERGE_ACTION() can only be used in the RETURNING list of a MERGE command");
+    }
+
+    private Expression coalesce(List<Expression> arguments) {
+        SqlType type = Typing.commonType("COALESCE", arguments);
+        Expression result = new Expression.Coalesce(Typing.operands(arguments, type), type);
+        scope.block().forbid(Clause.Allowed.SETS, result, "COALESCE");
+        return result;
+    }
+
+    /** A reading of the clock with a precision. */
+    private Optional<Expression> rounded(String name, Expression precision) {
+        if (!(precision instanceof Expression.Literal literal && literal.value() instanceof Long digits)) {
+            return Optional.empty();
+        }
+        Expression clock = new Operators(scope).call(name, List.of());
+        return Optional.of(Calls.cast(clock, Types.modified(clock.type(), List.of(digits.intValue()), ""), true));
+    }
+
+    private Expression inSelectList(SetCalls.Call call) {
+        scope.clause().require(Clause.Allowed.SETS);
+        return scope.block().sets().add(call);
     }
 
     /** A cast that is written as a call of its type's name, such as {@code date(created)}. */
@@ -110,7 +133,7 @@ final class Invocations {
         return Types.builtIn(name)
                 .filter(type -> type.name().equals(name) && arguments.size() == 1)
                 .filter(type -> Coercion.EXPLICIT.allows(arguments.get(0).type(), type))
-                .map(type -> Calls.cast(arguments.get(0), type, true));
+                .map(type -> Typing.explicit(arguments.get(0), type));
     }
 
     /** The arguments in order. Only {@code make_interval}, which is seldom called otherwise, takes them by name. */

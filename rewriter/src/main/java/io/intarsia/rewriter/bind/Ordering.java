@@ -4,6 +4,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.syntax.SortBy;
+import io.intarsia.rewriter.syntax.Term;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,9 +13,14 @@ import java.util.Set;
 record Ordering(Expression value, boolean descending, boolean nullsFirst) {
     static List<Ordering> bind(Scope scope, List<SortBy> items) {
         return items.stream()
-                .map(item ->
-                        new Ordering(Typing.sortable(scope.bind(item.term())), item.descending(), item.nullsFirst()))
+                .flatMap(item -> RowValue.keys(item.term(), scope).stream()
+                        .map(value -> new Ordering(value, item.descending(), nullsFirst(item))))
                 .toList();
+    }
+
+    /** Within a row, nulls are the greatest values whatever the item says of a null row. */
+    static boolean nullsFirst(SortBy item) {
+        return item.term() instanceof Term.RowConstructor ? item.descending() : item.nullsFirst();
     }
 
     /** The keys without those that repeat an earlier column, which can decide nothing. */

@@ -101,13 +101,40 @@ final class Quantifiers {
                 ? withElements(array, sample.operands().get(1).type())
                 : array;
         Comparisons.requireRepeatable(sample, operator + " ANY or ALL");
-        Comparisons.requireRepeatable(typed, operator + " ANY or ALL");
-        Column value = new Column("element", Types.elementOf(typed.type()));
-        TableFunction unnest = Functions.table("unnest", List.of(typed.type())).orElseThrow();
-        Relation elements = new Source.Generate(unnest, List.of(typed), List.of(value));
+        Optional<List<Expression>> listed = Expressions.hasQuery(operand) ? Optional.empty() : elements(typed);
+        if (listed.isPresent()) {
+            List<Expression> tests = listed.get().stream()
+                    .map(item -> operators.binary(operator, operand, item))
+                    .toList();
+            return all ? Expressions.and(tests) : Expressions.or(tests);
+        }
+        return overElements(operand, operator, all, typed);
+    }
+
+    /** The elements of an array of one dimension that is written out. */
+    private static Optional<List<Expression>> elements(Expression array) {
+        SqlType type = Types.elementOf(array.type());
+        if (array instanceof Expression.Literal literal
+                && literal.value() instanceof List<?> values
+                && values.stream().noneMatch(List.class::isInstance)) {
+            return Optional.of(values.stream()
+                    .<Expression>map(value -> new Expression.Literal(value, type))
+                    .toList());
+        }
+        return Optional.of(array.operands())
+                .filter(items -> array instanceof Expression.Call call
+                        && call.function().name().equals("array[]")
+                        && items.stream().allMatch(item -> item.type().element() == null));
+    }
+
+    private Expression overElements(Expression operand, String operator, boolean all, Expression array) {
+        Comparisons.requireRepeatable(array, operator + " ANY or ALL");
+        Column value = new Column("element", Types.elementOf(array.type()));
+        TableFunction unnest = Functions.table("unnest", List.of(array.type())).orElseThrow();
+        Relation elements = new Source.Generate(unnest, List.of(array), List.of(value));
         Expression result = quantified(elements, operators.binary(operator, operand, value), all);
         return new Expression.Case(
-                List.of(new Condition.IsNull(typed), new Expression.Literal(null, SqlType.BOOLEAN), result),
+                List.of(new Condition.IsNull(array), new Expression.Literal(null, SqlType.BOOLEAN), result),
                 SqlType.BOOLEAN);
     }
 

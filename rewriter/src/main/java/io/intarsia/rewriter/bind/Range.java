@@ -24,6 +24,8 @@ record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan sc
         IN_SCHEMA,
         /** It is a side of a join, which then offers the columns to names without a qualifier. */
         QUALIFIED_ONLY,
+        /** It is a function of one result, which its bare name then stands for. */
+        SCALAR,
         /** An outer join may put nulls in place of its row. */
         OUTER_JOINED,
         /** A reference to it is an error, as from the lateral right side of a RIGHT join. */
@@ -77,7 +79,7 @@ record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan sc
         return fields.stream().map(Field::value).toList();
     }
 
-    private Range with(Trait trait) {
+    Range with(Trait trait) {
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
         return new Range(name, fields, scan, more);

@@ -39,6 +39,17 @@ record RowValue(List<Field> fields, Expression present) {
         return ColumnNames.wholeRow(scope, term).map(range -> new RowValue(range.fields(), presence(range)));
     }
 
+    static boolean isRow(Term term, Scope scope) {
+        return term instanceof Term.RowConstructor
+                || ColumnNames.wholeRow(scope, term).isPresent();
+    }
+
+    /** The values by which a key sorts or partitions: those of a row's fields, or else its own. */
+    static List<Expression> keys(Term term, Scope scope) {
+        return (term instanceof Term.RowConstructor row ? scope.fields(row.fields()) : List.of(scope.bind(term)))
+                .stream().map(Typing::sortable).toList();
+    }
+
     private static Expression presence(Range range) {
         if (!range.has(Range.Trait.OUTER_JOINED)) {
             return Expression.Literal.TRUE;
@@ -80,14 +91,13 @@ record RowValue(List<Field> fields, Expression present) {
         return ifPresent(Calls.array(texts, SqlType.TEXT));
     }
 
-    /** The row as an object of type json or jsonb. */
-    Expression json(SqlType type, Operators operators) {
-        return json("", type, operators);
+    Expression json(Operators operators) {
+        return json("", operators);
     }
 
     /** The row as {@code json_agg} writes it; {@link #finishAggregate} corrects the first. */
     Expression aggregatedJson(Operators operators) {
-        return json(ROW_SEPARATOR, SqlType.JSON, operators);
+        return json(ROW_SEPARATOR, operators);
     }
 
     static Expression finishAggregate(Expression array) {
@@ -97,7 +107,7 @@ record RowValue(List<Field> fields, Expression present) {
                 true);
     }
 
-    private Expression json(String prefix, SqlType type, Operators operators) {
+    private Expression json(String prefix, Operators operators) {
         UnaryOperator<Expression> toJson = value -> asText(operators.call("to_json", List.of(Typing.resolved(value))));
         List<Expression> parts = new ArrayList<>(List.of(text(prefix + "{")));
         for (Field field : fields) {
@@ -107,8 +117,8 @@ record RowValue(List<Field> fields, Expression present) {
             parts.add(new Expression.Coalesce(List.of(toJson.apply(field.value()), text("null")), SqlType.TEXT));
         }
         parts.add(text("}"));
-        return ifPresent(
-                Calls.cast(Calls.call("array_to_string", Calls.array(parts, SqlType.TEXT), text("")), type, true));
+        return ifPresent(Calls.cast(
+                Calls.call("array_to_string", Calls.array(parts, SqlType.TEXT), text("")), SqlType.JSON, true));
     }
 
     private Expression ifPresent(Expression value) {

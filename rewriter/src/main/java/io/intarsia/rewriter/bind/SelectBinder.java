@@ -57,7 +57,8 @@ final class SelectBinder {
         Expression where = scope.condition(select.where(), Clause.WHERE);
         Expression having = scope.condition(select.having(), Clause.HAVING);
         List<Order> order = query.orderBy().stream()
-                .map(item -> new Order(list.key(item.term(), Clause.ORDER_BY), item.descending(), item.nullsFirst()))
+                .flatMap(item -> list.keys(item.term(), Clause.ORDER_BY).stream()
+                        .map(index -> new Order(index, item.descending(), Ordering.nullsFirst(item))))
                 .toList();
         GroupingSets groupBy = new GroupingSets(select, list, block);
         List<Integer> distinct = distinctKeys(order);
@@ -108,7 +109,7 @@ final class SelectBinder {
             return IntStream.range(0, list.width()).map(list::key).boxed().toList();
         }
         List<Integer> keys = select.distinctOn().stream()
-                .map(term -> list.key(term, Clause.DISTINCT_ON))
+                .flatMap(term -> list.keys(term, Clause.DISTINCT_ON).stream())
                 .distinct()
                 .toList();
         if (!order.stream().map(Order::index).distinct().limit(keys.size()).allMatch(keys::contains)) {

@@ -74,11 +74,15 @@ final class SelectList {
         fields.set(index, fields.get(index).holding(value));
     }
 
-    /** The index of the value that an item of the clause means: a result column by name or position, or any other. */
-    int key(Term term, Clause clause) {
-        int index = byName(term, clause)
-                .orElseGet(() -> isConstant(term) ? byPosition(term, clause) : byValue(term, clause));
-        return key(index);
+    /** The indexes of what an item of the clause means: a result column by name or position, a row's fields, or any value. */
+    List<Integer> keys(Term term, Clause clause) {
+        if (term instanceof Term.RowConstructor row) {
+            return row.fields().stream()
+                    .map(field -> key(byValue(field, clause)))
+                    .toList();
+        }
+        return List.of(key(byName(term, clause)
+                .orElseGet(() -> isConstant(term) ? byPosition(term, clause) : byValue(term, clause))));
     }
 
     /** Makes the value at this index fit to be compared. */
@@ -92,6 +96,8 @@ final class SelectList {
         Field field;
         if (term instanceof Term.Name name) {
             field = ColumnNames.field(scope, name.name());
+        } else if (term instanceof Term.FieldOf selected) {
+            field = ColumnNames.fieldOf(scope, selected);
         } else {
             Expression value = scope.bind(term);
             field = new Field(Labels.of(term, scope.analysis()), value);

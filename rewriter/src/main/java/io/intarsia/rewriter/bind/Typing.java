@@ -79,7 +79,9 @@ final class Typing {
             throw SqlState.CANNOT_COERCE.error(
                     "cannot cast type " + Types.baseName(value.type()) + " to " + Types.baseName(type));
         }
-        return Calls.cast(value, type, true);
+        // Only a length or a site tells the two kinds of cast apart. Otherwise both must match a key of GROUP BY.
+        boolean differs = !type.equals(type.withoutModifiers()) || Types.isOpaque(type);
+        return Calls.cast(value, type, differs);
     }
 
     /** The type to which a CASE, UNION or the like converts all these values. */

@@ -124,7 +124,9 @@ final class Windows {
     private static Partitioning partitioning(WindowClause window, Scope scope) {
         Scope inside = scope.in(Clause.WINDOW);
         return new Partitioning(
-                inside.bind(window.partitionBy()).stream().map(Typing::sortable).toList(),
+                window.partitionBy().stream()
+                        .flatMap(term -> RowValue.keys(term, inside).stream())
+                        .toList(),
                 Ordering.bind(inside, window.orderBy()));
     }
 

@@ -143,7 +143,8 @@ final class WriteTarget {
             List<Range> visible) {
         Map<Column, Expression> outputs = new LinkedHashMap<>();
         List<Field> returned = new ArrayList<>();
-        for (Field field : new SelectList(returning, scope.seeing(visible).in(Clause.RETURNING)).result()) {
+        Clause clause = kind == Write.Kind.MERGE ? Clause.MERGE_RETURNING : Clause.RETURNING;
+        for (Field field : new SelectList(returning, scope.seeing(visible).in(clause)).result()) {
             Expression value = Typing.resolved(field.value());
             Column column = new Column(field.name(), value.type());
             outputs.put(column, value);

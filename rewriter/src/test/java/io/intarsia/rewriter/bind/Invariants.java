@@ -33,6 +33,7 @@ final class Invariants {
             row.addAll(write.target().columns());
             row.addAll(write.source().columns());
             row.addAll(write.written().keySet());
+            row.add(Write.ACTION);
             write.onConflict()
                     .ifPresent(conflict -> row.addAll(conflict.excluded().keySet()));
         }

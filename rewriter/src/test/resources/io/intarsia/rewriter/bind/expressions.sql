@@ -5,7 +5,7 @@ select case when true then 1 end, case when true then 1 else id end, (case when 
 select coalesce(1), nullif(1, 2), greatest(1, 2), least(1.5, 2), exists (select), array[1], array(select 1), (array[1])[1]
 select (select * from totals)
 select (select label from shelf), (select 1)::text, (select max(id) from shelf)::text, (select * from (values (1)) v)
-select current_date, current_timestamp, localtimestamp, current_user, now()
+select current_date, current_timestamp, current_timestamp(3), localtime(0), localtimestamp, current_user, now()
 select trim(label), substring(label from 1), position('a' in label), extract(year from built), built at time zone 'UTC' from shelf
 select tags[1], tags[1:2], facts['a'], title collate "C", ('{1}'::int[])[1] from book
 select pg_catalog.lower('a'), date(seen), text(id), int4(ratio) from book

@@ -100,3 +100,5 @@ update wide set label = 'a'
 delete from wide using book where wide.id = shelf returning wide.*
 merge into wide using book on true when not matched by source then delete
 delete from totals
+merge into shelf using book on true when matched then delete returning merge_action(), (select merge_action())
+delete from shelf returning merge_action()
