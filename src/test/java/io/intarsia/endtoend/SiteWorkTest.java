@@ -135,6 +135,10 @@ class SiteWorkTest {
     void volatileSiteFunctionIsNotCalledBeyondALimit() throws SQLException {
         bed.same("select visit(n) from far order by n limit 3");
         bed.same("select n from visit");
+        assertThat(bed.answer("select visit(-id) from item limit 1").lines()).hasSize(1);
+        String visits = "select count(*) from visit where n < 0";
+        assertThat(List.of(bed.at("a", visits).value(), bed.at("c", visits).value()))
+                .containsExactlyInAnyOrder("0", "1");
     }
 
     @Test

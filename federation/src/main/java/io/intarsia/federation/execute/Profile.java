@@ -24,7 +24,7 @@ public final class Profile {
      * One node's figures, over all its openings. Its time and spilled bytes include those of its inputs.
      *
      * @param traffic for a site query, by the name of each site that was asked
-     * @param fallback the plan that ran in place of a site query whose shipment was too large; its nodes are measured too
+     * @param fallback the plan that ran in place of a site query that had too much to send; its nodes are measured too
      */
     public record Figures(
             long openings,

@@ -20,6 +20,7 @@ final class SiteChoice {
     private final SiteSql sql;
     private final List<Footprint.Copy> copies;
     private final long guessedWidth;
+    private final ArrayParameters arrays;
     /** An evaluator for each binding that is not shipped. */
     private final @Nullable Evaluator[] values;
 
@@ -32,9 +33,15 @@ final class SiteChoice {
                         .map(copy -> new Footprint.Copy(copy.site(), copy.table()))
                         .toList();
         this.guessedWidth = SiteCursor.guessWidth(query.columns());
-        this.values = sql.bindings().stream()
-                .map(binding -> binding instanceof SiteSql.Value value ? place.scalar(value.expression()) : null)
-                .toArray(Evaluator[]::new);
+        this.arrays = new ArrayParameters(place.schema().dialect(sql.site()).arrayLimit());
+        this.values = new Evaluator[sql.bindings().size()];
+        for (int index = 0; index < values.length; index++) {
+            if (sql.bindings().get(index) instanceof SiteSql.Value value) {
+                Evaluator evaluator = place.scalar(value.expression());
+                values[index] = evaluator;
+                arrays.add(value.expression(), evaluator);
+            }
+        }
     }
 
     /** A site that is up, and among those one that the transaction already uses; otherwise the planner's order. */
@@ -53,6 +60,10 @@ final class SiteChoice {
 
     String site() {
         return sql.site();
+    }
+
+    ArrayParameters arrays() {
+        return arrays;
     }
 
     void declare(Survey survey, boolean isShort) {

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A plan's leaf: tests the guard, computes the shipments, chooses a site and submits its query. */
+/**
+ * A plan's leaf: tests the guard, computes the shipments, chooses a site and submits its query. If there is too much to
+ * send, it runs the fallback plan instead.
+ */
 final class SiteQueryOperator implements Operator {
     /** The most rows of an answer that is read whole, without a cursor or a transaction at the site. */
     private static final long SHORT_ANSWER = 1_000;
@@ -22,6 +25,7 @@ final class SiteQueryOperator implements Operator {
     private final Guard guard;
     private final Evaluator rowLimit;
     private final List<SiteChoice> choices;
+
     private final @Nullable Shipments shipments;
     private final Slot<SiteChoice> declared = new Slot<>();
     private @Nullable Fallback fallback;
@@ -37,9 +41,15 @@ final class SiteQueryOperator implements Operator {
         this.choices = query.choices().stream()
                 .map(sql -> new SiteChoice(query, sql, guarded))
                 .toList();
+
         this.shipments = query.shipments().isEmpty() ? null : new Shipments(query, guarded);
         place.parts().add(survey -> {
-            if (guard.mayHold(survey.execution())) {
+            if (!guard.mayHold(survey.execution())) {
+                return;
+            }
+            if (hasTooLongArray(survey.execution(), /* running= */ false)) {
+                survey.addAll(fallback().parts());
+            } else {
                 declare(survey);
                 survey.addAll(guarded.parts());
             }
@@ -50,6 +60,9 @@ final class SiteQueryOperator implements Operator {
     public Rows open(Execution execution, long wanted) {
         if (!guard.holds(execution)) {
             return Rows.NONE;
+        }
+        if (hasTooLongArray(execution, /* running= */ true)) {
+            return openFallback(execution, wanted);
         }
         if (shipments == null) {
             return submit(execution, Shipments.Cargo.NONE);
@@ -74,6 +87,15 @@ final class SiteQueryOperator implements Operator {
         if (place.late() || shipments != null) {
             survey.askedLate();
         }
+    }
+
+    private boolean hasTooLongArray(Execution execution, boolean running) {
+        for (SiteChoice choice : choices) {
+            if (choice.arrays().areTooLong(execution, running)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private long rowLimit(Execution execution) {

@@ -1,5 +1,6 @@
 package io.intarsia.federation.rows;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -86,6 +87,22 @@ public final class RowBuffer implements AutoCloseable {
             @Override
             public @Nullable Object @Nullable [] next() {
                 return index < to && index < size ? cursor.get(index++) : null;
+            }
+        };
+    }
+
+    /** A view that reads through one cursor. */
+    public List<@Nullable Object[]> asList() {
+        Cursor cursor = new Cursor();
+        return new AbstractList<>() {
+            @Override
+            public @Nullable Object[] get(int index) {
+                return cursor.get(index);
+            }
+
+            @Override
+            public int size() {
+                return Math.toIntExact(size);
             }
         };
     }

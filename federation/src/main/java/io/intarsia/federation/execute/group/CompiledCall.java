@@ -1,5 +1,6 @@
 package io.intarsia.federation.execute.group;
 
+import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.RowOrder;
 import io.intarsia.federation.rows.RowShape;
 import io.intarsia.federation.rows.RowSorter;
@@ -12,12 +13,14 @@ import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.rewriter.function.Accumulator;
+import io.intarsia.rewriter.function.AggregateFunction;
 import io.intarsia.rewriter.function.Environment;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ final class CompiledCall {
     private final RowValues arguments;
     private final int argumentCount;
     private final boolean distinct;
+    private final boolean orderedSet;
     private final RowShape sortValues;
     /** The order of entries, which hold the arguments, the ORDER BY values and last the group's number. */
     private final @Nullable RowOrder order;
@@ -43,6 +47,7 @@ final class CompiledCall {
         this.arguments = new RowValues(call.arguments(), compiler);
         this.argumentCount = call.arguments().size();
         this.distinct = call.distinct();
+        this.orderedSet = call.function().form() == AggregateFunction.Form.ORDERED_SET;
         List<Column> sortColumns = call.order().stream().map(SortKey::column).toList();
         this.sortValues = new RowShape(input, sortColumns);
         boolean deferred = distinct
@@ -119,6 +124,7 @@ final class CompiledCall {
     private final class Deferred implements Run {
         private final RowOrder entryOrder;
         private final Environment environment;
+        private final Workspace workspace;
         private final RowSorter sorter;
         private @Nullable Rows sorted;
         private @Nullable Object @Nullable [] entry;
@@ -126,6 +132,7 @@ final class CompiledCall {
         Deferred(RowOrder entryOrder, Environment environment, Workspace workspace) {
             this.entryOrder = entryOrder;
             this.environment = environment;
+            this.workspace = workspace;
             this.sorter = new RowSorter(workspace, entryOrder);
         }
 
@@ -142,21 +149,32 @@ final class CompiledCall {
 
         @Override
         public @Nullable Object result(int group) {
+            Accumulator accumulator = accumulators.get();
+            if (!orderedSet) {
+                take(group, accumulator::add);
+                return accumulator.result(environment);
+            }
+            try (RowBuffer rows = new RowBuffer(workspace)) {
+                take(group, rows::add);
+                return accumulator.resultOf(rows.asList(), environment);
+            }
+        }
+
+        /** Hands on the arguments of the group's entries. */
+        private void take(int group, Consumer<@Nullable Object[]> consumer) {
             if (sorted == null) {
                 sorted = sorter.sorted();
                 entry = sorted.next();
             }
-            Accumulator accumulator = accumulators.get();
             Long number = (long) group;
             @Nullable Object[] previous = null;
             while (entry != null && number.equals(entry[entry.length - 1])) {
                 if (!distinct || previous == null || entryOrder.compare(previous, entry) != 0) {
-                    accumulator.add(Arrays.copyOf(entry, argumentCount));
+                    consumer.accept(Arrays.copyOf(entry, argumentCount));
                 }
                 previous = entry;
                 entry = sorted.next();
             }
-            return accumulator.result(environment);
         }
 
         @Override
