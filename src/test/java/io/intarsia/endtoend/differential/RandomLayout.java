@@ -18,6 +18,7 @@ final class RandomLayout {
         this.dice = dice;
         this.siteCount = 3 + dice.below(2);
         yaml.append("default-site: ").append(sites().get(0)).append('\n');
+        yaml.append(dice.maybe(4, () -> "transactions: {manager: " + dice.pick("atomikos", "narayana") + ", consistent-reads: false}\n"));
         yaml.append("tables:\n");
         for (Subject table : Subject.values()) {
             place(table);
@@ -36,11 +37,13 @@ final class RandomLayout {
         return fragments;
     }
 
+    /** The table's fragments that have all of its columns. */
+    List<Fragment> wholeRowFragments(Subject table) {
+        return fragments.stream().filter(fragment -> fragment.table() == table && fragment.columns().equals(table.columns())).toList();
+    }
+
     private void place(Subject table) {
-        List<Fragment> owners = fragments.stream()
-                .filter(fragment -> table.owner().equals(Optional.of(fragment.table()))
-                        && fragment.columns().equals(fragment.table().columns()))
-                .toList();
+        List<Fragment> owners = table.owner().map(this::wholeRowFragments).orElse(List.of());
         if (!owners.isEmpty() && !dice.oneIn(3)) {
             derive(table, owners);
         } else if (table != Subject.SHOP && dice.oneIn(10)) {

@@ -1,5 +1,6 @@
 package io.intarsia.endtoend.differential;
 
+import java.util.Collections;
 import java.util.List;
 
 /** Draws a FROM clause. */
@@ -88,10 +89,22 @@ final class RandomTables {
         List<Field> fields = Field.both(left.fields(), right.fields());
         RandomExpressions expressions = new RandomExpressions(draft, fields, 0);
         String type = dice.pick(" join ", " join ", " left join ", " left join ", " right join ", " full join ");
+        List<String> shared = uniqueNames(left).stream().filter(uniqueNames(right)::contains).toList();
+        if (!shared.isEmpty() && dice.oneIn(4)) {
+            return new Source(left.sql() + type + right.sql() + " using (" + dice.pick(shared) + ")", fields);
+        }
         String on = !type.contains("full") && dice.oneIn(8)
                 ? expressions.condition()
                 : equality(left.fields(), right.fields()) + dice.maybe(3, () -> " and " + expressions.condition());
         return new Source(left.sql() + type + right.sql() + " on " + on, fields);
+    }
+
+    private static List<String> uniqueNames(Source source) {
+        List<String> names = source.fields().stream()
+                .filter(field -> field.kind() == Kind.WHOLE)
+                .map(field -> field.sql().substring(field.sql().indexOf('.') + 1))
+                .toList();
+        return names.stream().filter(name -> Collections.frequency(names, name) == 1).toList();
     }
 
     private String joinColumn(List<Field> fields) {

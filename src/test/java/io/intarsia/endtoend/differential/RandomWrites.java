@@ -1,5 +1,6 @@
 package io.intarsia.endtoend.differential;
 
+import java.util.stream.Stream;
 import io.intarsia.endtoend.differential.RandomTables.Source;
 import java.util.List;
 import java.util.Optional;
@@ -104,10 +105,15 @@ final class RandomWrites {
     private String delete() {
         String few = " and " + expressions(row, 0).leaf(Kind.WHOLE) + " % 4 = " + dice.below(4);
         if (!dice.oneIn(3)) {
-            return "delete from " + table + " t" + where() + few;
+            return "delete from " + tableOrFragment() + " t" + where() + few;
         }
         Source other = byKey();
         return "delete from " + table + " t using " + other.sql() + " where " + pairing(other) + few;
+    }
+
+    private String tableOrFragment() {
+        Stream<String> fragments = draft.layout().wholeRowFragments(table).stream().map(RandomLayout.Fragment::name);
+        return dice.pick(Stream.concat(Stream.of(table.toString()), fragments).toList());
     }
 
     private String merge() {
