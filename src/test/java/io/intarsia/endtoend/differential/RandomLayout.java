@@ -3,7 +3,6 @@ package io.intarsia.endtoend.differential;
 import io.intarsia.endtoend.Testbed;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** A correct layout of the test's tables, in which any kind of fragment may occur. */
 final class RandomLayout {
@@ -18,7 +17,10 @@ final class RandomLayout {
         this.dice = dice;
         this.siteCount = 3 + dice.below(2);
         yaml.append("default-site: ").append(sites().get(0)).append('\n');
-        yaml.append(dice.maybe(4, () -> "transactions: {manager: " + dice.pick("atomikos", "narayana") + ", consistent-reads: false}\n"));
+        yaml.append(dice.maybe(
+                4,
+                () -> "transactions: {manager: " + dice.pick("atomikos", "narayana") + ", consistent-reads: false}\n"));
+        yaml.append(dice.maybe(4, () -> "queries: {memory: 64kB}\n"));
         yaml.append("tables:\n");
         for (Subject table : Subject.values()) {
             place(table);
@@ -39,7 +41,10 @@ final class RandomLayout {
 
     /** The table's fragments that have all of its columns. */
     List<Fragment> wholeRowFragments(Subject table) {
-        return fragments.stream().filter(fragment -> fragment.table() == table && fragment.columns().equals(table.columns())).toList();
+        return fragments.stream()
+                .filter(fragment ->
+                        fragment.table() == table && fragment.columns().equals(table.columns()))
+                .toList();
     }
 
     private void place(Subject table) {

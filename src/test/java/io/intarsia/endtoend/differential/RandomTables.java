@@ -89,7 +89,8 @@ final class RandomTables {
         List<Field> fields = Field.both(left.fields(), right.fields());
         RandomExpressions expressions = new RandomExpressions(draft, fields, 0);
         String type = dice.pick(" join ", " join ", " left join ", " left join ", " right join ", " full join ");
-        List<String> shared = uniqueNames(left).stream().filter(uniqueNames(right)::contains).toList();
+        List<String> shared =
+                uniqueNames(left).stream().filter(uniqueNames(right)::contains).toList();
         if (!shared.isEmpty() && dice.oneIn(4)) {
             return new Source(left.sql() + type + right.sql() + " using (" + dice.pick(shared) + ")", fields);
         }
@@ -104,7 +105,9 @@ final class RandomTables {
                 .filter(field -> field.kind() == Kind.WHOLE)
                 .map(field -> field.sql().substring(field.sql().indexOf('.') + 1))
                 .toList();
-        return names.stream().filter(name -> Collections.frequency(names, name) == 1).toList();
+        return names.stream()
+                .filter(name -> Collections.frequency(names, name) == 1)
+                .toList();
     }
 
     private String joinColumn(List<Field> fields) {

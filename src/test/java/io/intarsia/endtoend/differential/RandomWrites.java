@@ -1,10 +1,10 @@
 package io.intarsia.endtoend.differential;
 
-import java.util.stream.Stream;
 import io.intarsia.endtoend.differential.RandomTables.Source;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Draws writes whose outcome does not depend on the order in which rows are met. Many move rows, since any column may decide
@@ -112,7 +112,8 @@ final class RandomWrites {
     }
 
     private String tableOrFragment() {
-        Stream<String> fragments = draft.layout().wholeRowFragments(table).stream().map(RandomLayout.Fragment::name);
+        Stream<String> fragments =
+                draft.layout().wholeRowFragments(table).stream().map(RandomLayout.Fragment::name);
         return dice.pick(Stream.concat(Stream.of(table.toString()), fragments).toList());
     }
 

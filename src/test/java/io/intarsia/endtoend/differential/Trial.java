@@ -68,7 +68,9 @@ final class Trial {
     }
 
     private void transaction(int step) throws SQLException {
-        bed.run("begin isolation level " + Dice.of(random).pick("read committed", "repeatable read", "serializable"), "savepoint s");
+        bed.run(
+                "begin isolation level " + Dice.of(random).pick("read committed", "repeatable read", "serializable"),
+                "savepoint s");
         if (!write(step) || random.nextInt(4) == 0) {
             bed.run("rollback to savepoint s");
         }
