@@ -98,13 +98,13 @@ final class AssembledConstraints {
         for (Place place : present.size() == places.size() ? present : List.<Place>of()) {
             for (CheckDefinition own : own(place).checks()) {
                 List<String> columns = table.columnsIn(own.condition());
-                String outline = outline(own);
+                List<String> outline = own.outline();
                 if (found.stream()
                                 .noneMatch(check -> place.bears(own.name(), check.name())
-                                        || outline(check).equals(outline))
+                                        || check.outline().equals(outline))
                         && holding(columns)
                                 .allMatch(other -> own(other).checks().stream()
-                                        .anyMatch(check -> outline(check).equals(outline)))) {
+                                        .anyMatch(check -> check.outline().equals(outline)))) {
                     String name = name(
                             place,
                             own.name(),
@@ -116,11 +116,6 @@ final class AssembledConstraints {
             }
         }
         return found;
-    }
-
-    /** A condition without what the two engines print differently. */
-    private static String outline(CheckDefinition check) {
-        return check.condition().replaceAll("::[a-z ]+(?=[)\\],]|$)|CAST| AS [A-Z ]+(\\([0-9, ]+\\))?|[()\\s\"]", "");
     }
 
     /** The note's foreign keys, each with whether the sites enforce it. */

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.LoggerFactory;
 
@@ -111,6 +112,16 @@ public final class Catalog implements AutoCloseable {
     /** To be called when this process has committed a change. */
     public void changed() {
         LOCAL_CHANGES.incrementAndGet();
+    }
+
+    /** Returns when every other process will see what has just been committed before it begins another statement. */
+    public void awaitOtherProcesses() {
+        long deadline = System.nanoTime() + LEASE_NANOS;
+        if (survey.mayHaveCompany()) {
+            while (deadline - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
+                LockSupport.parkNanos(deadline - System.nanoTime());
+            }
+        }
     }
 
     /** Drops the statistics, and by a new snapshot the plans that were made from them. */

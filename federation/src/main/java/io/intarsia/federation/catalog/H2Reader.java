@@ -42,6 +42,7 @@ final class H2Reader {
     private final Map<String, Sequence> sequences = new HashMap<>();
     private final Map<String, Sequence> freeSequences = new HashMap<>();
     private final Map<List<String>, List<String>> keyColumns = new HashMap<>();
+    private final Map<List<String>, List<String>> keyIndexes = new HashMap<>();
     private final Map<List<String>, String> keyTables = new HashMap<>();
     private final Map<List<String>, Reference> references = new HashMap<>();
     private final Map<List<String>, String> conditions = new HashMap<>();
@@ -107,8 +108,18 @@ final class H2Reader {
                 IDENTITY_GENERATION, IDENTITY_START, IDENTITY_INCREMENT, IDENTITY_MINIMUM, IDENTITY_MAXIMUM, IDENTITY_CYCLE""", "COLUMNS" + chosen + " AND IS_VISIBLE ORDER BY ORDINAL_POSITION");
         scan(
                 connection,
+                this::indexItem,
+                "INDEX_SCHEMA, INDEX_NAME, COLUMN_NAME, ORDERING_SPECIFICATION",
+                "INDEX_COLUMNS ORDER BY ORDINAL_POSITION");
+        scan(
+                connection,
+                row -> keyIndexes.put(pair(row, 1), pair(row, 3)),
+                "CONSTRAINT_SCHEMA, CONSTRAINT_NAME, INDEX_SCHEMA, INDEX_NAME",
+                "TABLE_CONSTRAINTS WHERE INDEX_NAME IS NOT NULL");
+        scan(
+                connection,
                 this::keyColumn,
-                "CONSTRAINT_SCHEMA, CONSTRAINT_NAME, TABLE_NAME, COLUMN_NAME",
+                "CONSTRAINT_SCHEMA, CONSTRAINT_NAME, TABLE_NAME, COLUMN_NAME, ORDINAL_POSITION",
                 "KEY_COLUMN_USAGE ORDER BY COALESCE(POSITION_IN_UNIQUE_CONSTRAINT, ORDINAL_POSITION)");
         scan(
                 connection,
@@ -125,11 +136,6 @@ final class H2Reader {
                 this::constraint,
                 "TABLE_SCHEMA, TABLE_NAME, CONSTRAINT_SCHEMA, CONSTRAINT_NAME, CONSTRAINT_TYPE",
                 "TABLE_CONSTRAINTS" + chosen + " ORDER BY CONSTRAINT_NAME");
-        scan(
-                connection,
-                this::indexItem,
-                "INDEX_SCHEMA, INDEX_NAME, COLUMN_NAME, ORDERING_SPECIFICATION",
-                "INDEX_COLUMNS" + chosen + " ORDER BY ORDINAL_POSITION");
         scan(
                 connection,
                 this::index,
@@ -232,8 +238,16 @@ final class H2Reader {
         }
     }
 
+    /** A constraint shows a renamed column under its old name until the database is reopened. Its index does not. */
     private void keyColumn(ResultSet row) throws SQLException {
-        keyColumns.computeIfAbsent(pair(row, 1), key -> new ArrayList<>()).add(SiteTraits.foldH2(row.getString(4)));
+        List<String> indexed = indexItems.getOrDefault(keyIndexes.get(pair(row, 1)), List.of()).stream()
+                .map(IndexDefinition.Item::text)
+                .toList();
+        String shown = SiteTraits.foldH2(row.getString(4));
+        int ordinal = row.getInt(5);
+        keyColumns
+                .computeIfAbsent(pair(row, 1), key -> new ArrayList<>())
+                .add(indexed.contains(shown) || ordinal > indexed.size() ? shown : indexed.get(ordinal - 1));
         keyTables.put(pair(row, 1), traits.key(row.getString(1), row.getString(3)));
     }
 

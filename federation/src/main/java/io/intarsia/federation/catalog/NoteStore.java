@@ -1,12 +1,12 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.SiteWork;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -26,6 +26,9 @@ public final class NoteStore {
               revision bigint not null, definition varchar, primary key (kind, name))""";
 
     private static final int FORMAT = 1;
+    private static final String EXISTS_AT_POSTGRES = "select where to_regclass('intarsia_catalog') is not null";
+    private static final String EXISTS_AT_H2 =
+            "SELECT 1 FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME IN ('INTARSIA_CATALOG', 'intarsia_catalog')";
     private static final Set<String> NO_SUCH_TABLE = Set.of("42P01", "42S02", "42S03", "42S04");
 
     /** Changes whenever a note does. */
@@ -40,7 +43,7 @@ public final class NoteStore {
 
     static Map<Note.Subject, Note> read(Connection connection) throws SQLException {
         Map<Note.Subject, Note> notes = new HashMap<>();
-        readIfPresent(connection, "kind, name, format, revision, definition", row -> {
+        readIfPresent(connection, false, "kind, name, format, revision, definition", row -> {
             if (row.getInt(3) > FORMAT) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error("intarsia_catalog describes \"" + row.getString(2)
                         + "\" in format " + row.getInt(3) + ", which a later release wrote; upgrade the driver");
@@ -51,31 +54,35 @@ public final class NoteStore {
         return notes;
     }
 
-    static Fingerprint fingerprint(Connection connection) throws SQLException {
+    static Fingerprint fingerprint(Connection connection, boolean expected) throws SQLException {
         List<Fingerprint> found = new ArrayList<>();
         readIfPresent(
                 connection,
+                expected,
                 "count(*), sum(revision)",
                 row -> found.add(new Fingerprint(row.getLong(1), row.getLong(2))));
         return found.isEmpty() ? new Fingerprint(0, 0) : found.get(0);
     }
 
-    private static void readIfPresent(Connection connection, String columns, RowReader reader) throws SQLException {
-        // A query that fails every second would fill the site's log, so ask first where that is cheap.
-        if (connection.getMetaData().getDatabaseProductName().equals("PostgreSQL")) {
-            List<Boolean> present = new ArrayList<>();
-            ((RowReader) row -> present.add(true))
-                    .readAll(connection, "select where to_regclass('intarsia_catalog') is not null");
-            if (present.isEmpty()) {
-                return;
-            }
-        }
+    /** A query that failed at every renewal of the lease would fill the site's log, so it asks first unless it has seen notes. */
+    private static void readIfPresent(Connection connection, boolean expected, String columns, RowReader reader)
+            throws SQLException {
         try {
-            reader.readAll(connection, "select " + columns + " from intarsia_catalog");
+            if (expected || exists(connection)) {
+                reader.readAll(connection, "select " + columns + " from intarsia_catalog");
+            }
         } catch (SQLException failure) {
             if (!NO_SUCH_TABLE.contains(failure.getSQLState())) {
                 throw failure;
             }
+        }
+    }
+
+    private static boolean exists(Connection connection) throws SQLException {
+        boolean h2 = connection.getMetaData().getDatabaseProductName().equals("H2");
+        try (PreparedStatement statement = connection.prepareStatement(h2 ? EXISTS_AT_H2 : EXISTS_AT_POSTGRES);
+                ResultSet rows = statement.executeQuery()) {
+            return rows.next();
         }
     }
 
@@ -84,8 +91,7 @@ public final class NoteStore {
         SiteWork<Boolean> creation = connection -> {
             try (Statement statement = connection.createStatement()) {
                 statement.execute(DEFINITION);
-                return site.engine() == Engine.POSTGRESQL
-                        && statement.execute("grant select on intarsia_catalog to public");
+                return statement.execute("grant select on intarsia_catalog to public");
             }
         };
         try {

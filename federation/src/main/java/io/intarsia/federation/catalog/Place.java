@@ -82,7 +82,7 @@ public record Place(
                 TableDefinition::checks,
                 CheckDefinition::name,
                 check.name(),
-                own -> own.condition().equals(check.condition()));
+                own -> own.outline().equals(check.outline()));
     }
 
     /** The site's own foreign key of that name, or else an unnamed one on the same columns. */

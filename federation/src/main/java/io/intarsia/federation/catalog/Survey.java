@@ -46,11 +46,21 @@ public final class Survey {
         try {
             return defaultSite.isUp()
                     && !defaultSite
-                            .aside(NoteStore::fingerprint)
+                            .aside(connection -> NoteStore.fingerprint(
+                                    connection, !known.notes().isEmpty()))
                             .equals(NoteStore.Fingerprint.of(known.notes().values()));
         } catch (SqlError failure) {
             failUnlessOutage(failure);
             return false;
+        }
+    }
+
+    /** Whether another process may hold a lease. It would still have the session at the default site that renewed it. */
+    boolean mayHaveCompany() {
+        try {
+            return defaultSite.otherSessions() > 0;
+        } catch (SqlError unknown) {
+            return true;
         }
     }
 

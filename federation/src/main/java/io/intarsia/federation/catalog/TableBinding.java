@@ -6,6 +6,7 @@ import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.CheckDefinition;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns a table's definition and layout into the {@link Table} that the rewriter works with. */
 final class TableBinding {
@@ -66,8 +68,7 @@ final class TableBinding {
                                 index.name(), named(index.columns()), index.kind() == IndexDefinition.Kind.PRIMARY_KEY))
                         .toList(),
                 definition.foreignKeys(),
-                definition.checks().stream()
-                        .flatMap(check -> check(check).stream())
+                Stream.concat(definition.checks().stream().flatMap(check -> check(check).stream()), pendingNotNulls())
                         .toList(),
                 definition.indexes().stream()
                         .filter(index -> !index.unique()
@@ -118,6 +119,18 @@ final class TableBinding {
                     : Optional.of(new Table.Check(
                             check.name(), unreadable("constraint \"" + check.name() + "\"", failure, SqlType.BOOLEAN)));
         }
+    }
+
+    /** Until an H2 copy has caught up with a new NOT NULL, writes must not be left to it. */
+    private Stream<Table.Check> pendingNotNulls() {
+        return columns.values().stream()
+                .filter(column -> !column.nullable()
+                        && assembled.places().stream()
+                                .anyMatch(place -> place.column(column.name())
+                                        .filter(ColumnDefinition::nullable)
+                                        .isPresent()))
+                .map(column -> new Table.Check(
+                        column.name() + "_not_null", new Condition.Not(new Condition.IsNull(column.value()))));
     }
 
     private Expression expression(String text, List<Column> visible, SqlType type) {

@@ -79,8 +79,9 @@ final class DataChecks {
     /** Whether a cast to the type leaves every value of a column as it is. It fails where the cast does. */
     boolean survivesCast(ColumnDefinition column, SqlType type) {
         String name = quote(column.name());
-        return firstRow("select 1 from %s where " + name + "::" + Types.sql(type) + "::"
-                        + Types.sql(column.type().withoutModifiers()) + " <> " + name)
+        SqlType compared = Types.isComparable(column.type()) ? column.type().withoutModifiers() : SqlType.TEXT;
+        return firstRow("select 1 from %s where " + name + "::" + Types.sql(type) + "::" + Types.sql(compared) + " <> "
+                        + name + "::" + Types.sql(compared))
                 .isEmpty();
     }
 

@@ -171,7 +171,7 @@ final class H2CopySql extends CopySql {
             String forbid = alter("ALTER COLUMN " + column(column) + " SET NOT NULL");
             add(
                     nullable ? allow : forbid,
-                    nullable ? Timing.NOW : Timing.BEFORE_NEXT_STATEMENT,
+                    nullable && table.column(column).isPresent() ? Timing.NOW : Timing.ANY_TIME,
                     Optional.of(nullable ? forbid : allow));
         }
     }

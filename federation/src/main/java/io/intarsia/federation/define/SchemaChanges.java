@@ -157,7 +157,10 @@ public final class SchemaChanges {
         }
         ended = true;
         catalog.changed();
-
+        // What is dropped at H2 after the commit stays until nobody plans with it any more.
+        if (!draft.notes().isEmpty()) {
+            catalog.awaitOtherProcesses();
+        }
         journal.end(true, publication.finalNotes());
         catalog.changed();
         if (analyzed) {

@@ -24,7 +24,7 @@ record Step(String site, String sql, Timing timing, Optional<String> undo) {
         NOW,
         /** It adds a constraint, which can wait until after the commit only if no other statement comes before that. */
         BEFORE_NEXT_STATEMENT,
-        /** It changes no answer. */
+        /** The driver gives the same answers without it. */
         ANY_TIME,
         /** It destroys something, which could not be undone. */
         AFTER_COMMIT

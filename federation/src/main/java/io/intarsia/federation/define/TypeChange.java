@@ -1,9 +1,9 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.H2Types;
-import io.intarsia.federation.catalog.Place;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -18,6 +18,7 @@ import io.intarsia.rewriter.type.Types;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -52,9 +53,15 @@ final class TypeChange {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot alter type of a column used by a view or rule");
         }
         checkConstraints(changed);
-        Optional<String> obstacle = obstacle(conversion);
-        if (obstacle.isPresent() && new Copies(work).lockAndFindRows(table.name())) {
-            requireSameValues(conversion, obstacle.get());
+        Optional<String> role = role(conversion);
+        boolean atH2 = work.definitions().places(table.name()).stream()
+                .anyMatch(place -> place.atH2() && place.column(name).isPresent());
+        if (atH2 && isKeyed() && H2Types.isPrinted(before.type()) != H2Types.isPrinted(after.type())) {
+            throw SqlError.unsupported(
+                    "changing the key column \"" + name + "\" to or from a type that H2 holds as text");
+        }
+        if ((role.isPresent() || atH2) && new Copies(work).lockAndFindRows(table.name())) {
+            requireSameValues(conversion, role);
         }
         new Copies(work).change(changed, copy -> copy.setType(before, after, using));
         changed.checks().stream()
@@ -92,14 +99,11 @@ final class TypeChange {
                 .toList();
     }
 
-    /** Why the sites cannot be left to compute new values. */
-    private Optional<String> obstacle(Expression conversion) {
+    /** Why not even PostgreSQL sites can be left to compute new values. */
+    private Optional<String> role(Expression conversion) {
         TableLayout layout = work.definitions().locations().table(table.name());
-        List<Place> places = work.definitions().places(table.name());
         String name = before.name();
-        if (places.stream().anyMatch(place -> place.atH2() && place.column(name).isPresent())) {
-            return Optional.of("lies at an H2 site");
-        } else if (Renames.placesRows(layout, name)
+        if (Renames.placesRows(layout, name)
                 || (table.keyColumns().contains(name)
                         && !work.definitions()
                                 .locations()
@@ -107,15 +111,19 @@ final class TypeChange {
                                 .isEmpty())) {
             return Optional.of("decides in which fragment a row lies");
         } else if (foreignKeys().stream().anyMatch(key -> !key.enforcedBySites())
-                || (layout.fragments().size() > 1
-                        && table.indexes().stream().anyMatch(index -> index.unique() && index.reads(name)))) {
+                || (layout.fragments().size() > 1 && isKeyed())) {
             return Optional.of("is part of a key that spans sites");
         }
         return Optional.of("has several copies, for which USING could give different values")
-                .filter(any -> places.size() > 1 && Expressions.isVolatile(conversion));
+                .filter(any ->
+                        work.definitions().places(table.name()).size() > 1 && Expressions.isVolatile(conversion));
     }
 
-    private void requireSameValues(Expression conversion, String obstacle) {
+    private boolean isKeyed() {
+        return table.indexes().stream().anyMatch(index -> index.unique() && index.reads(before.name()));
+    }
+
+    private void requireSameValues(Expression conversion, Optional<String> role) {
         SqlType from = before.type();
         SqlType to = after.type();
         boolean cut = conversion instanceof Expression.Cast cast && cast.explicit();
@@ -123,28 +131,33 @@ final class TypeChange {
                 conversion,
                 node -> !(node instanceof Expression.Cast)
                         && !(node instanceof Column column && column.name().equals(before.name())));
-        if (onlyCasts && convertsAlike(from, to)) {
+        if (onlyCasts && (comparesAlike(from, to) || (role.isEmpty() && convertsAlike(from, to)))) {
             if (new DataChecks(work, table.name()).survivesCast(before, to)) {
                 return;
             } else if (isVarying(to) && !cut) {
                 throw SqlState.STRING_DATA_RIGHT_TRUNCATION.error("value too long for type " + Types.displayName(to));
             }
         }
-        throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                "a change of type that gives column \"" + before.name() + "\" new values is not supported, since it "
-                        + obstacle + "; add a column of the new type, fill it with UPDATE, and drop the old one");
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("a change of type that gives column \"" + before.name()
+                + "\" new values is not supported, since it " + role.orElse("lies at an H2 site")
+                + "; add a column of the new type, fill it with UPDATE, and drop the old one");
     }
 
-    /** The conversions that both engines make alike for values that the new type can hold. */
+    /** The changes after which values that fit the new type still compare as they did. */
+    private static boolean comparesAlike(SqlType from, SqlType to) {
+        return (isExactNumber(from) && isExactNumber(to))
+                || (isVarying(from) && isVarying(to))
+                || (Types.same(from, to) && !from.isText() && !H2Types.isPrinted(from));
+    }
+
+    /** The further conversions that H2 makes as PostgreSQL does, for values that could be converted back. */
     private static boolean convertsAlike(SqlType from, SqlType to) {
-        if (isExactNumber(from)) {
-            return isExactNumber(to) || isVarying(to) || to.kind() == SqlType.Kind.DOUBLE;
-        } else if (isVarying(from)) {
-            return isVarying(to);
-        }
-        return from.kind() == SqlType.Kind.DATE
-                ? to.kind() == SqlType.Kind.TIMESTAMP
-                : Types.same(from, to) && !from.isText() && !H2Types.isPrinted(from);
+        Predicate<SqlType> printsAlike =
+                type -> isExactNumber(type) || H2Types.isPrinted(type) || type.kind() == SqlType.Kind.UUID;
+        return (isVarying(from) && printsAlike.test(to))
+                || (isVarying(to) && printsAlike.test(from))
+                || (isExactNumber(from) && to.kind() == SqlType.Kind.DOUBLE)
+                || (from.kind() == SqlType.Kind.DATE && to.kind() == SqlType.Kind.TIMESTAMP);
     }
 
     private static boolean isExactNumber(SqlType type) {

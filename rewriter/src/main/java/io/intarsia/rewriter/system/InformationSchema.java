@@ -201,7 +201,7 @@ final class InformationSchema {
         ColumnDefinition column = member.item();
         SqlType type = column.type();
         boolean stored = column.generation() == TableColumn.Generation.STORED;
-        boolean builtIn = Types.builtIn(type.name()).isPresent();
+        boolean builtIn = Types.elementOf(type).kind() != SqlType.Kind.ENUM;
         Optional<Integer> declared = Optional.of(type.precision()).filter(precision -> precision != SqlType.ANY);
         Optional<Integer> length = declared.filter(any -> type.isText());
         Optional<Sequence.Options> identity = inventory

@@ -336,7 +336,7 @@ final class PgCatalog {
         return row(
                 inventory.oid(type),
                 type.name(),
-                Types.oid(type) == 0 ? Inventory.PUBLIC : Inventory.PG_CATALOG,
+                Types.elementOf(type).kind() == SqlType.Kind.ENUM ? Inventory.PUBLIC : Inventory.PG_CATALOG,
                 length(type),
                 category.equals("E") ? "e" : "b",
                 category,
