@@ -2,7 +2,7 @@ create table employee (
   emp_num integer primary key,
   role varchar(20) not null,
   department varchar(20) not null,
-  country char(2) not null,
+  country char(2) not null check (country in ('IT', 'CH')),
   salary numeric(8, 2) not null
 );
 

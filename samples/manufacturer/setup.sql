@@ -1,14 +1,14 @@
 create table client (
   name varchar(30) primary key,
-  city varchar(20) not null
+  city varchar(20) not null check (city in ('Dublin', 'San Jose', 'Taipei', 'Zurich'))
 );
 create table salesperson (
   badge integer primary key,
-  city varchar(20) not null
+  city varchar(20) not null check (city in ('Dublin', 'San Jose', 'Taipei', 'Zurich'))
 );
 create table production (
   serial_num integer primary key,
-  part_type varchar(10) not null,
+  part_type varchar(10) not null check (part_type in ('cpu', 'keyboard', 'screen', 'cable')),
   model varchar(10) not null,
   quantity integer not null
 );

@@ -2,6 +2,9 @@ package io.intarsia.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.cli.print.Format;
+import io.intarsia.cli.print.ResultPrinter;
+import io.intarsia.cli.print.Wrapping;
 import io.intarsia.error.SqlState;
 import io.intarsia.jdbc.IntarsiaDataSource;
 import java.io.IOException;
@@ -14,10 +17,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -50,10 +51,7 @@ final class DemoCommand implements Callable<Integer> {
                 }
             }
         } finally {
-            try (Stream<Path> files = Files.walk(directory)) {
-                files.sorted(Comparator.reverseOrder())
-                        .forEach(path -> path.toFile().delete());
-            }
+            Directories.delete(directory);
         }
         return 0;
     }
@@ -70,7 +68,7 @@ final class DemoCommand implements Callable<Integer> {
             try (Statement statement = connection.createStatement();
                     ResultSet plan = statement.executeQuery(explain + QUERY)) {
                 while (plan.next()) {
-                    out.println(plan.getString(1));
+                    out.println(Wrapping.wrap(plan.getString(1)));
                 }
             }
         }
@@ -98,7 +96,7 @@ final class DemoCommand implements Callable<Integer> {
             if (!SqlState.CHECK_VIOLATION.code().equals(failure.getSQLState())) {
                 throw failure;
             }
-            out.println(Main.describe(failure));
+            out.println(Wrapping.wrap(Main.describe(failure)));
             connection.rollback();
             out.println("\n> rollback");
         }
@@ -107,7 +105,9 @@ final class DemoCommand implements Callable<Integer> {
 
     private static void show(Connection connection, String sql, PrintWriter out) throws SQLException {
         out.println("\n> " + sql.replace("\n", "\n  "));
-        ResultTable.run(connection, sql, out);
+        try (Statement statement = connection.createStatement()) {
+            new ResultPrinter(Format.TABLE, out, Integer.MAX_VALUE).run(statement, sql);
+        }
     }
 
     private static String sample(String name) throws IOException {

@@ -1,7 +1,11 @@
 package io.intarsia.cli;
 
+import io.intarsia.error.SqlError;
+import java.io.Console;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -14,36 +18,64 @@ import picocli.CommandLine.ScopeType;
         version = "Intarsia 0.1.0",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {DemoCommand.class, SqlCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            InitCommand.class,
+            CheckCommand.class,
+            SqlCommand.class,
+            ExplainCommand.class,
+            LayoutCommand.class,
+            TransactionsCommand.class
+        })
 public final class Main {
     static final int FAILED = 1;
 
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-                arguments));
+        PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
+        System.exit(run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), arguments));
     }
 
     /** Runs one command and gives its exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        return new CommandLine(new Main())
+        int exit = new CommandLine(new Main())
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
-                    if (!(failure instanceof SQLException refusal)) {
+                    if (!(failure instanceof SQLException
+                            || failure instanceof SqlError
+                            || failure instanceof IOException)) {
                         throw failure;
                     }
-                    err.println(describe(refusal));
+                    out.flush();
+                    err.println(describe(failure));
                     return FAILED;
                 })
                 .execute(arguments);
+        out.flush();
+        return exit;
     }
 
-    static String describe(SQLException failure) {
-        return "error " + failure.getSQLState() + ": " + failure.getMessage();
+    public static String describe(Exception failure) {
+        String state = failure instanceof SQLException refusal
+                ? " " + refusal.getSQLState()
+                : failure instanceof SqlError error ? " " + error.code() : "";
+        return "error" + state + ": " + (failure instanceof NoSuchFileException ? "there is no file " : "")
+                + failure.getMessage();
+    }
+
+    /** From Java 22 to 24 there is a console even without a terminal, and only a newer method tells. */
+    @SuppressWarnings("SystemConsoleNull")
+    static boolean isOnTerminal() {
+        Console console = System.console();
+        try {
+            return console != null
+                    && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException olderJava) {
+            return true;
+        }
     }
 }

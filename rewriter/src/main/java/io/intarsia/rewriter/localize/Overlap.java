@@ -1,38 +1,20 @@
 package io.intarsia.rewriter.localize;
 
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.algebra.Expression.Cast;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.type.Coercion;
 import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
-import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A row that two fragments would both hold. It is found by trying values near the predicates' constants, so every
- * overlap that is reported is real, while an exotic one may be missed.
+ * A row that two fragments would both hold.
  *
  * @param row values for the columns that the two predicates read
  */
 public record Overlap(Fragment first, Fragment second, Map<Column, Literal> row) {
-    private static final int TRIES_PER_PAIR = 2_000;
-    private static final int TRIES_IN_ALL = 100_000;
-    private static final int SMALL_INTEGERS = 64;
-
     /** Searches the fragments of one slice. */
     public static Optional<Overlap> find(List<Fragment> fragments, Collation collation) {
         List<Fragment> selected = fragments.stream()
@@ -42,91 +24,19 @@ public record Overlap(Fragment first, Fragment second, Map<Column, Literal> row)
                 .map(Fragment::predicate)
                 .map(new Domains(collation)::whereTrue)
                 .toList();
-        Folding folding = new Folding(collation);
-        long triesLeft = TRIES_IN_ALL;
+        Witnesses witnesses = new Witnesses(collation);
         for (int second = 1; second < selected.size(); second++) {
-            for (int first = 0; first < second && triesLeft > 0; first++) {
+            for (int first = 0; first < second; first++) {
                 if (!domains.get(first).intersect(domains.get(second)).impossible()) {
-                    Expression both = Expressions.and(
+                    Optional<Map<Column, Literal>> row = witnesses.find(Expressions.and(
                             selected.get(first).predicate(),
-                            selected.get(second).predicate());
-                    List<Map<Column, Literal>> rows = rowsNear(both, folding);
-                    triesLeft -= rows.size();
-                    for (Map<Column, Literal> row : rows) {
-                        if (folding.fold(Expressions.substitute(both, row)).equals(Optional.of(Literal.TRUE))) {
-                            return Optional.of(new Overlap(selected.get(first), selected.get(second), row));
-                        }
+                            selected.get(second).predicate()));
+                    if (row.isPresent()) {
+                        return Optional.of(new Overlap(selected.get(first), selected.get(second), row.get()));
                     }
                 }
             }
         }
         return Optional.empty();
-    }
-
-    private static List<Map<Column, Literal>> rowsNear(Expression condition, Folding folding) {
-        List<Map<Column, Literal>> rows = List.of(Map.of());
-        for (Column column : Expressions.columns(condition)) {
-            List<Map<Column, Literal>> shorter = rows;
-            rows = valuesNear(condition, column, folding).stream()
-                    .flatMap(value -> shorter.stream().map(row -> {
-                        Map<Column, Literal> longer = new LinkedHashMap<>(row);
-                        longer.put(column, value);
-                        return longer;
-                    }))
-                    .limit(TRIES_PER_PAIR)
-                    .toList();
-        }
-        return rows;
-    }
-
-    private static Set<Literal> valuesNear(Expression condition, Column column, Folding folding) {
-        List<Literal> near = new ArrayList<>();
-        addNeighbours(condition, column, near, folding);
-        near.add(new Literal(null, column.type()));
-        near.addAll(List.of(Literal.TRUE, Literal.FALSE, new Literal("a", SqlType.TEXT)));
-        LongStream.range(0, column.type().isText() ? 1 : SMALL_INTEGERS)
-                .forEach(small -> near.add(new Literal(small, SqlType.INTEGER)));
-        Set<Literal> values = new LinkedHashSet<>();
-        near.stream()
-                .filter(value -> Coercion.ASSIGNMENT.allows(value.type(), column.type()))
-                .forEach(value ->
-                        folding.fold(new Cast(value, column.type(), false)).ifPresent(values::add));
-        return values;
-    }
-
-    private static void addNeighbours(Expression expression, Column column, List<Literal> near, Folding folding) {
-        Optional<Literal> constant = folding.fold(expression);
-        if (constant.isPresent()) {
-            near.add(constant.get());
-            neighbours(constant.get().value())
-                    .forEach(value ->
-                            near.add(new Literal(value, constant.get().type().withoutModifiers())));
-        } else if (Expressions.columns(expression).contains(column)) {
-            expression.operands().forEach(operand -> addNeighbours(operand, column, near, folding));
-        }
-    }
-
-    private static List<Object> neighbours(@Nullable Object value) {
-        if (value instanceof Long integer) {
-            return List.of(integer - 1, integer + 1);
-        }
-        if (value instanceof BigDecimal decimal) {
-            BigDecimal step = decimal.ulp().movePointLeft(1);
-            return List.of(
-                    decimal.subtract(decimal.ulp()),
-                    decimal.add(decimal.ulp()),
-                    decimal.subtract(step),
-                    decimal.add(step));
-        }
-        if (value instanceof Double real) {
-            return List.of(Math.nextDown(real), Math.nextUp(real));
-        }
-        if (value instanceof LocalDate date && date.getYear() > 0 && date.getYear() < 9999) {
-            return List.of(date.minusDays(1), date.plusDays(1));
-        }
-        if (value instanceof LocalDateTime time && time.getYear() > 0 && time.getYear() < 9999) {
-            return List.of(time.minusSeconds(1), time.plusSeconds(1));
-        }
-        return value instanceof String text ? List.of(text + "a", text.replace("%", "")) : List.of();
     }
 }

@@ -1,0 +1,93 @@
+package io.intarsia.cli;
+
+import io.intarsia.cli.check.DataCheck;
+import io.intarsia.cli.check.Finding;
+import io.intarsia.cli.check.LayoutChecks;
+import io.intarsia.cli.print.Wrapping;
+import io.intarsia.config.Layout;
+import io.intarsia.config.SiteLayout;
+import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.NoteStore;
+import io.intarsia.federation.sequence.CounterTable;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.xa.Administration;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code intarsia check}. */
+@Command(name = "check", description = "Check the sites, the layout and, if asked, every row.")
+final class CheckCommand extends FileCommand {
+    @Option(
+            names = "--data",
+            description = "Also read all the data, for misplaced rows, repeated keys, orphans and copies that differ.")
+    private boolean data;
+
+    @Option(names = "--ddl", description = "Only print the statements that create the intarsia_* tables at each site.")
+    private boolean ddl;
+
+    private int findings;
+
+    @Override
+    public Integer call() throws SQLException {
+        Layout layout = access.layout(file);
+        if (ddl) {
+            printDefinitions(layout);
+            return 0;
+        }
+        try (Progress progress = new Progress(err())) {
+            Consumer<Finding> report = finding -> {
+                progress.hide();
+                findings++;
+                finding.lines().forEach(line -> out().println(Wrapping.wrap(line)));
+                out().flush();
+            };
+            checkSites(layout, report);
+            checkTables(report, progress);
+        }
+        out().println(
+                        findings > 0
+                                ? findings + (findings == 1 ? " finding." : " findings.")
+                                : data
+                                        ? "The sites, the layout and the data are sound."
+                                        : "The sites and the layout are sound. Add --data to check the rows.");
+        return findings == 0 ? 0 : Main.FAILED;
+    }
+
+    private void checkSites(Layout layout, Consumer<Finding> report) {
+        try (Administration administration = Administration.open(layout, access.credentials())) {
+            layout.sites()
+                    .keySet()
+                    .forEach(site -> administration.findings(site).forEach(text -> report.accept(Finding.of(text))));
+        }
+    }
+
+    private void checkTables(Consumer<Finding> report, Progress progress) throws SQLException {
+        try (OpenFederation federation = access.open(file)) {
+            List<Table> tables = new LayoutChecks(federation, report).run();
+            if (data) {
+                new DataCheck(federation, report, progress).run(tables);
+            }
+        } catch (SqlError failure) {
+            report.accept(Finding.of(failure.getMessage()));
+        }
+    }
+
+    private void printDefinitions(Layout layout) {
+        for (SiteLayout site : layout.sites().values()) {
+            List<String> statements = new ArrayList<>(Administration.definitions(
+                    site.engine(), layout.transactions().logSite().equals(Optional.of(site.name()))));
+            if (site.name().equals(layout.defaultSite())) {
+                statements.addAll(List.of(
+                        NoteStore.DEFINITION, "grant select on intarsia_catalog to public", CounterTable.DEFINITION));
+            }
+            out().println("-- at " + site.name());
+            statements.forEach(statement -> out().println(statement + ";"));
+            out().println();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package io.intarsia.cli;
+
+import io.intarsia.cli.adopt.Address;
+import io.intarsia.cli.adopt.Databases;
+import io.intarsia.cli.adopt.FileText;
+import io.intarsia.cli.adopt.Proposal;
+import io.intarsia.cli.adopt.Proposals;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code intarsia init}. */
+@Command(name = "init", description = "Read existing databases, and print a file that makes them one.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class InitCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Mixin
+    private Access access;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "[SITE=]URL",
+            description = "A JDBC URL of PostgreSQL or H2, and what to call the site. The first is the default site.")
+    private List<String> urls;
+
+    @Option(names = "--name", description = "The federation's name. By default that of the first database.")
+    private @Nullable String name;
+
+    @Override
+    public Integer call() throws IOException, SQLException {
+        List<Address> addresses = Address.of(urls)
+                .orElseThrow(() -> new ParameterException(
+                        command.commandLine(), "A URL must start with jdbc:postgresql: or jdbc:h2:"));
+        try (Progress progress = new Progress(command.commandLine().getErr());
+                Databases databases = Databases.open(addresses, access.properties())) {
+            List<Proposal> proposals = new Proposals(databases, progress).all();
+            progress.hide();
+            command.commandLine()
+                    .getOut()
+                    .print(FileText.of(
+                            name == null ? addresses.get(0).database() : name,
+                            addresses,
+                            access.credentials(),
+                            proposals));
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,10 @@
+package io.intarsia.cli.check;
+
+import java.util.List;
+
+/**
+ * A query for rows that should not exist.
+ *
+ * @param columns the labels of its results, which identify a row
+ */
+record Probe(String subject, String query, List<String> columns, String fault, String remedy) {}
