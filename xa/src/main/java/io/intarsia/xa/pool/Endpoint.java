@@ -183,6 +183,10 @@ public final class Endpoint implements AutoCloseable {
         try {
             Link link = login.connect();
             links.add(link);
+            // HikariCP does not wait for a connection that is being made while it closes.
+            if (closed) {
+                link.close();
+            }
             latency = Stream.of(latency, measure(link))
                     .filter(Objects::nonNull)
                     .min(Comparator.naturalOrder())
@@ -192,7 +196,7 @@ public final class Endpoint implements AutoCloseable {
         } catch (SQLException failure) {
             SqlError error = errors.translateConnecting(failure);
             // A full server is worth waiting for, as one of our own connections may come free.
-            if (!error.is(SqlState.TOO_MANY_CONNECTIONS)) {
+            if (!error.is(SqlState.TOO_MANY_CONNECTIONS) && !closed) {
                 noteRefusal(error);
             }
             throw new SQLException(
@@ -276,5 +280,6 @@ public final class Endpoint implements AutoCloseable {
             closed = true;
         }
         pools.values().forEach(Pool::close);
+        links.forEach(Link::close);
     }
 }

@@ -158,6 +158,5 @@ final class Pool {
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
         }
-        links.values().forEach(Link::close);
     }
 }
