@@ -1,7 +1,6 @@
 package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -71,20 +70,36 @@ class FailOverTest {
     }
 
     @Test
+    void copyOutsideTheStatementsStateIsNotRead() throws SQLException {
+        String sql =
+                "select n, case when n > 1000 then (select max(id) from split) end from generate_series(1, 2000) n";
+        try (Statement statement = bed.connection().createStatement();
+                ResultSet rows = statement.executeQuery(sql)) {
+            server.stop();
+            assertThat(stateAfterReading(rows, new HashSet<>())).startsWith("08");
+        }
+        bed.same(sql);
+    }
+
+    @Test
     void readThatHasBegunFailsRatherThanRepeatARow() throws SQLException {
         Set<Integer> seen = new HashSet<>();
         try (Statement statement = bed.connection().createStatement();
                 ResultSet rows = statement.executeQuery("select id from copied")) {
             server.stop();
-            assertThatThrownBy(() -> {
-                        while (rows.next()) {
-                            assertThat(seen.add(rows.getInt(1))).isTrue();
-                        }
-                    })
-                    .isInstanceOfSatisfying(
-                            SQLException.class,
-                            failure -> assertThat(failure.getSQLState()).startsWith("08"));
+            assertThat(stateAfterReading(rows, seen)).startsWith("08");
         }
         assertThat(seen).isNotEmpty();
+    }
+
+    private static String stateAfterReading(ResultSet rows, Set<Integer> seen) {
+        try {
+            while (rows.next()) {
+                assertThat(seen.add(rows.getInt(1))).as("the row is new").isTrue();
+            }
+            return "00000";
+        } catch (SQLException failure) {
+            return failure.getSQLState();
+        }
     }
 }

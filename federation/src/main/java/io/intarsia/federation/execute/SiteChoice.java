@@ -76,11 +76,6 @@ final class SiteChoice {
         }
     }
 
-    /** Tells the transaction of a query that the statement's footprint did not foresee. */
-    void declareLate(Execution execution) {
-        execution.transaction().touch(Survey.of(List.of(survey -> declare(survey, false)), execution));
-    }
-
     /** Computes the parameters here and now, since the query may be sent by another thread. */
     Rows submit(Execution execution, Shipments.Cargo cargo, long rowLimit) {
         @Nullable Object[] parameters = new Object[values.length];

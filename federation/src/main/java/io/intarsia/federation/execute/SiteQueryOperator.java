@@ -1,6 +1,7 @@
 package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.fetch.Dispatcher;
 import io.intarsia.federation.rows.RowValues;
 import io.intarsia.federation.rows.Rows;
@@ -78,15 +79,27 @@ final class SiteQueryOperator implements Operator {
 
     private void declare(Survey survey) {
         Execution execution = survey.execution();
-        SiteChoice choice = choices.get(0);
+        List<SiteChoice> allowed = survey.isRunning() ? inView(choices, execution) : choices;
+        if (allowed.isEmpty()) {
+            throw SqlState.SERIALIZATION_FAILURE.error("the statement needs site "
+                    + choices.get(0).site() + ", which is not part of the state that it reads; run it again");
+        }
+        SiteChoice choice = allowed.get(0);
         if (choices.size() > 1) {
-            choice = SiteChoice.best(choices, SiteChoice::site, execution);
+            choice = SiteChoice.best(allowed, SiteChoice::site, execution);
             declared.set(execution, choice);
         }
         choice.declare(survey, rowLimit(execution) <= SHORT_ANSWER);
         if (place.late() || shipments != null) {
             survey.askedLate();
         }
+    }
+
+    /** Any other copy might show a later state than the rest of the running statement has seen. */
+    private static List<SiteChoice> inView(List<SiteChoice> among, Execution execution) {
+        return among.stream()
+                .filter(choice -> execution.transaction().isInView(choice.site()))
+                .toList();
     }
 
     private boolean hasTooLongArray(Execution execution, boolean running) {
@@ -110,7 +123,7 @@ final class SiteQueryOperator implements Operator {
 
     private Rows openFallback(Execution execution, long wanted) {
         Fallback compiled = fallback();
-        execution.transaction().touch(Survey.of(compiled.parts(), execution));
+        Survey.declareLate(compiled.parts(), execution);
         Profile profile = execution.profile();
         if (profile != null) {
             profile.fellBack(query, compiled.plan());
@@ -155,7 +168,7 @@ final class SiteQueryOperator implements Operator {
                     begun = true;
                     return first;
                 } catch (SqlError failure) {
-                    untried = untried.stream()
+                    untried = inView(untried, execution).stream()
                             .filter(other -> !other.equals(choice))
                             .toList();
                     if (!Dispatcher.isSiteDown(failure) || untried.isEmpty()) {
@@ -176,7 +189,7 @@ final class SiteQueryOperator implements Operator {
 
         private SiteChoice chooseAnew() {
             SiteChoice chosen = SiteChoice.best(untried, SiteChoice::site, execution);
-            chosen.declareLate(execution);
+            Survey.declareLate(List.of(survey -> chosen.declare(survey, false)), execution);
             declared.set(execution, chosen);
             return chosen;
         }

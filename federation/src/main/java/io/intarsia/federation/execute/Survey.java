@@ -17,20 +17,25 @@ final class Survey {
     private static final String UNKNOWN_TABLES = "(functions)";
 
     private final Execution execution;
+    private final boolean running;
     private final List<Footprint.Copy> reads = new ArrayList<>();
     private final List<String> sitesAsked = new ArrayList<>(1);
     private List<Footprint.Copy> writes = List.of();
     private boolean allShort = true;
     private boolean many;
 
-    private Survey(Execution execution) {
+    private Survey(Execution execution, boolean running) {
+        this.running = running;
         this.execution = execution;
     }
 
     static Footprint of(List<Part> parts, Execution execution) {
-        Survey survey = new Survey(execution);
-        survey.addAll(parts);
-        return new Footprint(survey.reads, survey.writes, survey.requests());
+        return new Survey(execution, false).footprint(parts);
+    }
+
+    /** Tells the transaction of parts that the running statement's footprint did not foresee. */
+    static void declareLate(List<Part> parts, Execution execution) {
+        execution.transaction().touch(new Survey(execution, true).footprint(parts));
     }
 
     static Footprint.Copy unknownTables(String site) {
@@ -39,6 +44,11 @@ final class Survey {
 
     Execution execution() {
         return execution;
+    }
+
+    /** Whether the statement has begun, so that its view of the sites is fixed. */
+    boolean isRunning() {
+        return running;
     }
 
     void addAll(List<Part> parts) {
@@ -67,6 +77,11 @@ final class Survey {
     /** Notes that a site may be asked after the first row has been given, or more than once. */
     void askedLate() {
         many = true;
+    }
+
+    private Footprint footprint(List<Part> parts) {
+        addAll(parts);
+        return new Footprint(reads, writes, requests());
     }
 
     private Footprint.Requests requests() {

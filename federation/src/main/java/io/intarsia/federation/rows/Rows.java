@@ -2,7 +2,6 @@ package io.intarsia.federation.rows;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -111,10 +110,6 @@ public interface Rows extends AutoCloseable {
     /** These rows, and then those that the supplier makes. */
     default Rows followedBy(Supplier<Rows> rest) {
         return concat(List.<Supplier<Rows>>of(() -> this, rest), Supplier::get).onClose(this::close);
-    }
-
-    static Rows single(@Nullable Object[] row) {
-        return of(Collections.singletonList(row));
     }
 
     /** The values of one row followed by those of another. */

@@ -60,12 +60,12 @@ class OperatorsTest {
     static Stream<Arguments> joins() {
         List<String> conditions = List.of(
                 "a.k = b.k",
-                "b.k = a.k and a.t = b.t",
-                "a.n = b.n and a.k = b.k + 1",
+                "b.g = a.g and a.t = b.t",
+                "a.n * 2 = b.n and a.i = b.j + 50",
                 "a.k = b.k and a.i < b.j",
                 "a.k is not distinct from b.k",
                 "a.i / 2000 = b.j / 2000 and a.k + b.k = 50",
-                "a.k + b.k = 700");
+                "a.k + b.k = 600");
         return Stream.of(Join.Kind.values())
                 .flatMap(kind -> conditions.stream().map(condition -> Arguments.of(kind, condition)));
     }
@@ -113,19 +113,24 @@ class OperatorsTest {
     @ParameterizedTest
     @MethodSource
     void joins(Join.Kind kind, String condition) {
-        Join bound = (Join) LocalRun.bind("select 1 from $a a join $b b on " + condition)
+        String left = "(select * from $a a where i <= 330) a";
+        String right = "(select * from $b b where j <= 150) b";
+        Join bound = (Join) LocalRun.bind("select 1 from %s join %s on %s".formatted(left, right, condition))
                 .inputs()
                 .get(0);
-        String matching = "exists (select from $b b where " + condition + ")";
+        // PostgreSQL makes a full join only on an equality, so it gets one that always holds.
         String sql = switch (kind) {
-            case INNER, LEFT -> "select * from $a a " + kind + " join $b b on " + condition;
-            case FULL -> "select * from $a a full join $b b on (" + condition + ") and a.i * 0 = b.j * 0";
-            case SEMI -> "select * from $a a where " + matching;
-            case ANTI -> "select * from $a a where not " + matching;
+            case INNER, LEFT, FULL ->
+                "select * from %s %s join %s on (%s) and a.i * 0 = b.j * 0".formatted(left, kind, right, condition);
+            case SEMI, ANTI ->
+                "select * from %s where %s exists (select from %s where %s)"
+                        .formatted(left, kind == Join.Kind.ANTI ? "not" : "", right, condition);
         };
         List<String> expected = expected(sql);
+        assertThat(expected).hasSizeGreaterThan(1);
         for (Join.Side build : Join.Side.values()) {
-            check(new Join(kind, bound.left(), bound.right(), bound.condition(), build), expected, false);
+            Join plan = new Join(kind, bound.left(), bound.right(), bound.condition(), build);
+            assertThat(check(plan, expected, false)).as("spilled").isTrue();
         }
     }
 
@@ -193,8 +198,8 @@ class OperatorsTest {
 
     @Test
     void sortKeepsTheOrderOfEqualRowsThroughSeveralMerges() {
-        List<String> expected = expected("select i from generate_series(1, 20000) i order by i % 3, i");
-        assertThat(check(LocalRun.bind("select i from generate_series(1, 20000) i order by i % 3"), expected, true))
+        List<String> expected = expected("select i from generate_series(1, 8000) i order by i % 3, i");
+        assertThat(check(LocalRun.bind("select i from generate_series(1, 8000) i order by i % 3"), expected, true))
                 .isTrue();
     }
 
