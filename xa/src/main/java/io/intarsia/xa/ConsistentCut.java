@@ -68,9 +68,9 @@ final class ConsistentCut {
             }
             transaction.requireRunning();
             if (System.nanoTime() - start > transaction.commitTimeout().toNanos()) {
-                throw SqlState.LOCK_NOT_AVAILABLE.error(
-                        "no consistent state of the sites could be read within %d ms, because a transaction is in doubt at site %s; see `intarsia transactions`"
-                                .formatted(transaction.commitTimeout().toMillis(), busySite));
+                throw SqlState.LOCK_NOT_AVAILABLE.error("no consistent state of the sites could be read within "
+                        + transaction.commitTimeout().toMillis() + " ms: a transaction is in doubt at site " + busySite
+                        + ", or runs a long query there after writing; see `intarsia transactions`");
             }
             LockSupport.parkNanos(PAUSE.toNanos());
         }

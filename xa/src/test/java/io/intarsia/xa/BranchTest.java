@@ -261,11 +261,12 @@ class BranchTest {
         assertThat(attempts).containsExactly("55P03");
     }
 
-    @Test
-    void moreClaimsThanPostgresHasLocks() {
-        try (Sites sites = Bank.on("p", directory).open()) {
+    @ParameterizedTest
+    @ValueSource(strings = {"p", "h"})
+    void aTransactionMayClaimMoreKeysThanPostgresHasLocks(String engine) {
+        try (Sites sites = Bank.on(engine, directory).open()) {
             String[] keys =
-                    IntStream.range(0, 40_000).mapToObj(Integer::toString).toArray(String[]::new);
+                    IntStream.range(0, 25_000).mapToObj(Integer::toString).toArray(String[]::new);
             assertThat(Client.outcome(() ->
                             Client.begin(sites).lock("a", LockMode.CLAIM, keys).commit()))
                     .isEqualTo("ok");

@@ -22,8 +22,8 @@ final class H2Locks implements LockCommands {
     private static final String INSERT = "INSERT INTO intarsia_locks SELECT * FROM UNNEST(CAST(? AS BIGINT ARRAY))";
     private static final String DELETE = "DELETE FROM intarsia_locks WHERE lock_key = ANY (?)";
 
-    /** Well below the largest array that H2 takes. */
-    private static final int ROWS_AT_ONCE = 32_768;
+    /** H2 compares each row with the whole array. */
+    private static final int ROWS_AT_ONCE = 512;
 
     private final H2Link link;
     private final long[] gate;

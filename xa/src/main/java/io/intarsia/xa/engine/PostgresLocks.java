@@ -14,6 +14,16 @@ import java.util.SortedMap;
 final class PostgresLocks implements LockCommands, AdvisoryGate {
     private static final int GATES = 0x494E5441;
 
+    /**
+     * Whoever inserts the same key waits for this transaction, although the row is deleted again. The planner always finds
+     * the table empty, and left to itself would scan it however many dead rows it has gathered.
+     */
+    private static final String CLAIM = """
+        INSERT INTO intarsia_locks SELECT unnest(?);
+        SET LOCAL enable_seqscan = off;
+        DELETE FROM intarsia_locks WHERE lock_key = ANY (?);
+        SET LOCAL enable_seqscan TO DEFAULT""";
+
     private final PostgresLink link;
     private final String gate;
     private final String closeGate;
@@ -41,12 +51,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
         switch (mode) {
             case SHARED -> link.execute("SELECT count(pg_advisory_xact_lock_shared(key)) FROM unnest(?) key", keys);
             case EXCLUSIVE -> link.execute("SELECT count(pg_advisory_xact_lock(key)) FROM unnest(?) key", keys);
-            // Whoever inserts the same key waits for this transaction, although the row is deleted again.
-            case CLAIM ->
-                link.execute(
-                        "INSERT INTO intarsia_locks SELECT unnest(?); DELETE FROM intarsia_locks WHERE lock_key = ANY (?)",
-                        keys,
-                        keys);
+            case CLAIM -> link.execute(CLAIM, keys, keys);
         }
     }
 
