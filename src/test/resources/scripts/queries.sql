@@ -118,3 +118,5 @@ select unnest(array_agg(id order by id desc)) from shelf;
 create view lent (title, times) as select title, count(*) from book join loan on book = id group by id;
 create view popular as select * from lent where times > 1;
 select * from popular a full join lent b using (title);
+create view priced as select id, price * 2 as twice, 'book' as kind from book where price > 5;
+select * from priced join (select id, label from shelf) s using (id) where twice < 50 order by id limit 1 for update;

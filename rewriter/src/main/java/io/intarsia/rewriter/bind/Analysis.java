@@ -2,12 +2,17 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.schema.View;
+import io.intarsia.rewriter.syntax.Query;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.type.SqlType;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -24,6 +29,7 @@ final class Analysis {
     private final IdentityHashMap<Term, String> labels = new IdentityHashMap<>();
     private final Set<String> openViews = new HashSet<>();
 
+    private final Map<String, Query> definitions = new HashMap<>();
     private int steps;
 
     Analysis(Schema schema, List<SqlType> arguments) {
@@ -49,6 +55,10 @@ final class Analysis {
 
     Optional<String> label(Term term) {
         return Optional.ofNullable(labels.get(term));
+    }
+
+    Query definition(View view) {
+        return definitions.computeIfAbsent(view.name(), name -> (Query) Parser.command(view.query()));
     }
 
     /** The views whose queries are being bound. */

@@ -6,7 +6,6 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.Query;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -69,8 +68,10 @@ final class FromBinder {
         }
         if (item instanceof FromItem.Subselect subselect) {
             FromItem.Alias alias = subselect.alias();
-            Query query = locks.pushInto(subselect.query(), alias == null ? null : alias.name());
-            Selection rows = QueryBinder.rows(query, scope.seeing(subselect.lateral() ? earlier : List.of()));
+            Selection rows = locks.subquery(
+                    subselect.query(),
+                    alias == null ? null : alias.name(),
+                    scope.seeing(subselect.lateral() ? earlier : List.of()));
             return new From(rows.input(), new Range(null, rows.fields()).aliased(alias));
         }
         return FunctionScans.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
@@ -93,9 +94,7 @@ final class FromBinder {
         }
         View view = TableNames.view(item, scope.schema());
         Selection rows = Views.open(
-                view,
-                scope.analysis(),
-                query -> QueryBinder.rows(locks.pushInto(query, known), Scope.outermost(scope.analysis())));
+                view, scope.analysis(), query -> locks.subquery(query, known, Scope.outermost(scope.analysis())));
         return new From(rows.input(), Views.range(item, view, rows.fields()));
     }
 }

@@ -24,6 +24,7 @@ final class RowLocks {
 
     private final List<Query.Locking> clauses;
     private final Map<Mode, List<Source.Scan>> targets = new LinkedHashMap<>();
+    private final List<Expression> mergedConditions = new ArrayList<>();
     private final Set<String> lockable = new HashSet<>();
 
     RowLocks(List<Query.Locking> clauses) {
@@ -54,8 +55,25 @@ final class RowLocks {
         }
     }
 
-    /** A subquery or view of FROM, with the clauses that apply to it as its own. */
-    Query pushInto(Query query, @Nullable String name) {
+    /**
+     * Binds a subquery or view of FROM, whose tables the clauses lock too. A simple one is merged into this SELECT, as
+     * PostgreSQL does, so that only the rows which pass this one's conditions and LIMIT are locked.
+     */
+    Selection subquery(Query query, @Nullable String name, Scope outer) {
+        Selection rows = QueryBinder.nested(pushInto(query, name), outer).resolved();
+        if (!(rows.input() instanceof Relation.Lock lock)
+                || !QueryBinder.isPlain(query)
+                || rows.values().stream()
+                        .anyMatch(value -> Expressions.isVolatile(value) || Expressions.hasQuery(value))) {
+            return rows.computed();
+        }
+        targets.computeIfAbsent(new Mode(lock.strength(), lock.waiting()), key -> new ArrayList<>())
+                .addAll(lock.targets());
+        mergedConditions.add(lock.recheck());
+        return new Selection(lock.input(), rows.fields());
+    }
+
+    private Query pushInto(Query query, @Nullable String name) {
         List<Query.Locking> locking = new ArrayList<>(query.locking());
         if (!(query.body() instanceof Query.ValuesList)) {
             applying(name)
@@ -72,7 +90,8 @@ final class RowLocks {
         if (clauses.isEmpty()) {
             return input;
         }
-        List<Expression> conditions = new ArrayList<>(List.of(where));
+        List<Expression> conditions = new ArrayList<>(mergedConditions);
+        conditions.add(where);
         addJoinConditions(from, conditions);
         Relation result = input;
         for (Map.Entry<Mode, List<Source.Scan>> entry : targets.entrySet()) {

@@ -1,7 +1,6 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.rewriter.syntax.FromItem;
 import io.intarsia.rewriter.syntax.Query;
@@ -17,7 +16,7 @@ final class Views {
         if (!analysis.openViews().add(view.name())) {
             throw SqlState.INVALID_OBJECT_DEFINITION.error("view \"" + view.name() + "\" is defined by way of itself");
         }
-        T result = binding.apply((Query) Parser.command(view.query()));
+        T result = binding.apply(analysis.definition(view));
         analysis.openViews().remove(view.name());
         return result;
     }

@@ -43,6 +43,7 @@ class BinderTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             select title from book order by id + 1 limit 1 for update | Project(Limit(Lock(Sort(Project(Scan)))))
+            select id from wide where id > 1 order by 1 for update    | Project(Lock(Sort(Filter(Scan))))
             select id from book union select 1                        | Aggregate(Union(Project(Scan) Project(Values)))
             select distinct on (shelf) id from book                   | Project(Filter(Window(Scan)))
             select 1 from book group by rollup (id)                   | Project(Union(Project(Aggregate(Scan)) Project(Aggregate(Scan))))
@@ -165,7 +166,11 @@ class BinderTest {
     void refusesViewsThatGrowWithoutBound() {
         schema.define("endless", "select * from endless");
         assertFails("42P17", () -> bind("select * from endless"));
-        assertFails("54001", () -> bind("select " + "(".repeat(40) + "true" + " between false and true)".repeat(40)));
+        for (int level = 0; level < 40; level++) {
+            String below = level == 0 ? "shelf" : "doubled" + (level - 1);
+            schema.define("doubled" + level, "select from " + below + " a, " + below + " b");
+        }
+        assertFails("54001", () -> bind("select from doubled39"));
     }
 
     private static BoundStatement bind(String sql, SqlType... arguments) {
