@@ -15,7 +15,8 @@ public final class Benchmarks {
         void run() throws IOException, SQLException;
     }
 
-    private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.of("bounded-memory", BoundedMemory::run));
+    private static final Map<String, Benchmark> BY_NAME =
+            new TreeMap<>(Map.of("bounded-memory", BoundedMemory::run, "killed-relayout", KilledRelayout::run));
 
     private Benchmarks() {}
 

@@ -25,7 +25,8 @@ import picocli.CommandLine.ScopeType;
             SqlCommand.class,
             ExplainCommand.class,
             LayoutCommand.class,
-            TransactionsCommand.class
+            TransactionsCommand.class,
+            RelayoutCommand.class
         })
 public final class Main {
     static final int FAILED = 1;

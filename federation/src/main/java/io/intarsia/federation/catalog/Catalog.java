@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -63,6 +64,7 @@ public final class Catalog implements AutoCloseable {
      */
     public static Catalog open(Layout layout, Sites sites, List<String> settings) {
         Catalog catalog = new Catalog(layout, sites, settings);
+        FormerLayouts.requireUsable(catalog.locations, holdings(catalog.lease));
         for (String table : layout.tables().keySet()) {
             try {
                 catalog.lease.snapshot().verify(table);
@@ -74,6 +76,13 @@ public final class Catalog implements AutoCloseable {
             }
         }
         return catalog;
+    }
+
+    /** The schema as the sites have it now, with no check of the file, for those who are about to change the layout. */
+    public static Snapshot inspect(Layout layout, Sites sites, UnaryOperator<Holdings> supposition) {
+        try (Catalog catalog = new Catalog(layout, sites, List.of())) {
+            return catalog.snapshot(supposition.apply(holdings(catalog.lease)));
+        }
     }
 
     /** Whether a failure says that a site cannot be reached for now. */
@@ -160,6 +169,7 @@ public final class Catalog implements AutoCloseable {
                     : known;
             boolean same = fresh.sameAs(known);
             if (!same) {
+                FormerLayouts.requireUsable(locations, fresh);
                 estimates.forget();
             }
             lease = new Lease(same ? lease.snapshot() : snapshot(fresh), start, changes);

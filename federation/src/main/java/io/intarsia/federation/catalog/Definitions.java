@@ -2,6 +2,7 @@ package io.intarsia.federation.catalog;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -134,6 +135,15 @@ public final class Definitions {
                         catalog(location.site()).flatMap(catalog -> catalog.find(location.name())),
                         Optional.ofNullable(holdings.silent().get(location.site()))))
                 .toList();
+    }
+
+    /** Whether a table can have a partial or computed key. Only a PostgreSQL site enforces one, and only among its own rows. */
+    public boolean sitesEnforceAnyKey(String table) {
+        TableLayout layout = locations.table(table);
+        return (layout.fragments().size() == 1 || !layout.globallyUnique())
+                && places(table).stream()
+                        .noneMatch(place ->
+                                place.atH2() || !place.fragment().columns().isEmpty());
     }
 
     public SiteTraits traits(String site) {

@@ -45,9 +45,17 @@ public record Holdings(Map<String, SiteCatalog> sites, Map<String, SqlError> sil
         return note(Note.Kind.TABLE, table).map(Note::revision).orElse(0L);
     }
 
-    public Holdings with(Collection<Note> changed) {
+    /** With notes that are not committed. Their tables are as they say, whatever the copies have yet to catch up on. */
+    public Holdings overriddenBy(Collection<Note> changed) {
         Map<Note.Subject, Note> merged = new HashMap<>(notes);
-        changed.forEach(note -> merged.put(note.subject(), note));
+        for (Note note : changed) {
+            merged.put(note.subject(), note);
+            if (note.subject().kind() == Note.Kind.TABLE) {
+                Note.Subject unsettled =
+                        new Note.Subject(Note.Kind.UNSETTLED, note.subject().name());
+                merged.put(unsettled, new Note(unsettled, -1, Optional.empty()));
+            }
+        }
         return new Holdings(sites, silent, merged);
     }
 

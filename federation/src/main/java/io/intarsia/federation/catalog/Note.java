@@ -20,7 +20,11 @@ public record Note(Subject subject, long revision, Optional<String> text) {
         UNSETTLED,
         VIEW,
         SEQUENCE,
-        TYPE
+        TYPE,
+        /** A change of layout that has begun and not ended. While it exists, the federation cannot be used. */
+        RELAYOUT,
+        /** The layouts that a table once had, and that a file must therefore not give it. */
+        RETIRED
     }
 
     /** What a note is about. */

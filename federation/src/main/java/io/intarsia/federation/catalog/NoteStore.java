@@ -41,7 +41,7 @@ public final class NoteStore {
 
     private NoteStore() {}
 
-    static Map<Note.Subject, Note> read(Connection connection) throws SQLException {
+    public static Map<Note.Subject, Note> read(Connection connection) throws SQLException {
         Map<Note.Subject, Note> notes = new HashMap<>();
         readIfPresent(connection, false, "kind, name, format, revision, definition", row -> {
             if (row.getInt(3) > FORMAT) {

@@ -1,28 +1,27 @@
 package io.intarsia.federation.catalog;
 
+import static io.intarsia.federation.catalog.NoteLine.each;
+import static io.intarsia.federation.catalog.NoteLine.line;
+import static io.intarsia.federation.catalog.NoteLine.lines;
+
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.ForeignKey.Reaction;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.rewriter.type.Types;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The text of notes, in format 1. Each line is a word and a list of SQL strings, any of which may be NULL:
+ * The text of notes, in format 1. It consists of these {@link NoteLine}s:
  *
  * <pre>
  * column (name, type, nullable, generation, expression, comment)
@@ -49,27 +48,6 @@ public final class NoteTexts {
 
     /** SQL that a site must yet run before an unsettled table is whole again. */
     public record PendingStep(Occasion occasion, String site, String sql) {}
-
-    private record Line(String word, List<Optional<String>> fields) {
-        String text(int index) {
-            return fields.get(index).orElseThrow();
-        }
-
-        boolean flag(int index) {
-            return Boolean.parseBoolean(text(index));
-        }
-
-        long number(int index) {
-            return Long.parseLong(text(index));
-        }
-
-        /** What is made of each group of so many fields, from the given one on. */
-        <T> List<T> groups(int from, int width, IntFunction<T> group) {
-            return IntStream.iterate(from, index -> index < fields.size(), index -> index + width)
-                    .mapToObj(group)
-                    .toList();
-        }
-    }
 
     private NoteTexts() {}
 
@@ -162,7 +140,7 @@ public final class NoteTexts {
     }
 
     static TableDefinition table(String name, String text) {
-        List<Line> lines = lines(text);
+        List<NoteLine> lines = lines(text);
         return new TableDefinition(
                 name,
                 each(
@@ -218,7 +196,7 @@ public final class NoteTexts {
     }
 
     static Sequence sequence(String name, String text) {
-        Line line = each(lines(text), "sequence", found -> found).get(0);
+        NoteLine line = each(lines(text), "sequence", found -> found).get(0);
         Sequence.Options options = new Sequence.Options(
                 TypeTexts.parse(line.text(1)),
                 line.number(2),
@@ -236,34 +214,5 @@ public final class NoteTexts {
     static List<String> labels(String text) {
         return each(lines(text), "labels", line -> line.groups(0, 1, line::text))
                 .get(0);
-    }
-
-    private static String line(String word, Stream<?> fields) {
-        return fields.map(field -> field instanceof Optional<?> optional ? optional : Optional.of(field))
-                .map(field ->
-                        field.map(value -> SqlText.literal(value.toString())).orElse("NULL"))
-                .collect(Collectors.joining(", ", word + " (", ")\n"));
-    }
-
-    private static List<Line> lines(String text) {
-        List<Line> lines = new ArrayList<>();
-        for (Tokens tokens = new Tokens(text); !tokens.atEnd(); tokens.expect(")")) {
-            String word = tokens.label();
-            tokens.expect("(");
-            lines.add(new Line(
-                    word,
-                    tokens.at(")")
-                            ? List.of()
-                            : tokens.commaSeparated(
-                                    () -> tokens.accept("null") ? Optional.empty() : Optional.of(tokens.string()))));
-        }
-        return lines;
-    }
-
-    private static <T> List<T> each(List<Line> lines, String word, Function<Line, T> reading) {
-        return lines.stream()
-                .filter(line -> line.word().equals(word))
-                .map(reading)
-                .toList();
     }
 }

@@ -40,6 +40,12 @@ public record Place(
         return stored.map(StoredTable::sqlName).orElseGet(() -> traits.quote(location.name()));
     }
 
+    /** What tells this table from all others at any site. */
+    public List<String> address() {
+        return List.of(
+                site(), traits.key(location.name().schema(), location.name().table()));
+    }
+
     /** A column as the site describes it. */
     public Optional<ColumnDefinition> column(String name) {
         return stored.flatMap(table -> table.definition().column(traits.fold(name)));

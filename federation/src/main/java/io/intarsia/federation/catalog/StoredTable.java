@@ -34,6 +34,12 @@ public record StoredTable(
         Map<String, Sequence> sequences,
         boolean exactText,
         Optional<Remark> remark) {
+    /** The same table under another name in the site's SQL. */
+    public StoredTable renamed(String newSqlName) {
+        return new StoredTable(
+                schema, definition, newSqlName, view, columns, objectNames, sequences, exactText, remark);
+    }
+
     /** Collects a table from the rows of a site's catalog. */
     static final class Builder {
         final List<ColumnDefinition> columns = new ArrayList<>();

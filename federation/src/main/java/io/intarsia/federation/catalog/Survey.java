@@ -7,7 +7,6 @@ import io.intarsia.error.SqlError;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
-import io.intarsia.xa.SiteWork;
 import io.intarsia.xa.Sites;
 import io.intarsia.xa.Transaction;
 import java.util.HashMap;
@@ -165,10 +164,18 @@ public final class Survey {
     /** Reads some tables of a site as a transaction sees them, waiting for any that others are altering. */
     public static SiteCatalog read(Transaction transaction, Site site, List<PhysicalName> names) {
         SiteCatalog.Request request = new SiteCatalog.Request(site.name(), names, false, true);
-        SiteWork<SiteCatalog> reading = connection -> SiteCatalog.read(site.engine(), request, connection);
+
         return site.engine() == Engine.H2
-                ? site.aside(reading)
-                : transaction.branch(site.name()).run(Intent.READ, reading);
+                ? read(site, names)
+                : transaction
+                        .branch(site.name())
+                        .run(Intent.READ, connection -> SiteCatalog.read(site.engine(), request, connection));
+    }
+
+    /** Reads some tables of a site as they are committed. */
+    public static SiteCatalog read(Site site, List<PhysicalName> names) {
+        return site.aside(connection ->
+                SiteCatalog.read(site.engine(), new SiteCatalog.Request(site.name(), names, false, true), connection));
     }
 
     private static SqlError failUnlessOutage(SqlError failure) {

@@ -1,9 +1,7 @@
 package io.intarsia.federation.define;
 
-import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Place;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -184,8 +182,9 @@ final class Additions {
                 .ifPresent(text -> requireImmutable(
                         work.bind(text, table, SqlType.BOOLEAN),
                         "functions in index predicate must be marked IMMUTABLE"));
-        if (index.unique() && !index.simple()) {
-            requireOnePlaceForEachRow(table);
+        if (index.unique() && !index.simple() && !work.definitions().sitesEnforceAnyKey(table.name())) {
+            throw SqlError.unsupported(
+                    "a unique index with a predicate or an expression on a table that is fragmented or lies at an H2 site");
         }
         Predicate<String> taken = name -> name.equals(table.name())
                 || work.kindOf(name).isPresent()
@@ -196,19 +195,6 @@ final class Additions {
             throw SqlState.DUPLICATE_TABLE.error("relation \"" + index.name() + "\" already exists");
         }
         return index.constraint() ? index.named(freeConstraint(table, index.name())) : index;
-    }
-
-    /** Only a PostgreSQL site can enforce a partial or computed key, and only among its own rows. */
-    private void requireOnePlaceForEachRow(TableDefinition table) {
-        TableLayout layout = work.definitions().locations().table(table.name());
-        boolean vertical = layout.fragments().stream()
-                .anyMatch(fragment -> !fragment.columns().isEmpty());
-        if (vertical
-                || (layout.fragments().size() > 1 && layout.globallyUnique())
-                || work.definitions().places(table.name()).stream().anyMatch(Place::atH2)) {
-            throw SqlError.unsupported(
-                    "a unique index with a predicate or an expression on a table that is fragmented or lies at an H2 site");
-        }
     }
 
     /** The table with an index, and without nulls in a primary key. */

@@ -70,9 +70,7 @@ final class Copies {
         List<CopySql> atH2 = new ArrayList<>();
         for (Place place : places) {
             List<String> held = placement.columns(place.fragment());
-            CopySql copy = place.atH2()
-                    ? new H2CopySql(work, place, table, held)
-                    : new PostgresCopySql(work, place, table, held);
+            CopySql copy = CopySql.of(work.schema(), place, table, held);
             action.accept(copy);
             if (place.atH2()) {
                 atH2.add(copy);
@@ -113,7 +111,9 @@ final class Copies {
             Place place = copy.place;
             int round = 0;
             for (Step step : copy.steps()) {
-                if (step.timing() == Step.Timing.AFTER_COMMIT) {
+                if (step.timing() == Step.Timing.NEVER) {
+                    work.journal().cancel(table, step.site(), step.sql());
+                } else if (step.timing() == Step.Timing.AFTER_COMMIT) {
                     work.journal().afterCommit(table, step);
                 } else if (written.computeIfAbsent(place.site(), this::writtenTables)
                         .contains(place.sqlName())) {

@@ -3,6 +3,7 @@ package io.intarsia.federation.define;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Collects the DDL by which one copy follows a change of its table. A change of columns that it lacks leaves it alone. */
 abstract class CopySql {
-    final Work work;
+    final Snapshot schema;
     final Place place;
     /** The table as it will be. */
     final TableDefinition table;
@@ -26,11 +27,17 @@ abstract class CopySql {
     private final List<String> held;
     private final List<Step> steps = new ArrayList<>();
 
-    CopySql(Work work, Place place, TableDefinition table, List<String> held) {
-        this.work = work;
+    CopySql(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        this.schema = schema;
         this.place = place;
         this.table = table;
         this.held = held;
+    }
+
+    static CopySql of(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        return place.atH2()
+                ? new H2CopySql(schema, place, table, held)
+                : new PostgresCopySql(schema, place, table, held);
     }
 
     abstract void create();
@@ -67,7 +74,12 @@ abstract class CopySql {
     abstract void comment(Optional<String> column, Optional<String> text);
 
     final void renameIndex(IndexDefinition index, String newName) {
-        place.index(index).ifPresent(own -> renameObject(own.name(), newName, own.constraint()));
+        place.index(index).ifPresent(own -> renameIndex(own, place.physicalName(index.name()), newName));
+    }
+
+    /** Renames the site's own index, which was created under the given physical name. */
+    void renameIndex(IndexDefinition own, String physicalName, String newName) {
+        renameObject(own.name(), newName, own.constraint());
     }
 
     final void renameObject(String ownName, String newName, boolean constraint) {
@@ -78,10 +90,14 @@ abstract class CopySql {
                     alter("RENAME CONSTRAINT " + old + " TO " + target),
                     alter("RENAME CONSTRAINT " + target + " TO " + old));
         } else {
-            now(
-                    "ALTER INDEX " + inSchema(old) + " RENAME TO " + target,
-                    "ALTER INDEX " + inSchema(target) + " RENAME TO " + old);
+            renameQuotedIndex(old, target);
         }
+    }
+
+    final void renameQuotedIndex(String old, String target) {
+        now(
+                "ALTER INDEX " + inSchema(old) + " RENAME TO " + target,
+                "ALTER INDEX " + inSchema(target) + " RENAME TO " + old);
     }
 
     final List<Step> steps() {

@@ -11,7 +11,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** The schema as one transaction has changed it so far: its own notes and readings, laid over the committed schema. */
 final class Draft {
@@ -29,7 +28,7 @@ final class Draft {
     private record Noted(Note note) implements Change {
         @Override
         public Holdings applyTo(Holdings holdings) {
-            return Draft.with(holdings, note);
+            return holdings.overriddenBy(List.of(note));
         }
     }
 
@@ -51,16 +50,6 @@ final class Draft {
         this.schema = committed;
     }
 
-    /** A table that the transaction has changed is as its note says, whatever its copies have yet to catch up on. */
-    private static Holdings with(Holdings holdings, Note note) {
-        if (note.subject().kind() != Note.Kind.TABLE) {
-            return holdings.with(List.of(note));
-        }
-        Note.Subject unsettled =
-                new Note.Subject(Note.Kind.UNSETTLED, note.subject().name());
-        return holdings.with(List.of(note, new Note(unsettled, -1, Optional.empty())));
-    }
-
     /** Takes in what other transactions have committed meanwhile. */
     void catchUp(Snapshot latest) {
         if (!latest.equals(committed)) {
@@ -75,7 +64,7 @@ final class Draft {
 
     /** The schema as it would be with one more note. */
     Snapshot supposing(Note note) {
-        return catalog.snapshot(with(schema.definitions().holdings(), note));
+        return catalog.snapshot(schema.definitions().holdings().overriddenBy(List.of(note)));
     }
 
     void note(Note note) {

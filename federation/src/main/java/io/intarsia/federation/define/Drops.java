@@ -90,6 +90,10 @@ final class Drops {
             }
         }
         sequences.dropOwnedBy(name, column -> true, together, cascade);
+        work.definitions()
+                .holdings()
+                .note(Note.Kind.RETIRED, name)
+                .ifPresent(layouts -> work.note(Note.Kind.RETIRED, name, Optional.empty()));
         new Copies(work).remove(TableDefinition.of(name, List.of()), copy -> copy.drop(cascade));
     }
 

@@ -1,9 +1,9 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.federation.define.Step.Timing;
 import io.intarsia.rewriter.definition.CheckDefinition;
@@ -30,8 +30,8 @@ final class H2CopySql extends CopySql {
     /** Starts the names of what the driver adds for itself, or has moved out of the way. */
     private static final String OWN = "intarsia_";
 
-    H2CopySql(Work work, Place place, TableDefinition table, List<String> held) {
-        super(work, place, table, held);
+    H2CopySql(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        super(schema, place, table, held);
     }
 
     @Override
@@ -56,13 +56,8 @@ final class H2CopySql extends CopySql {
 
     /** Frees the names of an empty table that this transaction has dropped, or that an earlier one left behind. */
     private void moveAside(StoredTable old) {
-        if (new Copies(work).hasRows(List.of(place))) {
-            throw SqlState.ACTIVE_SQL_TRANSACTION.error(
-                    place
-                            + " cannot be created again by the transaction that dropped it with its rows, because H2 could not undo that; commit first");
-        }
-        work.journal().cancel(table.name(), place.site(), alter(""));
-        work.journal().cancel(table.name(), place.site(), "DROP TABLE " + place.sqlName());
+        add(alter(""), Timing.NEVER, Optional.empty());
+        add("DROP TABLE " + place.sqlName(), Timing.NEVER, Optional.empty());
         old.objectNames()
                 .keySet()
                 .forEach(name -> renameObject(
@@ -97,10 +92,6 @@ final class H2CopySql extends CopySql {
 
     @Override
     void rename(String newName) {
-        if (work.journal().hasWorkAfterCommit(table.name())) {
-            throw SqlState.ACTIVE_SQL_TRANSACTION.error(place
-                    + " cannot be renamed before the transaction's earlier changes to it are complete; commit first");
-        }
         String target = inSchema(place.traits().quote(newName));
         now(alter("RENAME TO " + target), "ALTER TABLE " + target + " RENAME TO " + place.sqlName());
     }
@@ -133,7 +124,7 @@ final class H2CopySql extends CopySql {
     private void vacate(String column) {
         if (has(column)) {
             String spare = place.traits().quote(spareName());
-            work.journal().cancel(table.name(), place.site(), alter("DROP COLUMN " + column(column)));
+            add(alter("DROP COLUMN " + column(column)), Timing.NEVER, Optional.empty());
             renameQuoted(column(column), spare);
             afterCommit(alter("DROP COLUMN " + spare));
         }
@@ -251,11 +242,23 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void dropIndex(IndexDefinition index) {
-        Optional<IndexDefinition> byValue = place.stored().stream()
+    void renameIndex(IndexDefinition own, String physicalName, String newName) {
+        super.renameIndex(own, physicalName, newName);
+        indexNamed(OWN + physicalName)
+                .ifPresent(byValue -> renameQuotedIndex(
+                        objectName(byValue.name()), place.traits().quote(valueIndex(newName))));
+    }
+
+    private Optional<IndexDefinition> indexNamed(String name) {
+        return place.stored().stream()
                 .flatMap(stored -> stored.definition().indexes().stream())
-                .filter(own -> own.name().equals(place.traits().fold(valueIndex(index.name()))))
+                .filter(own -> own.name().equals(place.traits().fold(name)))
                 .findFirst();
+    }
+
+    @Override
+    void dropIndex(IndexDefinition index) {
+        Optional<IndexDefinition> byValue = indexNamed(valueIndex(index.name()));
         Stream.concat(place.index(index).stream(), byValue.stream()).forEach(own -> {
             String name = objectName(own.name());
             add(removal(own, name), own.unique() ? Timing.NOW : Timing.ANY_TIME, Optional.of(creation(own, name)));

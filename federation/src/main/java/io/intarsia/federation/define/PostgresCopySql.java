@@ -2,6 +2,7 @@ package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -24,8 +25,8 @@ import java.util.stream.Collectors;
 
 /** DDL for a copy at a PostgreSQL site. It gets all that it can enforce exactly, so that it stays usable on its own. */
 final class PostgresCopySql extends CopySql {
-    PostgresCopySql(Work work, Place place, TableDefinition table, List<String> held) {
-        super(work, place, table, held);
+    PostgresCopySql(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        super(schema, place, table, held);
     }
 
     @Override
@@ -163,7 +164,7 @@ final class PostgresCopySql extends CopySql {
     @Override
     void addCheck(CheckDefinition check, boolean validate) {
         if (holds(table.columnsIn(check.condition()))
-                && meansTheSameHere(work.bind(check.condition(), table, SqlType.BOOLEAN))) {
+                && meansTheSameHere(Work.bind(schema, check.condition(), table, SqlType.BOOLEAN))) {
             run(alter("ADD CONSTRAINT " + newName(check.name()) + " CHECK (" + check.condition() + ")"
                     + (validate ? "" : " NOT VALID")));
         }
@@ -172,7 +173,7 @@ final class PostgresCopySql extends CopySql {
     /** A site with another locale than the federation orders text, and tells letters and their cases, differently. */
     private boolean meansTheSameHere(Expression condition) {
         if (place.traits().locale() == PostgresDialect.SiteLocale.C
-                && work.definitions().locations().layout().collation().isEmpty()) {
+                && schema.definitions().locations().layout().collation().isEmpty()) {
             return true;
         }
         return !Expressions.anyNode(
@@ -193,20 +194,20 @@ final class PostgresCopySql extends CopySql {
      */
     @Override
     void addForeignKey(ForeignKey key, boolean validate) {
-        List<Place> parents = work.definitions().places(key.referencedTable());
+        List<Place> parents = schema.definitions().places(key.referencedTable());
         Function<String, Optional<Place>> parentAt = site -> parents.stream()
                 .filter(parent -> parent.site().equals(site) && !parent.atH2())
                 .findFirst();
         if (!key.changesRows()
                 && !key.table().equals(key.referencedTable())
-                && work.definitions()
+                && schema.definitions()
                                 .locations()
                                 .table(key.referencedTable())
                                 .fragments()
                                 .size()
                         == 1
                 && holds(key.columns())
-                && work.definitions().locations().of(key.table()).stream()
+                && schema.definitions().locations().of(key.table()).stream()
                         .allMatch(location -> parentAt.apply(location.site()).isPresent())) {
             run(alter(
                     "ADD CONSTRAINT " + newName(key.name()) + " FOREIGN KEY " + columns(key.columns()) + " REFERENCES "

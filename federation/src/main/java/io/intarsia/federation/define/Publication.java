@@ -7,7 +7,6 @@ import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Remark;
 import io.intarsia.federation.catalog.StoredTable;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
@@ -82,13 +81,9 @@ final class Publication {
     private void remark(Assembled table, Predicate<Place> chosen, Optional<String> comment) {
         for (Place place : table.places()) {
             if (!place.site().equals(defaultSite.name()) && chosen.test(place)) {
-                String text = comment.map(place.atH2() ? SqlText::literal : PostgresCopySql::literal)
-                        .orElse("NULL");
+
                 Step step = new Step(
-                        place.site(),
-                        "COMMENT ON TABLE " + place.sqlName() + " IS " + text,
-                        Step.Timing.AFTER_COMMIT,
-                        Optional.empty());
+                        place.site(), SiteScripts.comment(place, comment), Step.Timing.AFTER_COMMIT, Optional.empty());
                 if (place.atH2()) {
                     journal.afterCommit(table.definition().name(), step);
                 } else {

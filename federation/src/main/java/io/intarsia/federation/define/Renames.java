@@ -76,6 +76,11 @@ final class Renames {
                         + work.definitions().locations().table(each).position() + ")");
             }
         }
+        if (work.journal().hasWorkAfterCommit(name)) {
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error(
+                    "table \"" + name
+                            + "\" cannot be renamed before H2 has completed the transaction's earlier changes to it; commit first");
+        }
         List<String> children = children(name);
         children.forEach(work::lock);
         new Views(work).insulate(table, newName, UnaryOperator.identity(), () -> {

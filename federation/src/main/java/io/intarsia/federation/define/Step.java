@@ -27,7 +27,9 @@ record Step(String site, String sql, Timing timing, Optional<String> undo) {
         /** The driver gives the same answers without it. */
         ANY_TIME,
         /** It destroys something, which could not be undone. */
-        AFTER_COMMIT
+        AFTER_COMMIT,
+        /** It takes back the site's earlier steps that were to run after the commit and begin with its SQL. */
+        NEVER
     }
 
     /** Runs SQL that takes no parameters, exactly as it is. */

@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Enums and extensions. They exist at every PostgreSQL site, since any of them may be sent a value or a call. */
@@ -50,11 +49,7 @@ final class TypeChanges {
             throw SqlState.UNIQUE_VIOLATION.error("an enum label is used more than once");
         }
         save(name, create.labels());
-        atPostgresSites(
-                site -> true,
-                "CREATE TYPE " + SqlText.quote(name) + " AS ENUM ("
-                        + create.labels().stream().map(PostgresCopySql::literal).collect(Collectors.joining(", "))
-                        + ")");
+        atPostgresSites(site -> true, SiteScripts.createEnum(name, create.labels()));
     }
 
     void addLabel(SchemaStatement.AddLabel add) {

@@ -18,7 +18,6 @@ import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.syntax.Token;
 import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.LinkedHashMap;
@@ -194,7 +193,7 @@ final class Views {
             if (renamed || !view.query().contains(start)) {
                 String query = SqlText.unqualified(view.query(), "public");
                 String columns = relation.columnNames().stream()
-                        .filter(column -> query.contains(start) ? names(query, column) : mayRead(query, column))
+                        .filter(column -> query.contains(start) ? SqlText.names(query, column) : mayRead(query, column))
                         .map(column -> SqlText.quote(newColumn.apply(column)) + " as " + SqlText.quote(column))
                         .collect(Collectors.joining(", "));
                 String own = SqlText.quoteAll(view.shape().columnNames());
@@ -220,7 +219,7 @@ final class Views {
     /** The views that name a relation and cannot do without it. */
     private List<DefinedView> readers(String relation) {
         List<DefinedView> naming = work.definitions().views().stream()
-                .filter(view -> names(view.query(), relation))
+                .filter(view -> SqlText.names(view.query(), relation))
                 .toList();
         if (naming.isEmpty()) {
             return naming;
@@ -233,7 +232,7 @@ final class Views {
     }
 
     private static boolean mayRead(String query, String column) {
-        return expands(query) || names(query, column);
+        return expands(query) || SqlText.names(query, column);
     }
 
     /** Whether a query reads columns of a relation without naming them.  */
@@ -247,13 +246,6 @@ final class Views {
             }
         }
         return false;
-    }
-
-    private static boolean names(String query, String name) {
-        Tokens tokens = new Tokens(query);
-        return Stream.generate(tokens::next)
-                .takeWhile(token -> token.kind() != Token.Kind.END)
-                .anyMatch(token -> token.isLabel() && token.text().equals(name));
     }
 
     private static boolean isSound(Snapshot schema, DefinedView view) {

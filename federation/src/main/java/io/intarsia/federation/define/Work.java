@@ -253,9 +253,13 @@ final class Work {
 
     /** Binds an expression over some of a table's columns, for the errors that it may raise. */
     Expression bind(String text, TableDefinition table, SqlType wanted) {
+        return bind(schema(), text, table, wanted);
+    }
+
+    static Expression bind(Snapshot schema, String text, TableDefinition table, SqlType wanted) {
         List<Column> columns = table.columns().stream()
                 .map(column -> new Column(column.name(), column.type()))
                 .toList();
-        return Binder.expression(Parser.term(text), table.name(), columns, wanted, schema());
+        return Binder.expression(Parser.term(text), table.name(), columns, wanted, schema);
     }
 }

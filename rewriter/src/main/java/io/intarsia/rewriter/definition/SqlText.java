@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes names and strings as SQL, and finds and replaces names in the text of expressions. */
 public final class SqlText {
@@ -65,6 +66,14 @@ public final class SqlText {
         } catch (SqlError notAName) {
             return List.of(written);
         }
+    }
+
+    /** Whether a name appears anywhere in a query, in whatever role. */
+    public static boolean names(String query, String name) {
+        Tokens tokens = new Tokens(query);
+        return Stream.generate(tokens::next)
+                .takeWhile(token -> token.kind() != Token.Kind.END)
+                .anyMatch(token -> token.isLabel() && token.text().equals(name));
     }
 
     public static boolean mentions(String expression, String column) {

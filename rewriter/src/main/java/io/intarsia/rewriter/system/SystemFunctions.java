@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.system;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.SqlText;
@@ -175,6 +176,8 @@ final class SystemFunctions {
                     "pg_get_function_identity_arguments",
                     "pg_get_function_arguments",
                     "pg_get_function_result" -> text(1, call -> Optional.empty());
+            case "pg_relation_size", "pg_table_size", "pg_indexes_size", "pg_total_relation_size", "pg_database_size" ->
+                throw SqlError.unsupported("function " + name + ", which would measure only one site,");
             case "pg_get_userbyid" ->
                 new Definition(
                         Types.NAME,

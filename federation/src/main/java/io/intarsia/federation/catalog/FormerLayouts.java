@@ -1,0 +1,94 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.config.Layout;
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.definition.SqlText;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Keeps a file from being used once the data has left its layout. The notes hold a fingerprint of each layout that a table
+ * has had, so the current file can be edited freely. Fingerprints are stored: what goes into one must never change.
+ */
+public final class FormerLayouts {
+    private static final String LINE = "layout";
+
+    private FormerLayouts() {}
+
+    static void requireUsable(Locations file, Holdings holdings) {
+        if (holdings.note(Note.Kind.RELAYOUT, "").isPresent()) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "the data is being moved to another layout; if \"intarsia relayout\" was interrupted, run it again to finish");
+        }
+        retiredIn(file, holdings).ifPresent(table -> {
+            throw SqlState.CONFIG_FILE_ERROR.error(
+                    (file.isListed(table) ? file.table(table).position() + ": " : "") + "table \"" + table
+                            + "\" no longer lies where this file says, since \"intarsia relayout\" has moved it; use the new file");
+        });
+    }
+
+    /** A table to which the file gives a layout that it has left. */
+    public static Optional<String> retiredIn(Locations file, Holdings holdings) {
+        return holdings.texts(Note.Kind.RETIRED).entrySet().stream()
+                .filter(entry -> fingerprints(entry.getValue()).contains(fingerprint(file.table(entry.getKey()))))
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    /** The note for a table that moves from one layout to another. */
+    public static Note retire(Holdings holdings, TableLayout from, TableLayout to) {
+        Set<String> former = new TreeSet<>(fingerprints(holdings.note(Note.Kind.RETIRED, from.name())
+                .flatMap(Note::text)
+                .orElse("")));
+        former.add(fingerprint(from));
+        former.remove(fingerprint(to));
+        return Note.revised(
+                Note.Kind.RETIRED,
+                from.name(),
+                Optional.of(former.stream()
+                        .map(each -> NoteLine.line(LINE, Stream.of(each)))
+                        .collect(Collectors.joining())));
+    }
+
+    /** Tells one file's layout of all its tables from another's. */
+    public static String fingerprint(Layout layout) {
+        return digest(layout.tables().values().stream().map(table -> table.name() + " " + fingerprint(table)));
+    }
+
+    /** The same whatever the order of fragments, columns and sites, and however a predicate is spaced. */
+    private static String fingerprint(TableLayout table) {
+        String follows = table.follows()
+                .map(owner -> owner.table() + " " + String.join(",", owner.columns()))
+                .orElse("");
+        return digest(table.fragments().stream()
+                .flatMap(fragment -> fragment.sites().stream()
+                        .map(site -> NoteLine.line(
+                                LINE,
+                                Stream.of(
+                                        site,
+                                        String.join(".", SqlText.nameParts(fragment.table())),
+                                        String.join(",", new TreeSet<>(fragment.columns())),
+                                        fragment.where().map(text -> text.replaceAll("\\s", "")),
+                                        fragment.otherwise(),
+                                        fragment.of(),
+                                        follows)))));
+    }
+
+    private static String digest(Stream<String> parts) {
+        return UUID.nameUUIDFromBytes(
+                        parts.sorted().collect(Collectors.joining("\n")).getBytes(StandardCharsets.UTF_8))
+                .toString();
+    }
+
+    private static List<String> fingerprints(String text) {
+        return NoteLine.each(NoteLine.lines(text), LINE, line -> line.text(0));
+    }
+}

@@ -1,0 +1,148 @@
+package io.intarsia.federation.relayout;
+
+import io.intarsia.config.FragmentLayout;
+import io.intarsia.config.Layout;
+import io.intarsia.config.SiteLayout;
+import io.intarsia.config.TableLayout;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Assembled;
+import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.catalog.LayoutCheck;
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.xa.Sites;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/**
+ * The two layouts side by side.
+ *
+ * @param after the schema as it will be, in which the copies that are yet to be built have no stored table
+ * @param moves of the tables that change
+ */
+record Comparison(Snapshot before, Snapshot after, List<Move> moves) {
+    /** Both layouts must name all the sites of either. */
+    static Comparison of(Layout from, Layout to, Sites sites) {
+        Snapshot before = readable(from, sites);
+        before.definitions().holdings().silent().values().forEach(silence -> {
+            throw silence;
+        });
+        Set<String> names = new LinkedHashSet<>(from.tables().keySet());
+        names.addAll(to.tables().keySet());
+        List<TableDefinition> tables = names.stream()
+                .flatMap(name -> before.definitions().table(name).stream())
+                .map(Assembled::definition)
+                .toList();
+        Snapshot after = Catalog.inspect(
+                to,
+                sites,
+                holdings -> holdings.overriddenBy(tables.stream()
+                        .map(table -> Note.revised(Note.Kind.TABLE, table.name(), Optional.of(NoteTexts.of(table))))
+                        .toList()));
+        List<Move> moves = new ArrayList<>();
+        for (TableDefinition table : tables) {
+            requireMovable(before, after, table);
+            Move move = Move.of(before, after, table.name());
+            if (move.changesAnything()) {
+                requireEnforceable(after, table);
+                moves.add(move);
+            }
+        }
+        requireFreePlaces(moves);
+        return new Comparison(before, after, moves);
+    }
+
+    /** The old layout without the copies that have been lost, which are thereby built again if the new one has them. */
+    private static Snapshot readable(Layout layout, Sites sites) {
+        Snapshot whole = Catalog.inspect(layout, sites, UnaryOperator.identity());
+        Map<String, TableLayout> tables = new LinkedHashMap<>();
+        layout.tables().forEach((name, table) -> {
+            Map<String, List<String>> surviving = whole.definitions().places(name).stream()
+                    .filter(place -> place.stored().isPresent())
+                    .collect(Collectors.groupingBy(
+                            place -> place.fragment().name(), Collectors.mapping(Place::site, Collectors.toList())));
+            List<FragmentLayout> fragments = table.fragments().stream()
+                    .map(each -> new FragmentLayout(
+                            each.name(),
+                            each.columns(),
+                            each.where(),
+                            each.otherwise(),
+                            each.of(),
+                            surviving.getOrDefault(each.name(), each.sites()),
+                            each.table(),
+                            each.position()))
+                    .toList();
+            tables.put(
+                    name, new TableLayout(name, fragments, table.follows(), table.globallyUnique(), table.position()));
+        });
+        return tables.equals(layout.tables())
+                ? whole
+                : Catalog.inspect(with(layout, layout.sites(), tables), sites, UnaryOperator.identity());
+    }
+
+    static Layout with(Layout layout, Map<String, SiteLayout> sites, Map<String, TableLayout> tables) {
+        return new Layout(
+                layout.name(),
+                layout.defaultSite(),
+                layout.collation(),
+                layout.transactions(),
+                layout.queries(),
+                sites,
+                tables);
+    }
+
+    private static void requireMovable(Snapshot before, Snapshot after, TableDefinition table) {
+        String name = table.name();
+        if (before.definitions().holdings().isUnsettled(name)) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("an earlier change of table \"" + name
+                    + "\" is not complete; any DDL on it, even a COMMENT, completes it");
+        } else if (before.definitions().table(name).orElseThrow().view()
+                || after.definitions().isHidden(name)) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "\"" + name + "\" is a view or a fragment in one of the files, so it cannot be moved as a table");
+        }
+        before.verify(name);
+        after.verify(name);
+    }
+
+    private static void requireEnforceable(Snapshot after, TableDefinition table) {
+        TableLayout layout = after.definitions().locations().table(table.name());
+        LayoutCheck.requireComplete(layout, table);
+        for (IndexDefinition index : table.indexes()) {
+            if (index.unique() && !index.simple() && !after.definitions().sitesEnforceAnyKey(table.name())) {
+                throw layout.position()
+                        .error("the unique index \"" + index.name()
+                                + "\" has a predicate or an expression, so this layout cannot enforce it");
+            }
+        }
+    }
+
+    /** A table that is in the way and is not one of the old copies may be somebody's data. */
+    private static void requireFreePlaces(List<Move> moves) {
+        Set<List<String>> vacated = moves.stream()
+                .flatMap(move -> move.dropped().stream())
+                .map(Place::address)
+                .collect(Collectors.toSet());
+        for (Move move : moves) {
+            for (Place place : move.built()) {
+                if (place.stored().isPresent() && !vacated.contains(place.address())) {
+                    throw SqlState.DUPLICATE_TABLE.error(
+                            place + " already exists and is not part of the old layout; drop it, or give fragment \""
+                                    + place.fragment().name() + "\" another table ("
+                                    + place.fragment().position() + ")");
+                }
+            }
+        }
+    }
+}

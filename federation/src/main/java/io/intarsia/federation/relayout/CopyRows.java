@@ -1,0 +1,103 @@
+package io.intarsia.federation.relayout;
+
+import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.site.SiteValues;
+import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.rewriter.type.Types;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows to one copy, and reads them back, past the planner. */
+final class CopyRows {
+    private static final int FETCH_SIZE = 1000;
+
+    private final Site site;
+    private final Place place;
+    private final List<TableColumn> columns;
+    private final SiteValues values;
+
+    CopyRows(Sites sites, Place place, List<TableColumn> columns) {
+        this.site = sites.site(place.site());
+        this.place = place;
+        this.columns = columns;
+        this.values = SiteValues.of(site.engine());
+    }
+
+    String site() {
+        return site.name();
+    }
+
+    /** Inserts the rows and commits them. */
+    int insert(List<@Nullable Object[]> rows) {
+        String sql = "INSERT INTO " + place.sqlName()
+                + list(column -> place.storage(column.name()).name(), " (", ")")
+                + list(column -> place.atH2() ? "?" : "?::" + Types.sql(column.type()), " VALUES (", ")");
+        return site.commitAside(connection -> {
+            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                for (@Nullable Object[] row : rows) {
+                    for (int index = 0; index < row.length; index++) {
+                        bind(statement, index + 1, columns.get(index).type(), row[index]);
+                    }
+                    statement.addBatch();
+                }
+                return statement.executeBatch().length;
+            }
+        });
+    }
+
+    private void bind(PreparedStatement statement, int index, SqlType type, @Nullable Object value)
+            throws SQLException {
+        if (value != null && place.atH2() && H2Types.isPrinted(type)) {
+            statement.setString(index, TextForms.format(value, type, ZoneOffset.UTC));
+        } else {
+            values.bind(statement, index, place.atH2() && H2Types.isPrinted(type) ? SqlType.TEXT : type, value);
+        }
+    }
+
+    void read(Consumer<@Nullable Object[]> consumer) {
+        String sql = list(
+                column -> {
+                    Copy.StoredColumn stored = place.storage(column.name());
+                    return stored.reading().replace("{0}", stored.name());
+                },
+                "SELECT ",
+                " FROM " + place.sqlName());
+        // PostgreSQL streams rows only within a transaction.
+        site.commitAside(connection -> {
+            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                statement.setFetchSize(FETCH_SIZE);
+                try (ResultSet rows = statement.executeQuery()) {
+                    while (rows.next()) {
+                        consumer.accept(row(rows));
+                    }
+                    return true;
+                }
+            }
+        });
+    }
+
+    private @Nullable Object[] row(ResultSet rows) throws SQLException {
+        @Nullable Object[] row = new Object[columns.size()];
+        for (int index = 0; index < row.length; index++) {
+            row[index] = values.read(rows, index + 1, columns.get(index).type());
+        }
+        return row;
+    }
+
+    private String list(Function<TableColumn, String> item, String before, String after) {
+        return columns.stream().map(item).collect(Collectors.joining(", ", before, after));
+    }
+}

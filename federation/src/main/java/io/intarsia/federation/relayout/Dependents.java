@@ -1,0 +1,152 @@
+package io.intarsia.federation.relayout;
+
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.config.Engine;
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.rewriter.bind.Binder;
+import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the sites have built on the copies that are to be dropped. A view that the federation shows becomes one of the
+ * driver's, which sees the whole table. Anything else that reads such a copy stops the relayout, since it would be lost.
+ */
+final class Dependents {
+    private static final String POSTGRES_READERS = """
+            with recursive reader(oid) as (
+              select unnest(?::text[])::regclass::oid
+              union select r.ev_class from reader join pg_depend d on d.refobjid = reader.oid and d.classid = 'pg_rewrite'::regclass
+                    join pg_rewrite r on r.oid = d.objid)
+            select c.relname::text, c.relkind = 'v' and c.relnamespace = current_schema()::text::regnamespace, pg_get_viewdef(c.oid)
+            from reader join pg_class c using (oid) where c.relkind in ('v', 'm')
+            union all
+            select pg_describe_object(d.classid, d.objid, d.objsubid), false, null
+            from reader join pg_class c using (oid) join pg_depend d on d.refobjid in (c.oid, c.reltype) and d.deptype in ('n', 'a')
+            where d.classid in ('pg_proc'::regclass, 'pg_policy'::regclass) or (d.classid = 'pg_class'::regclass and d.refobjid = c.reltype)
+            union all
+            select inhrelid::regclass::text, false, null from reader join pg_inherits on inhparent = reader.oid
+            join pg_class c on c.oid = inhrelid and not c.relispartition""";
+    private static final String H2_READERS = """
+            SELECT TABLE_NAME, FALSE, NULL FROM INFORMATION_SCHEMA.VIEWS, UNNEST(?) T(NAME)
+            WHERE TABLE_SCHEMA <> 'INFORMATION_SCHEMA' AND POSITION(NAME, VIEW_DEFINITION) > 0""";
+    private static final String POSTGRES_TRIGGERS =
+            "select tgname, true, tgrelid::regclass::text from pg_trigger where not tgisinternal and tgrelid = any (?::text[]::regclass[])";
+    private static final String H2_TRIGGERS = """
+            SELECT DISTINCT TRIGGER_NAME, TRUE, EVENT_OBJECT_TABLE FROM INFORMATION_SCHEMA.TRIGGERS
+            WHERE '"' || EVENT_OBJECT_SCHEMA || '"."' || EVENT_OBJECT_TABLE || '"' = ANY (?)""";
+
+    private record Found(
+            String name, boolean ordinary, @Nullable String text) {}
+
+    private final Map<String, String> views = new TreeMap<>();
+    private final List<String> triggers = new ArrayList<>();
+    private final Comparison layouts;
+
+    Dependents(Comparison layouts, Sites sites) {
+        this.layouts = layouts;
+        layouts.moves().stream()
+                .flatMap(move -> move.dropped().stream())
+                .collect(Collectors.groupingBy(Place::site, LinkedHashMap::new, Collectors.toList()))
+                .forEach((site, places) -> examine(sites.site(site), places));
+    }
+
+    private void examine(Site site, List<Place> dropped) {
+        boolean h2 = site.engine() == Engine.H2;
+        boolean home = site.name()
+                .equals(layouts.before().definitions().locations().layout().defaultSite());
+        for (Found reader : ask(site, h2 ? H2_READERS : POSTGRES_READERS, dropped)) {
+            if (!home || !reader.ordinary() || !readsWholeTables(requireNonNull(reader.text()), dropped)) {
+                throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error("\"" + reader.name() + "\" at site \"" + site.name()
+                        + "\" depends on a copy that would be dropped; drop it first");
+            }
+            views.put(reader.name(), requireNonNull(reader.text()).strip().replaceFirst(";$", ""));
+        }
+        ask(site, h2 ? H2_TRIGGERS : POSTGRES_TRIGGERS, dropped)
+                .forEach(trigger -> triggers.add("trigger \"" + trigger.name() + "\" on " + trigger.text()
+                        + " at site \"" + site.name() + "\" is dropped with its table"));
+    }
+
+    /** A view that names a fragment's table means those rows, which no name of the new layout stands for. */
+    private boolean readsWholeTables(String query, List<Place> dropped) {
+        Definitions old = layouts.before().definitions();
+        return dropped.stream()
+                .noneMatch(place -> SqlText.names(query, place.location().name().table())
+                        && (!place.location()
+                                        .name()
+                                        .table()
+                                        .equals(place.location().table())
+                                || old.locations()
+                                                .table(place.location().table())
+                                                .fragments()
+                                                .size()
+                                        > 1));
+    }
+
+    private static List<Found> ask(Site site, String sql, List<Place> places) {
+        return site.aside(connection -> {
+            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                statement.setObject(1, places.stream().map(Place::sqlName).toArray(String[]::new));
+                List<Found> found = new ArrayList<>();
+                try (ResultSet rows = statement.executeQuery()) {
+                    while (rows.next()) {
+                        found.add(new Found(rows.getString(1), rows.getBoolean(2), rows.getString(3)));
+                    }
+                }
+                return found;
+            }
+        });
+    }
+
+    /** The notes of the views that the driver takes over. Each must bind, and give the columns that it gave. */
+    List<Note> viewNotes() {
+        return views.entrySet().stream()
+                .map(view -> {
+                    TableDefinition shape = layouts.before()
+                            .definitions()
+                            .table(view.getKey())
+                            .orElseThrow()
+                            .definition();
+                    try {
+                        Binder.bind(Parser.command(view.getValue()), List.of(), layouts.after());
+                    } catch (SqlError failure) {
+                        throw new SqlError(
+                                failure.code(),
+                                "view \"" + view.getKey() + "\" cannot be taken over, so drop it first: "
+                                        + failure.getMessage(),
+                                failure);
+                    }
+                    return Note.revised(
+                            Note.Kind.VIEW, view.getKey(), Optional.of(NoteTexts.of(shape, view.getValue())));
+                })
+                .toList();
+    }
+
+    /** What the operator should know before going ahead. */
+    List<String> remarks() {
+        return Stream.concat(
+                        views.keySet().stream()
+                                .map(view -> "view \"" + view + "\" moves from the default site into the driver"),
+                        triggers.stream())
+                .toList();
+    }
+}

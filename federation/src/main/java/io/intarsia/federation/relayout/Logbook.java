@@ -1,0 +1,99 @@
+package io.intarsia.federation.relayout;
+
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.NoteLine;
+import io.intarsia.federation.catalog.NoteStore;
+import io.intarsia.xa.Site;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The journal of a relayout, which is a note at the default site. Its lines are, in format 1:
+ *
+ * <pre>
+ * relayout (fingerprint of the old file, fingerprint of the new file, phase)
+ * staged (site, name in the site's SQL)
+ * loaded (fragment)
+ * step (phase, site, SQL)
+ * </pre>
+ *
+ * @param staged the tables that may have been created for staging
+ * @param loaded the fragments whose staged copies are complete
+ * @param steps what makes the switch; each may run again for as long as its phase lasts
+ */
+record Logbook(String from, String to, Phase phase, Set<Staged> staged, Set<String> loaded, List<Step> steps) {
+    /** The names are stored. */
+    enum Phase {
+        /** The old layout is untouched, and the relayout can be abandoned. */
+        STAGING,
+        DROPPING,
+        /** A new copy may take the name of an old one, so by now the dropping must never be repeated. */
+        RENAMING,
+        /** Names, comments and statistics, without which the federation works too. */
+        TIDYING
+    }
+
+    record Staged(String site, String table) {}
+
+    record Step(Phase phase, String site, String sql) {}
+
+    private static final Note.Subject SUBJECT = new Note.Subject(Note.Kind.RELAYOUT, "");
+    private static final long REVISION = 1;
+
+    static Logbook begin(String from, String to, Set<Staged> staged) {
+        return new Logbook(from, to, Phase.STAGING, staged, Set.of(), List.of());
+    }
+
+    static Optional<Logbook> read(Site home) {
+        return Optional.ofNullable(home.aside(NoteStore::read).get(SUBJECT))
+                .flatMap(Note::text)
+                .map(text -> {
+                    List<NoteLine> lines = NoteLine.lines(text);
+                    NoteLine head = lines.get(0);
+                    return new Logbook(
+                            head.text(0),
+                            head.text(1),
+                            Phase.valueOf(head.text(2)),
+                            Set.copyOf(NoteLine.each(lines, "staged", line -> new Staged(line.text(0), line.text(1)))),
+                            Set.copyOf(NoteLine.each(lines, "loaded", line -> line.text(0))),
+                            NoteLine.each(
+                                    lines,
+                                    "step",
+                                    line -> new Step(Phase.valueOf(line.text(0)), line.text(1), line.text(2))));
+                });
+    }
+
+    Logbook withLoaded(String fragment) {
+        return new Logbook(
+                from,
+                to,
+                phase,
+                staged,
+                Stream.concat(loaded.stream(), Stream.of(fragment)).collect(Collectors.toSet()),
+                steps);
+    }
+
+    Logbook in(Phase next, List<Step> remaining) {
+        return new Logbook(from, to, next, Set.of(), Set.of(), remaining);
+    }
+
+    /** Writes it durably, in one transaction with other notes. */
+    Logbook save(Site home, List<Note> together) {
+        StringBuilder text = new StringBuilder(NoteLine.line("relayout", Stream.of(from, to, phase)));
+        staged.forEach(table -> text.append(NoteLine.line("staged", Stream.of(table.site(), table.table()))));
+        loaded.forEach(fragment -> text.append(NoteLine.line("loaded", Stream.of(fragment))));
+        steps.forEach(step -> text.append(NoteLine.line("step", Stream.of(step.phase(), step.site(), step.sql()))));
+        List<Note> notes = new ArrayList<>(together);
+        notes.add(new Note(SUBJECT, REVISION, Optional.of(text.toString())));
+        home.commitAside(connection -> NoteStore.write(connection, notes));
+        return this;
+    }
+
+    static void remove(Site home) {
+        home.commitAside(connection -> NoteStore.remove(connection, new Note(SUBJECT, REVISION, Optional.empty())));
+    }
+}

@@ -1,0 +1,155 @@
+package io.intarsia.federation.relayout;
+
+import io.intarsia.config.Engine;
+import io.intarsia.federation.catalog.Holdings;
+import io.intarsia.federation.catalog.Locations;
+import io.intarsia.federation.catalog.Note;
+import io.intarsia.federation.catalog.PhysicalName;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.define.SiteScripts;
+import io.intarsia.federation.rows.RowSizes;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the new copies under names of their own, beside the old ones. */
+final class Staging {
+    private static final int BATCH_ROWS = 10_000;
+    private static final long BATCH_BYTES = 8 << 20;
+
+    private final Comparison layouts;
+    private final Sites sites;
+    private final Relayout.Progress progress;
+
+    Staging(Comparison layouts, Sites sites, Relayout.Progress progress) {
+        this.layouts = layouts;
+        this.sites = sites;
+        this.progress = progress;
+    }
+
+    /** Where a copy is built. The name is the same in every run, so that a later one finds what an earlier one left. */
+    static Place placeFor(Place target) {
+        Locations.Location location = target.location();
+        UUID id = UUID.nameUUIDFromBytes(target.address().toString().getBytes(StandardCharsets.UTF_8));
+        PhysicalName name = new PhysicalName(
+                target.site(),
+                location.name().schema(),
+                "intarsia_new_" + Long.toHexString(id.getLeastSignificantBits()));
+        return new Place(
+                new Locations.Location(location.table(), location.fragment(), name),
+                target.traits(),
+                Optional.empty(),
+                Optional.empty());
+    }
+
+    Set<Logbook.Staged> tables() {
+        return layouts.moves().stream()
+                .flatMap(move -> move.built().stream())
+                .map(Staging::placeFor)
+                .map(place -> new Logbook.Staged(place.site(), place.sqlName()))
+                .collect(Collectors.toSet());
+    }
+
+    /** Builds the fragments that the logbook does not have yet, and enters each. */
+    void build(Logbook start, Site home) {
+        createEnums();
+        Logbook logbook = start;
+        for (Move move : layouts.moves()) {
+            Map<Fragment, List<Place>> copies = move.built().stream()
+                    .collect(Collectors.groupingBy(
+                            place -> Move.fragment(move.to(), place),
+                            LinkedHashMap::new,
+                            Collectors.mapping(Staging::placeFor, Collectors.toList())));
+            for (Map.Entry<Fragment, List<Place>> entry : copies.entrySet()) {
+                if (!logbook.loaded().contains(entry.getKey().name())) {
+                    entry.getValue().forEach(place -> create(move, entry.getKey(), place));
+                    load(move, entry.getKey(), entry.getValue());
+                    logbook = logbook.withLoaded(entry.getKey().name()).save(home, List.of());
+                }
+            }
+        }
+    }
+
+    /** Any PostgreSQL site may be sent a value of an enum that a moved table has. */
+    static List<SqlType> enums(Comparison layouts) {
+        Holdings holdings = layouts.before().definitions().holdings();
+        Set<String> used = layouts.moves().stream()
+                .flatMap(move -> move.to().columns().stream())
+                .map(column -> Types.elementOf(column.type()).name())
+                .collect(Collectors.toSet());
+        return layouts.before().types().stream()
+                .filter(type -> used.contains(type.name())
+                        || holdings.note(Note.Kind.TYPE, type.name()).isPresent())
+                .toList();
+    }
+
+    private void createEnums() {
+        layouts.before()
+                .definitions()
+                .holdings()
+                .sites()
+                .forEach((site, catalog) -> enums(layouts).stream()
+                        .filter(type -> catalog.traits().engine() == Engine.POSTGRESQL
+                                && !catalog.types().containsKey(type.name()))
+                        .forEach(type -> SiteScripts.commit(
+                                sites.site(site), SiteScripts.createEnum(type.name(), type.labels()))));
+    }
+
+    private void create(Move move, Fragment fragment, Place place) {
+        Site site = sites.site(place.site());
+        SiteScripts.commit(site, "DROP TABLE IF EXISTS " + place.sqlName());
+        SiteScripts.createCopy(layouts.after(), place, move.definition(), Move.names(fragment.columns()))
+                .forEach(sql -> SiteScripts.commit(site, sql));
+    }
+
+    private void load(Move move, Fragment fragment, List<Place> places) {
+        List<CopyRows> targets = places.stream()
+                .map(place -> new CopyRows(sites, place, fragment.columns()))
+                .toList();
+        Batch batch = new Batch("copying " + fragment.name(), targets);
+        new OldRows(layouts, sites).of(move, fragment, batch::add);
+        batch.flush();
+    }
+
+    private final class Batch {
+        private final String task;
+        private final List<CopyRows> targets;
+        private final List<@Nullable Object[]> rows = new ArrayList<>();
+        private long bytes;
+        private long written;
+
+        Batch(String task, List<CopyRows> targets) {
+            this.task = task;
+            this.targets = targets;
+        }
+
+        void add(@Nullable Object[] row) {
+            rows.add(row);
+            bytes += RowSizes.of(row);
+            if (rows.size() >= BATCH_ROWS || bytes >= BATCH_BYTES) {
+                flush();
+            }
+        }
+
+        void flush() {
+            SiteThreads.atOnce(targets, CopyRows::site, target -> target.insert(rows));
+            written += rows.size();
+            rows.clear();
+            bytes = 0;
+            progress.advance(task, written);
+        }
+    }
+}
