@@ -5,7 +5,6 @@ import io.intarsia.cli.print.ResultPrinter;
 import io.intarsia.cli.shell.Shell;
 import io.intarsia.config.TextDecoding;
 import io.intarsia.rewriter.normalize.Script;
-import io.intarsia.rewriter.syntax.Tokens;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,24 +64,16 @@ final class SqlCommand extends FileCommand {
     private int run(String script, Connection connection) {
         int position = 0;
         for (String sql : Script.split(script)) {
-            position = Math.max(position, script.indexOf(sql.strip(), position));
+            position = Math.max(position, script.indexOf(sql, position));
             try (Statement statement = connection.createStatement()) {
                 new ResultPrinter(format, out(), Integer.MAX_VALUE).run(statement, sql);
             } catch (SQLException failure) {
                 out().flush();
-                err().println((input.script == null
-                                ? ""
-                                : input.script + ":"
-                                        + lineOf(
-                                                script,
-                                                position
-                                                        + new Tokens(sql.strip())
-                                                                .peek()
-                                                                .start()) + ": ")
+                err().println((input.script == null ? "" : input.script + ":" + lineOf(script, position) + ": ")
                         + Main.describe(failure));
                 return Main.FAILED;
             }
-            position += sql.strip().length();
+            position += sql.length();
         }
         return 0;
     }

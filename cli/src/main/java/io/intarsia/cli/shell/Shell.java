@@ -5,6 +5,7 @@ import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.print.Format;
 import io.intarsia.cli.print.ResultPrinter;
 import io.intarsia.cli.print.Wrapping;
+import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.normalize.Script;
 import java.io.IOException;
@@ -50,7 +51,11 @@ public final class Shell {
                     .build();
             terminal.writer().println("Connected to " + federation.layout().name() + ". Type \\? for help.");
             for (String input = read(reader); !input.equals("\\q"); input = read(reader)) {
-                answer(input, terminal);
+                try {
+                    answer(input, terminal);
+                } catch (SqlError unreadable) {
+                    terminal.writer().println(Wrapping.wrap(Main.describe(unreadable)));
+                }
             }
         }
     }

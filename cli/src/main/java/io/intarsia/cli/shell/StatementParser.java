@@ -1,7 +1,8 @@
 package io.intarsia.cli.shell;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.syntax.Tokens;
+import io.intarsia.rewriter.syntax.Scanner;
+import io.intarsia.rewriter.syntax.Token;
 import org.jline.reader.EOFError;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.impl.DefaultParser;
@@ -32,8 +33,8 @@ final class StatementParser extends DefaultParser {
         }
         try {
             boolean ended = true;
-            for (Tokens tokens = new Tokens(input); !tokens.atEnd(); tokens.next()) {
-                ended = tokens.at(";");
+            for (Scanner scanner = new Scanner(input); scanner.next() != Token.Kind.END; ) {
+                ended = scanner.isSymbol(';');
             }
             return ended;
         } catch (SqlError unreadable) {
