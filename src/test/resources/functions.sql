@@ -12,7 +12,7 @@ select 1 / i from t;
 select n / s from t;
 select f * f from t;
 -- Casts.
-select id, n::int, n::numeric(8,1), i::numeric, l::numeric(21,2), n::float8, l::float8, r::float8, m::date, d::timestamp, z::date from t;
+select id, n::int, n::numeric(8,1), i::numeric, l::numeric(21,2), s::numeric(6,1), n::float8, l::float8, r::float8, m::date, d::timestamp, z::date from t;
 select id, l::text, n::text, u::text, f::text, r::text, b::text, d::text, z::text, p::text, c::text, x::char(2), v::varchar(1) from t;
 select id, f::int, r::smallint from t where id in (1, 2, 5);
 select n::numeric(3,1) from t;
@@ -37,7 +37,7 @@ select count(distinct u), count(distinct v), count(distinct c), count(distinct p
 select v, count(*) from t group by v;
 -- Text, whose letters are those of locale C.
 select id, upper(x), lower(v), initcap(x), length(x), length(c), c || '.', x || v, substring(x, 0, 3), concat(c, n), lpad(v, 3, '*') from t;
-select id, x like 'a%', x like 'a_b', v like '%\_%', c like 'a%', c like 'a   ', v ilike 'É%', v ilike 'a%E', x similar to '[[:alpha:]]+' from t;
+select id, x like 'a%', x like 'a_b', v like '%\_%', c like 'a%', c like 'a   ', x ilike 'é%', v ilike 'a%E', x similar to '[[:alpha:]]+' from t;
 select id, x ~ '^\w+$', v ~* '^É', regexp_replace(x, '[[:upper:]]', '_'), substring(v from '[a-z]+'), position('b' in x), md5(x) from t;
 -- Dates and times.
 select id, d - date '2000-01-01', d + 1, d + p, z + p, m - z, h + p, extract(dow from d), extract(epoch from z), date_trunc('day', z), age(m, d) from t;

@@ -101,8 +101,8 @@ record H2Calls(H2Types types) {
         }
         BigDecimal limit =
                 BigDecimal.TEN.pow(type.precision() - type.scale()).subtract(BigDecimal.valueOf(5, type.scale() + 1));
-        return Optional.of("(case when abs({0}) >= " + limit.toPlainString() + " then cast({0} * 1e10 as integer) else "
-                + castTo("{0}", Types.sql(type)) + " end)");
+        return Optional.of("(case when {0} >= " + limit.toPlainString() + " or {0} <= -" + limit.toPlainString()
+                + " then cast({0} * 1e10 as integer) else " + castTo("{0}", Types.sql(type)) + " end)");
     }
 
     private static String castTo(String operand, String type) {

@@ -14,6 +14,7 @@ import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.Types;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Supplier;
@@ -61,7 +62,7 @@ public final class Constants {
     public static Environment environment(List<@Nullable Object> arguments, Clock clock) {
         return new Detached(
                 arguments,
-                Clock.fixed(Instant.now(clock).truncatedTo(java.time.temporal.ChronoUnit.MICROS), clock.getZone()),
+                Clock.fixed(Instant.now(clock).truncatedTo(ChronoUnit.MICROS), clock.getZone()),
                 new IdentityHashMap<>());
     }
 

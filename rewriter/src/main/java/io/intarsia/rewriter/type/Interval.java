@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.type;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 
 /** PostgreSQL's interval: three fields that do not convert into one another. */
 public record Interval(int months, int days, long microseconds) {
@@ -36,7 +37,6 @@ public record Interval(int months, int days, long microseconds) {
 
     /** The length by which intervals compare, with a month of 30 days and a day of 24 hours. */
     public Duration span() {
-        return Duration.ofDays((long) months * DAYS_PER_MONTH + days)
-                .plus(microseconds, java.time.temporal.ChronoUnit.MICROS);
+        return Duration.ofDays((long) months * DAYS_PER_MONTH + days).plus(microseconds, ChronoUnit.MICROS);
     }
 }

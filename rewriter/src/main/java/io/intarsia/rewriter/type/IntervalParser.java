@@ -19,7 +19,7 @@ final class IntervalParser {
     private static final Pattern FIELD = Pattern.compile("[\\s,@]*+(?:(?<sign>[+-]?)\\s*+(?:"
             + "(?<first>\\d++):(?<second>\\d++)(?::(?<third>\\d++))?(?<fraction>\\.\\d*+)?"
             + "|(?<years>\\d++)-(?<months>\\d++)"
-            + "|(?<amount>\\d++\\.?\\d*+|\\.\\d++)(?:\\s*+(?!ago)(?<unit>[a-z]++))?)"
+            + "|(?<amount>\\d++\\.?\\d*+|\\.\\d++))(?:\\s*+(?!ago)(?<unit>[a-z]++))?"
             + "|(?<ago>ago$))");
     private static final Pattern ISO = Pattern.compile("P(?!$)(?:NY)?(?:NM)?(?:NW)?(?:ND)?(?:T(?:NH)?(?:NM)?(?:NS)?)?"
             .replace("N", "(-?\\d++\\.?\\d*+|-?\\.\\d++)"));
@@ -90,7 +90,8 @@ final class IntervalParser {
             found.pop();
         }
         require(!found.isEmpty());
-        Unit bare = fields.map(IntervalFields::last).orElse(Unit.SECOND);
+        // No unit can be implied before "ago", and a quarter is none that an interval may name.
+        Unit bare = ago ? Unit.QUARTER : fields.map(IntervalFields::last).orElse(Unit.SECOND);
         for (Matcher field : found) {
             Unit unit = readField(field, bare);
             bare = unit == Unit.HOUR ? Unit.DAY : unit;
@@ -100,6 +101,9 @@ final class IntervalParser {
 
     private Unit readField(Matcher field, Unit bare) {
         String sign = field.group("sign");
+        Unit unit = field.group("unit") == null
+                ? bare
+                : Unit.named(field.group("unit")).orElseThrow(() -> TextForms.invalid(text, SqlType.INTERVAL));
         if (field.group("first") != null) {
             readTime(field, sign);
             return Unit.HOUR;
@@ -109,9 +113,7 @@ final class IntervalParser {
             add(new BigDecimal(sign + (Integer.parseInt(field.group("years")) * 12L + monthsOfYear)), Unit.MONTH);
             return Unit.MONTH;
         }
-        Unit unit = field.group("unit") == null
-                ? bare
-                : Unit.named(field.group("unit")).orElse(Unit.QUARTER);
+
         require(unit != Unit.QUARTER);
         add(new BigDecimal(sign + field.group("amount")), unit);
         return unit;

@@ -168,8 +168,8 @@ final class MomentParser {
 
     private void readWord(String word) {
         switch (word) {
-            case "am", "pm" -> meridiem = word;
-            case "ad", "bc" -> era = word;
+            case "am", "pm" -> meridiem = once(meridiem, word);
+            case "ad", "bc" -> era = once(era, word);
             case "at", "on" -> {}
             case "allballs" -> readTime(TIME.matcher("0:0"));
             case "yesterday", "today", "tomorrow" ->
@@ -185,10 +185,16 @@ final class MomentParser {
         }
     }
 
+    private String once(String earlier, String word) {
+        require(earlier.isEmpty());
+        return word;
+    }
+
     private boolean readMonth(String word) {
         for (Month month : Month.values()) {
             if (spells(word, month)) {
-                require(namedMonth == ABSENT);
+                require(namedMonth == ABSENT
+                        && (dateNumbers.size() < 2 || dateNumbers.get(0).length() > 2));
                 namedMonth = month.getValue();
                 return true;
             }

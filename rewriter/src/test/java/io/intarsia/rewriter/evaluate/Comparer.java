@@ -15,6 +15,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -34,12 +35,10 @@ final class Comparer implements AutoCloseable {
             end $$""";
 
     private final Connection reference;
-    private final Schema schema;
 
-    Comparer(String databaseOptions, Collation collation) throws SQLException {
-        reference = Servers.connect(Servers.newPostgres(databaseOptions));
-        schema = new EmptySchema(collation);
-        try (java.sql.Statement statement = reference.createStatement()) {
+    Comparer() throws SQLException {
+        reference = Servers.connect(Servers.newPostgres());
+        try (Statement statement = reference.createStatement()) {
             statement.execute("set time zone '" + ZONE + "'");
             statement.execute(OUTCOME);
         }
@@ -59,7 +58,8 @@ final class Comparer implements AutoCloseable {
     }
 
     /** The type and the text of the value, or the SQLState. */
-    String inDriver(String sql) {
+    static String inDriver(String sql) {
+        Schema schema = new EmptySchema(Collation.CODE_POINT);
         try {
             Relation.Project query = (Relation.Project) Binder.bind(Parser.command("select " + sql), List.of(), schema)
                     .body();

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /** The operators of numbers, and the functions that every number type has. */
@@ -106,9 +108,9 @@ final class Arithmetic {
 
     private static void signed(
             Scalars scalars,
-            java.util.function.LongUnaryOperator integer,
+            LongUnaryOperator integer,
             UnaryOperator<BigDecimal> numeric,
-            java.util.function.DoubleUnaryOperator floating) {
+            DoubleUnaryOperator floating) {
         LongBinaryOperator ofFirst = (value, ignored) -> integer.applyAsLong(value);
         INTEGERS.forEach(type -> scalars.unary(ofOne(type), (Long value) -> exact(ofFirst, value, 0, type)));
         scalars.unary(ofOne(SqlType.NUMERIC), (BigDecimal value) -> numeric.apply(value));

@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.type.ByteText;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -100,7 +101,7 @@ final class ByteFunctions {
         return SqlState.INVALID_PARAMETER_VALUE.error("unrecognized encoding: \"" + format + "\"");
     }
 
-    private static java.nio.charset.Charset utf8(String encoding) {
+    private static Charset utf8(String encoding) {
         if (!encoding.replace("-", "").equalsIgnoreCase("utf8")) {
             throw SqlError.unsupported("conversion to or from the encoding " + encoding);
         }

@@ -1,8 +1,10 @@
 package io.intarsia.rewriter.function.library;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.Keywords;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
+import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -47,7 +49,7 @@ final class Formats {
                     "unrecognized format() type specifier; for a single \"%\" use \"%%\"");
         }
         String given = specifier.group("star") != null ? argument() : specifier.group("width");
-        long width = given == null ? 0 : (Long) TextForms.parse(given, SqlType.INTEGER, java.time.Clock.systemUTC());
+        long width = given == null ? 0 : (Long) TextForms.parse(given, SqlType.INTEGER, Clock.systemUTC());
         if (specifier.group("position") != null) {
             next = Integer.parseInt(specifier.group("position")) - 1;
         }
@@ -84,9 +86,8 @@ final class Formats {
     }
 
     static String identifier(String name) {
-        boolean plain = PLAIN_NAME.matcher(name).matches()
-                && !io.intarsia.rewriter.syntax.Keywords.isReserved(name)
-                && !QUOTED_KEYWORDS.contains(name);
+        boolean plain =
+                PLAIN_NAME.matcher(name).matches() && !Keywords.isReserved(name) && !QUOTED_KEYWORDS.contains(name);
         return plain ? name : '"' + name.replace("\"", "\"\"") + '"';
     }
 }

@@ -56,11 +56,7 @@ final class JsonFunctions {
                 scalars.general(type + " text... -> " + type, (arguments, environment) -> follow(arguments));
             case "*_extract_path_text" ->
                 scalars.general(type + " text... -> text", (arguments, environment) -> Json.text(follow(arguments)));
-            case "to_*" ->
-                building(
-                        scalars.with(Trait.ZONED),
-                        "anyelement -> " + type,
-                        (arguments, types, zone) -> JsonValues.of(arguments[0], types.parameter(0), zone));
+            case "to_*" -> building(scalars.with(Trait.ZONED), "anyelement -> " + type, JsonFunctions::value);
             case "*_build_array" ->
                 Stream.of("", "any...")
                         .forEach(parameters -> building(building, parameters + " -> " + type, JsonFunctions::array));
@@ -107,6 +103,8 @@ final class JsonFunctions {
                             return JsonPaths.change(
                                     (String) arguments[0], (List<?>) arguments[1], change, (String) arguments[2]);
                         });
+            case "jsonb_pretty" -> scalars.unary("jsonb -> text", (String json) -> JsonValues.indented(json, "\n"));
+            case "array_to_json" -> building(scalars.with(Trait.ZONED), "anyarray -> json", JsonFunctions::value);
             case "jsonb_strip_nulls" -> scalars.unary("jsonb -> jsonb", JsonPaths::withoutNulls);
             default -> {}
         }
@@ -127,6 +125,10 @@ final class JsonFunctions {
                 (types, collation) -> (arguments, environment) -> JsonValues.as(
                         types.result(),
                         builder.build(arguments, types, environment.clock().getZone())));
+    }
+
+    private static String value(@Nullable Object[] arguments, Signature types, ZoneId zone) {
+        return JsonValues.of(arguments[0], types.parameter(0), zone);
     }
 
     private static String array(@Nullable Object[] arguments, Signature types, ZoneId zone) {

@@ -14,6 +14,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SQL values as JSON text, spaced as PostgreSQL's json functions space it. */
@@ -59,6 +60,22 @@ final class JsonValues {
     /** JSON text as a value of json or jsonb. */
     static String as(SqlType type, String json) {
         return type.kind() == SqlType.Kind.JSONB ? Json.normalize(json) : json;
+    }
+
+    /** A jsonb value with a line for each part, where each of its own lines starts with the given break. */
+    static String indented(String json, String lineBreak) {
+        if (Json.isScalar(json)) {
+            return json;
+        }
+        String deeper = lineBreak + "    ";
+        Stream<String> parts = Json.kind(json) == Json.Kind.ARRAY
+                ? Json.elements(json).stream().map(element -> indented(element, deeper))
+                : Json.members(json).stream()
+                        .map(member -> Json.quote(member.getKey()) + ": " + indented(member.getValue(), deeper));
+        return json.charAt(0)
+                + parts.map(deeper::concat).collect(Collectors.joining(","))
+                + lineBreak
+                + json.charAt(json.length() - 1);
     }
 
     private static String text(Object value, SqlType type, ZoneId zone) {

@@ -45,10 +45,11 @@ final class NumberTemplate {
         picture = parts.stream().filter(NumberTemplate::isPosition).collect(Collectors.joining());
         compact = parts.contains("FM");
         if (picture.indexOf('.') != picture.lastIndexOf('.')
-                || parts.stream()
-                                .filter(Set.of("S", "MI", "SG", "PR")::contains)
-                                .count()
-                        > 1) {
+                || (parts.stream()
+                                        .filter(Set.of("S", "MI", "SG", "PL", "PR")::contains)
+                                        .count()
+                                > 1
+                        && (parts.contains("S") || parts.contains("PR")))) {
             throw SqlState.SYNTAX_ERROR.error("a number's template has at most one decimal point and one sign");
         }
         if (parts.stream().anyMatch(REFUSED::contains)

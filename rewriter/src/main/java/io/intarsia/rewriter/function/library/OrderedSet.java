@@ -12,6 +12,7 @@ import io.intarsia.rewriter.type.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -100,7 +101,7 @@ record OrderedSet(List<@Nullable Object[]> rows, Signature types) {
         return at(best);
     }
 
-    private @Nullable Object atFractions(java.util.function.DoubleFunction<Object> percentile) {
+    private @Nullable Object atFractions(DoubleFunction<Object> percentile) {
         Object fractions = rows.get(0)[0];
         UnaryOperator<Object> one = fraction -> percentile.apply(checked((Double) fraction));
         return fractions instanceof List<?> array

@@ -34,7 +34,7 @@ final class PatternFunctions {
                         .binary(
                                 "text bool -> text",
                                 (String pattern, Boolean ignoresCase) ->
-                                        (ignoresCase ? "(?i)" : "") + new LikePattern(pattern).toJavaRegex());
+                                        (ignoresCase ? "(?i-u)" : "") + new LikePattern(pattern).toJavaRegex());
             case "like_escape" -> scalars.binary("text text -> text", LikePattern::withBackslashes);
             case "similar_to_escape" -> {
                 scalars.unary("text -> text", (String pattern) -> SimilarPattern.toRegex(pattern, "\\"));

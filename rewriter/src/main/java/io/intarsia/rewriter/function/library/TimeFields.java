@@ -7,6 +7,7 @@ import io.intarsia.rewriter.type.Moments;
 import io.intarsia.rewriter.type.Unit;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -69,12 +70,21 @@ final class TimeFields {
                 : ofTime(field, Moments.micros((LocalTime) value)).orElseThrow(() -> unsupported(field));
     }
 
-    /** A field as {@code date_part} gives it, which for some adds two parts as floats and so rounds twice. */
+    /** A field as {@code date_part} gives it, which for some adds parts as floats and so rounds more than once. */
     static double approximate(String field, Object value, BigDecimal exact) {
+        if (field.equals("epoch") && value instanceof Interval interval) {
+            long years = interval.months() / Interval.MONTHS_PER_YEAR;
+            return (double) interval.microseconds() / 1e6
+                    + (double) (years * SECONDS_PER_YEAR)
+                    + (double) new Interval(interval.months() % Interval.MONTHS_PER_YEAR, 0, 0)
+                            .span()
+                            .toSeconds()
+                    + (double) Duration.ofDays(interval.days()).toSeconds();
+        }
         BigDecimal part = switch (field) {
             case "second", "julian" -> exact.remainder(BigDecimal.ONE);
             case "millisecond" -> exact.remainder(BigDecimal.valueOf(1000));
-            case "epoch" -> value instanceof Interval interval ? BigDecimal.valueOf(interval.microseconds(), 6) : exact;
+
             default -> exact;
         };
         return exact.subtract(part).doubleValue() + part.doubleValue();

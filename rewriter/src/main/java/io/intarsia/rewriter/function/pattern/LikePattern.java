@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 
 /** A compiled pattern of LIKE, whose escape character is the backslash. */
@@ -20,7 +21,7 @@ public final class LikePattern {
 
     public LikePattern(String pattern) {
         IntStream.Builder read = IntStream.builder();
-        java.util.PrimitiveIterator.OfInt points = pattern.codePoints().iterator();
+        PrimitiveIterator.OfInt points = pattern.codePoints().iterator();
         while (points.hasNext()) {
             int point = points.nextInt();
             read.add(
