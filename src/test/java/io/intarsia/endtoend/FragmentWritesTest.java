@@ -7,6 +7,8 @@ import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -134,6 +136,20 @@ class FragmentWritesTest {
             bed.run(
                     "insert into gauge values (2.5, 1) on conflict (size) do update set uses = 7",
                     "select * from gauge");
+        }
+    }
+
+    @Test
+    void aLoneCopyAtH2TestsKeysRowByRowAndTakesLongLists() throws SQLException {
+        try (Testbed bed = Testbed.open(Engines.MIXED, "default-site: b\n")) {
+            bed.run("create table seat (n int primary key)", "insert into seat values (1), (2), (3)");
+            bed.sameFailure("23505", "update seat set n = n + 1");
+            bed.run(
+                    "update seat set n = n - 1",
+                    "delete from seat where n in ("
+                            + IntStream.range(2, 70_000)
+                                    .mapToObj(Integer::toString)
+                                    .collect(Collectors.joining(",")) + ")");
         }
     }
 

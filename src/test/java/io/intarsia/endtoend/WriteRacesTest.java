@@ -274,6 +274,16 @@ class WriteRacesTest {
                 .isEqualTo("55P03");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"team where id = 1", "team where id = 2", "team2", "fan where id = 101"})
+    void nowaitDoesNotWait(String rows) {
+        run(first, "insert into fan (id) values (101)", "begin", "select * from " + rows + " for update");
+        run(second, "set statement_timeout = '20s'");
+        assertThat(Answer.of(second, "select * from " + rows + " for update nowait")
+                        .state())
+                .isEqualTo("55P03");
+    }
+
     @Test
     void workersTakeEachJobOfAQueueOnce() throws Exception {
         run(first, "insert into fan (id) select n * 5 from generate_series(1, 40) n");

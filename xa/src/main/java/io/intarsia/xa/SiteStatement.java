@@ -1,7 +1,9 @@
 package io.intarsia.xa;
 
+import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Batch;
 import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.Patience;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -30,11 +32,22 @@ public final class SiteStatement implements AutoCloseable {
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
         return branch.perform(intent, this, true, link -> {
-            ResultSet result = link.await(statement::executeQuery, branch.patience());
+            ResultSet result = link.await(statement::executeQuery, patience());
             rows = result;
             branch.note(intent);
             return result;
         });
+    }
+
+    /** H2 reports a row that NOWAIT could not lock just as it does the end of a slice of waiting. */
+    private Patience patience() {
+        if (intent != Intent.LOCK || !sql.contains(" for update nowait")) {
+            return branch.patience();
+        }
+        return () -> {
+            throw SqlState.LOCK_NOT_AVAILABLE.error(
+                    "could not obtain lock on a row at site " + branch.site().name());
+        };
     }
 
     public long update() {

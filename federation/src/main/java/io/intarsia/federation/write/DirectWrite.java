@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +65,7 @@ final class DirectWrite implements Strategy {
     private final Reach reach;
     private final Map<Fragment, List<Sending>> sendings = new HashMap<>();
     private final Map<Fragment, Sending> queries = new HashMap<>();
+    private final Set<Fragment> takingArrays = new HashSet<>();
     private final BulkWrite bulk;
     private final Returning returning;
     private final List<Column> returned;
@@ -127,6 +129,9 @@ final class DirectWrite implements Strategy {
                 copies.add(new Sending(sql, compilation));
             }
             sendings.put(fragment, copies);
+            if (copies.stream().anyMatch(Sending::sendsArray)) {
+                takingArrays.add(fragment);
+            }
         }
         return true;
     }
@@ -157,7 +162,18 @@ final class DirectWrite implements Strategy {
         return fragments.size() == 1 && fragments.get(0).copies().size() == 1;
     }
 
+    private boolean fits(List<Fragment> fragments, Execution execution) {
+        return takingArrays.isEmpty()
+                || fragments.stream()
+                        .filter(takingArrays::contains)
+                        .flatMap(fragment -> copies(fragment).stream())
+                        .allMatch(copy -> copy.fits(execution));
+    }
+
     private boolean applies(List<Fragment> fragments, Execution execution) {
+        if (!fits(fragments, execution)) {
+            return false;
+        }
         if (Footprints.hasSnapshot(execution)) {
             // The driver must know the rows that leave a table which it searches.
             StoredTable table = target.table();
@@ -208,7 +224,7 @@ final class DirectWrite implements Strategy {
     }
 
     private Result runThroughDriver(List<Fragment> fragments, Execution execution) {
-        if (form.pinned() || Footprints.hasSnapshot(execution)) {
+        if (form.pinned() || Footprints.hasSnapshot(execution) || !fits(fragments, execution)) {
             return routed.get().run(execution);
         }
         return routed.get().runIfFewerThan(MANY_ROWS, execution).orElseGet(() -> {

@@ -5,6 +5,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.xa.Intent;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,11 @@ final class Sending {
 
     private final SiteSql sql;
     private final Evaluator[] values;
+    private final int arrayLimit;
 
     Sending(SiteSql sql, Compilation compilation) {
         this.sql = sql;
+        this.arrayLimit = compilation.schema().dialect(sql.site()).arrayLimit();
         this.values = sql.bindings().stream()
                 .map(binding -> compilation.evaluator(((SiteSql.Value) binding).expression(), List.of()))
                 .toArray(Evaluator[]::new);
@@ -29,6 +32,16 @@ final class Sending {
     @Nullable
     Object[] values(Execution execution) {
         return Returning.evaluate(values, NO_ROW, execution);
+    }
+
+    boolean sendsArray() {
+        return sql.bindings().stream().anyMatch(binding -> binding.type().element() != null);
+    }
+
+    /** Whether the site takes arrays as long as those among the values. */
+    boolean fits(Execution execution) {
+        return Arrays.stream(values(execution))
+                .noneMatch(value -> value instanceof List<?> elements && elements.size() > arrayLimit);
     }
 
     long update(Execution execution) {
