@@ -15,8 +15,23 @@ public final class Benchmarks {
         void run() throws IOException, SQLException;
     }
 
-    private static final Map<String, Benchmark> BY_NAME =
-            new TreeMap<>(Map.of("bounded-memory", BoundedMemory::run, "killed-relayout", KilledRelayout::run));
+    private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.of(
+            "short-statements",
+            ShortStatements::run,
+            "bulk",
+            Bulk::run,
+            "tpch",
+            Tpch::run,
+            "growth",
+            Growth::run,
+            "overhead",
+            Overhead::run,
+            "start-up",
+            StartUp::run,
+            "bounded-memory",
+            BoundedMemory::run,
+            "killed-relayout",
+            KilledRelayout::run));
 
     private Benchmarks() {}
 
