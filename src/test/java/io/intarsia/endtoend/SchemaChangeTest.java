@@ -3,13 +3,23 @@ package io.intarsia.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.session.Federations;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.schema.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What DDL leaves at the sites, and what other sessions and federations see of it. */
 class SchemaChangeTest {
@@ -148,6 +158,56 @@ class SchemaChangeTest {
                     .contains("type inet at the H2 site \"b\"");
             bed.run("create table t (k integer primary key, v date)");
             assertThat(bed.at("b", COLUMNS_AT_H2).value()).isEqualTo("K V");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MIXED", "H2"})
+    void sessionsThatRaceToCreateATableTakeTurns(Engines engines) throws SQLException {
+        try (Testbed bed = Testbed.open(engines, 2, SPLIT)) {
+            List<Connection> sessions = List.of(bed.connect(), bed.connect(), bed.connect());
+            List<CompletableFuture<Answer>> answers = sessions.stream()
+                    .map(session -> CompletableFuture.supplyAsync(
+                            () -> Answer.of(session, "create table t (k serial primary key)"), SiteThreads::start))
+                    .toList();
+            assertThat(answers.stream().map(answer -> answer.join().state()))
+                    .containsExactlyInAnyOrder("00000", "42P07", "42P07");
+            assertThat(bed.answer("insert into t default values returning k").value())
+                    .isEqualTo("1");
+        }
+    }
+
+    @Test
+    void analyzeRefreshesTheStatistics() throws SQLException {
+        try (Testbed bed = Testbed.open(Engines.MIXED, 2, SPLIT);
+                Federations.Lease lease = Federations.lease(bed.file().toString(), Map.of())) {
+            bed.run(
+                    "create table t (k integer primary key, v text)",
+                    "select * from t a join t b on a.v = b.v",
+                    "insert into t select k, 'v' || k % 2 * (k % 2) from generate_series(-990, 509) k",
+                    "analyze t");
+            Snapshot schema = lease.federation().catalog().current();
+            Table table = schema.table("t").orElseThrow();
+            assertThat(table.fragments().stream().map(schema.statistics()::rows))
+                    .containsExactly(1000.0, 500.0);
+            Fragment atPostgres = table.fragments().get(0);
+            assertThat(schema.statistics()
+                            .distribution(atPostgres, table.columns().get(0))
+                            .orElseThrow()
+                            .bounds())
+                    .startsWith(-990L)
+                    .endsWith(9L);
+            assertThat(schema.statistics()
+                            .distribution(atPostgres, table.columns().get(1))
+                            .orElseThrow()
+                            .common())
+                    .isEqualTo(Map.of("v0", 0.5, "v1", 0.5));
+            assertThat(schema.statistics()
+                            .distribution(
+                                    table.fragments().get(1), table.columns().get(0))
+                            .orElseThrow()
+                            .distinctValues())
+                    .isEqualTo(500.0);
         }
     }
 }

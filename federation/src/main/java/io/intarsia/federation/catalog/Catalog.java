@@ -110,7 +110,10 @@ public final class Catalog implements AutoCloseable {
 
     /** Reads all sites again, to notice what was changed there directly, and gives the then current schema. */
     public Snapshot refresh() {
-        return renew(true);
+        // The first reading is without the lock, so that a slow site holds up no other statement unless something has
+        // changed.
+        Holdings known = holdings(lease);
+        return survey.update(known, true).sameAs(known) ? current() : renew(true);
     }
 
     /** The committed schema as it is now, whatever is left of the lease. */
@@ -181,28 +184,18 @@ public final class Catalog implements AutoCloseable {
 
     private void renewInBackground() {
         try {
-            renew(false);
-        } catch (SqlError failure) {
-            LoggerFactory.getLogger(Catalog.class)
-                    .debug("The next statement will have to renew the schema's lease", failure);
-        } finally {
-            renewing.set(false);
-        }
-        if (!closed && System.nanoTime() - surveyed >= SURVEY_NANOS) {
-            surveyed = System.nanoTime();
-            surveyInBackground();
-        }
-    }
-
-    /** Looks for direct changes without the lock, so that a slow site holds up no statement unless there are any. */
-    private void surveyInBackground() {
-        try {
-            Holdings known = holdings(lease);
-            if (!survey.update(known, true).sameAs(known)) {
+            try {
+                renew(false);
+            } finally {
+                renewing.set(false);
+            }
+            if (!closed && System.nanoTime() - surveyed >= SURVEY_NANOS) {
+                surveyed = System.nanoTime();
                 refresh();
             }
         } catch (SqlError failure) {
-            LoggerFactory.getLogger(Catalog.class).debug("The sites' catalogs could not be read again", failure);
+            LoggerFactory.getLogger(Catalog.class)
+                    .debug("The schema could not be read again in the background", failure);
         }
     }
 

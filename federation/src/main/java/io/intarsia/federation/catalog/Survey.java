@@ -9,6 +9,7 @@ import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import io.intarsia.xa.Transaction;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +32,8 @@ public final class Survey {
     private final Locations locations;
     private final Sites sites;
     private final Site defaultSite;
+    private final Duration patience;
+    private volatile CompletableFuture<?> overdue = CompletableFuture.completedFuture(null);
 
     private record Answer(
             Site site,
@@ -38,18 +45,33 @@ public final class Survey {
         this.locations = locations;
         this.sites = sites;
         this.defaultSite = sites.site(locations.layout().defaultSite());
+        this.patience = requireNonNull(locations.layout().sites().get(defaultSite.name()))
+                .timeout();
     }
 
-    /** Whether the notes are no longer these. Nothing can change while the default site is down. */
+    /**
+     * Whether the notes are no longer these. Nothing can change while the default site is down, and a site that stays
+     * silent for its whole timeout counts as down until it answers: every statement waits for this question.
+     */
     boolean hasChanged(Holdings known) {
+        if (!defaultSite.isUp() || !overdue.isDone()) {
+            return false;
+        }
+        CompletableFuture<NoteStore.Fingerprint> answer = CompletableFuture.supplyAsync(
+                () -> defaultSite.aside(connection ->
+                        NoteStore.fingerprint(connection, !known.notes().isEmpty())),
+                SiteThreads::start);
         try {
-            return defaultSite.isUp()
-                    && !defaultSite
-                            .aside(connection -> NoteStore.fingerprint(
-                                    connection, !known.notes().isEmpty()))
-                            .equals(NoteStore.Fingerprint.of(known.notes().values()));
-        } catch (SqlError failure) {
-            failUnlessOutage(failure);
+            return !answer.copy()
+                    .orTimeout(patience.toNanos(), TimeUnit.NANOSECONDS)
+                    .join()
+                    .equals(NoteStore.Fingerprint.of(known.notes().values()));
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof TimeoutException) {
+                overdue = answer;
+            } else if (!(failure.getCause() instanceof SqlError error && Catalog.isOutage(error))) {
+                SiteThreads.rethrow(failure.getCause());
+            }
             return false;
         }
     }
