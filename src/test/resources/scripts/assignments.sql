@@ -61,7 +61,7 @@ delete from scarce where number in (6, 9);
 update scarce set doubled = 2;
 
 -- Every part of a statement sees the tables as they were before it.
-with gone as (delete from part where id >= 20 returning id, stock), noted as (insert into delivery (part, amount) select * from gone returning part)
+with gone as (delete from part where id >= 20 returning id, stock), noted as (insert into delivery (part, amount) select * from gone order by id returning part)
   select (select count(*) from part), count(*), sum(part) from noted;
 with limits as (select avg(stock) as mean from part) update part set stock = (select mean from limits) where stock > (select mean from limits);
 select * from part order by id for update;

@@ -85,7 +85,6 @@ final class AggregateBinder {
         }
         AggregateFunction function = function(Typing.types(given));
         List<Expression> arguments = Calls.operands(given, function.parameters());
-
         if (call.over() != null) {
             return window(new AggregateCall(function, arguments, false, filter, List.of()), call.over());
         }
@@ -156,6 +155,6 @@ final class AggregateBinder {
         return RowValue.of(call.arguments().get(0), scope)
                 .map(row -> name.equals("json_agg")
                         ? row.aggregatedJson(new Operators(scope))
-                        : call.distinct() ? row.identity() : row.marker());
+                        : call.distinct() ? row.identity() : row.marker(scope));
     }
 }

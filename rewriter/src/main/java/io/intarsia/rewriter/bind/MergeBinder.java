@@ -45,7 +45,13 @@ final class MergeBinder {
                 merge.clauses().stream().map(this::action).toList(),
                 Optional.empty(),
                 returning,
-                Range.together(source.ranges(), List.of(target.written().range())));
+                Range.together(returnedSource(), List.of(target.written().range())));
+    }
+
+    private List<Range> returnedSource() {
+        return merge.clauses().stream().anyMatch(clause -> clause.match() == Command.Match.NOT_MATCHED_BY_SOURCE)
+                ? Range.marked(source.ranges(), Range.Trait.OUTER_JOINED)
+                : source.ranges();
     }
 
     private Scope seeing(Command.Match match) {

@@ -1,15 +1,19 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,8 +74,13 @@ record RowValue(List<Field> fields, Expression present) {
                 .toList();
     }
 
-    /** A value that is null where the row is. */
-    Expression marker() {
+    /** A value that is null where the row is. It may read no column, and so cannot tell an aggregate's query. */
+    Expression marker(Scope scope) {
+        Set<Column> read = new HashSet<>();
+        fields.forEach(field -> read.addAll(Expressions.columns(field.value())));
+        if (!scope.owner(read).block().equals(scope.block())) {
+            throw SqlError.unsupported("counting the rows of an enclosing query");
+        }
         return ifPresent(Expression.Literal.TRUE);
     }
 

@@ -9,3 +9,5 @@ select array(select tags from book)
 select tags[1:2][1:2] from book
 select rank(1) within group (order by random()) from book
 update shelf set (id, width) = (select 1, random())
+select (select count(book)) from book
+merge into shelf using (select 1 id) s on true when not matched by source then delete returning to_json(s)
