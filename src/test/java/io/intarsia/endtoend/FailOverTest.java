@@ -25,6 +25,7 @@ class FailOverTest {
             tables:
               copied: {at: [a, b]}
               lone: {at: a}
+              other: {at: [a, c]}
               split:
                 fragments:
                   split_low: {where: "id < 10", at: c}
@@ -79,6 +80,18 @@ class FailOverTest {
             assertThat(stateAfterReading(rows, new HashSet<>())).startsWith("08");
         }
         bed.same(sql);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void joinThatOnlyTheLostSiteCouldRunIsPlannedAnew(boolean autoCommit) throws SQLException {
+        String join = "select count(*) from copied join other using (id)";
+        bed.run("create table other (id integer)", "insert into other values (1), (2), (-3)", join);
+        assertThat(bed.answer("explain " + join).lines()).first().isEqualTo("Remote request: a");
+        bed.connection().setAutoCommit(autoCommit);
+        server.stop();
+        bed.run(join, join);
+        bed.connection().setAutoCommit(true);
     }
 
     @Test

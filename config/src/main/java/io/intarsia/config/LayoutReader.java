@@ -49,7 +49,7 @@ final class LayoutReader {
                         .map(site -> site.reference("site", siteNames))
                         .orElse(siteNames.iterator().next()),
                 file.optional("collation").flatMap(LayoutReader::collation),
-                transactions(file.section("transactions", TRANSACTION_KEYS), name, siteNames),
+                transactions(file.section("transactions", TRANSACTION_KEYS), name, siteNames, root),
                 queries(file.section("queries", QUERY_KEYS)),
                 sites,
                 file.optional("tables")
@@ -89,15 +89,13 @@ final class LayoutReader {
         }
     }
 
-    private TransactionSettings transactions(Section section, String name, Set<String> sites) {
+    private TransactionSettings transactions(Section section, String name, Set<String> sites, YamlValue root) {
         String manager = section.optional("manager")
                 .map(value -> value.choice("atomikos", "narayana"))
                 .orElse("atomikos");
         return new TransactionSettings(
                 TransactionSettings.Manager.valueOf(manager.toUpperCase(Locale.ROOT)),
-                section.optional("log")
-                        .map(this::path)
-                        .orElseGet(() -> directory.resolve(".intarsia").resolve(name)),
+                section.optional("log").map(this::path).orElseGet(() -> resolve(".intarsia/" + name, root)),
                 section.optional("log-site").map(site -> site.reference("site", sites)),
                 section.optional("commit-timeout")
                         .map(value -> duration(value, 1))
@@ -177,7 +175,8 @@ final class LayoutReader {
         try {
             return directory.resolve(path).normalize();
         } catch (InvalidPathException failure) {
-            throw source.error(source.label() + " is not a valid path: " + failure.getReason());
+            throw source.error("the path \"" + path + "\" is not valid on this system, or not in its locale: "
+                    + failure.getReason());
         }
     }
 

@@ -2,6 +2,8 @@ package io.intarsia.config;
 
 import io.intarsia.error.SqlError;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.composer.Composer;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -21,6 +23,9 @@ final class YamlDocument {
     static final int MAX_DEPTH = 16;
     static final int MAX_ALIASES = 10_000;
     static final int MAX_VALUES = 1_000_000;
+
+    /** A no-break or invisible space in the indentation or after a colon. */
+    private static final Pattern SYNTAX_WITH_ODD_SPACE = Pattern.compile("(?m)(?<=^|[ :])[\\p{Zs}\\p{Cf}&&[^ ]]");
 
     private final String file;
     private final String text;
@@ -76,11 +81,15 @@ final class YamlDocument {
     private SqlError explain(MarkedYamlEngineException failure) {
         Position position = position(failure.getProblemMark());
         String line = text.lines().skip(position.line() - 1).findFirst().orElse("");
+        Matcher oddSpace = SYNTAX_WITH_ODD_SPACE.matcher(text);
         String problem = String.valueOf(failure.getProblem());
         if (line.matches(" *\t.*") || problem.contains("TAB")) {
             return position.error("a tab; YAML is indented and spaced with blanks only");
-        } else if (line.matches(".*[\\p{Zs}\\p{Cf}&&[^ ]].*")) {
-            return position.error("this line has a no-break or invisible space; replace it with a blank");
+        } else if (oddSpace.find() && Position.at(file, text, oddSpace.start()).line() <= position.line()) {
+            return Position.at(file, text, oddSpace.start())
+                    .error("a no-break or invisible space; replace it with a blank");
+        } else if (line.startsWith("```")) {
+            return position.error("a Markdown fence; remove the lines with backticks");
         } else if (problem.contains("alias")) {
             return position.error("an alias with no anchor; put quotes around a value that starts with *");
         } else if (problem.contains("escape") || problem.contains("hexadecimal")) {

@@ -40,6 +40,7 @@ class MistakesTest {
             SITES: {}                                   | 3:1  | duplicate key "sites"; the first is on line 2
             tables:~\tt: {at: east}                     | 4:1  | a tab
             tables:~\u00a0\u00a0t: {at: east}           | 4:1  | no-break
+            name:\u00a0shop~tables: {}                  | 3:6  | no-break
             tables: {t: {at: east}, T: {at: west}}      | 3:25 | duplicate key "t"
             tables: {t: {at: [east, EAST]}}             | 3:25 | listed twice
             tables:~  t:~    at: east, west             | 5:9  | in brackets

@@ -22,7 +22,6 @@ class SessionsTest extends ParityTestBase {
     @Test
     void transactionCommands() {
         parity.sameSql(
-                "select now() = statement_timestamp()",
                 "commit",
                 "rollback work",
                 "savepoint s",

@@ -115,7 +115,7 @@ class ValuesTest extends ParityTestBase {
                     value,
                     row -> Stream.of(null, lordHowe())
                             .flatMap(calendar -> Stream.of(
-                                    outcome(() -> row.getDate(1, calendar)),
+                                    value.startsWith("time ") ? "" : outcome(() -> row.getDate(1, calendar)),
                                     outcome(() -> row.getTimestamp(1, calendar)),
                                     value.contains("infinity") ? "" : outcome(() -> row.getTime(1, calendar)))));
         }

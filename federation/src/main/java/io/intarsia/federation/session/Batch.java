@@ -67,8 +67,7 @@ final class Batch {
                 waiting.size() == 1 ? Optional.empty() : runner.runBatch(shared, waiting, request);
         together.ifPresentOrElse(
                 all -> all.forEach(this::record),
-                () -> waiting.forEach(
-                        values -> record(runner.run(new PlanCache.Call(shared, values), request, false, false))));
+                () -> waiting.forEach(values -> record(runner.run(shared, values, request, false, false))));
         waiting.clear();
     }
 

@@ -75,7 +75,7 @@ final class Dispatcher {
         admit(part);
         boolean alone = only && !transaction.inBlock();
         return switch (part.kind()) {
-            case QUERY, WRITE, INVALID -> alone ? runAlone(part, request) : runAmongOthers(part, request, last);
+            case QUERY, WRITE, INVALID -> runPlanned(part, request, alone, last);
             case TRANSACTION -> new TransactionCommand(part.sql(), request, transaction).run();
             case SETTING -> new SettingCommand(part.sql(), request, transaction, functions).run();
             case DEFINITION, ANALYZE -> new DefinitionCommand(request, transaction, runner).run(part, alone);
@@ -121,32 +121,41 @@ final class Dispatcher {
         }
     }
 
-    /** A statement that is its own transaction can be run again unnoticed, if a site's table is no longer as it was. */
-    private Result runAlone(SqlText.Part part, Request request) {
-        PlanCache.Call call = plan(part, request);
-        try {
-            return runner.run(call, request, true, true);
-        } catch (SqlError failure) {
-            transaction.rollback();
-            if (!isOutdated(call.plan().schema(), failure)) {
-                throw failure;
+    /**
+     * Runs a query or write, and runs it again where nobody can tell. A plain read that finds a site down is planned
+     * around it. A statement that is its own transaction is repeated once if a site's table is no longer as it was; in a
+     * longer transaction that failure stands, but the next transaction has the new schema.
+     */
+    private Result runPlanned(SqlText.Part part, Request request, boolean alone, boolean last) {
+        SqlError earlier = null;
+        for (int attempt = 0; ; attempt++) {
+            PlanCache.Call call = plan(part, request);
+            try {
+                return runner.run(call.plan(), call.values(), request, alone, last);
+            } catch (SqlError failure) {
+                if (alone) {
+                    transaction.restart();
+                }
+                boolean outdated = isOutdated(call.plan().schema(), failure);
+                if (!(outdated && alone && attempt == 0) && !canGoAround(call, failure, attempt)) {
+                    // Giving up the first attempt may have aborted the work at another site, which is not the cause.
+                    throw earlier != null && failure.is(SqlState.IN_FAILED_SQL_TRANSACTION) ? earlier : failure;
+                }
+                earlier = failure;
             }
-            transaction.startStatement();
-            return runner.run(plan(part, request), request, true, true);
         }
     }
 
-    /** In a longer transaction such a failure stands, but the next transaction has the new schema. */
-    private Result runAmongOthers(SqlText.Part part, Request request, boolean last) {
-        PlanCache.Call call = plan(part, request);
-        try {
-            return runner.run(call, request, false, last);
-        } catch (SqlError failure) {
-            if (UNKNOWN_NAME.contains(failure.code())) {
-                transaction.refresh(call.plan().schema());
-            }
-            throw failure;
+    /** If the transaction had written at that site, the other copies show the same, and the commit will fail. */
+    private boolean canGoAround(PlanCache.Call call, SqlError failure, int attempt) {
+        if (!failure.code().startsWith("08")
+                || call.plan().mustFinish()
+                || attempt > federation.layout().sites().size()) {
+            return false;
         }
+        // Only the next attempt to connect shows whether a broken connection means that its site is down.
+        return (attempt == 0 && failure.is(SqlState.CONNECTION_FAILURE))
+                || !call.sitesDown().containsAll(federation.plans().sitesDown());
     }
 
     private boolean isOutdated(Snapshot schema, SqlError failure) {

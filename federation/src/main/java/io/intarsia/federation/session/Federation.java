@@ -31,7 +31,7 @@ public final class Federation {
         this.catalog = Catalog.open(
                 layout, sites, KnownSettings.all().stream().map(Setting::name).toList());
         this.sequences = new Sequences(sites, layout.defaultSite());
-        this.plans = new PlanCache();
+        this.plans = new PlanCache(sites);
         this.monitor = Monitor.start(layout.name(), sites, plans);
     }
 

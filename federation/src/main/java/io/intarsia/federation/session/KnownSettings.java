@@ -15,12 +15,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that a session knows. Any name with a dot in it is the application's own. */
 final class KnownSettings {
     private static final Map<String, Setting> BY_KEY = new TreeMap<>();
+    private static final Pattern DOTTED = Pattern.compile("[\\p{L}_][\\p{L}\\d_$]*+(\\.[\\p{L}_][\\p{L}\\d_$]*+)++");
     private static final Function<String, @Nullable String> ANY = String::valueOf;
     private static final Function<String, @Nullable String> LEVEL =
             oneOf("read uncommitted", "read committed", "repeatable read", "serializable");
@@ -99,7 +101,7 @@ final class KnownSettings {
 
     static Optional<Setting> find(String name) {
         String key = name.toLowerCase(Locale.ROOT);
-        return key.matches("[\\p{L}_][\\p{L}\\d_$]*+(\\.[\\p{L}_][\\p{L}\\d_$]*+)++")
+        return DOTTED.matcher(key).matches()
                 ? Optional.of(new Setting(key, "", SITES, ANY))
                 : Optional.ofNullable(BY_KEY.get(key));
     }

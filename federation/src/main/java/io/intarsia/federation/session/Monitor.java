@@ -141,7 +141,7 @@ final class Monitor implements FederationMXBean {
 
     @Override
     public List<String> getSitesDown() {
-        return sites.all().stream().filter(site -> !site.isUp()).map(Site::name).toList();
+        return plans.sitesDown();
     }
 
     private Map<String, Integer> bySite(Function<Site.PoolCounts, Integer> count) {

@@ -6,22 +6,24 @@ import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.type.Argument;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plans of a federation, by normalized text and argument types. A plan serves while its schema is the current one;
+ * The plans of a federation, by normalized text, argument types and the sites that are down. A plan serves while its schema is the current one;
  * DDL and ANALYZE give a new schema. Threads that miss together each plan for themselves, so none waits for another.
  */
 final class PlanCache {
-    /** A plan with the values for one run. */
+    /** A plan with the values for one run, and the sites that it avoids where it can. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Call(Plan plan, @Nullable Object[] values) {}
+    record Call(Plan plan, @Nullable Object[] values, List<String> sitesDown) {}
 
     private record Key(
-            String sql, List<SqlType> types, @Nullable List<String> keyColumns) {}
+            String sql, List<SqlType> types, @Nullable List<String> keyColumns, List<String> sitesDown) {}
 
     /** In characters of SQL, to which the size of a plan is roughly proportional. */
     private static final long CAPACITY = 1 << 20;
@@ -35,6 +37,23 @@ final class PlanCache {
             .weigher((Key key, Plan plan) -> weight(key.sql))
             .build();
     private final LongAdder made = new LongAdder();
+    private final List<Site> sites;
+
+    PlanCache(Sites sites) {
+        this.sites = sites.all();
+    }
+
+    List<String> sitesDown() {
+        for (int i = 0; i < sites.size(); i++) {
+            if (!sites.get(i).isUp()) {
+                return sites.stream()
+                        .filter(site -> !site.isUp())
+                        .map(Site::name)
+                        .toList();
+            }
+        }
+        return List.of();
+    }
 
     SqlText prepare(String sql) {
         SqlText text = texts.getIfPresent(sql);
@@ -43,7 +62,7 @@ final class PlanCache {
 
     Call find(SqlText.Part part, Request request, Snapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, part.normalized().literals());
-        Key key = new Key(part.normalized().text(), Binding.typesOf(arguments), request.keyColumns());
+        Key key = new Key(part.normalized().text(), Binding.typesOf(arguments), request.keyColumns(), sitesDown());
         Call call = cached(key, arguments, schema, clock);
         if (call != null) {
             return call;
@@ -60,7 +79,7 @@ final class PlanCache {
     /** If the statement fails with its literals lifted, it runs, or fails truthfully, as it was written. */
     private Call makeEitherWay(Key lifted, SqlText.Part part, Request request, Snapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, List.of());
-        Key asWritten = new Key(part.unlifted(), Binding.typesOf(arguments), request.keyColumns());
+        Key asWritten = new Key(part.unlifted(), Binding.typesOf(arguments), request.keyColumns(), lifted.sitesDown);
         Call call = cached(asWritten, arguments, schema, clock);
         try {
             return call != null
@@ -75,16 +94,18 @@ final class PlanCache {
         Plan plan = plans.getIfPresent(key);
         return plan == null || plan.schema() != schema
                 ? null
-                : new Call(plan, plan.binding().values(arguments, clock));
+                : new Call(plan, plan.binding().values(arguments, clock), key.sitesDown);
     }
 
     private Call make(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
         Binding binding = new Binding(key.sql, key.types, key.keyColumns, schema);
         @Nullable Object[] values = binding.values(arguments, clock);
         Plan plan = Plan.of(binding, schema, values);
-        plans.put(key, plan);
+        if (key.sitesDown.equals(sitesDown())) {
+            plans.put(key, plan);
+        }
         made.increment();
-        return new Call(plan, values);
+        return new Call(plan, values, key.sitesDown);
     }
 
     private static Caffeine<Object, Object> bounded() {

@@ -1,6 +1,5 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.Rows;
@@ -63,9 +62,8 @@ final class PlanRunner {
     }
 
     /** Runs a statement. Only the last of a request may leave its result streaming. */
-    Result run(PlanCache.Call call, Request request, boolean alone, boolean mayStream) {
-        Plan plan = call.plan();
-        Run run = start(request, plan.schema(), call.values(), alone);
+    Result run(Plan plan, @Nullable Object[] values, Request request, boolean alone, boolean mayStream) {
+        Run run = start(request, plan.schema(), values, alone);
         try {
             begin(run, plan);
             if (plan.write() != null) {
@@ -93,24 +91,11 @@ final class PlanRunner {
         }
     }
 
-    /** Begins the statement at its sites. If one turns out to be down, it begins again where other copies will do. */
+    /** Begins the statement at its sites, and returns what it will touch. */
     Footprint begin(Run run, Plan plan) {
         Footprint footprint = plan.footprint(run.execution());
-        for (int attempt = 1; ; attempt++) {
-            try {
-                begin(run, plan, footprint);
-                return footprint;
-            } catch (SqlError failure) {
-                Footprint other = failure.code().startsWith("08")
-                                && attempt < context.sites().all().size()
-                        ? plan.footprint(run.execution())
-                        : footprint;
-                if (other.equals(footprint)) {
-                    throw failure;
-                }
-                footprint = other;
-            }
-        }
+        begin(run, plan, footprint);
+        return footprint;
     }
 
     private void begin(Run run, Plan plan, Footprint footprint) {

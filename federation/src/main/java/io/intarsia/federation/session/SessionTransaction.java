@@ -265,6 +265,12 @@ final class SessionTransaction {
         }
     }
 
+    /** Undoes a transaction that is one statement, so that the statement can run again. */
+    void restart() {
+        rollback();
+        startStatement();
+    }
+
     private void restore(Savepoint savepoint) {
         settings.restore(savepoint.settings);
         locks.releaseSince(savepoint.advisoryLocks);

@@ -106,7 +106,7 @@ final class SettingForms {
 
     static String timeZone(ZoneId zone) {
         return zone.normalized() instanceof ZoneOffset offset
-                        && !ZoneId.getAvailableZoneIds().contains(zone.getId())
+                        && (zone.equals(offset) || zone.getId().contains(":"))
                 ? posix(offset)
                 : zone.getId();
     }
