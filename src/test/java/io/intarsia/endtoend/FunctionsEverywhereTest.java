@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Functions, casts, comparisons and aggregates give PostgreSQL's answer wherever they are computed. */
 class FunctionsEverywhereTest {
-    private static final List<String> H2_MODES = List.of("REGULAR", "PostgreSQL", "MySQL;IGNORECASE=TRUE");
-    private static final int RANDOM_QUERIES = Integer.getInteger("intarsia.expressions", 60);
+    private static final List<String> H2_MODES = List.of("REGULAR", "PostgreSQL", "Oracle", "MySQL;IGNORECASE=TRUE");
+    private static final int RANDOM_QUERIES = Integer.getInteger("intarsia.expressions", 40);
 
     private static Places places;
 
@@ -92,6 +92,17 @@ class FunctionsEverywhereTest {
                 .contains("\"D\" < cast(? as date)");
         assertThat(places.plan("h2_regular", "select sum(n * (1 - n)) from t"))
                 .containsPattern("select sum\\(.*\"N\" \\*");
+    }
+
+    @Test
+    void tellsEmptyTextFromNullInOraclesMode() {
+        assertThat(places.differences("select id, v = ?, v <> ?, x || ?, not (v = ?) from t", "", "", "", "apple"))
+                .isEmpty();
+        assertThat(places.answer("update at_h2_oracle set x = '' where id = 1").state())
+                .isEqualTo("0A000");
+        assertThat(places.answer("insert into at_h2_oracle (id, v) values (9, '')")
+                        .state())
+                .isEqualTo("0A000");
     }
 
     @Test

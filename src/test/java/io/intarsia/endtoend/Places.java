@@ -96,6 +96,10 @@ final class Places implements AutoCloseable {
         return Answer.of(reference, query, parameters);
     }
 
+    Answer answer(String sql) {
+        return Answer.of(federation, sql);
+    }
+
     /** A line for each place that does not answer as one PostgreSQL does. */
     List<String> differences(String query, Object... parameters) {
         Answer expected = expected(query, parameters);
@@ -107,10 +111,8 @@ final class Places implements AutoCloseable {
         return differences;
     }
 
-    String plan(String place, String query, Object... parameters) {
-        return String.join(
-                "\n",
-                Answer.of(federation, "explain " + at(place, query), parameters).lines());
+    String plan(String place, String query) {
+        return String.join("\n", answer("explain " + at(place, query)).lines());
     }
 
     private String at(String place, String query) {

@@ -143,7 +143,7 @@ final class Assembly {
         Place source = holders.get(0);
         ColumnDefinition own = source.column(name).orElseThrow().named(name);
         SqlType type = noted.map(ColumnDefinition::type)
-                .filter(exact -> source.atH2() && H2Types.holds(own.type(), exact))
+                .filter(exact -> source.atH2() && H2Types.holds(own.type(), exact, source.traits()))
                 .orElse(own.type());
         boolean nullable = own.nullable();
         for (Place place : present) {
@@ -177,7 +177,7 @@ final class Assembly {
     private SqlType agreedType(SqlType type, ColumnDefinition other, Place place, Place source) {
         SqlType stored = other.type();
         if (stored.equals(type)
-                || (place.atH2() && H2Types.holds(stored, type))
+                || (place.atH2() && H2Types.holds(stored, type, place.traits()))
                 || (isUnboundedText(type) && isUnboundedText(stored))) {
             return type;
         }

@@ -86,8 +86,12 @@ public final class H2Types {
     }
 
     /** Whether an H2 column that is seen as {@code stored} holds the values of a column of the other type. */
-    static boolean holds(SqlType stored, SqlType type) {
-        return stored.equals(type) || stored.equals(storage(type));
+    static boolean holds(SqlType stored, SqlType type, SiteTraits site) {
+        // In Oracle's mode, DATE declares a timestamp without a fraction.
+        boolean oracleDate = site.mode().equalsIgnoreCase("oracle")
+                && type.equals(SqlType.DATE)
+                && stored.equals(SqlType.TIMESTAMP.withModifiers(0, SqlType.ANY));
+        return stored.equals(type) || stored.equals(storage(type)) || oracleDate;
     }
 
     /** Whether values are kept as PostgreSQL prints them, because no type of H2's would keep them all apart. */

@@ -35,6 +35,11 @@ public final class H2Dialect implements Dialect {
         patterns = new H2Patterns(types);
     }
 
+    /** Whether the site takes an empty text for null, as in Oracle's mode. */
+    public boolean losesEmptyText() {
+        return !types.computes(SqlType.TEXT);
+    }
+
     @Override
     public boolean has(Feature feature) {
         return false;

@@ -75,7 +75,12 @@ public final class CopyStatements {
 
     /** Whether any value can be assigned to the column. */
     public boolean takes(TableColumn column) {
-        return copy.column(column).writing() == Copy.Writing.PLAIN;
+        return copy.column(column).writing() == Copy.Writing.PLAIN
+                && !(column.type().isText() && losesEmptyText());
+    }
+
+    private boolean losesEmptyText() {
+        return dialect instanceof H2Dialect site && site.losesEmptyText();
     }
 
     public SiteSql insertOne() {
@@ -114,6 +119,10 @@ public final class CopyStatements {
             if (h2 && value != null && copy.column(column).writing() == Copy.Writing.REFUSED) {
                 throw SqlError.unsupported("writing to column \"" + column.name() + "\" at site \"" + site()
                         + "\", whose type only H2 has,");
+            }
+            if ("".equals(value) && losesEmptyText()) {
+                throw SqlError.unsupported("writing an empty text to column \"" + column.name() + "\" at site \""
+                        + site() + "\", whose Oracle mode would store null,");
             }
             values[start + index] = value;
         }

@@ -40,9 +40,6 @@ import java.util.stream.IntStream;
 public final class Calls {
     private static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
 
-    private static final Set<String> CLOCKS =
-            Set.of("current_timestamp", "localtimestamp", "localtime", "current_time");
-
     private Calls() {}
 
     /** A call of a function or operator of the driver's, if it has one for these operands. */
@@ -50,13 +47,6 @@ public final class Calls {
         List<Expression> given = new ArrayList<>(operands);
         if (SEQUENCE_FUNCTIONS.contains(name)) {
             given.replaceAll(Calls::withoutRegclass);
-        }
-        if (CLOCKS.contains(name)
-                && given.size() == 1
-                && given.get(0) instanceof Literal literal
-                && literal.value() instanceof Long digits) {
-            Expression reading = call(name);
-            return Optional.of(cast(reading, Types.modified(reading.type(), List.of(digits.intValue()), ""), true));
         }
         if (name.equals("nullif") && given.size() == 2) {
             return nullIf(given.get(0), given.get(1));
