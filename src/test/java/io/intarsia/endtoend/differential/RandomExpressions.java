@@ -69,7 +69,7 @@ final class RandomExpressions {
                 () -> draft.given(kind) + operator() + left,
                 () -> left + operator() + (kind == Kind.WHOLE ? draft.given(Kind.DECIMAL) : leaf(kind)),
                 () -> left + not() + " in (" + dice.list(dice.oneIn(10) ? 60 : 4, () -> draft.given(kind))
-                        + dice.maybe(8, () -> ", null") + ")",
+                        + dice.maybe(5, () -> kind == Kind.WHOLE && dice.oneIn(2) ? ", 2147483649" : ", null") + ")",
                 () -> left + not() + " between " + draft.given(kind) + " and " + draft.given(kind),
                 () -> left + " is" + not() + " null");
     }

@@ -23,6 +23,8 @@ public interface Dialect {
         HASH_JOIN,
         /** Arrays sent as parameters and read as a table, by {@code unnest}. */
         SHIPPED_ROWS,
+        /** {@code IN (query)} with PostgreSQL's result also for rows that hold nulls, and for integers of two widths. */
+        GENERAL_IN_QUERY,
         /** FOR SHARE, FOR KEY SHARE and FOR NO KEY UPDATE. */
         WEAK_ROW_LOCKS
     }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Comparisons at an H2 site. Where the exact test hides a column from its index, a looser one stands before it. */
 record H2Comparisons(H2Types types) {
@@ -26,6 +27,8 @@ record H2Comparisons(H2Types types) {
             SqlType.BOOLEAN,
             ScalarFunction.Volatility.IMMUTABLE,
             false);
+
+    private static final String WIDENED = "cast({0} as bigint)";
 
     /** In Oracle's mode an empty text arrives as null, so a search by a text key needs to be told which it was. */
     Expression adapt(Comparison node) {
@@ -38,6 +41,19 @@ record H2Comparisons(H2Types types) {
         }
         Expression filled = new Comparison(Relationship.NOT_EQUAL, node.right(), new Literal("", SqlType.TEXT));
         return new Expression.Call(EQUAL_UNLESS_EMPTY, List.of(node.left(), node.right(), filled));
+    }
+
+    /** H2 gathers the equalities of an OR into an IN list, so they need the care that such a list gets. */
+    static Expression adaptAlternative(Expression alternative) {
+        if (alternative instanceof Comparison node && node.relationship() == Relationship.EQUAL) {
+            if (mayOverflow(node.left(), node.right().type())) {
+                return new InList(node.left(), List.of(node.right()));
+            }
+            if (mayOverflow(node.right(), node.left().type())) {
+                return new InList(node.right(), List.of(node.left()));
+            }
+        }
+        return alternative;
     }
 
     Optional<String> comparison(Comparison node) {
@@ -75,6 +91,16 @@ record H2Comparisons(H2Types types) {
     }
 
     Optional<String> inList(InList node) {
+        if (node.candidates().stream().anyMatch(value -> mayOverflow(node.operand(), value.type()))) {
+            List<String> values = IntStream.rangeClosed(1, node.candidates().size())
+                    .mapToObj(Slots::slot)
+                    .toList();
+            String exact = Slots.infix(WIDENED, "in", Slots.call("", values));
+            boolean fixed = node.candidates().stream()
+                    .allMatch(value -> Expressions.columns(value).isEmpty());
+            return Optional.of(
+                    fixed ? clamped(node.operand(), "array[" + String.join(", ", values) + "]", exact) : exact);
+        }
         return comparable(node.operand().type())
                 ? keys(node.operands(), types::equality).map(Slots::in)
                 : Optional.empty();
@@ -85,11 +111,36 @@ record H2Comparisons(H2Types types) {
         SqlType type = node.operand().type();
         boolean plain = comparable(type)
                 && types.equality(node.operand()).filter("{0}"::equals).isPresent();
-        return node.relationship() == Relationship.EQUAL
-                        && plain
-                        && Expressions.columns(node.array()).isEmpty()
-                ? Optional.of("({0} = any({1}) and cardinality({1}) > 0)")
-                : Optional.empty();
+        if (node.relationship() != Relationship.EQUAL
+                || !plain
+                || !Expressions.columns(node.array()).isEmpty()) {
+            return Optional.empty();
+        }
+        String test = " = any({1}) and cardinality({1}) > 0)";
+        SqlType element = node.array().type().element();
+        return Optional.of(
+                element != null && mayOverflow(node.operand(), element)
+                        ? clamped(node.operand(), "{1}", "(" + WIDENED + test)
+                        : "({0}" + test);
+    }
+
+    /** To search an index for several values, H2 converts them to the column's type, and fails if one does not fit. */
+    private static boolean mayOverflow(Expression operand, SqlType values) {
+        return operand.type().isInteger() && values.isInteger() && largest(values) > largest(operand.type());
+    }
+
+    /** The exact test, behind one that the index can serve because each value is cut to the column's range. */
+    private static String clamped(Expression operand, String array, String exact) {
+        long largest = largest(operand.type());
+        return "({0} in (select case when n > " + largest + " then " + largest + " when n < " + ~largest + " then "
+                + ~largest + " else n end from unnest(cast(" + array + " as bigint array)) candidates (n)) and " + exact
+                + ")";
+    }
+
+    private static long largest(SqlType integer) {
+        return integer.kind() == Kind.SMALLINT
+                ? Short.MAX_VALUE
+                : integer.kind() == Kind.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
     }
 
     /** Trailing zeros that a mode drops do not matter to a comparison. */

@@ -50,6 +50,9 @@ public final class H2Dialect implements Dialect {
         if (node instanceof Condition.Comparison comparison) {
             return comparisons.adapt(comparison);
         }
+        if (node instanceof Condition.Or) {
+            return node.map(H2Comparisons::adaptAlternative);
+        }
         return node instanceof Expression.Call call ? patterns.adapt(call) : node;
     }
 

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Writes expressions. What reads nothing of the site's rows is computed by the driver and goes as one value. */
 final class ExpressionWriter {
@@ -109,6 +110,8 @@ final class ExpressionWriter {
         }
         any.operands().forEach(operand -> requireGrouping(operand.type()));
         if (any.relationship() == Relationship.EQUAL) {
+            Unsayable.unless(operands.size() == 1 || dialect.has(Feature.GENERAL_IN_QUERY), "a row with IN");
+            Unsayable.unless(canSeek(any.operands(), any.query().columns()), "IN with integers of two widths");
             String row = operands.size() == 1 ? operands.get(0) : "(" + String.join(", ", operands) + ")";
             return "(" + row + " in (" + queries.nested(any.query(), scope) + "))";
         }
@@ -117,6 +120,15 @@ final class ExpressionWriter {
         String left =
                 any.relationship().orders() ? ordered(any.operands().get(0).type(), operands.get(0)) : operands.get(0);
         return "(" + left + " " + any.relationship().symbol() + " any (" + queries.nested(any.query(), scope) + "))";
+    }
+
+    /** Whether the site's IN can look for these values among those of a query. */
+    boolean canSeek(List<? extends Expression> sought, List<? extends Expression> among) {
+        return dialect.has(Feature.GENERAL_IN_QUERY)
+                || IntStream.range(0, sought.size())
+                        .allMatch(i -> !sought.get(i).type().isInteger()
+                                || sought.get(i).type().kind()
+                                        == among.get(i).type().kind());
     }
 
     void requireGrouping(SqlType type) {

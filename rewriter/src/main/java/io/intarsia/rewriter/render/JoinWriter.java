@@ -78,6 +78,7 @@ final class JoinWriter {
         if (join.kind() == Join.Kind.SEMI
                 && !right.isOpen()
                 && !keys.isEmpty()
+                && queries.expressions().canSeek(keys.left(), keys.right())
                 && keys.residual().equals(Literal.TRUE)
                 && keys.right().stream().allMatch(right.columns::containsKey)) {
             keys.left().forEach(key -> queries.expressions().requireGrouping(key.type()));
