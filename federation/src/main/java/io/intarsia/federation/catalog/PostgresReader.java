@@ -39,7 +39,7 @@ final class PostgresReader {
             """;
     private static final String TRAITS = """
             select coalesce(current_schema(), 'public'), pg_encoding_to_char(encoding), datcollate, datctype,
-                   coalesce(to_jsonb(d) ->> 'datlocprovider', 'c'), to_jsonb(d) ->> 'datlocale'
+                   coalesce(to_jsonb(d) ->> 'datlocprovider', 'c')
             from pg_database d where datname = current_database()""";
     private static final String TYPES = """
             select typname, typtype = 'e',
