@@ -5,6 +5,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What is known about some rows: for each of several expressions, a set that holds all of its values. A domain may
@@ -54,10 +55,12 @@ public record Domain(Map<Expression, ValueSet> sets, boolean impossible) {
     public Domain renamed(Map<Column, Column> names) {
         Map<Expression, ValueSet> result = new LinkedHashMap<>();
         sets.forEach((key, values) -> {
-            if (names.keySet().containsAll(Expressions.columns(key))) {
+            Set<Column> read = Expressions.columns(key);
+            // What holds because there were rows, such as a test of the clock, does not hold for their count.
+            if (!read.isEmpty() && names.keySet().containsAll(read)) {
                 result.merge(Expressions.substitute(key, names), values, ValueSet::intersect);
             }
         });
-        return new Domain(result, impossible);
+        return new Domain(result, false);
     }
 }

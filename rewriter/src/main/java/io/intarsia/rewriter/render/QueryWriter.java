@@ -121,11 +121,7 @@ final class QueryWriter {
         Scope scope = outer.with(block.columns);
         Map<Column, String> columns = new LinkedHashMap<>();
         project.outputs().forEach((column, value) -> {
-            // A site types the column by its value, and would go on to compute in the narrower integer type.
-            boolean narrower = value.type().isInteger()
-                    && value.type().kind() != column.type().kind();
-            String sql =
-                    expressions.selected(narrower ? new Expression.Cast(value, column.type(), false) : value, scope);
+            String sql = expressions.selected(value, scope);
             Unsayable.unless(!SiteTarget.isUntypedParameter(sql), "a column without a type");
             columns.put(column, sql);
             block.delicate |=
