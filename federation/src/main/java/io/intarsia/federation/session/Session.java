@@ -173,7 +173,7 @@ public final class Session implements AutoCloseable {
         settled(transaction::openManaged);
     }
 
-    /** As {@link Transaction#prepare}. The session is then free for another transaction. */
+    /** Returns false if it only read, and so has ended. Either way the session is then free for another. */
     public boolean prepareManaged(Xid xid) {
         return ending(() -> {
             transaction.requireSound();

@@ -10,7 +10,7 @@ import java.util.function.Function;
  * place for raises 0A000.
  *
  * <p>No token is read twice, and JSqlParser never sees anything nested, so time grows with length alone, which
- * {@link Lexer#MAX_TOKENS} limits (54000). Depth is limited too (54001), so that later steps can recurse over the tree.
+ * {@code Lexer.MAX_TOKENS} limits (54000). Depth is limited too (54001), so that later steps can recurse over the tree.
  */
 public final class Parser {
     /** How deep brackets, CASE, prefix operators and subqueries may lie within each other. */

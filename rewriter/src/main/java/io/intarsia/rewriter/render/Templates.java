@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Fills in a {@link Dialect}'s templates. */
+/** Fills in a dialect's templates. */
 public final class Templates {
     private static final Pattern SLOT = Pattern.compile("\\{(\\d+|distinct|order|suffix)}");
 

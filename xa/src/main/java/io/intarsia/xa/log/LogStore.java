@@ -3,7 +3,7 @@ package io.intarsia.xa.log;
 import java.util.List;
 import java.util.Optional;
 
-/** Named texts that outlast crashes, shared by all processes of a federation. Failures are {@link SqlError}s. */
+/** Named texts that outlast crashes, shared by all processes of a federation. Failures are {@code SqlError}s. */
 public interface LogStore {
     /** A text that its writer holds until it closes the journal or dies. */
     interface Journal extends AutoCloseable {
