@@ -1,5 +1,7 @@
 package io.intarsia.rewriter.evaluate;
 
+import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Condition.InList;
 import io.intarsia.rewriter.algebra.Expression;
@@ -7,6 +9,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.SiteFunction;
+import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.util.List;
@@ -16,22 +19,36 @@ import java.util.Optional;
 final class SiteOperations {
     private SiteOperations() {}
 
+    /** A constant of such a type is text as the user wrote it, so not even equality can go by the text. */
     static Optional<Expression> replacement(Expression node) {
-        if (node instanceof Comparison comparison
-                && needsSite(comparison.relationship(), comparison.left().type())) {
-            return Optional.of(operator(comparison.relationship(), comparison.left(), comparison.right()));
+        if (!(node instanceof Condition)
+                || !Types.isOpaque(node.operands().get(0).type())) {
+            return Optional.empty();
         }
-        if (node instanceof InList in
-                && needsSite(Relationship.EQUAL, in.operand().type())) {
+        if (node instanceof Comparison comparison) {
+            return Optional.of(compare(comparison.relationship(), comparison.left(), comparison.right()));
+        }
+        if (node instanceof InList in) {
             return Optional.of(Expressions.or(in.candidates().stream()
                     .map(candidate -> operator(Relationship.EQUAL, in.operand(), candidate))
                     .toList()));
         }
+        if (node instanceof Condition.AnyElement any) {
+            String type = Types.baseName(any.operand().type());
+            return Optional.of(Calls.failure(
+                    SqlError.unsupported("ANY over " + type + " outside a PostgreSQL site"), SqlType.BOOLEAN));
+        }
         return Optional.empty();
     }
 
-    private static boolean needsSite(Relationship relationship, SqlType type) {
-        return Types.isOpaque(type) && relationship.strict();
+    private static Expression compare(Relationship relationship, Expression left, Expression right) {
+        if (relationship.strict()) {
+            return operator(relationship, left, right);
+        }
+        Expression bothNull = Expressions.and(new Condition.IsNull(left), new Condition.IsNull(right));
+        Expression same =
+                new Expression.Coalesce(List.of(operator(Relationship.EQUAL, left, right), bothNull), SqlType.BOOLEAN);
+        return relationship == Relationship.NOT_DISTINCT ? same : new Condition.Not(same);
     }
 
     private static Expression operator(Relationship relationship, Expression left, Expression right) {

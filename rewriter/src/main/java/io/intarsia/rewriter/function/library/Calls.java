@@ -48,6 +48,9 @@ public final class Calls {
         if (SEQUENCE_FUNCTIONS.contains(name)) {
             given.replaceAll(Calls::withoutRegclass);
         }
+        if (name.equals("pg_typeof") && types(given).equals(List.of(SqlType.UNKNOWN))) {
+            return Types.builtIn("regtype").map(type -> new Literal(SqlType.UNKNOWN.name(), type));
+        }
         if (name.equals("nullif") && given.size() == 2) {
             return nullIf(given.get(0), given.get(1));
         }

@@ -3,8 +3,10 @@ package io.intarsia.rewriter.function.library;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.function.SiteFunction;
 import io.intarsia.rewriter.type.HashKeys;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Comparator;
@@ -45,6 +47,9 @@ final class GenericFunctions {
 
     /** NULLIF of two operands that are compared in the type of the first. */
     static ScalarFunction nullIf(SqlType first, SqlType second) {
+        if (Types.isOpaque(first)) {
+            return new SiteFunction("nullif", List.of(first, second), first, ScalarFunction.Volatility.STABLE, false);
+        }
         Signature signature = new Signature(List.of(first, second), false, List.of(first));
         return new Builtin(
                 "nullif",
