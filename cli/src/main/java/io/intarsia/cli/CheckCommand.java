@@ -60,9 +60,12 @@ final class CheckCommand extends FileCommand {
 
     private void checkSites(Layout layout, Consumer<Finding> report) {
         try (Administration administration = Administration.open(layout, access.credentials())) {
-            layout.sites()
-                    .keySet()
-                    .forEach(site -> administration.findings(site).forEach(text -> report.accept(Finding.of(text))));
+            for (String site : layout.sites().keySet()) {
+                administration.findings(site).forEach(text -> report.accept(Finding.of(text)));
+                administration
+                        .cautions(site)
+                        .forEach(text -> err().println(Wrapping.wrap("Note on site " + site + ": " + text + ".")));
+            }
         }
     }
 

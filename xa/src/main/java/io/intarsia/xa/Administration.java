@@ -10,6 +10,7 @@ import io.intarsia.xa.commit.Survey;
 import io.intarsia.xa.commit.TransactionId;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.log.Heuristic;
+import io.intarsia.xa.pool.Endpoint;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -58,6 +59,16 @@ public final class Administration implements AutoCloseable {
                             .toList());
         } catch (SqlError failure) {
             return List.of(failure.getMessage());
+        }
+    }
+
+    /** What the operator should know of a site that has no fault. Empty if it cannot be reached, which is a finding. */
+    public List<String> cautions(String site) {
+        Endpoint endpoint = sites.site(site).endpoint();
+        try {
+            return endpoint.control(link -> link.monitor().cautions());
+        } catch (SqlError unreachable) {
+            return List.of();
         }
     }
 

@@ -59,7 +59,7 @@ public final class Branch {
         });
     }
 
-    /** Locks the keys until the transaction has committed everywhere or is rolled back. */
+    /** Locks the keys until the transaction ends at this site, which is not before it has been decided. */
     public void lock(LockMode mode, Collection<String> keys) {
         if (keys.isEmpty()) {
             return;
@@ -154,6 +154,14 @@ public final class Branch {
 
     Activity activity() {
         return activity;
+    }
+
+    /** H2 shows them only to an admin. */
+    boolean seesPreparedBranches() {
+        return fromTurn(() -> {
+            releaseIfReplaceable();
+            return enlistment.connect().link().obstacle().isEmpty();
+        });
     }
 
     boolean hasOpenStatements() {

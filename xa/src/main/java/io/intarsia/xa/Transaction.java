@@ -106,6 +106,19 @@ public final class Transaction {
         }
     }
 
+    /**
+     * Returns once every transaction that has committed anywhere has committed at these sites too. A lock ends when its own
+     * site commits, so call this between taking a lock and looking elsewhere for what its last holder wrote.
+     */
+    public void awaitCommitsUnderWay(Collection<String> siteNames) {
+        List<Branch> all = branches.at(siteNames.stream());
+        if (all.stream().allMatch(Branch::seesPreparedBranches)) {
+            branches.forEach(all, branch -> CommitsUnderWay.await(this, branch));
+        } else {
+            readAfresh(siteNames, () -> true);
+        }
+    }
+
     /** State of the layers above that lasts as long as the transaction. */
     public <T> T attachment(Class<T> type, Supplier<T> initial) {
         return type.cast(attachments.computeIfAbsent(type, same -> initial.get()));

@@ -231,17 +231,17 @@ class IsolationTest {
         }
     }
 
-    @Test
-    void freshReadsWaitForATransactionThatHasCommittedElsewhere() {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTransactionThatHasCommittedElsewhereCanBeWaitedOut(boolean throughGates) {
         Bank bank = Bank.on("ph", directory);
         try (Sites sites = bank.open()) {
             Client reader = Client.begin(sites);
             AtomicReference<CompletableFuture<String>> read = new AtomicReference<>();
             bank.listener = (step, site) -> {
                 if (step == Step.COMMITTING && site.equals("b")) {
-                    read.set(Eventually.outcome(() -> assertThat(
-                                    reader.transaction.readAfresh(List.of("b"), () -> reader.ask("b", TOTAL)))
-                            .isEqualTo(310)));
+                    read.set(Eventually.outcome(
+                            () -> assertThat(totalAtB(reader, throughGates)).isEqualTo(310)));
                     Eventually.pause(Duration.ofMillis(200));
                 }
             };
@@ -279,5 +279,13 @@ class IsolationTest {
             }
             writer.join();
         }
+    }
+
+    private static long totalAtB(Client reader, boolean throughGates) {
+        if (throughGates) {
+            return reader.transaction.readAfresh(List.of("b"), () -> reader.ask("b", TOTAL));
+        }
+        reader.transaction.awaitCommitsUnderWay(List.of("b"));
+        return reader.ask("b", TOTAL);
     }
 }

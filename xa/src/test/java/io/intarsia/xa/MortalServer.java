@@ -34,7 +34,8 @@ final class MortalServer implements AutoCloseable {
 
     String url() {
         return engine == Engine.H2
-                ? "jdbc:h2:tcp://127.0.0.1:" + proxy.port() + "/./bank;DB_CLOSE_DELAY=-1"
+                ? "jdbc:h2:tcp://127.0.0.1:" + proxy.port()
+                        + "/./bank;DB_CLOSE_DELAY=-1;REUSE_SPACE=FALSE;WRITE_DELAY=0"
                 : "jdbc:postgresql://127.0.0.1:" + proxy.port() + "/postgres";
     }
 

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
+import io.intarsia.xa.commit.Orphans;
+import io.intarsia.xa.commit.PreparedBranch;
+import io.intarsia.xa.commit.Survey;
 import io.intarsia.xa.log.Heuristic;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -14,6 +17,7 @@ import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -226,6 +230,23 @@ class RecoveryTest {
             return files.filter(file -> file.toString().endsWith(".log"))
                     .findFirst()
                     .orElseThrow();
+        }
+    }
+
+    @Test
+    void h2IsNotReopenedForABranchThatHasFinishedSinceTheSurvey() throws SQLException {
+        Bank bank = Bank.on("ph", directory);
+        bank.reopen = true;
+        List<PreparedBranch> surveyed = new ArrayList<>();
+        try (Sites sites = bank.open();
+                Connection otherProgram = Servers.connect(bank.urls.get("b"))) {
+            bank.listener = Point.DECIDED.then(() -> surveyed.addAll(
+                    Survey.take(sites.endpoints(), sites.protocol().threads(), false)
+                            .branches()));
+            Client.begin(sites).transfer().commit();
+            Orphans.finishAll(surveyed, false);
+            assertThat(surveyed).hasSize(2);
+            assertThat(otherProgram.isValid(5)).isTrue();
         }
     }
 }

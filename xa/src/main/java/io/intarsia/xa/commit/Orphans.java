@@ -3,15 +3,21 @@ package io.intarsia.xa.commit;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.pool.Endpoint;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Finishes prepared branches whose connections are gone. Any number of processes may try the same branch at once. */
 public final class Orphans {
+    private static final Logger LOGGER = LoggerFactory.getLogger(Orphans.class);
+
     private Orphans() {}
 
     /** Tries all, and then throws the first failure. */
@@ -36,20 +42,34 @@ public final class Orphans {
     }
 
     private static void finishAt(Endpoint site, List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
+        // A survey also lists transactions that were about to finish by themselves, and no reopening is due for those.
+        Set<String> left = site.control(link -> link.twoPhase().prepared()).stream()
+                .map(TwoPhaseCommands.Prepared::name)
+                .collect(Collectors.toSet());
         List<PreparedBranch> afterReopening = new ArrayList<>();
-        for (PreparedBranch branch : branches) {
+        for (PreparedBranch branch :
+                branches.stream().filter(each -> left.contains(each.name())).toList()) {
             TransactionId owner = branch.transaction().orElse(OutsideTransactions.OWNER);
             if (!commit.test(branch)
                     && site.control(link -> link.twoPhase().needsReopening(owner.log(), owner.number()))) {
                 afterReopening.add(branch);
             } else {
-                site.control(link -> link.twoPhase().finish(branch.name(), commit.test(branch)));
+                finishOne(branch, commit.test(branch));
             }
         }
         if (!afterReopening.isEmpty()) {
             reopen(site, afterReopening.get(0));
-            afterReopening.forEach(
-                    branch -> site.control(link -> link.twoPhase().finish(branch.name(), false)));
+            afterReopening.forEach(branch -> finishOne(branch, false));
+        }
+    }
+
+    private static void finishOne(PreparedBranch branch, boolean commit) {
+        if (branch.site().control(link -> link.twoPhase().finish(branch.name(), commit))) {
+            LOGGER.info(
+                    "Branch {} is {} at site {}",
+                    branch.name(),
+                    commit ? "committed" : "rolled back",
+                    branch.site().name());
         }
     }
 

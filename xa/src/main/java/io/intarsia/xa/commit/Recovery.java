@@ -215,13 +215,7 @@ public final class Recovery {
         List<SqlError> failures =
                 Orphans.finish(List.copyOf(outcomes.keySet()), branch -> outcomes.getOrDefault(branch, false));
         problems.addAll(failures);
-        if (failures.isEmpty()) {
-            outcomes.forEach((branch, commit) -> LOGGER.info(
-                    "Recovery {} {} at site {}",
-                    commit ? "committed" : "rolled back",
-                    branch.name(),
-                    branch.site().name()));
-        }
+
         return failures.isEmpty() ? branches.size() - outcomes.size() : branches.size();
     }
 }

@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.zip.ZipEntry;
@@ -28,6 +29,11 @@ final class H2Library {
 
     static Class<?> type(String name) throws ClassNotFoundException {
         return Class.forName(name, false, LOADER);
+    }
+
+    /** Calls a public method that takes nothing and gives something. */
+    static Object get(Object target, String method) throws ReflectiveOperationException {
+        return Objects.requireNonNull(target.getClass().getMethod(method).invoke(target));
     }
 
     /** Not through H2's driver, which would register itself for the application's URLs. */

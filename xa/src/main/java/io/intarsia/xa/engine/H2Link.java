@@ -35,6 +35,7 @@ final class H2Link extends Link {
     private final H2Locks locks;
     private final OwnTables tables = new OwnTables(this, Engine.H2);
     private Duration lockTimeout;
+    private Optional<H2File> file = Optional.empty();
     private int session;
     private boolean persistent;
     private boolean admin;
@@ -75,6 +76,7 @@ final class H2Link extends Link {
             persistent = row.getBoolean(2);
             admin = row.getBoolean(3);
         }
+        file = persistent ? H2File.of(h2) : Optional.empty();
         h2.setAutoCommit(true);
         executeOnce(ISOLATION + "READ COMMITTED");
         limitLockWait(slice());
@@ -83,6 +85,10 @@ final class H2Link extends Link {
 
     boolean isAdmin() {
         return admin;
+    }
+
+    boolean reachesFile() {
+        return file.isPresent();
     }
 
     boolean isPersistent() {
@@ -155,6 +161,9 @@ final class H2Link extends Link {
     public void makeDurable() throws SQLException {
         if (persistent && admin) {
             execute("CHECKPOINT SYNC");
+            if (file.isPresent()) {
+                file.get().forceHeader();
+            }
         }
     }
 

@@ -40,4 +40,7 @@ public interface MonitorCommands {
 
     /** Why commits might not outlast a crash, each with its remedy. */
     List<String> durabilityFindings() throws SQLException;
+
+    /** What could lose commits too, but has a remedy whose price the operator must weigh. */
+    List<String> cautions() throws SQLException;
 }

@@ -50,7 +50,7 @@ public final class OwnTables {
             if (!exists(table)) {
                 throw new SQLException(
                         "table " + table.tableName()
-                                + " is needed and could not be created; `intarsia check` prints its"
+                                + " is needed and could not be created; `intarsia check --ddl` prints its"
                                 + " definition for an administrator: " + failure.getMessage(),
                         failure.getSQLState(),
                         failure.getErrorCode(),

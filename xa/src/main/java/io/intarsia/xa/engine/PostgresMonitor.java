@@ -91,4 +91,9 @@ final class PostgresMonitor implements MonitorCommands {
                 "SELECT name FROM pg_catalog.pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off' ORDER BY name",
                 row -> row.getString(1) + " is off, so a crash can lose commits; set it to on");
     }
+
+    @Override
+    public List<String> cautions() {
+        return List.of();
+    }
 }

@@ -20,8 +20,8 @@ import java.util.Set;
  * Enforces the keys whose equal values may lie in different fragments.
  *
  * <p>Whoever gives a row such a value, or moves a row that has one, first claims the value at one fixed site, and keeps
- * the claim until it has committed everywhere. So while this transaction holds a claim, any twin is either its own or
- * committed and at rest, and a plain search of the other fragments finds it.
+ * the claim until it has committed there. So once this transaction holds a claim, and has waited for the last holder's
+ * other sites, any twin is either its own or committed and at rest, and a plain search of the other fragments finds it.
  */
 final class UniqueKeys {
     private final Execution execution;
@@ -42,16 +42,23 @@ final class UniqueKeys {
                     change -> change.gains(columns)
                             || (change.moves()
                                     && !columns.hasNull(change.fresh().values())),
-                    chunk -> execution
-                            .transaction()
-                            .branch(site)
-                            .lock(
-                                    LockMode.CLAIM,
-                                    chunk.stream()
-                                            .map(change -> prefix
-                                                    + columns.key(change.fresh().values()))
-                                            .toList()));
+                    chunk -> claim(
+                            table,
+                            site,
+                            chunk.stream()
+                                    .map(change ->
+                                            prefix + columns.key(change.fresh().values()))
+                                    .toList()));
         }
+    }
+
+    private void claim(StoredTable table, String site, List<String> values) {
+        execution.transaction().branch(site).lock(LockMode.CLAIM, values);
+        execution
+                .transaction()
+                .awaitCommitsUnderWay(table.searchedSites().stream()
+                        .filter(other -> !other.equals(site))
+                        .toList());
     }
 
     /** To be called once the changes are written. */

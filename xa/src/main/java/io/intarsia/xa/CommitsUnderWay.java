@@ -1,0 +1,41 @@
+package io.intarsia.xa;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.TwoPhaseCommands;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+
+/** Waits out the transactions that are prepared at a site just now, without holding up any that come later. */
+final class CommitsUnderWay {
+    private static final long FIRST_PAUSE = Duration.ofNanos(200_000).toNanos();
+    private static final long LONGEST_PAUSE = Duration.ofMillis(50).toNanos();
+
+    private CommitsUnderWay() {}
+
+    static void await(Transaction transaction, Branch branch) {
+        long start = System.nanoTime();
+        Set<String> left = new HashSet<>(prepared(branch));
+        for (long pause = FIRST_PAUSE; !left.isEmpty(); pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+            if (System.nanoTime() - start > transaction.commitTimeout().toNanos()) {
+                throw SqlState.LOCK_NOT_AVAILABLE.error(
+                        "the statement depends on a transaction that is in doubt at site " + branch.site()
+                                + "; see `intarsia transactions`");
+            }
+            LockSupport.parkNanos(pause);
+            left.retainAll(prepared(branch));
+        }
+    }
+
+    private static List<String> prepared(Branch branch) {
+        return branch.perform(
+                Intent.READ,
+                null,
+                false,
+                link -> link.twoPhase().prepared().stream()
+                        .map(TwoPhaseCommands.Prepared::name)
+                        .toList());
+    }
+}
