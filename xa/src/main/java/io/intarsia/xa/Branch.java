@@ -3,8 +3,11 @@ package io.intarsia.xa;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Call;
+import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.Patience;
 import io.intarsia.xa.pool.Endpoint;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -42,8 +45,10 @@ public final class Branch {
         return fromTurn(() -> {
             transaction.requireRunning();
             releaseIfReplaceable();
-            SiteStatement statement = new SiteStatement(
-                    this, sql, intent, enlistment.connect().link().take(sql));
+            Link link = enlistment.connect().link();
+            String text =
+                    opensGate() ? link.locks().advisoryGate().orElseThrow().opening(sql) : sql;
+            SiteStatement statement = new SiteStatement(this, text, intent, link.take(text));
             open.add(statement);
             return statement;
         });
@@ -138,6 +143,16 @@ public final class Branch {
         if (enlistment.isReplaceable()) {
             release();
         }
+    }
+
+    /** Whether its next query is to open the site's gate. */
+    boolean opensGate() {
+        return transaction.view().opensWithQueries();
+    }
+
+    ResultSet openGateAndQuery(Link link, PreparedStatement statement) throws SQLException {
+        transaction.view().handOverGate(this);
+        return link.locks().advisoryGate().orElseThrow().openAndQuery(statement);
     }
 
     void note(Intent intent) throws SQLException {

@@ -24,6 +24,7 @@ final class ConsistentCut {
     private final List<Branch> branches;
     private final Set<Branch> snapshots;
     private final boolean pinned;
+    private boolean takesSnapshots = true;
     private String busySite = "";
 
     /**
@@ -45,6 +46,12 @@ final class ConsistentCut {
 
     /** Also for a single site, whose prepared transactions are thereby waited out. */
     Gates takeThroughGates() {
+        return take(true);
+    }
+
+    /** Only closes the gates, each on its branch's own connection. The snapshots are for the caller to take. */
+    Gates closeGates() {
+        takesSnapshots = false;
         return take(true);
     }
 
@@ -91,7 +98,9 @@ final class ConsistentCut {
         if (!close(gates, byGate.getOrDefault(true, List.of()), lease)) {
             return false;
         }
-        transaction.branches().forEach(branches, branch -> snapshot(branch, lease.apply(branch), gates));
+        if (takesSnapshots) {
+            transaction.branches().forEach(branches, branch -> snapshot(branch, lease.apply(branch), gates));
+        }
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
         return byGate.getOrDefault(false, List.of()).stream()
                 .filter(branch -> findsGate(branch, lease.apply(branch)))

@@ -22,6 +22,8 @@ public record Footprint(List<Copy> reads, List<Copy> writes, Requests requests) 
          * auto-commit mode, so nothing can undo it once it has run.
          */
         ONE_SHORT,
+        /** One query at each of several sites, all sent at once, each with few rows for an answer. */
+        SHORT_PER_SITE,
         /** One piece of SQL at each site. */
         ONE_PER_SITE,
         /** A site may be asked more than once. */

@@ -1,6 +1,7 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
@@ -75,6 +76,16 @@ final class Gates implements AutoCloseable {
         } catch (SQLException failure) {
             throw drop(holder, failure);
         }
+    }
+
+    /** Forgets a gate that its branch's own connection has closed, and is about to open. */
+    void handOver(Branch branch) throws SQLException {
+        Holder holder = holders.remove(branch);
+        if (holder == null) {
+            throw SqlState.SERIALIZATION_FAILURE.error("site " + branch.site().name()
+                    + " cannot be asked again in the state that the statement reads; run it again");
+        }
+        letGo(holder);
     }
 
     /** Fails if the gate may have opened earlier, with the loss of its connection. */

@@ -32,7 +32,9 @@ public final class SiteStatement implements AutoCloseable {
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
         return branch.perform(intent, this, true, link -> {
-            ResultSet result = link.await(statement::executeQuery, patience());
+            ResultSet result = branch.opensGate()
+                    ? branch.openGateAndQuery(link, statement)
+                    : link.await(statement::executeQuery, patience());
             rows = result;
             branch.note(intent);
             return result;

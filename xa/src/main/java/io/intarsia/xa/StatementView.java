@@ -1,5 +1,9 @@
 package io.intarsia.xa;
 
+import static java.util.Objects.requireNonNull;
+
+import io.intarsia.config.Engine;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,7 @@ final class StatementView implements StatementScope {
     private volatile @Nullable ConsistentCut deferred;
 
     private volatile boolean holding;
+    private volatile boolean opensWithQueries;
 
     private StatementView(List<Branch> covered) {
         this.covered = covered;
@@ -38,6 +43,12 @@ final class StatementView implements StatementScope {
         StatementView view = new StatementView(branches);
         if (writes) {
             view.deferred = new ConsistentCut(transaction, branches, Set.of(), false);
+            return view;
+        }
+        if (transaction.isShortReads(footprint)
+                && branches.stream().allMatch(branch -> branch.site().engine() == Engine.POSTGRESQL)) {
+            view.hold(new ConsistentCut(transaction, branches, Set.copyOf(branches), false).closeGates());
+            view.opensWithQueries = true;
             return view;
         }
         List<Branch> fresh =
@@ -64,6 +75,19 @@ final class StatementView implements StatementScope {
 
     List<Branch> covered() {
         return covered;
+    }
+
+    /**
+     * Whether each site's gate stays closed until its one query is sent, which takes the snapshot and opens the gate in
+     * the same round trip. No site can then be asked again in the same state.
+     */
+    boolean opensWithQueries() {
+        return opensWithQueries;
+    }
+
+    /** Leaves it to the branch's query to open its site's gate. */
+    void handOverGate(Branch branch) throws SQLException {
+        requireNonNull(gates).handOver(branch);
     }
 
     private void hold(Gates closed) {
@@ -100,7 +124,7 @@ final class StatementView implements StatementScope {
 
     @Override
     public boolean blocksCommits() {
-        return holding || deferred != null;
+        return (holding && !requireNonNull(gates).areAllOpen()) || deferred != null;
     }
 
     @Override

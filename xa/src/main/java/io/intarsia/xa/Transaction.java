@@ -74,8 +74,19 @@ public final class Transaction {
             }
         } else if (sites.settings().consistentReads()) {
             view = StatementView.of(this, footprint);
+            oneShortStatement = view.opensWithQueries();
+        } else {
+            oneShortStatement = isShortReads(footprint);
         }
         return view;
+    }
+
+    /** Whether the statement is all of the transaction, and needs no transaction at any site. */
+    boolean isShortReads(Footprint footprint) {
+        return options.autoCommit()
+                && !options.readOnly()
+                && footprint.requests() == Footprint.Requests.SHORT_PER_SITE
+                && footprint.writes().isEmpty();
     }
 
     private void endStatement() {
@@ -126,6 +137,9 @@ public final class Transaction {
 
     /** False if the running statement reads one state of some sites, and this is not among them. */
     public boolean isInView(String site) {
+        if (view.opensWithQueries()) {
+            return false;
+        }
         List<Branch> covered = options.isolation() == Isolation.READ_COMMITTED ? view.covered() : inSnapshot;
         return covered == null
                 || covered.isEmpty()
@@ -324,6 +338,10 @@ public final class Transaction {
 
     void beforeUse(Intent intent) {
         view.beforeUse(intent);
+    }
+
+    StatementView view() {
+        return view;
     }
 
     Branches branches() {

@@ -88,6 +88,9 @@ final class Survey {
         if (many) {
             return Footprint.Requests.MANY;
         }
-        return allShort && sitesAsked.size() == 1 ? Footprint.Requests.ONE_SHORT : Footprint.Requests.ONE_PER_SITE;
+        if (!allShort || sitesAsked.isEmpty()) {
+            return Footprint.Requests.ONE_PER_SITE;
+        }
+        return sitesAsked.size() == 1 ? Footprint.Requests.ONE_SHORT : Footprint.Requests.SHORT_PER_SITE;
     }
 }

@@ -1,5 +1,7 @@
 package io.intarsia.xa.engine;
 
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 
 /** What more can be done with a commit gate that is an advisory lock, and so belongs to the session. */
@@ -12,6 +14,12 @@ public interface AdvisoryGate {
 
     /** Closes the gate if that needs no waiting. */
     boolean tryClose() throws SQLException;
+
+    /** SQL that takes a snapshot, opens the gate, and runs the query on that snapshot. */
+    String opening(String query);
+
+    /** On the connection that has closed the gate: runs SQL from {@link #opening}. The gate is open even if it fails. */
+    ResultSet openAndQuery(PreparedStatement statement) throws SQLException;
 
     /** On the connection that has closed the gate: takes a snapshot and then opens the gate, in one round trip. */
     void beginSnapshotAndOpen(boolean readOnly) throws SQLException;

@@ -2,6 +2,7 @@ package io.intarsia.xa.engine;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.LockMode;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -119,6 +120,28 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     @Override
     public void beginSnapshotAndOpen(boolean readOnly) throws SQLException {
         link.beginWith(PostgresLink.snapshotCommand(readOnly) + "; " + openGate);
+    }
+
+    @Override
+    public String opening(String query) {
+        return PostgresLink.snapshotCommand(false) + "; " + openGate + "; " + query + "; COMMIT";
+    }
+
+    @Override
+    public ResultSet openAndQuery(PreparedStatement statement) throws SQLException {
+        try {
+            statement.execute();
+        } catch (SQLException failure) {
+            try {
+                link.executeOnce("ROLLBACK; SELECT pg_advisory_unlock_all()");
+            } catch (SQLException lost) {
+                link.sever();
+            }
+            throw failure;
+        }
+        statement.getMoreResults();
+        statement.getMoreResults();
+        return statement.getResultSet();
     }
 
     /** At REPEATABLE READ both forms of ON CONFLICT fail if they meet a version that the snapshot does not hold. */
