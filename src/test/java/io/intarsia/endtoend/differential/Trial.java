@@ -59,6 +59,8 @@ final class Trial {
             bed.run(table.create());
         }
         bed.defineFragmentsAtReference();
+        // Now and then nested subqueries multiply into a query that would take even PostgreSQL many minutes.
+        Answer.of(bed.reference(), "set statement_timeout = '5s'").orFail();
         for (Subject table : Subject.values()) {
             for (int i = 0; i < ROWS_TRIED; i++) {
                 Drawn insert = new RandomWrites(Dice.of(random), layout, table, 0).filling();
@@ -145,7 +147,7 @@ final class Trial {
         return simpler;
     }
 
-    /** The few queries that PostgreSQL itself turns down prove nothing. */
+    /** The few queries that PostgreSQL itself turns down or gives up on prove nothing. */
     private Optional<String> fault(Drawn query, Answer expected) throws SQLException {
         return expected.succeeded()
                 ? actual(query).differenceFrom(expected, Testbed.isOrdered(query.sql()))
