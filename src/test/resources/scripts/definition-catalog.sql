@@ -60,6 +60,19 @@ select t.typname from pg_type t left join pg_depend d on d.objid = t.oid and d.d
     and not exists (select from pg_type e where e.oid = t.typelem and e.typarray = t.oid);
 select count(*) from pg_proc p join pg_namespace n on n.oid = pronamespace where nspname = 'public' and prokind = 'f';
 select setval(pg_get_serial_sequence('author', 'id'), 7);
+select relname, pg_sequence_last_value(oid::regclass) from pg_class where relkind = 'S';
+select indexrelid::regclass::text, indkey::text, indkey[0], indoption[0], indkey[1:1]::int[], indkey::int[]::text, array_dims(indkey),
+    array_lower(indkey, 1), array_upper(indkey, 1), array_position(indkey, 2::int2), 1 = any (indkey), (indkey::int[])[0],
+    array(select pg_get_indexdef(indexrelid, k + 1, true) from generate_subscripts(indkey, 1) k order by k)
+  from pg_index where indrelid in ('author'::regclass, 'book'::regclass);
+select table_schema, table_name from information_schema.tables where table_name in ('pg_class', 'columns');
+select table_name, column_name, ordinal_position, data_type from information_schema.columns
+  where table_schema = 'pg_catalog' and table_name = 'pg_sequence';
+create table box (side integer, label text, area integer generated always as (side * side) stored);
+select table_name, column_name, dependent_column from information_schema.column_column_usage;
+drop table box;
+select oidvectortypes('23 1043');
+select oidvectortypes(proargtypes), prosecdef from pg_proc where pronamespace = 'public'::regnamespace;
 -- fails: 42P01
 select 'nowhere'::regclass;
 -- refused: 0A000

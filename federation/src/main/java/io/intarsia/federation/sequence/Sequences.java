@@ -39,6 +39,16 @@ public final class Sequences implements AutoCloseable {
         return own.isPresent() ? own.get().next() : counter(sequence).next(sequence, () -> initial(sequence, schema));
     }
 
+    /** The furthest value that has been handed out or reserved in a block, if any has. */
+    public Optional<Long> last(Sequence sequence, Schema schema) {
+        Optional<SiteSequence> own = atSite(sequence, schema);
+        return own.isPresent()
+                ? own.get().last()
+                : Optional.of(table.read(sequence.id()).orElseGet(() -> initial(sequence, schema)))
+                        .filter(Position::called)
+                        .map(Position::value);
+    }
+
     /** {@code setval}. */
     public void set(Sequence sequence, Schema schema, long value, boolean called) {
         Sequence.Options options = sequence.options();

@@ -1,6 +1,7 @@
 package io.intarsia.federation.sequence;
 
 import io.intarsia.config.Engine;
+import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -68,9 +69,17 @@ record SiteSequence(Site site, String name) {
     }
 
     long next() {
-        return site.engine() == Engine.H2
-                ? ask("SELECT NEXT VALUE FOR " + name)
-                : ask("SELECT nextval(CAST(? AS regclass))", name);
+        return (site.engine() == Engine.H2
+                        ? ask("SELECT NEXT VALUE FOR " + name)
+                        : ask("SELECT nextval(CAST(? AS regclass))", name))
+                .orElseThrow();
+    }
+
+    Optional<Long> last() {
+        if (site.engine() == Engine.H2) {
+            throw SqlError.unsupported("reading the last value of an H2 site's own sequence");
+        }
+        return ask("SELECT pg_sequence_last_value(CAST(? AS regclass))", name);
     }
 
     void set(Sequence sequence, Position position) {
@@ -87,7 +96,7 @@ record SiteSequence(Site site, String name) {
         }
     }
 
-    private long ask(String query, Object... values) {
+    private Optional<Long> ask(String query, Object... values) {
         return site.aside(connection -> {
             try (PreparedStatement statement = connection.prepareStatement(query)) {
                 for (int index = 0; index < values.length; index++) {
@@ -95,7 +104,7 @@ record SiteSequence(Site site, String name) {
                 }
                 try (ResultSet row = statement.executeQuery()) {
                     row.next();
-                    return row.getLong(1);
+                    return Optional.ofNullable(row.getObject(1, Long.class));
                 }
             }
         });

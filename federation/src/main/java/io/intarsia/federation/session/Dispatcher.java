@@ -73,6 +73,10 @@ final class Dispatcher {
     /** Runs one statement, which may be the only one of its request, or the last. */
     Result run(SqlText.Part part, Request request, boolean only, boolean last) {
         admit(part);
+        return dispatch(part, request, only, last);
+    }
+
+    private Result dispatch(SqlText.Part part, Request request, boolean only, boolean last) {
         boolean alone = only && !transaction.inBlock();
         return switch (part.kind()) {
             case QUERY, WRITE, INVALID -> runPlanned(part, request, alone, last);
@@ -82,6 +86,8 @@ final class Dispatcher {
             case EXPLAIN ->
                 withSchema(new ExplainCommand(part, request, transaction, runner)::bind)
                         .get();
+            case BLOCK ->
+                new BlockCommand(request, transaction, inner -> dispatch(inner, request, false, false)).run(part);
             case OTHER -> throw SqlError.unsupported("the " + part.verb() + " statement");
             case EMPTY -> Result.DONE;
         };

@@ -84,6 +84,13 @@ final class SessionFunctions implements SessionState {
     }
 
     @Override
+    public Optional<Long> lastTaken(String name) {
+        return federation
+                .sequences()
+                .last(sequence(name), Objects.requireNonNull(running).schema());
+    }
+
+    @Override
     public void setValue(String name, long value, boolean called) {
         transaction.requireWritable("setval()");
         Sequence sequence = sequence(name);

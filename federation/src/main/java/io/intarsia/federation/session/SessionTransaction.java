@@ -11,6 +11,8 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
@@ -182,12 +184,30 @@ final class SessionTransaction {
     void savepoint(String name) {
         requireBlock("SAVEPOINT");
         requireSound();
-        savepoints.add(new Savepoint(
-                name,
-                atSites(false).savepoint(),
-                changes == null ? 0 : changes.mark(),
-                settings.state(),
-                locks.mark()));
+        savepoints.add(mark(name));
+    }
+
+    private Savepoint mark(String name) {
+        return new Savepoint(
+                name, atSites(false).savepoint(), changes == null ? 0 : changes.mark(), settings.state(), locks.mark());
+    }
+
+    /** Runs some work under a savepoint, in a block or not. An expected failure undoes the work and is returned. */
+    Optional<SqlError> attempt(Runnable work, Predicate<SqlError> expected) {
+        Savepoint before = mark("");
+        Optional<SqlError> outcome = Optional.empty();
+        try {
+            work.run();
+        } catch (SqlError failure) {
+            if (!expected.test(failure)) {
+                throw failure;
+            }
+            atSites(false).fail();
+            returnTo(before);
+            outcome = Optional.of(failure);
+        }
+        atSites(false).release(before.atSites);
+        return outcome;
     }
 
     void release(String name) {
@@ -201,14 +221,17 @@ final class SessionTransaction {
     void rollbackTo(String name) {
         requireBlock("ROLLBACK TO SAVEPOINT");
         int index = indexOf(name);
-        Savepoint savepoint = savepoints.get(index);
+        returnTo(savepoints.get(index));
+        savepoints.subList(index + 1, savepoints.size()).clear();
+        failed = false;
+    }
+
+    private void returnTo(Savepoint savepoint) {
         atSites(false).rollbackTo(savepoint.atSites);
         if (changes != null) {
             changes.rollbackTo(savepoint.schemaChanges);
         }
         restore(savepoint);
-        savepoints.subList(index + 1, savepoints.size()).clear();
-        failed = false;
     }
 
     /** Notes that a statement has failed, which ends a transaction that is no block. */

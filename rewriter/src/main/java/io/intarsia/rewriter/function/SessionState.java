@@ -34,6 +34,9 @@ public interface SessionState {
 
     long lastValue();
 
+    /** The furthest value that any session has taken or reserved, if one has. */
+    Optional<Long> lastTaken(String sequence);
+
     void setValue(String sequence, long value, boolean called);
 
     /** Returns whether the lock was taken or released. */

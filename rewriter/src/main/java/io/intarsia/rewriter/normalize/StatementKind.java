@@ -14,9 +14,11 @@ public enum StatementKind {
     SETTING("set reset show discard"),
     DEFINITION("create alter drop truncate comment"),
     ANALYZE("analyze analyse"),
+    /** An anonymous block of PL/pgSQL. */
+    BLOCK("do"),
     /** One of PostgreSQL's other statements. */
     OTHER(
-            "call checkpoint close cluster copy deallocate declare do execute fetch grant import listen load lock move notify"
+            "call checkpoint close cluster copy deallocate declare execute fetch grant import listen load lock move notify"
                     + " prepare reassign refresh reindex revoke security unlisten vacuum"),
     /** Nothing but blanks, comments and semicolons. */
     EMPTY(""),

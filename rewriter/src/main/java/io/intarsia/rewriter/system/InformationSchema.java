@@ -7,6 +7,7 @@ import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.syntax.Lexer;
 import io.intarsia.rewriter.system.Inventory.Constraint;
 import io.intarsia.rewriter.system.Inventory.Member;
 import io.intarsia.rewriter.type.SqlType;
@@ -88,6 +89,11 @@ final class InformationSchema {
                                     + " identity_minimum varchar; identity_cycle varchar; is_generated varchar; generation_expression varchar; is_updatable varchar",
                             inventory -> inventory.columns().map(column -> column(inventory, column)))),
             Map.entry(
+                    "column_column_usage",
+                    new SystemRelation(
+                            TABLE + "; column_name name; dependent_column name",
+                            inventory -> inventory.columns().flatMap(InformationSchema::sources))),
+            Map.entry(
                     "table_constraints",
                     new SystemRelation(
                             CONSTRAINT + "; " + TABLE
@@ -166,23 +172,7 @@ final class InformationSchema {
                             inventory -> inventory
                                     .sequences()
                                     .filter(sequence -> !inventory.isIdentity(sequence))
-                                    .map(InformationSchema::sequence))),
-            Map.entry(
-                    "routines",
-                    SystemRelation.empty(
-                            place("specific") + "; specific_name name; " + place("routine")
-                                    + "; routine_name name; routine_type varchar; data_type varchar; routine_body varchar; routine_definition varchar; external_language varchar")),
-            Map.entry(
-                    "triggers",
-                    SystemRelation.empty(
-                            place("trigger") + "; trigger_name name; event_manipulation varchar; "
-                                    + place("event_object")
-                                    + "; event_object_table name; action_order int4; action_condition varchar; action_statement varchar; action_orientation varchar; action_timing varchar")),
-            Map.entry(
-                    "domains",
-                    SystemRelation.empty(
-                            place("domain")
-                                    + "; domain_name name; data_type varchar; domain_default varchar; udt_schema name; udt_name name")));
+                                    .map(InformationSchema::sequence))));
 
     private InformationSchema() {}
 
@@ -244,6 +234,18 @@ final class InformationSchema {
                 stored ? "ALWAYS" : "NEVER",
                 Printing.expression(column).filter(any -> stored),
                 yesOrNo(!member.table().isView()));
+    }
+
+    /** A row for each column that a generated one is computed from. */
+    private static Stream<List<Optional<?>>> sources(Member<ColumnDefinition> member) {
+        return Printing.expression(member.item())
+                .filter(any -> member.item().generation() == TableColumn.Generation.STORED)
+                .stream()
+                .flatMap(expression -> Lexer.tokens(expression).stream())
+                .filter(token -> token.isLabel() && member.table().number(token.text()) > 0)
+                .map(token ->
+                        row(member.table().name(), token.text(), member.item().name()))
+                .distinct();
     }
 
     private static Optional<Integer> precision(SqlType type) {

@@ -67,13 +67,15 @@ final class PgCatalog {
                     relkind text; relnatts int2; relchecks int2; relhasrules bool = relkind = 'v';
                     relhastriggers bool = false; relhassubclass bool = false; relrowsecurity bool = false;
                     relforcerowsecurity bool = false; relispopulated bool = true; relreplident text = 'd';
-                    relispartition bool = false; relacl text[] = null; reloptions text[] = null; relpartbound text = null""", PgCatalog::classes)),
+                    relispartition bool = false; relacl text[] = null; reloptions text[] = null; relpartbound text = null;
+                    relrewrite oid = 0; relfrozenxid int8 = 0; relminmxid int8 = 0""", PgCatalog::classes)),
             Map.entry("pg_attribute", new SystemRelation("""
                     attrelid oid; attname name; atttypid oid; attnum int2; atttypmod int4; attndims int2; attnotnull bool;
                     atthasdef bool; atthasmissing bool = false; attidentity text; attgenerated text;
                     attisdropped bool = false; attislocal bool = true; attinhcount int2 = 0; attcollation oid;
                     attlen int2; attstattarget int2 = null; attacl text[] = null; attoptions text[] = null;
-                    attfdwoptions text[] = null""", PgCatalog::attributes)),
+                    attfdwoptions text[] = null; attcacheoff int4 = -1; attbyval bool = null; attalign text = null;
+                    attstorage text = null; attcompression text = ''; attmissingval text[] = null""", PgCatalog::attributes)),
             Map.entry(
                     "pg_attrdef",
                     new SystemRelation(
@@ -93,8 +95,8 @@ final class PgCatalog {
                     indexrelid oid; indrelid oid; indnatts int2; indnkeyatts int2 = indnatts; indisunique bool;
                     indnullsnotdistinct bool = false; indisprimary bool; indisexclusion bool = false;
                     indimmediate bool = true; indisclustered bool = false; indisvalid bool = true; indisready bool = true;
-                    indislive bool = true; indisreplident bool = false; indkey int2[]; indoption int2[]; indexprs text;
-                    indpred text""", inventory -> inventory.indexes().map(index -> index(inventory, index)))),
+                    indislive bool = true; indisreplident bool = false; indkey int2vector; indoption int2vector; indexprs text;
+                    indpred text; indcheckxmin bool = false; indcollation int8[] = null; indclass int8[] = null""", inventory -> inventory.indexes().map(index -> index(inventory, index)))),
             Map.entry(
                     "pg_constraint",
                     new SystemRelation(
@@ -103,7 +105,9 @@ final class PgCatalog {
                     condeferred bool = false; convalidated bool = true; conrelid oid; contypid oid = 0; conindid oid;
                     conparentid oid = 0; confrelid oid; confupdtype text; confdeltype text;
                     confmatchtype text = case contype when 'f' then 's' else ' ' end; conislocal bool = true;
-                    coninhcount int2 = 0; connoinherit bool = contype <> 'c'; conkey int2[]; confkey int2[]; conbin text""",
+                    coninhcount int2 = 0; connoinherit bool = contype <> 'c'; conkey int2[]; confkey int2[]; conbin text;
+                    conpfeqop int8[] = null; conppeqop int8[] = null; conffeqop int8[] = null;
+                    confdelsetcols int2[] = null; conexclop int8[] = null""",
                             inventory -> inventory.constraints().map(constraint -> constraint(inventory, constraint)))),
             Map.entry(
                     "pg_type",
@@ -111,7 +115,10 @@ final class PgCatalog {
                     oid oid; typname name; typnamespace oid; typowner oid = 10; typlen int2; typtype text; typcategory text;
                     typisdefined bool = true; typdelim text = ','; typrelid oid = 0; typelem oid; typarray oid;
                     typnotnull bool = false; typbasetype oid = 0; typtypmod int4 = -1; typndims int4 = 0;
-                    typcollation oid; typdefault text = null; typacl text[] = null""", inventory -> inventory.types().map(type -> type(inventory, type)))),
+                    typcollation oid; typdefault text = null; typacl text[] = null; typbyval bool = null;
+                    typispreferred bool = null; typsubscript text = null; typinput text = null; typoutput text = null;
+                    typreceive text = null; typsend text = null; typmodin text = null; typmodout text = null;
+                    typanalyze text = null; typalign text = null; typstorage text = null; typdefaultbin text = null""", inventory -> inventory.types().map(type -> type(inventory, type)))),
             Map.entry(
                     "pg_enum",
                     new SystemRelation(

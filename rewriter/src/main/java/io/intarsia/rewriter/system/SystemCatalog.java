@@ -6,6 +6,7 @@ import io.intarsia.rewriter.type.SqlType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
@@ -35,18 +36,36 @@ public final class SystemCatalog {
     /** The relation of a name such as {@code pg_catalog.pg_class}. */
     public Optional<View> view(String qualifiedName) {
         String[] parts = qualifiedName.split("\\.", 2);
-        SystemRelation relation = parts.length < 2
-                ? null
-                : switch (parts[0]) {
-                    case "information_schema" -> InformationSchema.RELATIONS.get(parts[1]);
-                    case "pg_catalog" ->
-                        parts[1].equals("pg_settings")
-                                ? PgServer.settings(settings)
-                                : PgCatalog.RELATIONS.getOrDefault(parts[1], PgServer.RELATIONS.get(parts[1]));
-                    default -> null;
-                };
-        return Optional.ofNullable(relation)
-                .map(found -> views.computeIfAbsent(qualifiedName, any -> found.view(parts[1], inventory.get())));
+        return Optional.of(relationsOf(parts[0]))
+                .filter(any -> parts.length == 2)
+                .map(relations -> relations.get(parts[1]))
+                .map(found -> views.computeIfAbsent(qualifiedName, any -> view(parts[1], found)));
+    }
+
+    private View view(String name, SystemRelation relation) {
+        View view = relation.view(name, inventory.get());
+        if (name.equals("tables") || name.equals("columns")) {
+            for (String schema : List.of("information_schema", "pg_catalog")) {
+                view = SelfDescription.add(view, relation, schema, relationsOf(schema));
+            }
+        }
+        return view;
+    }
+
+    private Map<String, SystemRelation> relationsOf(String schema) {
+        List<Map<String, SystemRelation>> groups = switch (schema) {
+            case "information_schema" -> List.of(InformationSchema.RELATIONS, EmptyRelations.INFORMATION_SCHEMA);
+            case "pg_catalog" ->
+                List.of(
+                        PgCatalog.RELATIONS,
+                        PgServer.RELATIONS,
+                        EmptyRelations.PG_CATALOG,
+                        Map.of("pg_settings", PgServer.settings(settings)));
+            default -> List.of();
+        };
+        Map<String, SystemRelation> all = new TreeMap<>();
+        groups.forEach(all::putAll);
+        return all;
     }
 
     public Optional<ScalarFunction> function(String name, List<SqlType> arguments) {

@@ -15,6 +15,7 @@ import io.intarsia.rewriter.system.Inventory.Entry;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
+import io.intarsia.rewriter.type.ZeroBasedArray;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +34,12 @@ final class SystemFunctions {
     static final Map<String, SqlType> NAMING_TYPES = Stream.of("regclass", "regtype", "regnamespace")
             .collect(Collectors.toUnmodifiableMap(name -> name, name -> SqlType.of(SqlType.Kind.TEXT, name)));
 
+    /** Makes an int2vector of an array. */
+    static final String VECTOR = "intarsia_vector";
+
     private static final SqlType REGCLASS = SqlType.of(SqlType.Kind.TEXT, "regclass");
     private static final SqlType REGTYPE = SqlType.of(SqlType.Kind.TEXT, "regtype");
+    private static final Pattern NUMBER = Pattern.compile("\\d{1,10}");
     private static final Pattern PERMISSION =
             Pattern.compile("has_\\w+_privilege|pg_has_role|pg_(table|type|function)_is_visible");
 
@@ -147,6 +152,12 @@ final class SystemFunctions {
                                 call -> Optional.of((call.oid(0) == call.oid(1)) == name.equals("=")))
                         : null;
             case "oid" -> new Definition(SqlType.BIGINT, 1, call -> Optional.of(call.oid(0)));
+            case VECTOR ->
+                new Definition(
+                        SqlType.SMALLINT.array(),
+                        1,
+                        call -> Optional.ofNullable((List<?>) call.values().get(0))
+                                .map(ZeroBasedArray::vector));
             case "to_regclass" -> new Definition(REGCLASS, 1, call -> ifFound(call, "regclass"));
             case "to_regtype" -> new Definition(REGTYPE, 1, call -> ifFound(call, "regtype"));
             case "format_type" -> text(2, SystemFunctions::formatType);
@@ -169,7 +180,11 @@ final class SystemFunctions {
                                 .flatMap(entry -> at(entry.definition().columns(), call.integer(1, 0)))
                                 .flatMap(ColumnDefinition::comment));
             case "pg_get_serial_sequence" -> text(2, SystemFunctions::serialSequence);
+            case "pg_sequence_last_value" -> new Definition(SqlType.BIGINT, 1, SystemFunctions::lastValue);
+            case "oidvectortypes" -> text(1, SystemFunctions::typeList);
             case "shobj_description",
+                    "pg_get_ruledef",
+                    "pg_get_statisticsobjdef",
                     "pg_get_partkeydef",
                     "pg_get_triggerdef",
                     "pg_get_functiondef",
@@ -224,6 +239,19 @@ final class SystemFunctions {
                 .map(sequence -> "public." + SqlText.quoteIfNeeded(sequence.name()));
     }
 
+    private static Optional<Long> lastValue(Call call) {
+        String name = nameOf(call.inventory(), "regclass", call.oid(0));
+        return call.environment().session().lastTaken(SqlText.nameParts(name).get(0));
+    }
+
+    /** An oidvector is an array of numbers here, or its text. */
+    private static Optional<String> typeList(Call call) {
+        return Optional.of(NUMBER.matcher(call.text(0))
+                .results()
+                .map(oid -> nameOf(call.inventory(), "regtype", Long.parseLong(oid.group())))
+                .collect(Collectors.joining(", ")));
+    }
+
     private static <T> Optional<T> at(List<T> list, int number) {
         return number >= 1 && number <= list.size() ? Optional.of(list.get(number - 1)) : Optional.empty();
     }
@@ -234,7 +262,7 @@ final class SystemFunctions {
 
     /** The number of what a text names. Plain text names a relation. */
     private static long lookUp(Inventory inventory, String type, String text) {
-        return text.matches("\\d{1,10}")
+        return NUMBER.matcher(text).matches()
                 ? Long.parseLong(text)
                 : find(inventory, type, text).orElseThrow(() -> switch (type) {
                     case "regtype" -> SqlState.UNDEFINED_OBJECT.error("type \"" + text + "\" does not exist");

@@ -2,12 +2,10 @@ package io.intarsia.rewriter.system;
 
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.schema.View;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,11 +18,6 @@ import java.util.stream.Stream;
  * @param rows the values of the given columns
  */
 record SystemRelation(String header, Function<Inventory, Stream<List<Optional<?>>>> rows) {
-    /** A relation for a kind of object that the virtual schema does not have. */
-    static SystemRelation empty(String header) {
-        return new SystemRelation(header, inventory -> Stream.empty());
-    }
-
     /** A row. An empty {@code Optional} is null, and a list an array. */
     static List<Optional<?>> row(Object... values) {
         return Arrays.stream(values)
@@ -32,25 +25,43 @@ record SystemRelation(String header, Function<Inventory, Stream<List<Optional<?>
                 .toList();
     }
 
-    View view(String name, Inventory inventory) {
-        List<String> names = new ArrayList<>();
-        List<String> given = new ArrayList<>();
-        StringJoiner items = new StringJoiner(", ");
-        for (String column : header.split(";", -1)) {
-            String[] parts = column.strip().split("\\s+", 4);
-            names.add(parts[0]);
-            boolean computed = parts.length > 2;
-            if (!computed) {
-                given.add(parts[0]);
-            }
-            items.add("cast(" + (computed ? parts[3] : SqlText.quote(parts[0])) + " as "
-                    + (parts[1].equals("oid") ? "int8" : parts[1]) + ")");
+    /** A column. Its expression is empty if the rows give its values. */
+    record Field(String name, String type, Optional<String> expression) {
+        /** An oid is a bigint, and an int2vector an array that counts from 0. */
+        String cast(String value) {
+            return switch (type) {
+                case "oid" -> "cast(" + value + " as int8)";
+                case "int2vector" -> SystemFunctions.VECTOR + "(cast(" + value + " as int2[]))";
+                default -> "cast(" + value + " as " + type + ")";
+            };
         }
+    }
+
+    List<Field> fields() {
+        return Arrays.stream(header.split(";"))
+                .map(column -> column.strip().split("\\s+", 4))
+                .map(parts ->
+                        new Field(parts[0], parts[1], parts.length > 2 ? Optional.of(parts[3]) : Optional.empty()))
+                .toList();
+    }
+
+    List<String> names() {
+        return fields().stream().map(Field::name).toList();
+    }
+
+    View view(String name, Inventory inventory) {
+        List<String> given = fields().stream()
+                .filter(field -> field.expression().isEmpty())
+                .map(Field::name)
+                .toList();
+        String items = fields().stream()
+                .map(field -> field.cast(field.expression().orElse(SqlText.quote(field.name()))))
+                .collect(Collectors.joining(", "));
         String values = rows.apply(inventory).map(SystemRelation::tuple).collect(Collectors.joining(","));
         String source = values.isEmpty() ? tuple(Collections.nCopies(given.size(), Optional.empty())) : values;
         return new View(
                 name,
-                names,
+                names(),
                 "select " + items + " from (values " + source + ") as given (" + SqlText.quoteAll(given) + ")"
                         + (values.isEmpty() ? " where false" : ""));
     }

@@ -36,7 +36,7 @@ final class ArrayText {
                 text.add(value == null ? "NULL" : quoted(TextForms.format(value, element, zone)));
             }
         }
-        return text.toString();
+        return array instanceof ZeroBasedArray zeroBased ? zeroBased.text(text.toString()) : text.toString();
     }
 
     private static String quoted(String value) {

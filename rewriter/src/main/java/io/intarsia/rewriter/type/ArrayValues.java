@@ -18,6 +18,11 @@ public final class ArrayValues {
         return lengths;
     }
 
+    /** The first subscript. */
+    public static long lowerBound(List<?> array) {
+        return array instanceof ZeroBasedArray ? 0 : 1;
+    }
+
     public static boolean isNested(List<?> array) {
         return !array.isEmpty() && array.get(0) instanceof List;
     }
@@ -52,6 +57,6 @@ public final class ArrayValues {
                             ? map(inner, replacement)
                             : member == null ? null : replacement.apply(member));
         }
-        return result;
+        return array instanceof ZeroBasedArray ? new ZeroBasedArray(result, false) : result;
     }
 }

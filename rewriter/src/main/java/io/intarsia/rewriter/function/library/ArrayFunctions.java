@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.function.library;
 
+import static io.intarsia.rewriter.type.ArrayValues.lowerBound;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
@@ -93,13 +94,16 @@ final class ArrayFunctions {
                         (List<?> array) -> array.isEmpty()
                                 ? null
                                 : ArrayValues.dimensions(array).stream()
-                                        .map(length -> "[1:" + length + "]")
+                                        .map(length ->
+                                                "[" + lowerBound(array) + ":" + (lowerBound(array) + length - 1) + "]")
                                         .collect(Collectors.joining()));
-            case "array_length", "array_upper" -> scalars.binary("anyarray int4 -> int4", ArrayFunctions::length);
+            case "array_length" -> scalars.binary("anyarray int4 -> int4", ArrayFunctions::length);
+            case "array_upper" -> scalars.binary("anyarray int4 -> int4", ArrayFunctions::upperBound);
             case "array_lower" ->
                 scalars.binary(
                         "anyarray int4 -> int4",
-                        (List<?> array, Long dimension) -> length(array, dimension) == null ? null : (Object) 1L);
+                        (List<?> array, Long dimension) ->
+                                length(array, dimension) == null ? null : (Object) lowerBound(array));
             default -> {}
         }
     }
@@ -193,21 +197,27 @@ final class ArrayFunctions {
     private static @Nullable Object element(@Nullable Object[] arguments) {
         Object level = arguments[0];
         for (int dimension = 1; dimension < arguments.length; dimension++) {
-            long index = (Long) arguments[dimension];
-            level = level instanceof List<?> list && index >= 1 && index <= list.size()
-                    ? list.get((int) index - 1)
-                    : null;
+            if (!(level instanceof List<?> list)) {
+                return null;
+            }
+            long index = (Long) arguments[dimension] - lowerBound(list);
+            level = index >= 0 && index < list.size() ? list.get((int) index) : null;
         }
         return level instanceof List ? null : level;
     }
 
     private static List<?> slice(List<?> array, long lower, long upper) {
-        int from = (int) Math.max(lower, 1) - 1;
-        int to = (int) Math.min(upper, array.size());
+        int from = (int) Math.max(lower - lowerBound(array), 0);
+        int to = (int) Math.min(upper - lowerBound(array) + 1, array.size());
         return from < to ? new ArrayList<>(array.subList(from, to)) : List.of();
     }
 
-    static @Nullable Long length(List<?> array, long dimension) {
+    static @Nullable Long upperBound(List<?> array, long dimension) {
+        Long length = length(array, dimension);
+        return length == null ? null : Long.valueOf(lowerBound(array) + length - 1);
+    }
+
+    private static @Nullable Long length(List<?> array, long dimension) {
         List<Integer> lengths = ArrayValues.dimensions(array);
         return dimension >= 1 && dimension <= lengths.size() ? Long.valueOf(lengths.get((int) dimension - 1)) : null;
     }
@@ -264,7 +274,7 @@ final class ArrayFunctions {
     private static Stream<Long> positions(List<?> array, Predicate<@Nullable Object> found) {
         return IntStream.range(0, flat(array).size())
                 .filter(index -> found.test(array.get(index)))
-                .mapToObj(index -> index + 1L);
+                .mapToObj(index -> index + lowerBound(array));
     }
 
     private static @Nullable Long position(
@@ -272,7 +282,7 @@ final class ArrayFunctions {
         if (arguments.length > 2 && arguments[2] == null) {
             throw SqlState.NULL_VALUE_NOT_ALLOWED.error("initial position must not be null");
         }
-        long start = arguments.length > 2 ? (Long) arguments[2] : 1;
+        long start = arguments.length > 2 ? (Long) arguments[2] : lowerBound(array);
         return positions(array, found)
                 .filter(position -> position >= start)
                 .findFirst()

@@ -155,7 +155,7 @@ public final class Calls {
                 ArrayFunctions.SLICE,
                 array,
                 List.of(
-                        lower.orElse(new Literal(1L, SqlType.INTEGER)),
+                        lower.orElse(new Literal(0L, SqlType.INTEGER)),
                         upper.orElse(new Literal((long) Integer.MAX_VALUE, SqlType.INTEGER))));
     }
 

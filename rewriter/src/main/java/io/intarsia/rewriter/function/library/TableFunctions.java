@@ -58,9 +58,10 @@ final class TableFunctions {
                 single(
                         "anyarray int4 -> int4",
                         (arguments, environment, collation) -> LongStream.rangeClosed(
-                                        1,
+                                        ArrayValues.lowerBound((List<?>) arguments[0]),
                                         Objects.requireNonNullElse(
-                                                ArrayFunctions.length((List<?>) arguments[0], (Long) arguments[1]), 0L))
+                                                ArrayFunctions.upperBound((List<?>) arguments[0], (Long) arguments[1]),
+                                                -1L))
                                 .boxed());
             case "string_to_table" ->
                 Stream.of("text text", "text text text")
