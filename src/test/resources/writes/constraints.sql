@@ -29,6 +29,9 @@ insert into client (id, city, name, referrer) values (40, 'Rome', 'Ivy', 99); --
 insert into client (id, city, name, region) values (40, 'Rome', 'Ivy', 'we'); -- 23503
 insert into client (id, city, name, referrer, region) values (40, 'Rome', 'Ivy', 5, 'e'), (5, 'Bern', 'Jo', 40, 'so');
 insert into purchase (id, client) values (50, 99); -- 23503
+insert into purchase (id, client) values (50, 99), (2, 11); -- 23505
+insert into purchase (id, client) values (2, 99); -- 23505
+insert into purchase (id, client) values (50, 99), (51, null); -- 23502
 insert into review values (2, 'none', 1); -- 23503
 update review set email = 'none' where id = 1; -- 23503
 update purchase set client = 99 where id = 1; -- 23503

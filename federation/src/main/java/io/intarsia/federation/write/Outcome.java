@@ -115,7 +115,7 @@ final class Outcome {
             if (!error.is(SqlState.NOT_NULL_VIOLATION) && !error.is(SqlState.CHECK_VIOLATION)) {
                 throw error;
             }
-            if (changes.size() == 0 || target.table().derivation().isPresent()) {
+            if (changes.size() == 0) {
                 throw error;
             }
             failure = error;

@@ -34,6 +34,7 @@ public final class ChangeWriter {
     private final UniqueKeys uniqueKeys;
     private final List<Changes> written = new ArrayList<>();
 
+    private final Map<StoredTable, Change> orphans = new LinkedHashMap<>();
     private int checkedForTwins;
 
     public ChangeWriter(Execution execution) {
@@ -58,6 +59,7 @@ public final class ChangeWriter {
     public void finish() {
         for (int cascaded = 0, checked = 0; checked < written.size(); ) {
             checkKeys();
+            refuseOrphans();
             if (cascaded < written.size()) {
                 children(written.get(cascaded++)).forEach(children -> write(children.cascading()));
             } else {
@@ -68,16 +70,26 @@ public final class ChangeWriter {
         }
     }
 
+    /** PostgreSQL tests foreign keys last, so a missing owner is reported only if no key is taken. */
+    private void refuseOrphans() {
+        orphans.forEach((table, orphan) -> {
+            uniqueKeys.checkUnwritten(table, orphan);
+            throw Parents.violation(
+                    table.derivation().orElseThrow(), orphan.fresh().values());
+        });
+    }
+
     private List<Children> children(Changes changes) {
         return changes.hasOldRows()
                 ? changes.table().incoming().stream()
+                        .filter(reference -> changes.hasDepartures() || changes.maySet(reference.referenced()))
                         .map(reference -> new Children(reference, changes, execution))
                         .toList()
                 : List.of();
     }
 
     private Detached detach(Changes unplaced, boolean cascaded) {
-        Changes changes = unplaced.placed();
+        Changes changes = unplaced.placed(orphan -> orphans.putIfAbsent(unplaced.table(), orphan));
         prepare(changes);
         clearTheWay(changes);
         List<Detached> carried = new ArrayList<>();
@@ -130,7 +142,7 @@ public final class ChangeWriter {
     }
 
     private void remove(Changes changes) {
-        if (changes.hasOldRows()) {
+        if (changes.hasDepartures()) {
             changes.forEachChunk(
                     change -> change.after() == null || change.moves(),
                     chunk -> writer(changes).delete(onlyIn(chunk, Change::before, Change::after)));
@@ -146,9 +158,11 @@ public final class ChangeWriter {
                     change -> change.before() != null && change.after() != null,
                     chunk -> writer.update(staying(chunk, detached.cascaded()), columns));
         }
-        changes.forEachChunk(
-                change -> change.before() == null || change.moves(),
-                chunk -> writer.insert(onlyIn(chunk, Change::after, Change::before)));
+        if (changes.hasArrivals()) {
+            changes.forEachChunk(
+                    change -> change.before() == null || change.moves(),
+                    chunk -> writer.insert(onlyIn(chunk, Change::after, Change::before)));
+        }
         written.add(changes);
         detached.carried().forEach(this::attach);
     }

@@ -29,6 +29,8 @@ public final class Changes {
     private boolean unplaced;
     private boolean inserts;
     private boolean hasOldRows;
+    private boolean deletes;
+    private boolean moves;
 
     /**
      * No changes yet.
@@ -59,6 +61,21 @@ public final class Changes {
 
     public boolean inserts() {
         return inserts;
+    }
+
+    /** Whether any row leaves a fragment. */
+    boolean hasDepartures() {
+        return deletes || moves;
+    }
+
+    /** Whether any row comes to a fragment. */
+    boolean hasArrivals() {
+        return inserts || moves;
+    }
+
+    /** Whether an update may change one of the columns. */
+    boolean maySet(ColumnList columns) {
+        return hasOldRows && columns.meets(written());
     }
 
     boolean hasOldRows() {
@@ -113,28 +130,40 @@ public final class Changes {
         }
         inserts |= before == null;
         hasOldRows |= before != null;
+        deletes |= after == null;
+        moves |= change.moves();
         rows.add(flat);
     }
 
-    /** These changes with every new row in its place. Their owners stay locked, so they cannot move away. */
-    Changes placed() {
+    /**
+     * These changes with every new row in its place. Their owners stay locked, so they cannot move away.
+     *
+     * @param orphans takes the changes that are left out because the row has no owner
+     */
+    Changes placed(Consumer<Change> orphans) {
         if (!unplaced) {
             return this;
         }
         Changes placed = new Changes(table, assigned, named, execution);
+        Predicate<Change> lacksPlace =
+                change -> change.after() != null && !change.fresh().isPlaced();
         forEachChunk(change -> true, chunk -> {
-            Predicate<Change> lacksPlace =
-                    change -> change.after() != null && !change.fresh().isPlaced();
             Iterator<StoredRow> places = new Parents(execution)
-                    .place(
-                            table,
+                    .placeByOwner(
+                            table.derivation().orElseThrow(),
                             chunk.stream()
                                     .filter(lacksPlace)
                                     .map(change -> change.fresh().values())
                                     .toList())
                     .iterator();
-            chunk.forEach(change ->
-                    placed.add(lacksPlace.test(change) ? new Change(change.before(), places.next()) : change));
+            for (Change change : chunk) {
+                Change found = lacksPlace.test(change) ? new Change(change.before(), places.next()) : change;
+                if (lacksPlace.test(found)) {
+                    orphans.accept(found);
+                } else {
+                    placed.add(found);
+                }
+            }
         });
         return placed;
     }

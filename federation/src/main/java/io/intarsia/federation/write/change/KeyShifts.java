@@ -25,7 +25,7 @@ public final class KeyShifts {
         }
         for (Key key : table.definition().keys()) {
             ColumnList columns = new ColumnList(key.columns());
-            if (columns.meets(changes.written())
+            if (changes.maySet(columns)
                     && table.holdsEverywhere(key)
                     && key.columns().stream().noneMatch(column -> Types.isOpaque(column.type()))) {
                 KeySet givenUp = new KeySet(execution.workspace().spillDirectory());

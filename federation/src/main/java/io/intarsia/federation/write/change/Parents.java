@@ -6,10 +6,12 @@ import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.Locking;
 import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.Routing;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -34,15 +36,26 @@ public final class Parents {
                     .map(row -> table.routing().place(row, List.of(), execution))
                     .toList();
         }
-        List<@Nullable StoredRow> owners = lock(link, rows);
-        List<StoredRow> placed = new ArrayList<>();
-        for (int index = 0; index < rows.size(); index++) {
-            var row = rows.get(index);
-            StoredRow owner = owners.get(index);
-            if (owner == null) {
-                throw link.columns().hasNull(row) ? table.routing().misfit(row, List.of()) : violation(link, row);
+        List<StoredRow> placed = placeByOwner(link, rows);
+        for (StoredRow row : placed) {
+            if (!row.isPlaced()) {
+                throw violation(link, row.values());
             }
-            placed.add(table.routing().place(row, owner.fragments(), execution));
+        }
+        return placed;
+    }
+
+    /** Derived rows in their places, in the same order. Those whose owner is missing stay without one. */
+    List<StoredRow> placeByOwner(Reference link, List<@Nullable Object[]> rows) {
+        Routing routing = link.child().routing();
+        Iterator<@Nullable StoredRow> owners = lock(link, rows).iterator();
+        List<StoredRow> placed = new ArrayList<>();
+        for (var row : rows) {
+            if (link.columns().hasNull(row)) {
+                throw routing.misfit(row, List.of());
+            }
+            StoredRow owner = owners.next();
+            placed.add(owner == null ? StoredRow.unplaced(row) : routing.place(row, owner.fragments(), execution));
         }
         return placed;
     }
@@ -50,7 +63,9 @@ public final class Parents {
     /** Checks the foreign keys that written changes have set. Those to an owner were checked when the rows were placed. */
     void check(Changes changes) {
         for (Reference reference : changes.table().outgoing()) {
-            if (!reference.enforcedBySites() && !reference.derives()) {
+            if (!reference.enforcedBySites()
+                    && !reference.derives()
+                    && (changes.inserts() || changes.maySet(reference.columns()))) {
                 changes.forEachChunk(
                         change -> change.gains(reference.columns()),
                         chunk -> check(
@@ -109,7 +124,7 @@ public final class Parents {
                 && reference.parent().definition().slices().size() == 1;
     }
 
-    private static SqlError violation(Reference reference, @Nullable Object[] child) {
+    static SqlError violation(Reference reference, @Nullable Object[] child) {
         return SqlState.FOREIGN_KEY_VIOLATION.error(
                 "insert or update on table \"" + reference.child().name() + "\" violates foreign key constraint \""
                         + reference.name() + "\": key " + reference.columns().describe(child)

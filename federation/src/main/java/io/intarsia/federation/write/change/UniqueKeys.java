@@ -12,6 +12,7 @@ import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.xa.LockMode;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +34,7 @@ final class UniqueKeys {
     /** To be called before the changes are written, so that a rival waits here and not in a site's index as well. */
     void claim(Changes changes) {
         StoredTable table = changes.table();
-        for (Key key : table.spreadKeys()) {
+        for (Key key : concerned(changes)) {
             ColumnList columns = new ColumnList(key.columns());
             String prefix = "unique " + table.name()
                     + key.columns().stream().map(TableColumn::name).toList();
@@ -61,9 +62,15 @@ final class UniqueKeys {
                         .toList());
     }
 
+    private static List<Key> concerned(Changes changes) {
+        return changes.table().spreadKeys().stream()
+                .filter(key -> changes.hasArrivals() || changes.maySet(new ColumnList(key.columns())))
+                .toList();
+    }
+
     /** To be called once the changes are written. */
     void check(Changes changes) {
-        for (Key key : changes.table().spreadKeys()) {
+        for (Key key : concerned(changes)) {
             ColumnList columns = new ColumnList(key.columns());
             changes.forEachChunk(
                     change -> change.gains(columns),
@@ -71,6 +78,24 @@ final class UniqueKeys {
                             changes.table(),
                             key,
                             chunk.stream().map(Change::fresh).toList()));
+        }
+    }
+
+    /** Raises 23505 if the row would have had a twin. */
+    void checkUnwritten(StoredTable table, Change change) {
+        for (Key key : table.definition().keys()) {
+            ColumnList columns = new ColumnList(key.columns());
+            if (table.holdsEverywhere(key) && change.gains(columns)) {
+                new RowFinder(table, execution)
+                        .keysOnly()
+                        .search(
+                                columns,
+                                Collections.singletonList(change.fresh().values()),
+                                null,
+                                twin -> {
+                                    throw violation(key, twin);
+                                });
+            }
         }
     }
 

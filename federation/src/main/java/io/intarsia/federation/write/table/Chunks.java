@@ -54,7 +54,7 @@ public final class Chunks {
     }
 
     /** Pieces for an IN list. A list of tuples is slow to plan, so it is kept short. */
-    static <T> List<List<T>> splitFor(ColumnList columns, List<T> items) {
-        return split(items, columns.columns().size() == 1 ? ROWS : 64);
+    static List<List<@Nullable Object[]>> splitFor(ColumnList columns, List<@Nullable Object[]> rows) {
+        return split(rows, columns.varyingIn(rows).size() <= 1 ? ROWS : 64);
     }
 }

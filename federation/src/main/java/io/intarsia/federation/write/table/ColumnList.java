@@ -53,6 +53,14 @@ public record ColumnList(List<TableColumn> columns) {
         return !Collections.disjoint(columns, others);
     }
 
+    /** The columns in which the rows do not all have the same value. */
+    List<TableColumn> varyingIn(List<@Nullable Object[]> rows) {
+        return columns.stream()
+                .filter(column -> rows.stream()
+                        .anyMatch(row -> !Objects.deepEquals(row[column.position()], rows.get(0)[column.position()])))
+                .toList();
+    }
+
     public boolean hasNull(@Nullable Object[] row) {
         for (TableColumn column : columns) {
             if (row[column.position()] == null) {

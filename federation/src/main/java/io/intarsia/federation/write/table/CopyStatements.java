@@ -19,6 +19,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -68,8 +69,8 @@ public final class CopyStatements {
         return h2 && H2Types.isPrinted(column.type());
     }
 
-    /** Whether the copy's indexes take equal values of the column for different ones, as they do 1.0 and 1.00 in print. */
-    boolean blurs(TableColumn column) {
+    /** Whether the copy would take equal values of the column for different ones, as 1.0 and 1.00 are in print. */
+    private boolean blurs(TableColumn column) {
         return prints(column) && column.type().kind() == SqlType.Kind.NUMERIC;
     }
 
@@ -144,21 +145,32 @@ public final class CopyStatements {
         return matching(columns, rows, this::name);
     }
 
+    /** Given tuples that share a value, PostgreSQL may use its index for that value alone; so those stand apart. */
     private Filter matching(ColumnList columns, List<@Nullable Object[]> rows, Function<TableColumn, String> operand) {
-        List<TableColumn> sought = columns.columns();
-        if (sought.isEmpty()) {
+        if (columns.columns().isEmpty()) {
             return new Filter("", List.of(), List.of());
         }
-        int slots = Filter.slotsFor(rows.size());
+        List<TableColumn> varying = columns.varyingIn(rows);
+        List<TableColumn> shared = columns.columns().stream()
+                .filter(column -> !varying.contains(column))
+                .toList();
+        StringJoiner clause = new StringJoiner(" and ", " where ", "");
+        List<SqlType> types = new ArrayList<>(types(shared, 1));
         List<@Nullable Object> values = new ArrayList<>();
-        for (int slot = 0; slot < slots; slot++) {
-            var row = rows.get(Math.min(slot, rows.size() - 1));
-            sought.forEach(column -> values.add(stored(column, row)));
+        for (TableColumn column : shared) {
+            clause.add(operand.apply(column) + " = " + parameter(column));
+            values.add(stored(column, rows.get(0)));
         }
-        String condition = slots == 1
-                ? join(sought, column -> operand.apply(column) + " = " + parameter(column), " and ")
-                : tuple(sought, operand) + " in (" + repeat(tuple(sought, this::parameter), slots) + ")";
-        return new Filter(" where " + condition, types(sought, slots), values);
+        if (!varying.isEmpty()) {
+            int slots = Filter.slotsFor(rows.size());
+            clause.add(tuple(varying, operand) + " in (" + repeat(tuple(varying, this::parameter), slots) + ")");
+            types.addAll(types(varying, slots));
+            for (int slot = 0; slot < slots; slot++) {
+                var row = rows.get(Math.min(slot, rows.size() - 1));
+                varying.forEach(column -> values.add(stored(column, row)));
+            }
+        }
+        return new Filter(clause.toString(), types, values);
     }
 
     /** The rows at these physical addresses, which a {@link #select} gave. */

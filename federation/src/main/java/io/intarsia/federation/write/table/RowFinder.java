@@ -108,11 +108,11 @@ public final class RowFinder {
     /** Hands on the other rows that have the key of one of these. Where a fragment has an index for it, that keeps them out. */
     public void searchTwins(ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
         OptionalInt slice = table.slicesHolding(key).findFirst();
-        if (slice.isEmpty() || table.isBlurred(key)) {
+        if (slice.isEmpty()) {
             Set<String> own = rows.stream().map(table::nameOf).collect(Collectors.toSet());
             Set<String> seen = new HashSet<>();
             search(key, rows.stream().map(StoredRow::values).toList(), locking, found -> {
-                if (latest || !own.contains(table.nameOf(found)) || !seen.add(key.key(found.values()))) {
+                if (!own.contains(table.nameOf(found)) || !seen.add(key.key(found.values()))) {
                     sink.accept(found);
                 }
             });

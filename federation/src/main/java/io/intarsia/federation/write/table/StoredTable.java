@@ -12,7 +12,6 @@ import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -124,23 +123,13 @@ public final class StoredTable {
 
     private List<Key> findSpreadKeys() {
         return definition.keys().stream()
-                .filter(key ->
-                        definition.globallyUnique() && (!sitesEnforce(key) || isBlurred(new ColumnList(key.columns()))))
+                .filter(key -> definition.globallyUnique() && !sitesEnforce(key))
                 .toList();
     }
 
     private boolean sitesEnforce(Key key) {
         ColumnList keyColumns = new ColumnList(key.columns());
         return slicesHolding(keyColumns).anyMatch(slice -> routing().isDecidedBy(keyColumns, slice));
-    }
-
-    /** Whether some copy's index on these columns lets equal values in. */
-    boolean isBlurred(ColumnList key) {
-        return key.columns().stream()
-                .anyMatch(column -> column.type().kind() == SqlType.Kind.NUMERIC
-                        && definition.fragments().stream()
-                                .flatMap(fragment -> copies(fragment).stream())
-                                .anyMatch(copy -> copy.blurs(column)));
     }
 
     /** The positions of the slices that have all these columns. */
