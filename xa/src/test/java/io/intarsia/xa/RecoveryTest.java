@@ -101,6 +101,19 @@ class RecoveryTest {
     }
 
     @Test
+    void whatH2HasCommittedIsOnDiskOnceItHasListedItsBranches() {
+        Bank bank = Bank.on("e", directory);
+        try (Sites sites = bank.open()) {
+            // Holds the database open, since closing it would write everything.
+            Client.begin(sites).balance("a", 1);
+            bank.direct("a", "set write_delay 600000", "update account set balance = 7");
+            assertThat(sites.recover()).isEmpty();
+            bank.direct("a", "shutdown immediately");
+        }
+        assertThat(bank.balances()).containsExactly(7L);
+    }
+
+    @Test
     void aSettledLogIsRemovedAfterAWhile() throws IOException {
         Bank bank = Bank.on("pp", directory);
         Application.crash(bank, Point.ALL_COMMITTED);

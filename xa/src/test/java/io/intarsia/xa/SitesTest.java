@@ -7,9 +7,11 @@ import com.arjuna.ats.arjuna.common.arjPropertyManager;
 import com.atomikos.icatch.config.Configuration;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
+import io.intarsia.xa.pool.Endpoint;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -89,6 +91,32 @@ class SitesTest {
             client.commit();
         }
         assertThat(bank.balances()).containsExactly(101L, 100L);
+    }
+
+    @Test
+    void theLimitOnAnswersOutlastsThePoolsCheckOfAnIdleConnection() throws InterruptedException {
+        Bank bank = Bank.on("p", directory);
+        try (Sites sites = bank.open()) {
+            Endpoint site = sites.site("a").endpoint();
+            Supplier<Integer> limit =
+                    () -> site.control(link -> link.connection().getNetworkTimeout());
+            assertThat(limit.get()).isEqualTo(bank.siteTimeout.toMillis());
+            // HikariCP checks a connection that has been idle for half a second.
+            Thread.sleep(600);
+            assertThat(limit.get()).isEqualTo(bank.siteTimeout.toMillis());
+        }
+    }
+
+    @Test
+    void aPostgresConnectionGetsItsNameBackAfterASessionsOwn() {
+        try (Sites sites = Bank.on("p", directory).open()) {
+            List<String> names = sites.site("a").endpoint().control(link -> {
+                link.apply(Map.of("application_name", "reports"));
+                link.apply(Map.of());
+                return link.query("show application_name", row -> row.getString(1));
+            });
+            assertThat(names).containsExactly("Intarsia bank");
+        }
     }
 
     @Test

@@ -47,10 +47,14 @@ final class H2Reader {
     private final Map<List<String>, Reference> references = new HashMap<>();
     private final Map<List<String>, String> conditions = new HashMap<>();
     private final Map<List<String>, List<IndexDefinition.Item>> indexItems = new HashMap<>();
+    private final Map<List<String>, Default> domains = new HashMap<>();
     private SiteTraits traits = SiteTraits.assumed(Engine.H2);
     private Set<String> wanted = Set.of();
 
     private record Reference(List<String> key, ForeignKey.Reaction onUpdate, ForeignKey.Reaction onDelete) {}
+
+    /** A column's or a domain's own default, and the domain, if any, to which it otherwise leaves the matter. */
+    private record Default(Optional<String> own, List<String> domain) {}
 
     H2Reader(SiteCatalog.Request request) {
         this.request = request;
@@ -84,7 +88,7 @@ final class H2Reader {
 
     private void readTraits(Connection connection) throws SQLException {
         scan(connection, row -> settings.put(row.getString(1), row.getString(2)), "SETTING_NAME, SETTING_VALUE", """
-                SETTINGS WHERE SETTING_NAME IN ('MODE', 'COLLATION', 'DATABASE_TO_UPPER')
+                SETTINGS WHERE SETTING_NAME IN ('MODE', 'COLLATION', 'DATABASE_TO_UPPER', 'IGNORECASE')
                 UNION ALL SELECT 'SCHEMA', CURRENT_SCHEMA""");
         String schema = settings.getOrDefault("SCHEMA", "PUBLIC");
         traits = new SiteTraits(
@@ -102,10 +106,16 @@ final class H2Reader {
         String name = tables.keySet().iterator().next().get(1);
         // A single name is the one condition for which these tables have an index.
         String chosen = tables.size() == 1 ? " WHERE TABLE_NAME = " + SqlText.literal(name) : " WHERE TRUE";
+        scan(
+                connection,
+                row -> domains.put(pair(row, 1), defaultOf(row, 3, 4)),
+                "DOMAIN_SCHEMA, DOMAIN_NAME, DOMAIN_DEFAULT, PARENT_DOMAIN_SCHEMA, PARENT_DOMAIN_NAME",
+                "DOMAINS");
         scan(connection, this::column, """
                 TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, DATA_TYPE, CHARACTER_MAXIMUM_LENGTH, NUMERIC_PRECISION,
                 NUMERIC_SCALE, DATETIME_PRECISION, IS_NULLABLE, COLUMN_DEFAULT, GENERATION_EXPRESSION, REMARKS,
-                IDENTITY_GENERATION, IDENTITY_START, IDENTITY_INCREMENT, IDENTITY_MINIMUM, IDENTITY_MAXIMUM, IDENTITY_CYCLE""", "COLUMNS" + chosen + " AND IS_VISIBLE ORDER BY ORDINAL_POSITION");
+                IDENTITY_GENERATION, IDENTITY_START, IDENTITY_INCREMENT, IDENTITY_MINIMUM, IDENTITY_MAXIMUM, IDENTITY_CYCLE,
+                DOMAIN_SCHEMA, DOMAIN_NAME""", "COLUMNS" + chosen + " AND IS_VISIBLE ORDER BY ORDINAL_POSITION");
         scan(
                 connection,
                 this::indexItem,
@@ -198,7 +208,7 @@ final class H2Reader {
                 : identity == null
                         ? Generation.NONE
                         : identity.equals("ALWAYS") ? Generation.IDENTITY_ALWAYS : Generation.IDENTITY_BY_DEFAULT;
-        Optional<String> expression = Optional.ofNullable(computed != null ? computed : row.getString(10));
+        Optional<String> expression = computed != null ? Optional.of(computed) : inherited(defaultOf(row, 10, 19));
         Matcher drawn = NEXT_VALUE.matcher(expression.orElse(""));
         Sequence sequence = drawn.matches() ? sequences.get(drawn.group(1)) : null;
         if (identity != null) {
@@ -218,7 +228,19 @@ final class H2Reader {
         Copy.Writing writing =
                 mapping.writable() || computed != null ? Copy.Writing.of(generation) : Copy.Writing.REFUSED;
         table.storage.put(name, new Copy.StoredColumn(SqlText.quote(row.getString(3)), mapping.reading(), writing));
-        table.exactText &= !row.getString(4).equalsIgnoreCase("VARCHAR_IGNORECASE");
+        // Under IGNORECASE a cast to VARCHAR ignores case too, and so does its comparison with an older column.
+        table.exactText &= !row.getString(4).equalsIgnoreCase("VARCHAR_IGNORECASE")
+                && settings.getOrDefault("IGNORECASE", "0").equals("0");
+    }
+
+    private static Default defaultOf(ResultSet row, int own, int domain) throws SQLException {
+        return new Default(
+                Optional.ofNullable(row.getString(own)), row.getString(domain) == null ? List.of() : pair(row, domain));
+    }
+
+    private Optional<String> inherited(Default given) {
+        return given.own()
+                .or(() -> Optional.ofNullable(domains.get(given.domain())).flatMap(this::inherited));
     }
 
     /** An expression with PostgreSQL's spelling of names, and of the few things that defaults commonly use. */

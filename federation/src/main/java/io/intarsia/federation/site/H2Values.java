@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class H2Values extends SiteValues {
     static final H2Values INSTANCE = new H2Values();
 
-    private static final LocalDateTime LAST_TIMESTAMP = LocalDateTime.MAX.truncatedTo(ChronoUnit.MICROS);
+    /** Without a fraction, which a column of lower precision would round up into a later time. */
+    private static final LocalDateTime LAST_TIMESTAMP = LocalDateTime.MAX.truncatedTo(ChronoUnit.SECONDS);
 
     /** H2's plans do not depend on the values. */
     @Override

@@ -34,7 +34,6 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     private final StatementCache statements;
     private final SessionSettings settings = new SessionSettings(this);
     private long schemaVersion;
-    private @Nullable Duration answerLimit;
 
     Link(Connection connection) {
         this.connection = connection;
@@ -134,12 +133,12 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** From any thread: asks the site to stop the statement. */
     public abstract void cancel(@Nullable Statement running) throws SQLException;
 
-    /** Makes the connection fail if the site takes longer than this to answer; zero lifts the limit. */
+    /**
+     * Makes the connection fail if the site takes longer than this to answer; zero lifts the limit. It costs no round
+     * trip, and is not remembered: HikariCP lifts it whenever it checks an idle connection.
+     */
     public void limitAnswers(Duration limit) throws SQLException {
-        if (!limit.equals(answerLimit)) {
-            setAnswerLimit((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
-            answerLimit = limit;
-        }
+        setAnswerLimit((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
     }
 
     abstract void setAnswerLimit(int milliseconds) throws SQLException;

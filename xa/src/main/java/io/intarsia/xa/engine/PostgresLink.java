@@ -7,17 +7,42 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.Oid;
 import org.postgresql.core.TransactionState;
 
 /** A connection to PostgreSQL. */
 final class PostgresLink extends Link {
+    /** Values travel partly as text, whose form the server, the database or the user may have set otherwise. */
     private static final String SET_UP = """
             SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0,
-                   set_config('default_transaction_isolation', 'read committed', false)""";
+                   set_config('default_transaction_isolation', 'read committed', false),
+                   set_config('DateStyle', 'ISO, MDY', false), set_config('IntervalStyle', 'postgres', false),
+                   set_config('extra_float_digits', '1', false), set_config('bytea_output', 'hex', false),
+                   set_config('array_nulls', 'on', false), set_config('transform_null_equals', 'off', false),
+                   set_config('standard_conforming_strings', 'on', false)""";
+
+    /**
+     * The types that are read as text. From a statement's sixth run the driver would fetch them in binary and print
+     * them itself: a point with other digits, a time in another zone, an array without its bounds.
+     */
+    private static final List<Integer> READ_AS_TEXT = List.of(
+            Oid.POINT,
+            Oid.BOX,
+            Oid.TIMETZ,
+            Oid.BYTEA_ARRAY,
+            Oid.INT2_ARRAY,
+            Oid.INT4_ARRAY,
+            Oid.INT8_ARRAY,
+            Oid.OID_ARRAY,
+            Oid.FLOAT4_ARRAY,
+            Oid.FLOAT8_ARRAY,
+            Oid.VARCHAR_ARRAY,
+            Oid.TEXT_ARRAY);
 
     private final BaseConnection postgres;
     private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
@@ -40,6 +65,8 @@ final class PostgresLink extends Link {
         String seconds = Long.toString(Math.max(1, login.site().timeout().toSeconds()));
         Properties properties = login.properties();
         properties.setProperty("ApplicationName", login.application());
+        // Only then is the name part of the login, so that resetting application_name brings it back.
+        properties.setProperty("assumeMinServerVersion", "9.1");
         properties.setProperty("connectTimeout", seconds);
         properties.setProperty("loginTimeout", seconds);
         properties.setProperty("tcpKeepAlive", "true");
@@ -64,6 +91,7 @@ final class PostgresLink extends Link {
     }
 
     private void setUp(Login login) throws SQLException {
+        READ_AS_TEXT.forEach(postgres.getQueryExecutor()::removeBinaryReceiveOid);
         limitAnswers(login.site().timeout());
         try (Statement statement = postgres.createStatement();
                 ResultSet row = statement.executeQuery(SET_UP)) {
