@@ -59,6 +59,16 @@ class DependenciesTest {
                 .check(PRODUCT);
     }
 
+    /** The all-in-one jar loads H2 apart from all else, so such a reference would fail only there. */
+    @Test
+    void noClassNamesOneOfH2s() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("org\\.h2\\.(?!api\\.ErrorCode).*")
+                .check(PRODUCT);
+    }
+
     @Test
     void theRewriterUsesNeitherJdbcNorInputAndOutputNorThreads() {
         // JDBCType is no more than a list of type codes.
