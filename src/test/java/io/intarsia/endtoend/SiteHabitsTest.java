@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a site's own settings and its driver's habits must not change. */
 class SiteHabitsTest {
@@ -25,8 +26,7 @@ class SiteHabitsTest {
                     + URLEncoder.encode(
                             "-c intervalstyle=sql_standard -c extra_float_digits=0 -c bytea_output=escape -c array_nulls=off",
                             StandardCharsets.UTF_8);
-            Files.writeString(
-                    bed.file(), Files.readString(bed.file()).replace(bed.siteUrl("a"), bed.siteUrl("a") + options));
+            addToUrl(bed, options);
             bed.run(
                     "create table t (span interval, share float8, bytes bytea, tags uuid[])",
                     "insert into t values ('-1 day -2 hours', 0.1::float8 + 0.2::float8, '\\x00ff', '{NULL}')",
@@ -82,6 +82,20 @@ class SiteHabitsTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"MSSQLServer", "Derby", "Oracle"})
+    void nullsAreDistinctAndListsAreSearchedInAnyModeOfH2(String mode) throws SQLException, IOException {
+        try (Testbed bed = Testbed.open(Engines.H2, 1, "")) {
+            addToUrl(bed, ";MODE=" + mode);
+            bed.run(
+                    "create table t (k integer primary key, a integer unique, b integer, c numeric unique)",
+                    "create unique index on t (a, b)",
+                    "insert into t (k, b) values (1, 7), (2, 7)",
+                    "select k from t where k in (1, 5000000000)");
+            bed.sameFailure("23505", "update t set a = 1");
+        }
+    }
+
     @Test
     void h2DoesNotRepeatWhatASnapshotSaw() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.H2, 1, "")) {
@@ -95,6 +109,11 @@ class SiteHabitsTest {
             reader.rollback();
             assertThat(Answer.of(reader, "select k from t").value()).isEqualTo("2");
         }
+    }
+
+    private static void addToUrl(Testbed bed, String options) throws IOException {
+        Files.writeString(
+                bed.file(), Files.readString(bed.file()).replace(bed.siteUrl("a"), bed.siteUrl("a") + options));
     }
 
     private static void adopt(Testbed bed, String... statements) throws SQLException {

@@ -5,6 +5,8 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Session;
 import java.sql.SQLException;
 import java.util.HexFormat;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.transaction.xa.XAException;
 import javax.transaction.xa.XAResource;
 import javax.transaction.xa.Xid;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class FederationResource implements XAResource {
     private final Session session;
+
+    /** The transactions whose outcome this resource has reported as heuristic. */
+    private final Set<String> hazards = ConcurrentHashMap.newKeySet();
 
     /** The transaction that the session holds, if any. */
     private @Nullable String held;
@@ -106,10 +111,11 @@ final class FederationResource implements XAResource {
         }
     }
 
-    /** This resource never reports a heuristic outcome, so there is none to forget. */
     @Override
     public void forget(Xid xid) throws XAException {
-        throw error(XAException.XAER_NOTA, xid, "there is no heuristic outcome");
+        if (!hazards.remove(describe(xid))) {
+            throw error(XAException.XAER_NOTA, xid, "there is no heuristic outcome");
+        }
     }
 
     /** Two connections cannot work in one branch. */
@@ -137,6 +143,10 @@ final class FederationResource implements XAResource {
                 throw error(XAException.XAER_NOTA, xid, "no site knows it");
             }
         } catch (RuntimeException failure) {
+            if (failure instanceof SqlError error && error.is(SqlState.TRANSACTION_RESOLUTION_UNKNOWN)) {
+                hazards.add(describe(xid));
+                throw error(XAException.XA_HEURHAZ, xid, failure);
+            }
             throw error(XAException.XAER_RMFAIL, xid, failure);
         }
     }

@@ -95,6 +95,19 @@ class XaDataSourceTest {
     }
 
     @Test
+    void aBranchThatSomebodyHasEndedIsAHeuristicOutcome() throws Exception {
+        work(INSERT);
+        resource.prepare(xid);
+        String branch = bed.at("a", "select gid from pg_prepared_xacts where database = current_database()")
+                .value();
+        bed.at("a", "rollback prepared '" + branch + "'");
+        assertFails(XAException.XA_HEURHAZ, () -> resource.commit(xid, false));
+        assertThat(rowsAtSites()).containsExactly("0", "1", "1");
+        resource.forget(xid);
+        assertFails(XAException.XAER_NOTA, () -> resource.forget(xid));
+    }
+
+    @Test
     void onlyTheManagerEndsItsTransaction() throws Exception {
         resource.start(xid, TMNOFLAGS);
         Connection connection = pooled.getConnection();

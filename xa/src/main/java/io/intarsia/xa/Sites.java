@@ -108,6 +108,7 @@ public final class Sites implements AutoCloseable {
     /**
      * Commits or rolls back what {@link Transaction#prepare} has prepared, in this process or an earlier one. False if
      * no site knows the Xid. After an error some sites may still be in doubt, and the manager must call again.
+     * Only 08007 is final: somebody else had ended a branch, perhaps the other way.
      */
     public boolean finish(Xid xid, boolean commit) {
         return outside.finish(xid, commit);

@@ -222,6 +222,8 @@ public final class Transaction {
     /** Ends the transaction whatever happens: 08007 if the outcome is unknown; after any other error it is rolled back. */
     public void commit() {
         requireNotEnded();
+        // An embedded H2 would swallow a pending interrupt, or lose its file to it, for every user of the database.
+        boolean interrupted = Thread.interrupted();
         try {
             if (hasCommittedItself()) {
                 sites.outcomes().committed(branches.all().get(0).enlistment().hasCommitted() ? 1 : 0);
@@ -235,6 +237,9 @@ public final class Transaction {
             throw failure;
         } finally {
             end();
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 

@@ -167,6 +167,22 @@ class CommitTest {
     }
 
     @Test
+    void anInterruptedThreadCommitsAtEmbeddedH2AndStaysInterrupted() {
+        Bank bank = Bank.on("ee", directory);
+        try (Sites sites = bank.open()) {
+            Client.begin(sites).transfer().commit();
+            // H2 then writes on the committing thread.
+            bank.direct("a", "set write_delay 0");
+            Client client = Client.begin(sites).transfer();
+            Thread.currentThread().interrupt();
+            String outcome = Client.outcome(client::commit);
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(outcome).isEqualTo("ok");
+            assertThat(bank.balances()).containsExactly(80L, 120L);
+        }
+    }
+
+    @Test
     void aLogThatCannotBeWrittenRollsBackBeforeAnythingIsPrepared() throws IOException {
         Bank bank = Bank.on("pp", directory);
         bank.log = Files.createFile(directory.resolve("file")).resolve("log");

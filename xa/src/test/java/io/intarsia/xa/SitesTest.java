@@ -8,6 +8,8 @@ import com.atomikos.icatch.config.Configuration;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
 import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.Lease;
+import io.intarsia.xa.pool.Purpose;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -128,6 +130,21 @@ class SitesTest {
                 assertThat(operator.attached()).containsOnlyKeys("a", "b");
             }
             Eventually.holds(() -> operator.attached().isEmpty());
+        }
+    }
+
+    @Test
+    void aConnectionThatNoSessionRenamesIsKeptToShowThat() {
+        Bank bank = Bank.on("p", directory);
+        try (Sites sites = bank.open();
+                Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+            int first;
+            try (Lease aside = sites.site("a").endpoint().borrow(Purpose.ASIDE)) {
+                first = aside.link().session();
+                aside.retire();
+            }
+            Eventually.holds(() -> bank.number("a", "select count(*) from pg_stat_activity where pid = " + first) == 0
+                    && operator.attached().containsKey("a"));
         }
     }
 

@@ -150,10 +150,15 @@ abstract class CopySql {
         return SqlText.quote(SqlText.nameParts(place.sqlName()).get(0)) + "." + quoted;
     }
 
+    /** The words, and a blank, that make a key or an index unique but let any number of its rows hold null. */
+    String unique() {
+        return "UNIQUE ";
+    }
+
     /** A key as CREATE TABLE and ALTER TABLE ADD take it. */
     final String keyClause(IndexDefinition key, String quotedName) {
         return "CONSTRAINT " + quotedName
-                + (key.kind() == IndexDefinition.Kind.PRIMARY_KEY ? " PRIMARY KEY " : " UNIQUE ")
+                + (key.kind() == IndexDefinition.Kind.PRIMARY_KEY ? " PRIMARY KEY " : " " + unique())
                 + columns(key.columns());
     }
 

@@ -196,6 +196,12 @@ final class H2CopySql extends CopySql {
         addIndexByValue(index);
     }
 
+    /** In several of H2's modes two nulls would otherwise count as equal. */
+    @Override
+    String unique() {
+        return "UNIQUE NULLS DISTINCT ";
+    }
+
     /** A numeric that is kept as text needs a key on its value too, since 1.0 and 1.00 are equal. */
     private void addIndexByValue(IndexDefinition index) {
         List<String> columns = new ArrayList<>();
@@ -220,7 +226,8 @@ final class H2CopySql extends CopySql {
                 .anyMatch(name -> index.columns().stream().map(this::column).noneMatch(name::equals))) {
             String name = inSchema(place.traits().quote(valueIndex(index.name())));
             add(
-                    "CREATE UNIQUE INDEX " + name + " ON " + place.sqlName() + " (" + String.join(", ", columns) + ")",
+                    "CREATE " + unique() + "INDEX " + name + " ON " + place.sqlName() + " ("
+                            + String.join(", ", columns) + ")",
                     Timing.BEFORE_NEXT_STATEMENT,
                     Optional.of("DROP INDEX " + name));
         }
@@ -268,7 +275,7 @@ final class H2CopySql extends CopySql {
     private String creation(IndexDefinition index, String name) {
         return index.constraint()
                 ? alter("ADD " + keyClause(index, name))
-                : "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + inSchema(name) + " ON " + place.sqlName()
+                : "CREATE " + (index.unique() ? unique() : "") + "INDEX " + inSchema(name) + " ON " + place.sqlName()
                         + " " + items(index);
     }
 

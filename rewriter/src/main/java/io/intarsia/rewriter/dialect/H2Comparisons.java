@@ -96,8 +96,10 @@ record H2Comparisons(H2Types types) {
                     .mapToObj(Slots::slot)
                     .toList();
             String exact = Slots.infix(WIDENED, "in", Slots.call("", values));
-            boolean fixed = node.candidates().stream()
-                    .allMatch(value -> Expressions.columns(value).isEmpty());
+            // SQL Server's mode reads the brackets of an array as the quotes of a name.
+            boolean fixed = !types.isMode("MSSQLServer")
+                    && node.candidates().stream()
+                            .allMatch(value -> Expressions.columns(value).isEmpty());
             return Optional.of(
                     fixed ? clamped(node.operand(), "array[" + String.join(", ", values) + "]", exact) : exact);
         }

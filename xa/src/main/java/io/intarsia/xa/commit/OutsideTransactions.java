@@ -1,5 +1,6 @@
 package io.intarsia.xa.commit;
 
+import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
@@ -53,21 +54,35 @@ public final class OutsideTransactions {
 
     /**
      * Ends a prepared transaction, this process's or an earlier one's; false if no site knows it. After an error some
-     * sites may still be in doubt, and the call must be repeated.
+     * sites may still be in doubt, and the call must be repeated; but 08007 is final, and says that somebody else had
+     * ended a branch, perhaps the other way.
      */
     public boolean finish(Xid xid, boolean commit) {
         String encoded = OutsideXid.encode(xid);
         Held own = held.remove(encoded);
-        if (own != null && finishHeld(own, commit)) {
-            return true;
+        if (own == null) {
+            return finishAtSites(encoded, commit);
         }
+        if (!finishHeld(own, commit)) {
+            finishAtSites(encoded, commit);
+        }
+        List<String> vanished = own.participants().sitesIn(Participant.State.VANISHED);
+        if (!vanished.isEmpty()) {
+            throw SqlState.TRANSACTION_RESOLUTION_UNKNOWN.error(
+                    "somebody had already ended the transaction's branch at " + String.join(" and ", vanished)
+                            + "; compare the sites");
+        }
+        return true;
+    }
+
+    private boolean finishAtSites(String encoded, boolean commit) {
         Survey survey = Survey.take(sites, protocol.threads(), false);
         List<PreparedBranch> branches = survey.branches().stream()
                 .filter(branch -> encodedXid(branch).filter(encoded::equals).isPresent())
                 .toList();
         Orphans.finishAll(branches, commit);
         survey.requireComplete();
-        return own != null || !branches.isEmpty();
+        return !branches.isEmpty();
     }
 
     private static boolean finishHeld(Held own, boolean commit) {

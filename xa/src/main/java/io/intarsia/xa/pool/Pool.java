@@ -60,8 +60,8 @@ final class Pool {
         links.values().removeIf(Link::isClosed);
         Link link = site.connectOrNote();
         links.put(link.connection(), link);
-        if (purpose == Purpose.TRANSACTION) {
-            // One connection stays, to show that this process is attached.
+        if (purpose == Purpose.TRANSACTION || purpose == Purpose.ASIDE) {
+            // One connection stays, to show that this process is attached. A transaction's may bear its session's name.
             config.setMinimumIdle(1);
         }
         return link;
