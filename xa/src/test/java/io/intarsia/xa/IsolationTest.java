@@ -58,7 +58,9 @@ class IsolationTest {
                 return atA + reader.ask("b", TOTAL);
             });
             assertThat(total).isEqualTo(seen);
-            assertThat(reader.balance("a", 1)).as("the next statement").isEqualTo(90);
+            assertThat(reader.sum(TOTAL, "b"))
+                    .as("the next statement, not from a cache")
+                    .isEqualTo(310);
             reader.add("a", 1, 1).commit();
         }
     }

@@ -1,8 +1,11 @@
 package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Threads;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -22,13 +25,20 @@ public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
                 if (skipDown) {
                     site.requireUsable();
                 }
-                site.control(link -> link.twoPhase().prepared())
+                site.control(Survey::listDurably)
                         .forEach(prepared -> branches.add(new PreparedBranch(site, prepared.name(), prepared.since())));
             } catch (SqlError failure) {
                 failures.add(failure);
             }
         });
         return new Survey(List.copyOf(branches), List.copyOf(failures));
+    }
+
+    /** A branch that is not listed must not come back after a crash, by when its decision may be forgotten. */
+    private static List<TwoPhaseCommands.Prepared> listDurably(Link link) throws SQLException {
+        List<TwoPhaseCommands.Prepared> prepared = link.twoPhase().prepared();
+        link.makeDurable();
+        return prepared;
     }
 
     public void requireComplete() {
