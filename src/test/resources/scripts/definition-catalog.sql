@@ -71,6 +71,12 @@ select table_name, column_name, ordinal_position, data_type from information_sch
 create table box (side integer, label text, area integer generated always as (side * side) stored);
 select table_name, column_name, dependent_column from information_schema.column_column_usage;
 drop table box;
+select attname, information_schema._pg_char_max_length(atttypid, atttypmod), information_schema._pg_numeric_scale(atttypid, atttypmod),
+    information_schema._pg_numeric_precision(atttypid, atttypmod), information_schema._pg_datetime_precision(atttypid, atttypmod)
+  from pg_attribute where attrelid in ('author'::regclass, 'book'::regclass) and attnum > 0;
+select relname from pg_class where relkind = 'view'::"char" and relnamespace = 'public'::regnamespace;
+select count(nameconcatoid(proname, oid)) from pg_proc
+  where proargmodes && array['o', 'b']::"char"[] and pronamespace = 'public'::regnamespace;
 select oidvectortypes('23 1043');
 select oidvectortypes(proargtypes), prosecdef from pg_proc where pronamespace = 'public'::regnamespace;
 -- fails: 42P01

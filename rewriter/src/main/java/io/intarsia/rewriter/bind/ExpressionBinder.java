@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.rewriter.syntax.QualifiedName;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Condition;
@@ -45,7 +46,7 @@ final class ExpressionBinder {
         } else if (term instanceof Term.NullConstant) {
             return new Expression.Literal(null, SqlType.UNKNOWN);
         } else if (term instanceof Term.Infix infix) {
-            return new Comparisons(scope).infix(infix.operator(), infix.left(), infix.right());
+            return new Comparisons(scope).infix(infix.operator(), infix.left(), rightOperand(infix));
         } else if (term instanceof Term.Prefix prefix) {
             return new Operators(scope).call(prefix.operator(), List.of(bind(prefix.operand())));
         } else if (term instanceof Term.Invocation call) {
@@ -107,6 +108,19 @@ final class ExpressionBinder {
                 term instanceof Term.NamedArgument argument
                         ? "the named argument \"" + argument.name() + "\""
                         : "a row as a value, outside a comparison,");
+    }
+
+    /** The one-byte columns of pg_catalog are text here, so a "char" that meets a text column is read as text too. */
+    private Term rightOperand(Term.Infix infix) {
+        if (infix.right() instanceof Term.TypeCast cast
+                && cast.type().name().name().equals("char")
+                && infix.left() instanceof Term.Name
+                && Types.elementOf(bind(infix.left()).type()).equals(SqlType.TEXT)) {
+            boolean array = cast.type().array();
+            Term letter = new Term.TypeCast(cast.operand(), new TypeName(QualifiedName.of("varchar"), List.of(1), "", array));
+            return new Term.TypeCast(letter, new TypeName(QualifiedName.of("text"), List.of(), "", array));
+        }
+        return infix.right();
     }
 
     private Expression cast(Term operand, TypeName name) {

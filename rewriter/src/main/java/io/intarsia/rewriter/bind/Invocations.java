@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
@@ -62,7 +63,7 @@ final class Invocations {
     private Expression plain(QualifiedName qualified, List<Expression> arguments) {
         String name = qualified.name();
         Operators operators = new Operators(scope);
-        if (TableNames.PUBLIC.equals(qualified.qualifier())) {
+        if (TableNames.PUBLIC.equals(qualified.qualifier()) || ("information_schema".equals(qualified.qualifier()) && SystemCatalog.isInformationSchemaFunction(name))) {
             return operators.atSite(name, arguments);
         }
         if (!isBuiltIn(qualified)) {

@@ -26,8 +26,6 @@ final class InformationSchema {
     private static final String CONSTRAINT = place("constraint") + "; constraint_name name";
     private static final Map<String, String> CONSTRAINT_TYPES =
             Map.of("p", "PRIMARY KEY", "u", "UNIQUE", "c", "CHECK", "f", "FOREIGN KEY");
-    private static final int MICROSECONDS = 6;
-    private static final int BYTES_PER_CHARACTER = 4;
 
     static final Map<String, SystemRelation> RELATIONS = Map.ofEntries(
             Map.entry(
@@ -192,8 +190,6 @@ final class InformationSchema {
         SqlType type = column.type();
         boolean stored = column.generation() == TableColumn.Generation.STORED;
         boolean builtIn = Types.elementOf(type).kind() != SqlType.Kind.ENUM;
-        Optional<Integer> declared = Optional.of(type.precision()).filter(precision -> precision != SqlType.ANY);
-        Optional<Integer> length = declared.filter(any -> type.isText());
         Optional<Sequence.Options> identity = inventory
                 .sequenceOf(member.table().name(), column.name())
                 .filter(any -> column.identity())
@@ -205,22 +201,7 @@ final class InformationSchema {
                 Printing.expression(column).filter(any -> !stored),
                 yesOrNo(column.nullable()),
                 type.element() != null ? "ARRAY" : builtIn ? Types.baseName(type) : "USER-DEFINED",
-                length,
-                type.isText()
-                        ? Optional.of(length.map(characters -> characters * BYTES_PER_CHARACTER)
-                                .orElse(1 << 30))
-                        : Optional.empty(),
-                precision(type),
-                Optional.of(type.kind() == SqlType.Kind.NUMERIC ? 10 : 2).filter(any -> Types.isNumber(type)),
-                type.isInteger()
-                        ? Optional.of(0)
-                        : declared.filter(any -> type.kind() == SqlType.Kind.NUMERIC)
-                                .map(any -> type.scale()),
-                switch (type.kind()) {
-                    case DATE -> Optional.of(0);
-                    case TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL -> Optional.of(declared.orElse(MICROSECONDS));
-                    default -> Optional.empty();
-                },
+Measures.length(type), Measures.octetLength(type), Measures.precision(type), Measures.radix(type), Measures.scale(type), Measures.timePrecision(type),
                 builtIn ? "pg_catalog" : "public",
                 type.name(),
                 yesOrNo(column.identity()),
@@ -246,18 +227,6 @@ final class InformationSchema {
                 .map(token ->
                         row(member.table().name(), token.text(), member.item().name()))
                 .distinct();
-    }
-
-    private static Optional<Integer> precision(SqlType type) {
-        return switch (type.kind()) {
-            case SMALLINT -> Optional.of(Short.SIZE);
-            case INTEGER -> Optional.of(Integer.SIZE);
-            case BIGINT -> Optional.of(Long.SIZE);
-            case REAL -> Optional.of(24);
-            case DOUBLE -> Optional.of(53);
-            case NUMERIC -> Optional.of(type.precision()).filter(digits -> digits != SqlType.ANY);
-            default -> Optional.empty();
-        };
     }
 
     /** The standard counts NOT NULL among the checks. */
@@ -313,7 +282,7 @@ final class InformationSchema {
         return row(
                 sequence.name(),
                 Types.baseName(options.type()),
-                precision(options.type()),
+                Measures.precision(options.type()),
                 options.start(),
                 options.minimum(),
                 options.maximum(),

@@ -33,6 +33,10 @@ public final class SystemCatalog {
         return type.equals("oid") || SystemFunctions.NAMING_TYPES.containsKey(type);
     }
 
+    public static boolean isInformationSchemaFunction(String name) {
+        return Measures.FUNCTIONS.containsKey(name);
+    }
+
     /** The relation of a name such as {@code pg_catalog.pg_class}. */
     public Optional<View> view(String qualifiedName) {
         String[] parts = qualifiedName.split("\\.", 2);
