@@ -20,6 +20,9 @@
     <module>cli</module>
     <module>benchmarks</module>
     <module>src/test</module>
+    <module>src/tools</module>
+    <module>src/clients</module>
+    <module>samples/spring-bank</module>
   </modules>
 
   <properties>
@@ -347,6 +350,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The Spark sample, whose libraries are several hundred megabytes. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>samples/spark-report</module>
+      </modules>
     </profile>
     <!-- What a Maven repository wants beside each jar. -->
     <profile>

@@ -1,12 +1,12 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.rewriter.syntax.QualifiedName;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.function.library.Calls;
+import io.intarsia.rewriter.syntax.QualifiedName;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.syntax.TypeName;
 import io.intarsia.rewriter.system.SystemCatalog;
@@ -117,7 +117,8 @@ final class ExpressionBinder {
                 && infix.left() instanceof Term.Name
                 && Types.elementOf(bind(infix.left()).type()).equals(SqlType.TEXT)) {
             boolean array = cast.type().array();
-            Term letter = new Term.TypeCast(cast.operand(), new TypeName(QualifiedName.of("varchar"), List.of(1), "", array));
+            Term letter =
+                    new Term.TypeCast(cast.operand(), new TypeName(QualifiedName.of("varchar"), List.of(1), "", array));
             return new Term.TypeCast(letter, new TypeName(QualifiedName.of("text"), List.of(), "", array));
         }
         return infix.right();

@@ -1,6 +1,5 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
@@ -10,6 +9,7 @@ import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.function.library.Functions;
 import io.intarsia.rewriter.syntax.QualifiedName;
 import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.system.SystemCatalog;
 import io.intarsia.rewriter.type.Coercion;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
@@ -63,7 +63,9 @@ final class Invocations {
     private Expression plain(QualifiedName qualified, List<Expression> arguments) {
         String name = qualified.name();
         Operators operators = new Operators(scope);
-        if (TableNames.PUBLIC.equals(qualified.qualifier()) || ("information_schema".equals(qualified.qualifier()) && SystemCatalog.isInformationSchemaFunction(name))) {
+        if (TableNames.PUBLIC.equals(qualified.qualifier())
+                || ("information_schema".equals(qualified.qualifier())
+                        && SystemCatalog.isInformationSchemaFunction(name))) {
             return operators.atSite(name, arguments);
         }
         if (!isBuiltIn(qualified)) {

@@ -1,10 +1,11 @@
 package io.intarsia.rewriter.system;
 
-import java.util.function.Function;
-import java.util.Map;
-import java.util.Optional;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
 /** The lengths and precisions that information_schema gives for a type. Each is empty where it does not apply. */
 final class Measures {
     /** By the name of the function of information_schema that gives one, for a type's number and modifier. */
@@ -26,7 +27,9 @@ final class Measures {
     }
 
     static Optional<Integer> octetLength(SqlType type) {
-        return Optional.of(length(type).map(characters -> characters * BYTES_PER_CHARACTER).orElse(1 << 30))
+        return Optional.of(length(type)
+                        .map(characters -> characters * BYTES_PER_CHARACTER)
+                        .orElse(1 << 30))
                 .filter(any -> type.isText());
     }
 
@@ -49,13 +52,16 @@ final class Measures {
     static Optional<Integer> scale(SqlType type) {
         return type.isInteger()
                 ? Optional.of(0)
-                : declared(type).filter(any -> type.kind() == SqlType.Kind.NUMERIC).map(any -> type.scale());
+                : declared(type)
+                        .filter(any -> type.kind() == SqlType.Kind.NUMERIC)
+                        .map(any -> type.scale());
     }
 
     static Optional<Integer> timePrecision(SqlType type) {
         return switch (type.kind()) {
             case DATE -> Optional.of(0);
-            case TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL -> Optional.of(declared(type).orElse(MICROSECONDS));
+            case TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL ->
+                Optional.of(declared(type).orElse(MICROSECONDS));
             default -> Optional.empty();
         };
     }

@@ -133,7 +133,12 @@ final class SystemFunctions {
         if (PERMISSION.matcher(name).matches()) {
             return new Definition(SqlType.BOOLEAN, 1, call -> Optional.of(true));
         } else if (Measures.FUNCTIONS.containsKey(name)) {
-            return new Definition(SqlType.INTEGER, 2, call -> modifiedType(call).flatMap(Measures.FUNCTIONS.get(name)).map(Integer::longValue));
+            return new Definition(
+                    SqlType.INTEGER,
+                    2,
+                    call -> modifiedType(call)
+                            .flatMap(Measures.FUNCTIONS.get(name))
+                            .map(Integer::longValue));
         } else if (NAMING_TYPES.containsKey(name)) {
             return new Definition(
                     NAMING_TYPES.get(name),
@@ -183,7 +188,8 @@ final class SystemFunctions {
                                 .flatMap(ColumnDefinition::comment));
             case "pg_get_serial_sequence" -> text(2, SystemFunctions::serialSequence);
             case "pg_sequence_last_value" -> new Definition(SqlType.BIGINT, 1, SystemFunctions::lastValue);
-            case "nameconcatoid" -> new Definition(Types.NAME, 2, call -> Optional.of(call.text(0) + "_" + call.oid(1)));
+            case "nameconcatoid" ->
+                new Definition(Types.NAME, 2, call -> Optional.of(call.text(0) + "_" + call.oid(1)));
             case "oidvectortypes" -> text(1, SystemFunctions::typeList);
             case "shobj_description",
                     "pg_get_ruledef",
@@ -223,7 +229,9 @@ final class SystemFunctions {
 
     /** The type that a call names by its number and its modifier. */
     private static Optional<SqlType> modifiedType(Call call) {
-        return call.inventory().object(call.oid(0), SqlType.class).map(type -> Printing.modified(type, call.integer(1, -1)));
+        return call.inventory()
+                .object(call.oid(0), SqlType.class)
+                .map(type -> Printing.modified(type, call.integer(1, -1)));
     }
 
     private static Optional<String> indexDefinition(Call call) {

@@ -1,0 +1,7 @@
+package io.intarsia.samples.bank;
+
+/** Where an account is kept. */
+enum Branch {
+    MILAN,
+    TURIN
+}
