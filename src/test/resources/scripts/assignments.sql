@@ -66,3 +66,14 @@ with gone as (delete from part where id >= 20 returning id, stock), noted as (in
 with limits as (select avg(stock) as mean from part) update part set stock = (select mean from limits) where stock > (select mean from limits);
 select * from part order by id for update;
 select part, amount, remark from delivery;
+
+-- One element of an array can be set.
+create table crate (id integer, codes integer[]);
+insert into crate values (1, '{1,2}'), (2, null), (3, '{}');
+update crate set codes[1] = 5, codes[3] = id + 0.6 returning codes;
+-- fails: 22004
+update crate set codes[null] = 1;
+-- fails: 42601
+update crate set codes = '{}', codes[1] = 1;
+-- fails: 42804
+update crate set id[1] = 1;

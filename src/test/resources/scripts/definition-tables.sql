@@ -121,8 +121,6 @@ create index if not exists by_name on shop (id);
 create index by_name on till (cash);
 -- fails: 42703
 create index on till (nothing);
--- refused: 0A000
-create unique index on shop (lower(name));
 alter index by_name rename to shop_names;
 drop index shop_names, shop_lower_idx;
 -- fails: 42704

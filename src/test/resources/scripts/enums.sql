@@ -10,6 +10,7 @@ select * from t order by m, id;
 select min(m), max(m), count(distinct m), array_agg(m order by m) from t;
 select id, m < 'happy', m::text, m in ('ok', 'sad'), m = any (ms), m || 'x', greatest(m, 'ok'), coalesce(m, 'sad'), to_json(m) from t;
 select id from t where m = 'ok';
+select id, enum_range(m), enum_first(m), enum_last(m) from t;
 select id from t where m = any ('{ok,happy}');
 -- fails: 22P02
 select id from t where m = 'bad';

@@ -68,3 +68,10 @@ select distinct shelf, count(*) filter (where pages > 100) over (partition by sh
 select id from book order by dense_rank() over (order by pages desc), id limit 3;
 -- parameters: 1, 2
 select id, sum(id) over (order by id rows between ? preceding and ? following) from book;
+
+-- A grouped value is recognized within a larger one.
+select label || '!', count(*) from shelf group by label::text;
+-- fails: 42803
+select label from shelf group by label::text;
+select id between 1 and 2 and room is null, count(*) from shelf group by id between 1 and 2, room;
+select 1 + (select count(*) from book where book.id < shelf.width) from shelf group by (select count(*) from book where book.id < shelf.width);

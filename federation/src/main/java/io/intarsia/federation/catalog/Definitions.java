@@ -137,7 +137,7 @@ public final class Definitions {
                 .toList();
     }
 
-    /** Whether a table can have a partial or computed key. Only a PostgreSQL site enforces one, and only among its own rows. */
+    /** Whether the sites can enforce a partial or computed key. Only PostgreSQL does, and only among its own rows. */
     public boolean sitesEnforceAnyKey(String table) {
         TableLayout layout = locations.table(table);
         return (layout.fragments().size() == 1 || !layout.globallyUnique())

@@ -15,10 +15,24 @@ public final class Placement {
 
     public Placement(TableLayout layout, TableDefinition table) {
         this.table = table;
-        this.firstList = layout.fragments().get(0).columns();
-        for (FragmentLayout fragment : layout.fragments()) {
-            listed.addAll(fragment.columns().isEmpty() ? table.columnNames() : fragment.columns());
+        List<List<String>> lists = layout.fragments().stream()
+                .map(FragmentLayout::columns)
+                .filter(columns -> !columns.isEmpty())
+                .distinct()
+                .toList();
+        this.firstList = lists.isEmpty() ? List.of() : lists.get(0);
+        lists.forEach(listed::addAll);
+        // A fragment with all columns stands in for the lists, unless they split some other rows among themselves.
+        if (layout.fragments().stream()
+                .anyMatch(fragment -> fragment.columns().isEmpty() && (lists.size() < 2 || !selectsRows(fragment)))) {
+            listed.addAll(table.columnNames());
         }
+    }
+
+    private static boolean selectsRows(FragmentLayout fragment) {
+        return fragment.where().isPresent()
+                || fragment.otherwise()
+                || fragment.of().isPresent();
     }
 
     /** The columns that the file gives to no fragment. */
@@ -29,7 +43,7 @@ public final class Placement {
     }
 
     /**
-     * In the table's order. A column that was added without a word in the file lies wherever the first fragment's last
+     * In the table's order. A column that was added without a word in the file lies wherever the first list's last
      * column does, since those fragments hold every row once.
      */
     public List<String> columns(FragmentLayout fragment) {

@@ -15,6 +15,7 @@ import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.rewriter.schema.ComputedKey;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Key;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a table's definition and layout into the {@link Table} that the rewriter works with. */
 final class TableBinding {
@@ -66,6 +68,10 @@ final class TableBinding {
                         .filter(index -> index.unique() && index.simple())
                         .map(index -> new Key(
                                 index.name(), named(index.columns()), index.kind() == IndexDefinition.Kind.PRIMARY_KEY))
+                        .toList(),
+                definition.indexes().stream()
+                        .filter(index -> index.unique() && !index.simple())
+                        .flatMap(index -> computedKey(index).stream())
                         .toList(),
                 definition.foreignKeys(),
                 Stream.concat(definition.checks().stream().flatMap(check -> check(check).stream()), pendingNotNulls())
@@ -121,6 +127,24 @@ final class TableBinding {
         }
     }
 
+    /** An index that the driver cannot read, such as one with an operator class, is left to the copies that have it. */
+    private Optional<ComputedKey> computedKey(IndexDefinition index) {
+        try {
+            return Optional.of(new ComputedKey(
+                    index.name(),
+                    index.values().stream()
+                            .map(text -> expression(text, values, null))
+                            .toList(),
+                    expression(index.predicate().orElse("true"), values, SqlType.BOOLEAN),
+                    schema.definitions().sitesEnforceAnyKey(definition.name())));
+        } catch (SqlError failure) {
+            if (Catalog.isOutage(failure)) {
+                throw failure;
+            }
+            return Optional.empty();
+        }
+    }
+
     /** Until an H2 copy has caught up with a new NOT NULL, writes must not be left to it. */
     private Stream<Table.Check> pendingNotNulls() {
         return columns.values().stream()
@@ -133,7 +157,7 @@ final class TableBinding {
                         column.name() + "_not_null", new Condition.Not(new Condition.IsNull(column.value()))));
     }
 
-    private Expression expression(String text, List<Column> visible, SqlType type) {
+    private Expression expression(String text, List<Column> visible, @Nullable SqlType type) {
         return Binder.expression(Parser.term(text), definition.name(), visible, type, schema);
     }
 

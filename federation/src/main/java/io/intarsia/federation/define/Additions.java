@@ -183,8 +183,9 @@ final class Additions {
                         work.bind(text, table, SqlType.BOOLEAN),
                         "functions in index predicate must be marked IMMUTABLE"));
         if (index.unique() && !index.simple() && !work.definitions().sitesEnforceAnyKey(table.name())) {
-            throw SqlError.unsupported(
-                    "a unique index with a predicate or an expression on a table that is fragmented or lies at an H2 site");
+            index.values()
+                    .forEach(text -> requireImmutable(
+                            work.bind(text, table, null), "functions in index expression must be marked IMMUTABLE"));
         }
         Predicate<String> taken = name -> name.equals(table.name())
                 || work.kindOf(name).isPresent()

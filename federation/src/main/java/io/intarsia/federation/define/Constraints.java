@@ -33,7 +33,7 @@ final class Constraints {
     void addIndex(TableDefinition table, IndexDefinition written) {
         IndexDefinition index = additions.index(table, written);
         DataChecks data = new DataChecks(work, table.name());
-        if (index.unique() && index.simple()) {
+        if (index.unique() && (index.simple() || !work.definitions().sitesEnforceAnyKey(table.name()))) {
             data.requireUnique(index);
         }
         TableDefinition after = Additions.with(table, index);

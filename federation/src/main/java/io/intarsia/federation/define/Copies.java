@@ -40,14 +40,25 @@ final class Copies {
 
     /** Gives a table a new definition, which must suit the file, and has each copy follow. */
     void change(TableDefinition after, Consumer<CopySql> action) {
-        Optional<String> text = Optional.of(NoteTexts.of(after));
+        verify(after);
+        apply(after, action);
+        work.note(Note.Kind.TABLE, after.name(), Optional.of(NoteTexts.of(after)));
+    }
+
+    /** The same in two parts. Between them the copies need not agree with any definition, and are not read. */
+    void changeInTwoParts(TableDefinition after, Consumer<CopySql> first, Runnable between, Consumer<CopySql> second) {
+        verify(after);
+        run(after, first);
+        between.run();
+        change(after, second);
+    }
+
+    private void verify(TableDefinition after) {
         if (work.definitions().locations().isListed(after.name())) {
             work.draft()
-                    .supposing(Note.revised(Note.Kind.TABLE, after.name(), text))
+                    .supposing(Note.revised(Note.Kind.TABLE, after.name(), Optional.of(NoteTexts.of(after))))
                     .verify(after.name());
         }
-        apply(after, action);
-        work.note(Note.Kind.TABLE, after.name(), text);
     }
 
     /** Gives the table that a new foreign key refers to a note, if it must now say that the key exists. */
@@ -64,6 +75,13 @@ final class Copies {
     }
 
     private void apply(TableDefinition table, Consumer<CopySql> action) {
+        if (run(table, action)) {
+            work.readCopies(table.name());
+        }
+    }
+
+    /** Returns whether any copy has changed. */
+    private boolean run(TableDefinition table, Consumer<CopySql> action) {
         List<Place> places = work.definitions().places(table.name());
         Placement placement = new Placement(work.definitions().locations().table(table.name()), table);
         List<Step> inTransaction = new ArrayList<>();
@@ -87,9 +105,7 @@ final class Copies {
         // What PostgreSQL refuses is undone for free, so it goes first.
         work.define(inTransaction);
         early.forEach(round -> work.journal().run(table.name(), round));
-        if (!inTransaction.isEmpty() || !early.isEmpty()) {
-            work.readCopies(table.name());
-        }
+        return !inTransaction.isEmpty() || !early.isEmpty();
     }
 
     /** Records what the table was before this transaction, for all who read its copies while they disagree. */

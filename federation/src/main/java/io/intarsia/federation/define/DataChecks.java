@@ -1,5 +1,6 @@
 package io.intarsia.federation.define;
 
+import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.definition.CheckDefinition;
@@ -42,18 +43,31 @@ final class DataChecks {
         }
     }
 
-    /** Where keys hold only within each fragment, the sites' own indexes are check enough. */
+    /** Where keys hold only within each fragment, the sites' own indexes are check enough for those on plain columns. */
     void requireUnique(IndexDefinition key) {
-        if (!work.definitions().locations().table(table).globallyUnique()) {
-            return;
+        TableLayout layout = work.definitions().locations().table(table);
+        if (layout.globallyUnique()) {
+            requireUnique(key, table);
+        } else if (!key.simple()) {
+            layout.fragments().forEach(fragment -> requireUnique(key, fragment.name()));
         }
-        List<String> columns = key.columns();
-        firstRow("select " + each(columns, "%s::text", ", ") + " from %s where "
-                        + each(columns, "%s is not null", " and ") + " group by " + each(columns, "%s", ", ")
-                        + " having count(*) > 1")
+    }
+
+    private void requireUnique(IndexDefinition key, String relation) {
+        String values = key.values().stream().map(value -> "(" + value + ")").collect(Collectors.joining(", "));
+        String texts =
+                key.values().stream().map(value -> "(" + value + ")::text").collect(Collectors.joining(", "));
+        firstRow(
+                        "select " + texts + " from %s where row(" + values + ") is not null and ("
+                                + key.predicate().orElse("true") + ") group by " + values + " having count(*) > 1",
+                        quote(relation) + " as " + quote(table))
                 .ifPresent(row -> {
                     throw SqlState.UNIQUE_VIOLATION.error("could not create unique index \"" + key.name() + "\": "
-                            + describe(columns, row) + " is duplicated");
+                            + describe(
+                                    key.items().stream()
+                                            .map(IndexDefinition.Item::text)
+                                            .toList(),
+                                    row) + " is duplicated");
                 });
     }
 
@@ -87,6 +101,10 @@ final class DataChecks {
 
     /** Locks the table against writers and runs a query, in which the first {@code from %s} stands for the table. */
     private Optional<List<@Nullable Object>> firstRow(String query) {
+        return firstRow(query, quote(table));
+    }
+
+    private Optional<List<@Nullable Object>> firstRow(String query, String source) {
         if (!new Copies(work).lockAndFindRows(table)) {
             return Optional.empty();
         }
@@ -94,7 +112,7 @@ final class DataChecks {
             throw SqlError.unsupported("checking the rows of table \"" + table
                     + "\" in a transaction above READ COMMITTED, which does not see them all,");
         }
-        String sql = query.replaceFirst("from %s", Matcher.quoteReplacement("from " + quote(table))) + " limit 1";
+        String sql = query.replaceFirst("from %s", Matcher.quoteReplacement("from " + source)) + " limit 1";
         return work.query(sql).stream().findFirst().map(Arrays::asList);
     }
 

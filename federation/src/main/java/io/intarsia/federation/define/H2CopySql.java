@@ -70,17 +70,20 @@ final class H2CopySql extends CopySql {
         afterCommit("DROP TABLE " + spare + " CASCADE");
     }
 
-    private static String spareName() {
+    static String spareName() {
         return OWN + "dropped_" + Long.toHexString(ThreadLocalRandom.current().nextLong());
     }
 
     private String columnClause(ColumnDefinition column, String value) {
+        return column(column.name()) + " " + typeOf(column) + value + (column.nullable() ? "" : " NOT NULL");
+    }
+
+    private String typeOf(ColumnDefinition column) {
         if (Types.isOpaque(column.type())) {
             throw SqlError.unsupported("column \"" + column.name() + "\" of type " + Types.baseName(column.type())
                     + " at the H2 site \"" + place.site() + "\"");
         }
-        return column(column.name()) + " " + H2Types.sql(column.type()) + value
-                + (column.nullable() ? "" : " NOT NULL");
+        return H2Types.sql(column.type());
     }
 
     @Override
@@ -178,9 +181,39 @@ final class H2CopySql extends CopySql {
     void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
         place.column(after.name()).ifPresent(own -> {
             String change = alter("ALTER COLUMN " + column(after.name()) + " SET DATA TYPE ");
-            String clause = columnClause(after.withNullable(true), "");
-            now(change + clause.substring(column(after.name()).length() + 1), change + H2Types.declared(own.type()));
+            now(change + typeOf(after), change + H2Types.declared(own.type()));
         });
+    }
+
+    /** Moves a column aside under one spare name, and adds an empty one of its new type under another. */
+    void beginReplacement(ColumnDefinition after, String oldName, String newName) {
+        if (has(after.name())) {
+            indexesOn(after.name()).forEach(this::dropIndex);
+            setNullable(after.name(), true);
+            renameQuoted(column(after.name()), place.traits().quote(oldName));
+            String added = place.traits().quote(newName);
+            now(
+                    alter("ADD COLUMN " + added + " " + typeOf(after) + " AFTER "
+                            + place.traits().quote(oldName)),
+                    alter("DROP COLUMN " + added));
+        }
+    }
+
+    /** Puts the new column, now filled, in the old one's place. */
+    void endReplacement(ColumnDefinition after, String oldName, String newName) {
+        if (has(after.name())) {
+            String name = column(after.name());
+            renameQuoted(place.traits().quote(newName), name);
+            if (!after.nullable()) {
+                now(alter("ALTER COLUMN " + name + " SET NOT NULL"), alter("ALTER COLUMN " + name + " DROP NOT NULL"));
+            }
+            indexesOn(after.name()).forEach(this::addIndex);
+            afterCommit(alter("DROP COLUMN " + place.traits().quote(oldName)));
+        }
+    }
+
+    private Stream<IndexDefinition> indexesOn(String column) {
+        return table.indexes().stream().filter(index -> index.reads(column));
     }
 
     @Override

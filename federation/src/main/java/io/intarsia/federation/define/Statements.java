@@ -1,6 +1,7 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.Execution;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,4 +12,7 @@ public interface Statements {
 
     /** The count of a write. */
     long update(String sql, Snapshot schema);
+
+    /** The run of the DDL statement itself, for expressions that the driver computes. */
+    Execution execution();
 }

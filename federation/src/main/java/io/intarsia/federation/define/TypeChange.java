@@ -17,14 +17,15 @@ import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * ALTER COLUMN TYPE. Each site converts its own rows. That is exact at PostgreSQL sites, unless new values would belong in
- * other fragments or break a constraint that only the driver enforces. In those cases, and at H2 sites, the change is
- * allowed only if it leaves every value as it is.
+ * ALTER COLUMN TYPE. A PostgreSQL site converts its own rows, and so does H2 if every value stays as it is; otherwise the
+ * driver converts H2's. Where new values could belong in other fragments, or break a key that only the driver enforces,
+ * the change must leave every value as it is.
  */
 final class TypeChange {
     private final Work work;
@@ -60,10 +61,15 @@ final class TypeChange {
             throw SqlError.unsupported(
                     "changing the key column \"" + name + "\" to or from a type that H2 holds as text");
         }
-        if ((role.isPresent() || atH2) && new Copies(work).lockAndFindRows(table.name())) {
-            requireSameValues(conversion, role);
+        Consumer<CopySql> inPlace = copy -> copy.setType(before, after, using);
+        if ((role.isPresent() || atH2)
+                && new Copies(work).lockAndFindRows(table.name())
+                && !keepsValues(conversion, role)) {
+            role.or(() -> obstacleAtH2(conversion)).ifPresent(this::refuse);
+            new H2Conversion(work, after, conversion).apply(changed, inPlace);
+        } else {
+            new Copies(work).change(changed, inPlace);
         }
-        new Copies(work).change(changed, copy -> copy.setType(before, after, using));
         changed.checks().stream()
                 .filter(check -> SqlText.mentions(check.condition(), name))
                 .forEach(new DataChecks(work, table.name())::require);
@@ -123,7 +129,7 @@ final class TypeChange {
         return table.indexes().stream().anyMatch(index -> index.unique() && index.reads(before.name()));
     }
 
-    private void requireSameValues(Expression conversion, Optional<String> role) {
+    private boolean keepsValues(Expression conversion, Optional<String> role) {
         SqlType from = before.type();
         SqlType to = after.type();
         boolean cut = conversion instanceof Expression.Cast cast && cast.explicit();
@@ -133,13 +139,28 @@ final class TypeChange {
                         && !(node instanceof Column column && column.name().equals(before.name())));
         if (onlyCasts && (comparesAlike(from, to) || (role.isEmpty() && convertsAlike(from, to)))) {
             if (new DataChecks(work, table.name()).survivesCast(before, to)) {
-                return;
+                return true;
             } else if (isVarying(to) && !cut) {
                 throw SqlState.STRING_DATA_RIGHT_TRUNCATION.error("value too long for type " + Types.displayName(to));
             }
         }
+        return false;
+    }
+
+    private Optional<String> obstacleAtH2(Expression conversion) {
+        if (isKeyed() || before.identity() || !foreignKeys().isEmpty()) {
+            return Optional.of("is part of a key at an H2 site");
+        }
+        return Optional.of("lies at an H2 site, and the conversion needs PostgreSQL")
+                .filter(any -> Expressions.anyNode(
+                        conversion,
+                        node -> node instanceof Expression.Call call
+                                && !call.function().runsInDriver()));
+    }
+
+    private void refuse(String reason) {
         throw SqlState.FEATURE_NOT_SUPPORTED.error("a change of type that gives column \"" + before.name()
-                + "\" new values is not supported, since it " + role.orElse("lies at an H2 site")
+                + "\" new values is not supported, since it " + reason
                 + "; add a column of the new type, fill it with UPDATE, and drop the old one");
     }
 

@@ -12,6 +12,7 @@ import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.SiteCatalog;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.Survey;
+import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
@@ -120,6 +121,10 @@ final class Work {
 
     long update(String sql) {
         return statements.update(sql, schema());
+    }
+
+    Execution execution() {
+        return statements.execution();
     }
 
     /** Does work on the transaction's branches, as one statement of it. */
@@ -252,11 +257,11 @@ final class Work {
     }
 
     /** Binds an expression over some of a table's columns, for the errors that it may raise. */
-    Expression bind(String text, TableDefinition table, SqlType wanted) {
+    Expression bind(String text, TableDefinition table, @Nullable SqlType wanted) {
         return bind(schema(), text, table, wanted);
     }
 
-    static Expression bind(Snapshot schema, String text, TableDefinition table, SqlType wanted) {
+    static Expression bind(Snapshot schema, String text, TableDefinition table, @Nullable SqlType wanted) {
         List<Column> columns = table.columns().stream()
                 .map(column -> new Column(column.name(), column.type()))
                 .toList();

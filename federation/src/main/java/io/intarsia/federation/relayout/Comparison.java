@@ -122,8 +122,9 @@ record Comparison(Snapshot before, Snapshot after, List<Move> moves) {
         for (IndexDefinition index : table.indexes()) {
             if (index.unique() && !index.simple() && !after.definitions().sitesEnforceAnyKey(table.name())) {
                 throw layout.position()
-                        .error("the unique index \"" + index.name()
-                                + "\" has a predicate or an expression, so this layout cannot enforce it");
+                        .error(
+                                "the unique index \"" + index.name()
+                                        + "\" has a predicate or an expression, which is not checked while rows move; drop it, and create it again afterwards");
             }
         }
     }

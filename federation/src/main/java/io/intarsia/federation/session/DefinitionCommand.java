@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.define.SchemaChanges;
 import io.intarsia.federation.define.Statements;
+import io.intarsia.federation.execute.Execution;
 import io.intarsia.rewriter.normalize.StatementKind;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +15,7 @@ final class DefinitionCommand implements Statements {
     private final Request request;
     private final SessionTransaction transaction;
     private final PlanRunner runner;
+    private @Nullable Execution execution;
 
     DefinitionCommand(Request request, SessionTransaction transaction, PlanRunner runner) {
         this.request = request;
@@ -26,7 +28,8 @@ final class DefinitionCommand implements Statements {
             transaction.requireWritable(part.verb());
         }
         try (Run run = runner.start(request, transaction.schema(), new Object[0], false)) {
-            run.execution().checkCancelled();
+            execution = run.execution();
+            execution.checkCancelled();
             SchemaChanges.Outcome outcome = transaction
                     .schemaChanges(alone)
                     .run(part.unlifted(), transaction.settings().now().forSites(), this);
@@ -43,6 +46,11 @@ final class DefinitionCommand implements Statements {
     @Override
     public long update(String sql, Snapshot schema) {
         return execute(sql, schema).count();
+    }
+
+    @Override
+    public Execution execution() {
+        return Objects.requireNonNull(execution);
     }
 
     private Result execute(String sql, Snapshot schema) {

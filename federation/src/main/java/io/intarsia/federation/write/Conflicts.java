@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.write.change.Change;
 import io.intarsia.federation.write.change.KeySet;
 import io.intarsia.federation.write.change.Parents;
 import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.KeyComputation;
 import io.intarsia.federation.write.table.Locking;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
@@ -27,6 +29,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -41,6 +44,7 @@ final class Conflicts {
     private final Target target;
     private final StoredTable table;
     private final List<Key> arbiters;
+    private final List<KeyComputation> computedArbiters;
     private final List<TableColumn> assigned;
     private final Optional<Stage> update;
 
@@ -48,6 +52,9 @@ final class Conflicts {
         this.target = target;
         this.table = target.table();
         this.arbiters = clause.arbiters();
+        this.computedArbiters = table.computedKeys().stream()
+                .filter(key -> clause.computedArbiters().contains(key.key()))
+                .toList();
         this.assigned = List.copyOf(clause.action().values().keySet());
         this.update = clause.action().effect() == Write.Effect.UPDATE
                 ? Optional.of(updateStage(clause, compilation))
@@ -83,6 +90,7 @@ final class Conflicts {
                         .onConflict()
                         .filter(clause -> clause.arbiters().containsAll(keys))
                         .isPresent()
+                && target.table().computedKeys().isEmpty()
                 && keys.stream().noneMatch(key -> new ColumnList(key.columns()).meets(target.assigned()));
     }
 
@@ -114,7 +122,7 @@ final class Conflicts {
             rows.forEach(row -> table.rules().complete(row, execution));
             List<StoredRow> proposed = placedIfNeeded(rows);
             Map<String, StoredRow> existing = new HashMap<>();
-            search(round.finder(table), rows, update.isPresent() ? Locking.CHANGE : null, existing::put);
+            search(round.finder(table), proposed, update.isPresent() ? Locking.CHANGE : null, existing::put);
             Map<Long, @Nullable Object[]> updates = updates(proposed, existing);
             for (int index = 0; index < proposed.size(); index++) {
                 resolve(proposed.get(index), existing, updates.get((long) index));
@@ -177,6 +185,7 @@ final class Conflicts {
         /** A key that holds only within a fragment makes a row conflict only with the rows where it would go. */
         private List<StoredRow> placedIfNeeded(List<@Nullable Object[]> rows) {
             return arbiters.stream().allMatch(table::holdsEverywhere)
+                            && (computedArbiters.isEmpty() || table.definition().globallyUnique())
                     ? rows.stream().map(StoredRow::unplaced).toList()
                     : new Parents(execution).place(table, rows);
         }
@@ -190,39 +199,48 @@ final class Conflicts {
                     .forEachChunk(
                             change -> change.before() == null,
                             chunk -> search(
-                                    committed,
-                                    chunk.stream()
-                                            .map(change -> change.fresh().values())
-                                            .toList(),
-                                    null,
-                                    (name, row) -> {
+                                    committed, chunk.stream().map(Change::fresh).toList(), null, (name, row) -> {
                                         if (taken.contains(name) && !outcome.hasChanged(row)) {
                                             found.set(true);
                                         }
                                     })));
             return found.get();
         }
-    }
 
-    private void search(
-            RowFinder finder,
-            List<@Nullable Object[]> rows,
-            @Nullable Locking locking,
-            BiConsumer<String, StoredRow> sink) {
-        for (Key key : arbiters) {
-            ColumnList columns = new ColumnList(key.columns());
-            finder.search(
-                    columns,
-                    rows.stream().filter(row -> !columns.hasNull(row)).toList(),
-                    locking,
-                    row -> sink.accept(name(key, row), row));
+        private void search(
+                RowFinder finder, List<StoredRow> rows, @Nullable Locking locking, BiConsumer<String, StoredRow> sink) {
+            for (Key key : arbiters) {
+                ColumnList columns = new ColumnList(key.columns());
+                finder.search(
+                        columns,
+                        rows.stream()
+                                .map(StoredRow::values)
+                                .filter(row -> !columns.hasNull(row))
+                                .toList(),
+                        locking,
+                        row -> sink.accept(name(key, row), row));
+            }
+            for (KeyComputation key : computedArbiters) {
+                if (locking == null) {
+                    key.search(finder, rows, execution, sink);
+                } else {
+                    // A row that has lost its value by the time it is locked no longer conflicts.
+                    List<@Nullable Object[]> holders = new ArrayList<>();
+                    key.search(finder, rows, execution, (value, row) -> holders.add(row.values()));
+                    finder.lock(holders, table.columns(), locking).stream()
+                            .filter(Objects::nonNull)
+                            .forEach(row -> key.valueOf(row, execution).ifPresent(value -> sink.accept(value, row)));
+                }
+            }
         }
-    }
 
-    private Stream<String> names(StoredRow row) {
-        return arbiters.stream()
-                .filter(key -> !new ColumnList(key.columns()).hasNull(row.values()))
-                .map(key -> name(key, row));
+        private Stream<String> names(StoredRow row) {
+            return Stream.concat(
+                    arbiters.stream()
+                            .filter(key -> !new ColumnList(key.columns()).hasNull(row.values()))
+                            .map(key -> name(key, row)),
+                    computedArbiters.stream().flatMap(key -> key.valueOf(row, execution).stream()));
+        }
     }
 
     private String name(Key key, StoredRow row) {

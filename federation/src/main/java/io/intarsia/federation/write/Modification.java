@@ -100,6 +100,7 @@ final class Modification implements RowSource {
         if (write.kind() == Write.Kind.UPDATE && !matching.joins()) {
             KeyShifts.refuseUpward(outcome.changes(), round.execution());
         }
+        KeyShifts.orderDownward(outcome.changes(), round.execution());
         return outcome;
     }
 

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
+import io.intarsia.rewriter.schema.ComputedKey;
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
@@ -71,9 +72,11 @@ public record Write(
      * @param excluded columns for the row that could not be inserted
      * @param action an update or nothing, over the target's columns and {@code excluded}
      */
-    public record OnConflict(List<Key> arbiters, Map<Column, TableColumn> excluded, Action action) {
+    public record OnConflict(
+            List<Key> arbiters, List<ComputedKey> computedArbiters, Map<Column, TableColumn> excluded, Action action) {
         public OnConflict {
             arbiters = List.copyOf(arbiters);
+            computedArbiters = List.copyOf(computedArbiters);
             excluded = Relations.ordered(excluded);
         }
     }

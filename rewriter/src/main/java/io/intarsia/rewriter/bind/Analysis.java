@@ -2,6 +2,7 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.View;
@@ -24,6 +25,8 @@ final class Analysis {
     /** Reading a table costs as much as this many nodes of an expression. */
     private static final int STEPS_PER_TABLE = 200;
 
+    private final Map<Term, Expression> subqueriesByTerm = new HashMap<>();
+    private final IdentityHashMap<Expression, Expression> firstBindings = new IdentityHashMap<>();
     private final Schema schema;
     private final List<SqlType> arguments;
     private final IdentityHashMap<Term, String> labels = new IdentityHashMap<>();
@@ -80,5 +83,17 @@ final class Analysis {
             throw SqlState.STATEMENT_TOO_COMPLEX.error(
                     "the statement is too large once its views and repeated operands are written out");
         }
+    }
+
+    /** Remembers what a subquery was bound from. */
+    void noteBinding(Term term, Expression value) {
+        if (value instanceof NestedQuery && !firstBindings.containsKey(value)) {
+            firstBindings.put(value, subqueriesByTerm.computeIfAbsent(term, unseen -> value));
+        }
+    }
+
+    /** The first subquery that was written just as this one. */
+    Expression firstBinding(Expression subquery) {
+        return firstBindings.getOrDefault(subquery, subquery);
     }
 }

@@ -1,16 +1,22 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Binds the SET clauses of UPDATE, MERGE and ON CONFLICT. */
 final class Assignments {
@@ -20,20 +26,49 @@ final class Assignments {
             Write.Match match, Expression condition, List<Command.SetClause> clauses, WriteTarget target, Scope outer) {
         Scope scope = outer.in(Clause.SET);
         Map<TableColumn, Expression> values = new LinkedHashMap<>();
+        Set<TableColumn> replaced = new HashSet<>();
         for (Command.SetClause clause : clauses) {
+            if (clause.subscript() != null) {
+                TableColumn column = target.column(clause.columns().get(0));
+                requireSingle(column, replaced.contains(column));
+                Expression array = values.getOrDefault(
+                        column, target.current(clause.columns().get(0)));
+                values.put(
+                        column,
+                        assigned(column, withElement(array, scope.bind(clause.subscript()), clause.value(), scope)));
+                continue;
+            }
             List<Optional<Expression>> sources = sources(clause, scope);
             for (int index = 0; index < sources.size(); index++) {
                 TableColumn column = target.column(clause.columns().get(index));
                 Expression value = sources.get(index)
                         .map(source -> assigned(column, source))
                         .orElseGet(() -> WriteTarget.defaultOf(column));
-                if (values.put(column, value) != null) {
-                    throw SqlState.SYNTAX_ERROR.error("multiple assignments to same column \"" + column.name() + "\"");
-                }
+                requireSingle(column, values.put(column, value) != null);
+                replaced.add(column);
             }
         }
         values.keySet().removeIf(column -> column.generation() == TableColumn.Generation.STORED);
         return new Write.Action(match, condition, Write.Effect.UPDATE, values);
+    }
+
+    private static void requireSingle(TableColumn column, boolean assignedBefore) {
+        if (assignedBefore) {
+            throw SqlState.SYNTAX_ERROR.error("multiple assignments to same column \"" + column.name() + "\"");
+        }
+    }
+
+    private static Expression withElement(Expression array, Expression subscript, Term value, Scope scope) {
+        if (array.type().kind() == SqlType.Kind.JSONB || value instanceof Term.Default) {
+            throw SqlError.unsupported(
+                    value instanceof Term.Default
+                            ? "DEFAULT for an element of an array"
+                            : "writing to a subscript of jsonb");
+        }
+        return Calls.withElement(
+                array,
+                subscript,
+                Typing.assigned(scope.bind(value), Types.elementOf(array.type()), "an element of the array"));
     }
 
     /** The values of a row, in which DEFAULT is empty and a star stands for its columns. */

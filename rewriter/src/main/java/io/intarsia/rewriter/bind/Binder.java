@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns syntax into typed algebra. */
 public final class Binder {
@@ -46,14 +47,16 @@ public final class Binder {
      * no subquery, aggregate or parameter.
      *
      * @param table the name by which the columns may be qualified
+     * @param wanted null to leave it the type that it has
      */
-    public static Expression expression(Term term, String table, List<Column> columns, SqlType wanted, Schema schema) {
+    public static Expression expression(
+            Term term, String table, List<Column> columns, @Nullable SqlType wanted, Schema schema) {
         Range row = Range.inSchema(table, columns.stream().map(Field::of).toList(), null);
         Expression value = Scope.outermost(new Analysis(schema, List.of()))
                 .seeing(List.of(row))
                 .in(Clause.DEFINITION)
                 .bind(term);
-        return Typing.assigned(value, wanted, "the value");
+        return wanted == null ? Typing.resolved(value) : Typing.assigned(value, wanted, "the value");
     }
 
     /** The type that a name stands for, with its modifiers. */

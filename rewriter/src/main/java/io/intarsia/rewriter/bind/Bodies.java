@@ -27,7 +27,10 @@ final class Bodies {
                 write.actions().stream().map(actions).toList(),
                 write.onConflict()
                         .map(conflict -> new Write.OnConflict(
-                                conflict.arbiters(), conflict.excluded(), actions.apply(conflict.action()))),
+                                conflict.arbiters(),
+                                conflict.computedArbiters(),
+                                conflict.excluded(),
+                                actions.apply(conflict.action()))),
                 write.written(),
                 map(write.returning(), values));
     }

@@ -52,7 +52,9 @@ final class ExpressionBinder {
         } else if (term instanceof Term.Invocation call) {
             return new Invocations(scope).bind(call);
         }
-        return predicate(term);
+        Expression value = predicate(term);
+        scope.analysis().noteBinding(term, value instanceof Condition.Not not ? not.operand() : value);
+        return value;
     }
 
     private Expression predicate(Term term) {

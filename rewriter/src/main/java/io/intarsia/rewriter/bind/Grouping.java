@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
@@ -15,6 +17,7 @@ import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,6 +33,7 @@ final class Grouping {
     private final GroupingSets groupBy;
     private final Set<Column> inputColumns;
     private final KeyColumns below;
+    private final boolean hasQueries;
 
     /** The column below the aggregate for each key, by its index in the select list. */
     private final Map<Integer, Column> keys = new LinkedHashMap<>();
@@ -47,13 +51,16 @@ final class Grouping {
         this.groupBy = groupBy;
         this.inputColumns = new HashSet<>(input.columns());
         this.below = new KeyColumns(input);
+        this.hasQueries = groupBy.keys().stream().map(list::value).anyMatch(Expressions::hasQuery);
         for (int index : groupBy.keys()) {
             Expression value = list.value(index);
             // Equal values at two positions are two keys, of which a set may hold just one.
             Column key =
-                    keysByValue.containsKey(value) && groupBy.sets().size() > 1 ? below.fresh(value) : below.of(value);
+                    keysByValue.containsKey(comparable(value)) && groupBy.sets().size() > 1
+                            ? below.fresh(value)
+                            : below.of(value);
             keys.put(index, key);
-            keysByValue.putIfAbsent(value, key);
+            keysByValue.putIfAbsent(comparable(value), key);
             outputs.computeIfAbsent(key, column -> groupBy.sets().size() > 1 ? column.twin() : column);
         }
     }
@@ -78,20 +85,51 @@ final class Grouping {
         if (value instanceof Expression.Literal || value instanceof Expression.Parameter) {
             return value;
         }
-        Column key = keysByValue.get(value);
+        Column key = keysByValue.get(hasQueries ? comparable(value) : value);
         if (key != null) {
             return output(key);
         }
         if (value instanceof Column column) {
             return inputColumns.contains(column) ? dependent(column) : column;
         }
-        Expression result = value.map(this::rewrite);
+        Expression result = withKeyConjunctions(value).map(this::rewriteOperand);
         if (!(value instanceof NestedQuery) || !(result instanceof NestedQuery nested)) {
             return result;
         }
         Map<Column, Expression> replacements = new HashMap<>();
         Relations.outerColumns(nested.query()).forEach(column -> replacements.put(column, rewrite(column)));
         return nested.withQuery(Relations.substitute(nested.query(), replacements));
+    }
+
+    /** Two bindings of one subquery have different columns, so the first stands for both. */
+    private Expression comparable(Expression value) {
+        return value instanceof NestedQuery ? scope.analysis().firstBinding(value) : value.map(this::comparable);
+    }
+
+    /** A varchar stands for text without a cast, which a key may have spelled out. */
+    private Expression rewriteOperand(Expression operand) {
+        Column key = operand.type().kind() == SqlType.Kind.VARCHAR && !keysByValue.containsKey(operand)
+                ? keysByValue.get(new Expression.Cast(operand, SqlType.TEXT, false))
+                : null;
+        return key == null ? rewrite(operand) : output(key);
+    }
+
+    /** A key such as BETWEEN dissolves in a longer conjunction, where this puts it together again. */
+    private Expression withKeyConjunctions(Expression value) {
+        if (!(value instanceof Condition.And)) {
+            return value;
+        }
+        List<Expression> parts = new ArrayList<>(value.operands());
+        for (Map.Entry<Expression, Column> key : keysByValue.entrySet()) {
+            int start = key.getKey() instanceof Condition.And
+                    ? Collections.indexOfSubList(parts, key.getKey().operands())
+                    : -1;
+            if (start >= 0) {
+                parts.subList(start, start + key.getKey().operands().size()).clear();
+                parts.add(start, key.getKey());
+            }
+        }
+        return new Condition.And(parts);
     }
 
     private Column output(Column key) {
@@ -175,7 +213,7 @@ final class Grouping {
         scope.block().aggregates().groupings().forEach((arguments, column) -> {
             long bits = 0;
             for (Expression argument : arguments) {
-                Column key = keysByValue.get(argument);
+                Column key = keysByValue.get(comparable(argument));
                 if (key == null) {
                     throw SqlState.GROUPING_ERROR.error(
                             "arguments to GROUPING must be grouping expressions of the associated query level");

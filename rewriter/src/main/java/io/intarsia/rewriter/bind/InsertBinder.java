@@ -1,13 +1,10 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.Key;
-import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.FromItem;
@@ -17,8 +14,6 @@ import io.intarsia.rewriter.syntax.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Binds INSERT, with its ON CONFLICT. */
@@ -93,60 +88,22 @@ final class InsertBinder {
     }
 
     private Write.OnConflict onConflict(Command.ConflictClause clause) {
-        List<Key> arbiters = arbiters(clause);
+        Arbiters arbiters = Arbiters.of(clause, target.before(), scope);
         TargetRow proposed = target.newRow(new FromItem.Alias("excluded", List.of()));
         Map<Column, TableColumn> excluded = proposed.scan().outputs();
         if (clause.assignments().isEmpty()) {
             return new Write.OnConflict(
-                    arbiters,
+                    arbiters.keys(),
+                    arbiters.computed(),
                     excluded,
                     new Write.Action(Write.Match.MATCHED, Expression.Literal.TRUE, Write.Effect.NOTHING, Map.of()));
         }
         Scope both = scope.seeing(List.of(target.before().range(), proposed.range()));
         Expression condition = both.condition(clause.where(), Clause.WHERE);
         return new Write.OnConflict(
-                arbiters,
+                arbiters.keys(),
+                arbiters.computed(),
                 excluded,
                 Assignments.update(Write.Match.MATCHED, condition, clause.assignments(), target, both));
-    }
-
-    private List<Key> arbiters(Command.ConflictClause clause) {
-        Table table = target.before().scan().table();
-        if (clause.constraint() != null) {
-            return List.of(constraint(table, clause.constraint()));
-        }
-        if (clause.key().isEmpty()) {
-            if (!clause.assignments().isEmpty()) {
-                throw SqlState.SYNTAX_ERROR.error(
-                        "ON CONFLICT DO UPDATE requires inference specification or constraint name");
-            }
-            return table.keys();
-        }
-        Scope row = scope.seeing(List.of(target.before().range())).in(Clause.WHERE);
-        Set<Optional<TableColumn>> columns =
-                row.bind(clause.key()).stream().map(target.before()::column).collect(Collectors.toSet());
-        // A key over all rows serves for any predicate, which is only checked.
-        row.condition(clause.keyWhere(), Clause.WHERE);
-        List<Key> keys = table.keys().stream()
-                .filter(key ->
-                        columns.equals(key.columns().stream().map(Optional::of).collect(Collectors.toSet())))
-                .toList();
-        if (keys.isEmpty()) {
-            throw SqlState.INVALID_COLUMN_REFERENCE.error(
-                    "there is no unique constraint on \"" + table.name() + "\" matching the ON CONFLICT specification");
-        }
-        return keys;
-    }
-
-    private static Key constraint(Table table, String name) {
-        if (table.checks().stream().anyMatch(check -> check.name().equals(name))
-                || table.foreignKeys().stream().anyMatch(key -> key.name().equals(name))) {
-            throw SqlState.WRONG_OBJECT_TYPE.error("constraint \"" + name + "\" in ON CONFLICT clause is not a key");
-        }
-        return table.keys().stream()
-                .filter(key -> key.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> SqlState.UNDEFINED_OBJECT.error(
-                        "constraint \"" + name + "\" for table \"" + table.name() + "\" does not exist"));
     }
 }

@@ -71,6 +71,11 @@ final class WriteTarget {
         return column(field(columnName));
     }
 
+    /** A column's value before the change. */
+    Expression current(String columnName) {
+        return field(columnName).value();
+    }
+
     private TableColumn column(Field field) {
         return before.column(field.value())
                 .orElseThrow(() -> SqlState.FEATURE_NOT_SUPPORTED.error("cannot write column \"" + field.name()

@@ -57,6 +57,13 @@ public record IndexDefinition(String name, Kind kind, List<Item> items, String m
         return items.stream().takeWhile(Item::column).map(Item::text).toList();
     }
 
+    /** Each item as an expression. */
+    public List<String> values() {
+        return items.stream()
+                .map(item -> item.column() ? SqlText.quote(item.text()) : item.text())
+                .toList();
+    }
+
     /** Whether a foreign key can refer to these columns thanks to this index. */
     public boolean supports(List<String> referenced) {
         return unique() && simple() && items.size() == referenced.size() && referenced.containsAll(columns());

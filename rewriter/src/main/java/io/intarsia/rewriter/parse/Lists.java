@@ -130,14 +130,29 @@ final class Lists {
 
     private static Command.SetClause assignment(Input input) {
         boolean multiple = input.at("(");
+        if (!multiple && input.peek(1).is("[")) {
+            return elementAssignment(input);
+        }
         List<String> columns = multiple ? writtenColumns(input) : List.of(writtenColumn(input));
         input.expect("=");
-        return new Command.SetClause(columns, multiple, Terms.term(input));
+        return new Command.SetClause(columns, multiple, null, Terms.term(input));
+    }
+
+    private static Command.SetClause elementAssignment(Input input) {
+        String column = input.identifier();
+        input.expect("[");
+        input.refuse("writing a slice of an array", ":");
+        Term subscript = Terms.term(input);
+        input.refuse("writing a slice of an array", ":");
+        input.expect("]");
+        input.refuse("writing an element in more than one dimension", "[");
+        input.expect("=");
+        return new Command.SetClause(List.of(column), false, subscript, Terms.term(input));
     }
 
     private static String writtenColumn(Input input) {
         String column = input.identifier();
-        input.refuse("writing one element of an array", "[");
+        input.refuse("an element of an array in a list of columns", "[");
         if (input.at(".")) {
             throw SqlState.UNDEFINED_COLUMN.error(
                     "cannot write a field of \"" + column + "\"; name the column alone, without its table");

@@ -16,6 +16,7 @@ public record Table(
         String name,
         List<TableColumn> columns,
         List<Key> keys,
+        List<ComputedKey> computedKeys,
         List<ForeignKey> foreignKeys,
         List<Check> checks,
         List<Index> indexes,

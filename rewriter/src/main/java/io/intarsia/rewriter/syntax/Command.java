@@ -47,8 +47,13 @@ public sealed interface Command
             List<Target> returning)
             implements Command {}
 
-    /** {@code a = value}, or if {@code multiple} then {@code (a, b) = value}, where the value should be a row or a query. */
-    record SetClause(List<String> columns, boolean multiple, Term value) {}
+    /** {@code a = value}, or if {@code multiple} then {@code (a, b) = value}, where the value should be a row or a query.
+     * With a subscript it is {@code a[subscript] = value}. */
+    record SetClause(
+            List<String> columns,
+            boolean multiple,
+            @Nullable Term subscript,
+            Term value) {}
 
     /**
      * ON CONFLICT. It has no assignments exactly if it says DO NOTHING.

@@ -101,6 +101,7 @@ final class MirroredSchema implements Schema {
                     List.of(),
                     List.of(),
                     List.of(),
+                    List.of(),
                     fragments,
                     List.of(new Table.Slice(all, fragments)),
                     Optional.empty(),

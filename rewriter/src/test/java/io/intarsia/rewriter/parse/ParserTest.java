@@ -77,7 +77,7 @@ class ParserTest {
                 List.of(name("k")),
                 name("p"),
                 null,
-                List.of(new Command.SetClause(List.of("a"), false, name("v"))),
+                List.of(new Command.SetClause(List.of("a"), false, null, name("v"))),
                 name("w"));
         Query source = Query.of(new Query.ValuesList(List.of(List.of(new Term.Default()))));
 
@@ -115,7 +115,7 @@ class ParserTest {
             select * from f() as x (a int) | column definition list
             select a is json | IS JSON
             select xmlforest(a) | XMLFOREST
-            update t set a[1] = 2 | element of an array
+            update t set a[1:2] = b | slice of an array
             delete from t where current of c | CURRENT OF
             with a as (select 1) cycle b set c using d select 1 | CYCLE
             """)

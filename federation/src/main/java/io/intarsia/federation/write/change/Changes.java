@@ -2,6 +2,8 @@ package io.intarsia.federation.write.change;
 
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.rows.RowOrder;
+import io.intarsia.federation.rows.RowSorter;
 import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.StoredRow;
@@ -25,7 +27,7 @@ public final class Changes {
     private final List<TableColumn> assigned;
     private final Optional<Fragment> named;
     private final Execution execution;
-    private final RowBuffer rows;
+    private RowBuffer rows;
     private boolean unplaced;
     private boolean inserts;
     private boolean hasOldRows;
@@ -182,5 +184,15 @@ public final class Changes {
                 consumer.accept(changes);
             }
         });
+    }
+
+    /** Orders the changes by what their rows had in these columns. */
+    void sortByOld(List<TableColumn> columns) {
+        RowOrder order = new RowOrder(
+                RowOrder.ascending(columns.stream().map(TableColumn::value).toList()),
+                table.columns().columns().stream().map(TableColumn::value).toList(),
+                table.schema().collation());
+        rows = RowBuffer.of(
+                new RowSorter(execution.workspace(), order).sort(rows.readAndClose()), execution.workspace());
     }
 }

@@ -2,12 +2,15 @@ package io.intarsia.federation.write.change;
 
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.ColumnList;
-import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.Types;
 import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 
 /**
  * Keys that pass from row to row within one UPDATE. PostgreSQL tests each row as it comes to it, so a swap always
@@ -19,29 +22,51 @@ public final class KeyShifts {
 
     /** Raises 23505 if a row takes a higher key that another row of the same statement gives up. */
     public static void refuseUpward(Changes changes, Execution execution) {
-        StoredTable table = changes.table();
-        if (changes.size() < 2 || table.definition().fragments().size() == 1) {
-            return;
-        }
-        for (Key key : table.definition().keys()) {
+        for (Key key : rewritten(changes)) {
             ColumnList columns = new ColumnList(key.columns());
-            if (changes.maySet(columns)
-                    && table.holdsEverywhere(key)
-                    && key.columns().stream().noneMatch(column -> Types.isOpaque(column.type()))) {
-                KeySet givenUp = new KeySet(execution.workspace().spillDirectory());
-                changes.forEachChunk(
-                        change -> change.loses(columns),
-                        chunk -> chunk.forEach(
-                                change -> givenUp.add(columns.key(change.old().values()))));
-                changes.forEachChunk(
-                        change -> change.gains(columns)
-                                && rises(change, key, table.schema().collation())
-                                && givenUp.contains(columns.key(change.fresh().values())),
-                        chunk -> {
-                            throw UniqueKeys.violation(key, chunk.get(0).fresh());
-                        });
+            Collation collation = changes.table().schema().collation();
+            changes.forEachChunk(
+                    takesOver(changes, columns, execution).and(change -> rises(change, key, collation)), chunk -> {
+                        throw UniqueKeys.violation(key, chunk.get(0).fresh());
+                    });
+        }
+    }
+
+    /** Puts the changes in the order of a key that passes from row to row, so that each finds its new value free. */
+    public static void orderDownward(Changes changes, Execution execution) {
+        for (Key key : rewritten(changes)) {
+            AtomicBoolean passes = new AtomicBoolean();
+            changes.forEachChunk(
+                    takesOver(changes, new ColumnList(key.columns()), execution), chunk -> passes.set(true));
+            if (passes.get()) {
+                changes.sortByOld(key.columns());
+                return;
             }
         }
+    }
+
+    private static List<Key> rewritten(Changes changes) {
+        Table table = changes.table().definition();
+        if (changes.size() < 2 || table.fragments().size() == 1) {
+            return List.of();
+        }
+        return table.keys().stream()
+                .filter(key -> new ColumnList(key.columns()).meets(changes.written())
+                        && changes.table().holdsEverywhere(key)
+                        && key.columns().stream().noneMatch(column -> Types.isOpaque(column.type())))
+                .toList();
+    }
+
+    /** The test whether an updated row gets a value that another one gives up. */
+    private static Predicate<Change> takesOver(Changes changes, ColumnList columns, Execution execution) {
+        KeySet givenUp = new KeySet(execution.workspace().spillDirectory());
+        changes.forEachChunk(
+                change -> change.loses(columns),
+                chunk -> chunk.forEach(
+                        change -> givenUp.add(columns.key(change.old().values()))));
+        return change -> change.before() != null
+                && change.gains(columns)
+                && givenUp.contains(columns.key(change.fresh().values()));
     }
 
     private static boolean rises(Change change, Key key, Collation collation) {

@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.KeyComputation;
 import io.intarsia.federation.write.table.Locking;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
@@ -15,10 +16,11 @@ import io.intarsia.xa.LockMode;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
- * Enforces the keys whose equal values may lie in different fragments.
+ * Enforces the keys whose equal values may lie in different fragments, and the computed ones that a copy lacks.
  *
  * <p>Whoever gives a row such a value, or moves a row that has one, first claims the value at one fixed site, and keeps
  * the claim until it has committed there. So once this transaction holds a claim, and has waited for the last holder's
@@ -38,22 +40,44 @@ final class UniqueKeys {
             ColumnList columns = new ColumnList(key.columns());
             String prefix = "unique " + table.name()
                     + key.columns().stream().map(TableColumn::name).toList();
-            String site = table.definition().fragments().get(0).copies().get(0).site();
             changes.forEachChunk(
                     change -> change.gains(columns)
                             || (change.moves()
                                     && !columns.hasNull(change.fresh().values())),
                     chunk -> claim(
                             table,
-                            site,
                             chunk.stream()
                                     .map(change ->
                                             prefix + columns.key(change.fresh().values()))
                                     .toList()));
         }
+        for (KeyComputation key : computedKeys(table)) {
+            changes.forEachChunk(
+                    change -> arrives(key, change),
+                    chunk -> claim(
+                            table,
+                            chunk.stream()
+                                    .flatMap(change -> key.valueOf(change.fresh(), execution).stream())
+                                    .map(value -> "unique " + value)
+                                    .toList()));
+        }
     }
 
-    private void claim(StoredTable table, String site, List<String> values) {
+    private static List<KeyComputation> computedKeys(StoredTable table) {
+        return table.computedKeys().stream()
+                .filter(key -> !key.key().enforcedBySites())
+                .toList();
+    }
+
+    /** Whether the row brings a value of the key to where it was not. */
+    private boolean arrives(KeyComputation key, Change change) {
+        Optional<String> value = Optional.ofNullable(change.after()).flatMap(row -> key.valueOf(row, execution));
+        return value.isPresent()
+                && (change.before() == null || change.moves() || !value.equals(key.valueOf(change.old(), execution)));
+    }
+
+    private void claim(StoredTable table, List<String> values) {
+        String site = table.definition().fragments().get(0).copies().get(0).site();
         execution.transaction().branch(site).lock(LockMode.CLAIM, values);
         execution
                 .transaction()
@@ -79,6 +103,14 @@ final class UniqueKeys {
                             key,
                             chunk.stream().map(Change::fresh).toList()));
         }
+        for (KeyComputation key : computedKeys(changes.table())) {
+            changes.forEachChunk(
+                    change -> arrives(key, change),
+                    chunk -> check(
+                            changes.table(),
+                            key,
+                            chunk.stream().map(Change::fresh).toList()));
+        }
     }
 
     /** Raises 23505 if the row would have had a twin. */
@@ -96,6 +128,25 @@ final class UniqueKeys {
                                     throw violation(key, twin);
                                 });
             }
+        }
+    }
+
+    /** The search finds the new rows themselves too, so it is a value's second row that is one too many. */
+    private void check(StoredTable table, KeyComputation key, List<StoredRow> rows) {
+        RowFinder finder = new RowFinder(table, execution);
+        Set<String> seen = new HashSet<>();
+        key.search(finder, rows, execution, (value, row) -> {
+            if (!seen.add(value)) {
+                throw violation(key.key().name(), "");
+            }
+        });
+        if (Footprints.hasSnapshot(execution)) {
+            Departures departures = Departures.of(execution);
+            key.search(finder.latest(), rows, execution, (value, twin) -> {
+                if (!departures.include(table, twin)) {
+                    throw violation(key.key().name(), "");
+                }
+            });
         }
     }
 
@@ -124,7 +175,12 @@ final class UniqueKeys {
     }
 
     static SqlError violation(Key key, StoredRow twin) {
-        return SqlState.UNIQUE_VIOLATION.error("duplicate key value violates unique constraint \"" + key.name()
-                + "\": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists");
+        return violation(
+                key.name(), ": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists");
+    }
+
+    private static SqlError violation(String key, String detail) {
+        return SqlState.UNIQUE_VIOLATION.error(
+                "duplicate key value violates unique constraint \"" + key + "\"" + detail);
     }
 }

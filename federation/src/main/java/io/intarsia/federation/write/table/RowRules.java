@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a table asks of each new row on its own: generated columns, NOT NULL and CHECK. It is thread-safe. */
@@ -45,6 +46,11 @@ public final class RowRules {
                 unknownToSites.addAll(ColumnList.readBy(fill, table).columns());
             }
         }
+        table.computedKeys().stream()
+                .filter(key -> !key.enforcedBySites())
+                .flatMap(key -> Stream.concat(key.values().stream(), Stream.of(key.predicate())))
+                .forEach(part ->
+                        unknownToSites.addAll(ColumnList.readBy(part, table).columns()));
         // PostgreSQL tests the checks in the order of their names.
         for (Table.Check check : table.checks().stream()
                 .sorted(Comparator.comparing(Table.Check::name))
@@ -60,7 +66,7 @@ public final class RowRules {
         }
     }
 
-    /** Whether a change of these columns needs the driver, for a generated column or a check that a site lacks. */
+    /** Whether a change of these columns needs the driver, for a generated column, or a check or index that a site lacks. */
     public boolean dependOn(Collection<TableColumn> columns) {
         return !Collections.disjoint(unknownToSites, columns);
     }

@@ -37,6 +37,7 @@ public final class StoredTable {
     private final Lazy<Routing> routing = new Lazy<>(() -> new Routing(this));
     private final Lazy<RowRules> rules = new Lazy<>(() -> new RowRules(this));
     private final Lazy<List<Key>> spreadKeys = new Lazy<>(this::findSpreadKeys);
+    private final Lazy<List<KeyComputation>> computedKeys = new Lazy<>(this::compileComputedKeys);
     private final Lazy<List<Reference>> outgoing;
     private final Lazy<List<Reference>> incoming = new Lazy<>(this::findIncoming);
 
@@ -127,6 +128,16 @@ public final class StoredTable {
                 .toList();
     }
 
+    public List<KeyComputation> computedKeys() {
+        return computedKeys.get();
+    }
+
+    private List<KeyComputation> compileComputedKeys() {
+        return definition.computedKeys().stream()
+                .map(key -> new KeyComputation(this, key))
+                .toList();
+    }
+
     private boolean sitesEnforce(Key key) {
         ColumnList keyColumns = new ColumnList(key.columns());
         return slicesHolding(keyColumns).anyMatch(slice -> routing().isDecidedBy(keyColumns, slice));
@@ -166,6 +177,7 @@ public final class StoredTable {
     /** Whether the driver searches this table to enforce a constraint or to move rows. */
     public boolean isSearched() {
         return !spreadKeys().isEmpty()
+                || definition.computedKeys().stream().anyMatch(key -> !key.enforcedBySites())
                 || outgoing().stream().anyMatch(reference -> !reference.enforcedBySites() || reference.derives());
     }
 

@@ -33,8 +33,10 @@ import org.jspecify.annotations.Nullable;
 final class ArrayFunctions {
     static final String CONSTRUCTOR = "array[]";
     static final String SUBSCRIPT = "[]";
+    static final String ASSIGNMENT = "[]=";
     static final String SLICE = "[:]";
 
+    private static final int LONGEST_GAP = 1_000_000;
     private static final String ARRAY = "anycompatiblearray";
     private static final String APPEND = ARRAY + " anycompatible -> " + ARRAY;
     private static final String PREPEND = "anycompatible " + ARRAY + " -> " + ARRAY;
@@ -115,6 +117,11 @@ final class ArrayFunctions {
                 scalars.general(PREPEND, ArrayFunctions::prepend);
                 scalars.general(CONCATENATE, ArrayFunctions::concatenate);
             }
+            case ASSIGNMENT ->
+                scalars.with(Trait.DRIVER_ONLY)
+                        .general(
+                                ARRAY + " int4 anycompatible -> " + ARRAY,
+                                (arguments, environment) -> withElement(arguments));
             case "array_append" -> scalars.general(APPEND, ArrayFunctions::append);
             case "array_prepend" -> scalars.general(PREPEND, ArrayFunctions::prepend);
             case "array_cat" -> scalars.general(CONCATENATE, ArrayFunctions::concatenate);
@@ -308,5 +315,24 @@ final class ArrayFunctions {
                 .map(element -> element == null ? missing : TextForms.format(element, type, zone))
                 .filter(Objects::nonNull)
                 .collect(Collectors.joining(separator));
+    }
+
+    /** An array grows, with nulls, up to the element that is set. */
+    private static List<?> withElement(@Nullable Object[] arguments) {
+        if (!(arguments[1] instanceof Long index)) {
+            throw SqlState.NULL_VALUE_NOT_ALLOWED.error("array subscript in assignment must not be null");
+        }
+        List<@Nullable Object> array = new ArrayList<>(arguments[0] instanceof List<?> old ? old : List.of());
+        if (ArrayValues.dimensions(array).size() > 1) {
+            throw SqlState.ARRAY_SUBSCRIPT_ERROR.error("wrong number of array subscripts");
+        } else if (index < 1 || (array.isEmpty() && index > 1)) {
+            throw SqlError.unsupported("an array whose lower bound is not 1");
+        } else if (index - array.size() > LONGEST_GAP) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                    "an assignment can extend an array by at most " + LONGEST_GAP + " elements");
+        }
+        array.addAll(Collections.nCopies(Math.max(0, index.intValue() - array.size()), null));
+        array.set(index.intValue() - 1, arguments[2]);
+        return array;
     }
 }

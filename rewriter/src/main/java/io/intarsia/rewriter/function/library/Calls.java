@@ -149,6 +149,12 @@ public final class Calls {
         return subscripted(ArrayFunctions.SUBSCRIPT, array, indexes);
     }
 
+    /** The array after {@code SET array[index] = element}. */
+    public static Expression withElement(Expression array, Expression index, Expression element) {
+        List<Expression> place = subscript(array, List.of(index)).operands();
+        return call(ArrayFunctions.ASSIGNMENT, place.get(0), place.get(1), element);
+    }
+
     /** {@code array[lower:upper]}. */
     public static Expression slice(Expression array, Optional<Expression> lower, Optional<Expression> upper) {
         return subscripted(

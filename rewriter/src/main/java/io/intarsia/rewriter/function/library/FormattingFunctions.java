@@ -21,6 +21,12 @@ final class FormattingFunctions {
                 Stream.of("int4", "int8", "numeric", "float4", "float8")
                         .forEach(type -> defineNumberToText(scalars.with(Trait.DRIVER_ONLY), type));
             }
+            case "to_number" ->
+                scalars.with(Trait.DRIVER_ONLY).perCall("text text -> numeric", (types, collation) -> {
+                    Function<String, NumberTemplate> templates = new LastCompiled<>(NumberTemplate::new);
+                    return (Routine.Binary<String, String>)
+                            (text, template) -> templates.apply(template).read(text);
+                });
             case "to_date" -> defineReading(scalars, "date", (reader, zone) -> reader.date());
             case "to_timestamp" -> defineReading(scalars.with(Trait.STABLE), "timestamptz", MomentReader::instant);
             default -> {}

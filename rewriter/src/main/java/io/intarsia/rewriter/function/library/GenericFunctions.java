@@ -38,6 +38,9 @@ final class GenericFunctions {
                         "any... -> int4",
                         (arguments, environment) ->
                                 Stream.of(arguments).filter(Objects::nonNull).count());
+            case "enum_first" -> labels(lenient, "anyenum -> anyenum", labels -> labels.get(0));
+            case "enum_last" -> labels(lenient, "anyenum -> anyenum", labels -> labels.get(labels.size() - 1));
+            case "enum_range" -> labels(lenient, "anyenum -> anyarray", labels -> labels);
             case "random" -> defineRandom(scalars.with(Trait.VOLATILE));
             case "gen_random_uuid", "uuid_generate_v4" ->
                 scalars.with(Trait.VOLATILE).general("-> uuid", (arguments, environment) -> UUID.randomUUID());
@@ -74,6 +77,16 @@ final class GenericFunctions {
             BinaryOperator<Object> choice = chooser.apply(collation.comparator(types.result()));
             return (arguments, environment) ->
                     Stream.of(arguments).filter(Objects::nonNull).reduce(choice).orElse(null);
+        });
+    }
+
+    private static void labels(Scalars scalars, String signature, Function<List<String>, Object> choice) {
+        scalars.with(Trait.STABLE).perCall(signature, (types, collation) -> (arguments, environment) -> {
+            SqlType type = types.parameters().get(0);
+            if (type.labels().isEmpty() && types.result().element() == null) {
+                throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("enum " + type.name() + " contains no values");
+            }
+            return choice.apply(type.labels());
         });
     }
 

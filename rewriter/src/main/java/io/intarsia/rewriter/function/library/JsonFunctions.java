@@ -104,6 +104,17 @@ final class JsonFunctions {
                                     (String) arguments[0], (List<?>) arguments[1], change, (String) arguments[2]);
                         });
             case "jsonb_pretty" -> scalars.unary("jsonb -> text", (String json) -> JsonValues.indented(json, "\n"));
+            case "jsonb_insert" ->
+                scalars.each(
+                        List.of("jsonb _text jsonb", "jsonb _text jsonb bool"),
+                        "jsonb",
+                        (arguments, environment) -> JsonPaths.change(
+                                (String) arguments[0],
+                                (List<?>) arguments[1],
+                                arguments.length > 3 && (Boolean) arguments[3]
+                                        ? Change.INSERT_AFTER
+                                        : Change.INSERT_BEFORE,
+                                (String) arguments[2]));
             case "array_to_json" -> building(scalars.with(Trait.ZONED), "anyarray -> json", JsonFunctions::value);
             case "jsonb_strip_nulls" -> scalars.unary("jsonb -> jsonb", JsonPaths::withoutNulls);
             default -> {}

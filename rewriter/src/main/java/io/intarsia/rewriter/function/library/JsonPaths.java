@@ -20,7 +20,18 @@ final class JsonPaths {
     enum Change {
         REPLACE,
         REPLACE_OR_ADD,
-        DELETE
+        INSERT_BEFORE,
+        INSERT_AFTER,
+        DELETE;
+
+        boolean inserts() {
+            return this == INSERT_BEFORE || this == INSERT_AFTER;
+        }
+
+        /** Whether it adds what the path does not find. */
+        boolean adds() {
+            return this == REPLACE_OR_ADD || inserts();
+        }
     }
 
     private JsonPaths() {}
@@ -111,7 +122,7 @@ final class JsonPaths {
     }
 
     static String change(String json, List<?> path, Change change, String value) {
-        boolean nothingToFind = json.equals("[]") && change != Change.REPLACE_OR_ADD;
+        boolean nothingToFind = json.equals("[]") && !change.adds();
         return nothingToFind ? json : changeWithin(container(json), path, change, value);
     }
 
@@ -138,7 +149,9 @@ final class JsonPaths {
             members.computeIfPresent(key, (name, inner) -> changeWithin(inner, rest, change, value));
         } else if (change == Change.DELETE) {
             members.remove(key);
-        } else if (change == Change.REPLACE_OR_ADD || members.containsKey(key)) {
+        } else if (change.inserts() && members.containsKey(key)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("cannot replace existing key; use jsonb_set");
+        } else if (change.adds() || members.containsKey(key)) {
             members.put(key, value);
         }
         return Json.object(members);
@@ -148,11 +161,13 @@ final class JsonPaths {
         List<String> elements = new ArrayList<>(Json.elements(array));
         int position = (int) (index < 0 ? elements.size() + index : index);
         if (position < 0 || position >= elements.size()) {
-            if (rest.isEmpty() && change == Change.REPLACE_OR_ADD) {
+            if (rest.isEmpty() && change.adds()) {
                 elements.add(position < 0 ? 0 : elements.size(), value);
             }
         } else if (rest.isEmpty() && change == Change.DELETE) {
             elements.remove(position);
+        } else if (rest.isEmpty() && change.inserts()) {
+            elements.add(change == Change.INSERT_AFTER ? position + 1 : position, value);
         } else {
             elements.set(position, rest.isEmpty() ? value : changeWithin(elements.get(position), rest, change, value));
         }

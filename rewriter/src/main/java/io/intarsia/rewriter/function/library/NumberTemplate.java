@@ -12,14 +12,15 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** A template of {@code to_char} for numbers, in locale C. */
+/** A template of {@code to_char} for numbers, and of {@code to_number}, in locale C. */
 final class NumberTemplate {
     private static final Pattern PART = Pattern.compile(
             "(?<keyword>[09.,]|EEEE|eeee|FM|fm|MI|mi|PL|pl|PR|pr|RN|rn|SG|sg|SP|sp|TH|th|[BCDGLSVbcdglsv])|\"(?<quoted>(?:\\\\.|[^\"])*+)\"?|(?:\\\\(?=\"))?(?<literal>.)",
             Pattern.DOTALL);
     private static final Set<String> REFUSED = Set.of("EEEE", "RN", "SP", "TH", "V", "B", "C");
-    private static final String LITERAL = "\"";
+    static final String LITERAL = "\"";
 
     /** Keywords in capitals, and literal texts after a quote. */
     private final List<String> parts = new ArrayList<>();
@@ -59,8 +60,14 @@ final class NumberTemplate {
         }
     }
 
-    private static boolean isPosition(String part) {
+    static boolean isPosition(String part) {
         return part.equals("0") || part.equals("9") || part.equals(".");
+    }
+
+    /** As {@code to_number}. */
+    @Nullable
+    BigDecimal read(String text) {
+        return parts.isEmpty() ? null : new NumberReader(text, parts, compact).read();
     }
 
     String format(Number number) {

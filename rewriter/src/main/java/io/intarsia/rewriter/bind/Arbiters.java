@@ -1,0 +1,72 @@
+package io.intarsia.rewriter.bind;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.schema.ComputedKey;
+import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.syntax.Command;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The unique indexes whose violation an ON CONFLICT clause handles. */
+record Arbiters(List<Key> keys, List<ComputedKey> computed) {
+    static Arbiters of(Command.ConflictClause clause, TargetRow target, Scope scope) {
+        Table table = target.scan().table();
+        if (clause.constraint() != null) {
+            return new Arbiters(List.of(constraint(table, clause.constraint())), List.of());
+        }
+        if (!clause.key().isEmpty()) {
+            return infer(clause, target, scope.seeing(List.of(target.range())).in(Clause.WHERE));
+        }
+        if (!clause.assignments().isEmpty()) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "ON CONFLICT DO UPDATE requires inference specification or constraint name");
+        }
+        return new Arbiters(table.keys(), table.computedKeys());
+    }
+
+    /** The indexes on exactly the clause's values, whose predicates say nothing that the clause's does not. */
+    private static Arbiters infer(Command.ConflictClause clause, TargetRow target, Scope scope) {
+        Table table = target.scan().table();
+        Map<Column, Expression> own = new HashMap<>();
+        target.scan().outputs().forEach((column, source) -> own.put(column, source.value()));
+        Set<Expression> values = scope.bind(clause.key()).stream()
+                .map(value -> Expressions.substitute(value, own))
+                .collect(Collectors.toSet());
+        List<Expression> given =
+                Expressions.conjuncts(Expressions.substitute(scope.condition(clause.keyWhere(), Clause.WHERE), own));
+        Arbiters found = new Arbiters(
+                table.keys().stream()
+                        .filter(key -> values.equals(
+                                key.columns().stream().map(TableColumn::value).collect(Collectors.toSet())))
+                        .toList(),
+                table.computedKeys().stream()
+                        .filter(key -> values.equals(Set.copyOf(key.values()))
+                                && given.containsAll(Expressions.conjuncts(key.predicate())))
+                        .toList());
+        if (found.keys.isEmpty() && found.computed.isEmpty()) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                    "there is no unique constraint on \"" + table.name() + "\" matching the ON CONFLICT specification");
+        }
+        return found;
+    }
+
+    private static Key constraint(Table table, String name) {
+        if (table.checks().stream().anyMatch(check -> check.name().equals(name))
+                || table.foreignKeys().stream().anyMatch(key -> key.name().equals(name))) {
+            throw SqlState.WRONG_OBJECT_TYPE.error("constraint \"" + name + "\" in ON CONFLICT clause is not a key");
+        }
+        return table.keys().stream()
+                .filter(key -> key.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> SqlState.UNDEFINED_OBJECT.error(
+                        "constraint \"" + name + "\" for table \"" + table.name() + "\" does not exist"));
+    }
+}
