@@ -72,9 +72,7 @@ final class H2TwoPhase implements TwoPhaseCommands {
     public List<Prepared> prepared() throws SQLException {
         List<String> xids =
                 link.query("SELECT TRANSACTION_NAME FROM INFORMATION_SCHEMA.IN_DOUBT", row -> row.getString(1));
-        // A decision is forgotten once its branch is not listed, and whoever ended the branch may not have lived to
-        // force that.
-        link.makeDurable();
+
         return xids.stream()
                 .filter(xid -> xid.startsWith(XID))
                 .map(xid -> xid.substring(XID.length(), xid.length() - (xid.charAt(xid.length() - 1) - '0')))
