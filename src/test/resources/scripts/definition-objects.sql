@@ -131,6 +131,9 @@ begin read only;
 -- fails: 25006
 drop table route;
 rollback;
+create recursive view countdown (n) as values (3) union all select n - 1 from countdown where n > 1;
+select * from countdown;
+drop view countdown;
 create schema if not exists public;
 -- refused: 0A000
 create temporary table scratch (id integer);

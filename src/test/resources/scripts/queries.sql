@@ -62,6 +62,7 @@ select id, (shelf, pages) not in (select book, days * 40 from loan), (shelf, id)
 select id from book where (pages, id) = (select pages, id from book order by pages nulls last limit 1);
 select s.id, b is null, b is not null, b is distinct from b from shelf s left join book b on b.shelf = s.id;
 select count(b), count(distinct (s.id, pages)), count(distinct b.price) from shelf s left join book b on b.shelf = s.id;
+select s::text, md5(b::text), row(s.id, '', null, 'a "b" \', s.id > 1, array[1, 2])::varchar from shelf s left join book b on b.id = s.id * 2;
 select s.id, row_to_json(s)::text, to_jsonb(b) ->> 'title' from shelf s left join book b on b.id = s.id * 2;
 select json_agg(s order by id)::text, jsonb_agg(s order by id) from (select id, room from shelf) s;
 select jsonb_build_object('row', s), (select array_to_json(array_agg(b order by id))::text from book b where b.shelf = s.id) from shelf s;

@@ -17,7 +17,8 @@ import java.util.stream.Collectors;
 final class WriteOrder {
     private WriteOrder() {}
 
-    /** First the tables that gain rows, parents before children; then the others, children before parents. */
+    /** First the tables that gain rows, parents before children; then the others, children before parents. Derived rows that
+     * an upsert of their owners may move are written before all, while they still lie where they were found. */
     static List<Target> of(List<Target> targets) {
         if (targets.size() == 1) {
             return targets;
@@ -30,11 +31,26 @@ final class WriteOrder {
         targets.forEach(target -> ranks.put(
                 target.table(), ancestors(target.table(), new HashSet<>()).size()));
         return targets.stream()
-                .sorted(Comparator.<Target, Boolean>comparing(target -> !gaining.contains(target.table()))
+                .sorted(Comparator.<Target, Boolean>comparing(
+                                target -> gaining.contains(target.table()) || !mayBeMovedFirst(target, targets))
+                        .thenComparing(target -> !gaining.contains(target.table()))
                         .thenComparingInt(target ->
                                 (gaining.contains(target.table()) ? 1 : -1) * ranks.getOrDefault(target.table(), 0))
                         .thenComparing(target -> target.has(Write.Effect.INSERT)))
                 .toList();
+    }
+
+    /** A write that gives its rows other parents cannot go first, since those may be among the new rows. */
+    private static boolean mayBeMovedFirst(Target target, List<Target> targets) {
+        StoredTable table = target.table();
+        Set<StoredTable> ancestors = ancestors(table, new HashSet<>());
+        return table.derivation().isPresent()
+                && table.outgoing().stream()
+                        .noneMatch(reference -> reference.columns().meets(target.assigned()))
+                && targets.stream()
+                        .anyMatch(other -> ancestors.contains(other.table())
+                                && other.has(Write.Effect.INSERT)
+                                && other.has(Write.Effect.UPDATE));
     }
 
     /** The table and all to which it refers, however indirectly: always more than a parent has, unless they form a circle. */

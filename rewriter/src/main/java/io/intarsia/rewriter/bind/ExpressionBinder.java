@@ -15,6 +15,7 @@ import io.intarsia.rewriter.type.Types;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -131,6 +132,10 @@ final class ExpressionBinder {
             return new Operators(scope).atSite(name.name().name(), List.of(bind(operand)));
         }
         SqlType type = Typing.named(name, scope.schema());
+        Optional<RowValue> row = type.isText() ? RowValue.of(operand, scope) : Optional.empty();
+        if (row.isPresent()) {
+            return Typing.explicit(row.get().printed(), type);
+        }
         return Typing.explicit(
                 operand instanceof Term.ArrayConstructor array && type.element() != null
                         ? new ArrayTerms(scope).constructor(array, type.element())

@@ -100,6 +100,11 @@ record RowValue(List<Field> fields, Expression present) {
         return ifPresent(Calls.array(texts, SqlType.TEXT));
     }
 
+    Expression printed() {
+        return ifPresent(Calls.record(
+                fields.stream().map(field -> Typing.resolved(field.value())).toList()));
+    }
+
     Expression json(Operators operators) {
         return json("", operators);
     }

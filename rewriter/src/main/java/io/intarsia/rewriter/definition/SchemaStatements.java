@@ -29,7 +29,6 @@ public final class SchemaStatements {
             "policy",
             "procedure",
             "publication",
-            "recursive",
             "role",
             "rule",
             "schema",
@@ -103,6 +102,8 @@ public final class SchemaStatements {
         } else if (tokens.accept("schema")) {
             boolean ifNotExists = ifNotExists();
             return new SchemaStatement.CreateSchema(tokens.identifier(), ifNotExists);
+        } else if (tokens.accept("recursive", "view")) {
+            return recursive(createView(orReplace));
         } else if (tokens.accept("unique", "index")) {
             return createIndex(IndexDefinition.Kind.UNIQUE_INDEX);
         }
@@ -186,7 +187,7 @@ public final class SchemaStatements {
         return new IndexDefinition.Item(text, column, descending);
     }
 
-    private SchemaStatement createView(boolean orReplace) {
+    private SchemaStatement.CreateView createView(boolean orReplace) {
         String name = elements.name();
         List<String> columns = tokens.at("(") ? tokens.identifierList() : List.of();
         elements.refuse("CREATE VIEW", "with");
@@ -197,6 +198,20 @@ public final class SchemaStatements {
             throw SqlError.unsupported("WITH CHECK OPTION");
         }
         return new SchemaStatement.CreateView(name, orReplace, columns, query);
+    }
+
+    private static SchemaStatement recursive(SchemaStatement.CreateView view) {
+        if (view.columns().isEmpty()) {
+            throw SqlState.SYNTAX_ERROR.error("a recursive view needs a list of columns");
+        }
+        String name = SqlText.quote(view.name());
+        String columns = SqlText.quoteAll(view.columns());
+        return new SchemaStatement.CreateView(
+                view.name(),
+                view.orReplace(),
+                view.columns(),
+                "with recursive " + name + " (" + columns + ") as (" + view.query() + ") select " + columns + " from "
+                        + name);
     }
 
     private SchemaStatement createEnum() {

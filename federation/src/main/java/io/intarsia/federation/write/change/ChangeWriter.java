@@ -96,6 +96,8 @@ public final class ChangeWriter {
         for (Children children : children(changes)) {
             Changes along = children.carried();
             if (along.size() > 0) {
+                // A row that this statement has written may be among them, and once moved would pass for its own twin.
+                checkKeys();
                 carried.add(detach(along, children.reference().enforcedBySites()));
             }
         }

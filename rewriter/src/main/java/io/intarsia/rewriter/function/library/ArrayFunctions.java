@@ -81,6 +81,7 @@ final class ArrayFunctions {
             case SUBSCRIPT ->
                 scalars.general("anyarray int4... -> anyelement", (arguments, environment) -> element(arguments));
             case SLICE -> scalars.ternary("anyarray int4 int4 -> anyarray", ArrayFunctions::slice);
+            case "trim_array" -> scalars.binary("anyarray int4 -> anyarray", ArrayFunctions::trim);
             case "cardinality" ->
                 scalars.unary("anyarray -> int4", (List<?> array) ->
                         (long) ArrayValues.elements(array).size());
@@ -334,5 +335,13 @@ final class ArrayFunctions {
         array.addAll(Collections.nCopies(Math.max(0, index.intValue() - array.size()), null));
         array.set(index.intValue() - 1, arguments[2]);
         return array;
+    }
+
+    private static List<?> trim(List<?> array, Long count) {
+        if (count < 0 || count > array.size()) {
+            throw SqlState.ARRAY_SUBSCRIPT_ERROR.error(
+                    "number of elements to trim must be between 0 and " + array.size());
+        }
+        return array.subList(0, array.size() - count.intValue());
     }
 }

@@ -134,6 +134,13 @@ public final class Calls {
                 : apply(ArrayFunctions.constructor(elementType, elements.size()), elements);
     }
 
+    /** A row of these fields as text. */
+    public static Expression record(List<Expression> fields) {
+        return fields.isEmpty()
+                ? new Literal("()", SqlType.TEXT)
+                : resolve(TextFunctions.RECORD, fields).orElseThrow();
+    }
+
     /** {@code array[first][second]...}, or a subscript of a jsonb value. */
     public static Expression subscript(Expression array, List<? extends Expression> indexes) {
         if (array.type().kind() == Kind.JSONB) {

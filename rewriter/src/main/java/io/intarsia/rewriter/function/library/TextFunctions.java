@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** The functions and operators of text, but for those with patterns. */
 final class TextFunctions {
     private static final String OF_ONE = "text -> text";
+
+    /** The text of a row with these fields. No statement can name it. */
+    static final String RECORD = "()";
+
+    private static final Pattern BARE_FIELD = Pattern.compile("[^\"\\\\(),\\s]+");
 
     private TextFunctions() {}
 
@@ -119,6 +125,7 @@ final class TextFunctions {
                 }
             }
             case "concat" -> printing(printing, "any...", texts -> joined("", texts));
+            case RECORD -> printing(printing.with(Trait.DRIVER_ONLY), "any...", TextFunctions::record);
             case "concat_ws" ->
                 printing(
                         printing,
@@ -194,5 +201,15 @@ final class TextFunctions {
 
     private static String joined(String separator, List<String> texts) {
         return texts.stream().filter(Objects::nonNull).collect(Collectors.joining(separator));
+    }
+
+    private static String record(List<@Nullable String> fields) {
+        return fields.stream()
+                .map(field -> field == null
+                        ? ""
+                        : BARE_FIELD.matcher(field).matches()
+                                ? field
+                                : '"' + field.replace("\\", "\\\\").replace("\"", "\"\"") + '"')
+                .collect(Collectors.joining(",", "(", ")"));
     }
 }

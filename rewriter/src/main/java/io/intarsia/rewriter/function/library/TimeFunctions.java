@@ -17,6 +17,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,8 @@ final class TimeFunctions {
             }
             case "age" -> Stream.of("timestamp", "timestamptz").forEach(type -> defineAge(scalars, type));
             case "timezone" -> defineZoneChanges(scalars);
+            case "date_add" -> defineShift(scalars, UnaryOperator.identity());
+            case "date_subtract" -> defineShift(scalars, Interval::negated);
             case "justify_hours" -> scalars.unary("interval -> interval", Timeline::justifyHours);
             case "justify_days" -> scalars.unary("interval -> interval", Timeline::justifyDays);
             case "justify_interval" -> scalars.unary("interval -> interval", Timeline::justify);
@@ -158,7 +161,30 @@ final class TimeFunctions {
                 : (LocalDateTime) timestamp;
     }
 
+    private static void defineShift(Scalars scalars, UnaryOperator<Interval> direction) {
+        scalars.with(Trait.ZONED)
+                .general(
+                        "timestamptz interval -> timestamptz",
+                        (arguments, environment) -> TimeOperators.plus(
+                                arguments[0], direction.apply((Interval) arguments[1]), environment));
+        scalars.ternary(
+                "timestamptz interval text -> timestamptz",
+                (Instant instant, Interval interval, String zone) ->
+                        Timeline.plus(instant, direction.apply(interval), zone(zone)));
+    }
+
     private static void defineZoneChanges(Scalars scalars) {
+        scalars.with(Trait.ZONED)
+                .general(
+                        "timestamptz -> timestamp",
+                        (arguments, environment) -> Moments.local(
+                                (Instant) arguments[0], environment.clock().getZone()));
+        scalars.with(Trait.STABLE)
+                .general(
+                        "timestamp -> timestamptz",
+                        (arguments, environment) -> Moments.instant(
+                                (LocalDateTime) arguments[0],
+                                environment.clock().getZone()));
         for (String zone : List.of("text", "interval")) {
             scalars.binary(
                     zone + " timestamptz -> timestamp",

@@ -4,6 +4,11 @@ tables:
     fragments:
       guest_home: {where: "country = 1", at: [b, a]}
       guest_away: {otherwise: true, at: c}
+  bill:
+    follows: {table: guest, columns: [guest]}
+    fragments:
+      bill_home: {of: guest_home}
+      bill_away: {of: guest_away}
   seat: {at: a}
   badge:
     fragments:
@@ -55,6 +60,17 @@ delete from guest;
 insert into guest (id, country, queue) values (9, 1, 2), (8, 1, 3), (7, 2, 4), (6, 1, 5), (5, 2, 6), (4, 1, 7), (3, 1, 8);
 update guest set queue = queue - 1;
 select * from guest;
+
+-- A row that one statement inserts and moves is not its own twin.
+create table bill (id integer primary key, guest integer references guest, paid boolean);
+with moved as (update guest set country = 2 where id = 9 returning id) insert into bill select 1, id from moved;
+with moved as (insert into guest (id, country) values (9, 1), (10, 1) on conflict (id) do update set country = 1)
+update bill set paid = true;
+with moved as (update guest set country = 2 where id = 9), paid as (update bill set paid = false)
+insert into bill values (2, 9, false);
+with moved as (insert into guest (id, country) values (9, 1) on conflict (id) do update set country = 1)
+delete from bill where id = 1;
+select * from bill;
 
 create table seat (code text, taken boolean);
 create unique index on seat (code) where taken;
