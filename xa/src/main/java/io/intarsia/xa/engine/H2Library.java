@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.sql.Connection;
+import org.h2.api.ErrorCode;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * does its other libraries: it holds H2's jar whole, for a class loader of its own. Hence no other class names one.
  */
 final class H2Library {
+    private static final int MOST_NEW_DIRECTORIES = 16;
     private static final String BUNDLED = "/META-INF/intarsia/h2.jar";
     private static final ClassLoader LOADER = loader();
 
@@ -36,8 +38,24 @@ final class H2Library {
         return Objects.requireNonNull(target.getClass().getMethod(method).invoke(target));
     }
 
-    /** Not through H2's driver, which would register itself for the application's URLs. */
+    /**
+     * Sites open at the same moment, and H2 fails if another thread creates a shared directory just before it does.
+     * That directory then exists, so each new try gets at least one level further.
+     */
     static Connection connect(String url, Properties properties) throws SQLException {
+        for (int tries = 1; ; tries++) {
+            try {
+                return open(url, properties);
+            } catch (SQLException failure) {
+                if (failure.getErrorCode() != ErrorCode.FILE_CREATION_FAILED_1 || tries == MOST_NEW_DIRECTORIES) {
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    /** Not through H2's driver, which would register itself for the application's URLs. */
+    private static Connection open(String url, Properties properties) throws SQLException {
         try {
             return (Connection) type("org.h2.jdbc.JdbcConnection")
                     .getConstructor(String.class, Properties.class, String.class, Object.class, boolean.class)
