@@ -29,12 +29,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Guards {
     private final Folding folding;
+    private final Domains domains;
     private final Expression predicate;
     private final Domain domain;
 
     /** Takes a fragment's predicate over the query's columns, and its domain. */
     Guards(Expression predicate, Domain domain, Collation collation) {
         this.folding = new Folding(collation);
+        this.domains = new Domains(collation);
         this.predicate = predicate;
         this.domain = domain;
     }
@@ -66,14 +68,14 @@ public final class Guards {
                     }
                 }
             } else {
-                guards.add(conjunct instanceof Or ? of(conjunct) : ofList(conjunct));
+                guards.add(conjunct instanceof Or ? of(conjunct) : ofTest(conjunct));
             }
         }
         guards.add(given(fixed));
         return Expressions.and(guards);
     }
 
-    private Expression ofList(Expression conjunct) {
+    private Expression ofTest(Expression conjunct) {
         if (conjunct instanceof InList list && list.candidates().stream().allMatch(Folding::isFixed)) {
             return Expressions.or(list.candidates().stream()
                     .map(candidate -> of(Expressions.equal(list.operand(), candidate)))
@@ -84,7 +86,8 @@ public final class Guards {
                 && Folding.isFixed(any.array())) {
             return ofArray(Domains.uncast(any.operand()), any.array());
         }
-        return Literal.TRUE;
+        // A test without arguments, such as IS NULL, can rule out its own branch of an OR.
+        return domain.intersect(domains.whereTrue(conjunct)).impossible() ? Literal.FALSE : Literal.TRUE;
     }
 
     /** Some element must reach each end of the fragment's range, or be one of its few values. */

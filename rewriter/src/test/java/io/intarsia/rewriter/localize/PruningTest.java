@@ -8,6 +8,7 @@ import static io.intarsia.rewriter.localize.Conditions.integer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
@@ -64,6 +65,21 @@ class PruningTest {
 
         assertThat(new Domains(Collation.CODE_POINT).whereTrue(between).impossible())
                 .isTrue();
+    }
+
+    /** The first partition of a Spark job asks like this. */
+    @Test
+    void aBranchForNullsDoesNotSpoilTheGuard() {
+        Expression wanted = Expressions.or(List.of(
+                new Comparison(Relationship.LESS, X, new Parameter(0, SqlType.INTEGER)), new Condition.IsNull(X)));
+
+        Expression guard = new Pruning(Collation.CODE_POINT)
+                .candidates(List.of(fragment("f", range(10, 20))), Map.of(X, X), wanted)
+                .get(0)
+                .guard();
+
+        assertThat(holds(guard, null, null, List.of(10L))).isFalse();
+        assertThat(holds(guard, null, null, List.of(11L))).isTrue();
     }
 
     @Test

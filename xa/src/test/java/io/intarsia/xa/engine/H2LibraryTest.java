@@ -1,18 +1,19 @@
 package io.intarsia.xa.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
 import java.sql.Connection;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Properties;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CyclicBarrier;
+import org.junit.jupiter.api.io.TempDir;
 
 class H2LibraryTest {
     private static final int SITES = 4;
@@ -27,7 +28,8 @@ class H2LibraryTest {
                 List<Callable<Boolean>> openings = IntStream.range(0, SITES)
                         .<Callable<Boolean>>mapToObj(site -> () -> {
                             start.await();
-                            try (Connection connection = H2Library.connect("jdbc:h2:" + directory.resolve("site" + site), new Properties())) {
+                            try (Connection connection = H2Library.connect(
+                                    "jdbc:h2:" + directory.resolve("site" + site), new Properties())) {
                                 return connection.isValid(0);
                             }
                         })
