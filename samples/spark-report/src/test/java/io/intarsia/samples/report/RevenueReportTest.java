@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Two sites are PostgreSQL, and the archive is embedded H2. The pom keeps Spark local. */
 class RevenueReportTest {
     private static final Path SAMPLE = Path.of(System.getProperty("intarsia.root"), "samples/spark-report");
-    private static final Pattern READ_OF_A_TASK = Pattern.compile("(.*task.*)\\|(\\w+): .*\\bsale_.*");
+    private static final Pattern READ_OF_A_TASK = Pattern.compile("(?i)(.*task.*)\\|(\\w+): .*\\bsale_.*");
 
     @Test
     void eachPartitionAsksOneSiteAndTheResultIsWrittenBack(@TempDir Path directory) throws Exception {
