@@ -43,6 +43,8 @@ class WriteRacesTest {
                 fragments: {player1: {of: team1}, player2: {of: team2}, player3: {of: team3}}
               fan:
                 fragments: {fan1: {where: id < 100, at: c}, fan2: {where: id >= 100, at: b}}
+              pass:
+                fragments: {pass1: {where: code < 'a', at: c}, pass2: {otherwise: true, at: b}}
             """;
 
     private static Testbed bed;
@@ -58,7 +60,9 @@ class WriteRacesTest {
         bed.run(
                 "create table team (id int primary key, zone int not null, name text unique, score int not null default 0)",
                 "create table player (id int primary key, team int not null references team on delete cascade)",
-                "create table fan (id int primary key, team int references team, served int not null default 0)");
+                "create table fan (id int primary key, team int references team, served int not null default 0)",
+                "create table pass (code text, valid boolean)",
+                "create unique index on pass (lower(code)) where valid");
         otherUrl = "jdbc:intarsia:" + Files.copy(bed.file(), bed.file().resolveSibling("other.yaml"));
     }
 
@@ -94,6 +98,15 @@ class WriteRacesTest {
                         .state())
                 .isEqualTo(state);
         assertThat(lines("select count(*) from team where name = 'new'")).containsExactly("1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"commit, 23505", "rollback, 00000"})
+    void aTwinInAComputedKeyWaitsToo(String end, String state) throws Exception {
+        run(first, "delete from pass", "begin", "insert into pass values ('GOLD', true)");
+        assertThat(behind("insert into pass values ('gold', true)", end).state())
+                .isEqualTo(state);
+        assertThat(lines("select count(*) from pass")).containsExactly("1");
     }
 
     @ParameterizedTest
