@@ -11,6 +11,11 @@
   <artifactId>intarsia-xa</artifactId>
   <description>Site pools, branches, transaction managers, recovery and deadlocks</description>
 
+  <properties>
+    <!-- Many of these tests wait for timeouts and for other processes. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.intarsia</groupId>

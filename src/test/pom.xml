@@ -12,6 +12,11 @@
   <artifactId>intarsia-end-to-end</artifactId>
   <description>Tests through the JDBC URL, against one PostgreSQL as the reference</description>
 
+  <properties>
+    <!-- Many of these tests wait for timeouts and for other processes. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.intarsia</groupId>

@@ -53,9 +53,10 @@ class AdoptionTest {
             assertThat(value(bed, "select string_agg(concat_ws(' ', id, name, twice), ', ' order by id) from item"))
                     .isEqualTo("1 x 2, 40 y 4");
             assertThat(value(bed, "select n from memos")).isEqualTo("0");
-            assertThat(value(
-                            bed,
-                            "select string_agg(table_name, ' ' order by table_name) from information_schema.tables"))
+            assertThat(
+                            value(
+                                    bed,
+                                    "select string_agg(table_name, ' ' order by table_name) from information_schema.tables where table_schema = 'public'"))
                     .isEqualTo("item memo memos");
             assertThat(value(
                             bed,
