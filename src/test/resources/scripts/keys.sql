@@ -16,7 +16,7 @@ tables:
       badge_state: {columns: [id, valid], where: "id < 100", at: b}
       badge_spare: {where: "id >= 100", at: c}
 */
-create table guest (id integer primary key, country integer, mail text, room integer, gone boolean default false, queue integer unique);
+create table guest (id integer primary key, country integer, mail varchar(20), room integer, gone boolean default false, queue integer unique);
 insert into guest values (1, 1, 'Eva@x', 10, false, 3), (2, 2, 'eva@X', 10, true, 1), (3, 1, null, 11, false, 2), (4, 1, null, null, false, 4);
 
 -- An index on an expression holds over all fragments, from the start.
@@ -72,11 +72,13 @@ with moved as (insert into guest (id, country) values (9, 1) on conflict (id) do
 delete from bill where id = 1;
 select * from bill;
 
-create table seat (code text, taken boolean);
+create table seat (code varchar(4), taken boolean);
 create unique index on seat (code) where taken;
 insert into seat values ('a1', true), ('a1', false), ('a1', true) on conflict (code) where taken do nothing returning *;
 -- fails: 23505
 update seat set taken = true;
+create unique index on seat (upper(code)) where code in ('b1', 'B1');
+insert into seat values ('b1'), ('B1') on conflict (upper(code)) where code in ('b1', 'B1') do nothing returning *;
 
 -- No copy need hold all the columns, and a column that the file does not list finds a place for every row.
 create table badge (id integer primary key, label text, valid boolean);

@@ -42,7 +42,8 @@ final class NoteNeed {
                 .toList();
     }
 
-    /** A definition without the text of its expressions, which PostgreSQL prints in its own way. */
+    /** A definition without the text of its expressions, which PostgreSQL prints in its own way. Those of a
+     * unique index stay, because ON CONFLICT names it by them. */
     private static List<Object> outline(TableDefinition table) {
         return List.of(
                 table.columns().stream()
@@ -52,7 +53,7 @@ final class NoteNeed {
                                         .map(text -> column.sequence().orElse(""))))
                         .toList(),
                 table.indexes().stream()
-                        .map(index -> index.simple() ? index : index.name())
+                        .map(index -> index.simple() || index.unique() ? index : index.name())
                         .collect(Collectors.toSet()),
                 table.checks().stream().map(CheckDefinition::name).collect(Collectors.toSet()),
                 Set.copyOf(table.foreignKeys()),

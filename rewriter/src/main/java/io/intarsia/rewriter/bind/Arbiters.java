@@ -9,6 +9,7 @@ import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.syntax.Command;
+import io.intarsia.rewriter.type.SqlType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,24 +39,35 @@ record Arbiters(List<Key> keys, List<ComputedKey> computed) {
         Map<Column, Expression> own = new HashMap<>();
         target.scan().outputs().forEach((column, source) -> own.put(column, source.value()));
         Set<Expression> values = scope.bind(clause.key()).stream()
-                .map(value -> Expressions.substitute(value, own))
+                .map(value -> plain(Expressions.substitute(value, own)))
                 .collect(Collectors.toSet());
-        List<Expression> given =
-                Expressions.conjuncts(Expressions.substitute(scope.condition(clause.keyWhere(), Clause.WHERE), own));
+        List<Expression> given = Expressions.conjuncts(
+                plain(Expressions.substitute(scope.condition(clause.keyWhere(), Clause.WHERE), own)));
         Arbiters found = new Arbiters(
                 table.keys().stream()
                         .filter(key -> values.equals(
                                 key.columns().stream().map(TableColumn::value).collect(Collectors.toSet())))
                         .toList(),
                 table.computedKeys().stream()
-                        .filter(key -> values.equals(Set.copyOf(key.values()))
-                                && given.containsAll(Expressions.conjuncts(key.predicate())))
+                        .filter(key -> values.equals(key.values().stream()
+                                        .map(Arbiters::plain)
+                                        .collect(Collectors.toSet()))
+                                && given.containsAll(Expressions.conjuncts(plain(key.predicate()))))
                         .toList());
         if (found.keys.isEmpty() && found.computed.isEmpty()) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(
                     "there is no unique constraint on \"" + table.name() + "\" matching the ON CONFLICT specification");
         }
         return found;
+    }
+
+    /** A site prints its index with the casts from varchar to text that a statement leaves out. */
+    private static Expression plain(Expression value) {
+        return value instanceof Expression.Cast cast
+                        && cast.type().equals(SqlType.TEXT)
+                        && cast.operand().type().kind() == SqlType.Kind.VARCHAR
+                ? plain(cast.operand())
+                : value.map(Arbiters::plain);
     }
 
     private static Key constraint(Table table, String name) {
