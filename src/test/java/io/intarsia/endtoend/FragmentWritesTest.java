@@ -264,6 +264,27 @@ class FragmentWritesTest {
         }
     }
 
+    @Test
+    void aReactionForSomeColumnsNeverClearsTheOthers() throws SQLException {
+        String layout = """
+                tables:
+                  crate:
+                    fragments: {crate1: {where: id = 1, at: a, table: crate}, crate2: {where: id = 2, at: b, table: crate}}
+                """;
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, layout)) {
+            bed.at("a", "create table depot (zone int, id int, primary key (zone, id))");
+            bed.at(
+                    "a",
+                    "create table crate (id int primary key, zone int, depot int, foreign key (zone, depot) references depot on delete set null (depot))");
+            bed.at("b", "create table crate (id int primary key, zone int, depot int)");
+            bed.answer("insert into depot values (5, 7)").orFail();
+            bed.answer("insert into crate values (1, 5, 7), (2, 5, 7)").orFail();
+
+            assertThat(bed.answer("delete from depot").state()).isEqualTo("23503");
+            assertThat(bed.answer("select * from crate order by id").lines()).containsExactly("1|5|7", "2|5|7");
+        }
+    }
+
     /** Creates tables directly at the sites, and at the reference. */
     private static void adopt(Testbed bed, List<String> sites, String... definitions) throws SQLException {
         for (String definition : definitions) {

@@ -87,6 +87,8 @@ final class PostgresReader {
             join pg_class c on c.oid = i.indexrelid join pg_am m on m.oid = c.relam
             where not w.busy or (i.indpred is null and i.indexprs is null)
             order by c.oid""";
+
+    /** A reaction that sets only some columns counts as RESTRICT: the driver then refuses, and never sets the others. */
     private static final String CONSTRAINTS = WANTED + """
             select w.oid, k.conname, case when k.contype = 'c' then pg_get_expr(k.conbin, w.oid) end,
                    array(select attname::text from unnest(k.conkey) with ordinality u(number, place)
@@ -95,10 +97,12 @@ final class PostgresReader {
                     where c.oid = k.confrelid),
                    array(select attname::text from unnest(k.confkey) with ordinality u(number, place)
                          join pg_attribute on attrelid = k.confrelid and attnum = number order by place),
-                   k.confupdtype, k.confdeltype
+                   k.confupdtype,
+                   case when to_jsonb(k) ->> 'confdelsetcols' is null then k.confdeltype else 'r' end
             from wanted w join pg_constraint k on k.conrelid = w.oid and k.conparentid = 0
             where k.contype = 'f' or (k.contype = 'c' and not w.busy)
             order by k.oid""";
+
     private static final List<String> TABLE_QUERIES = List.of(COLUMNS, INDEXES, CONSTRAINTS);
 
     private final SiteCatalog.Request request;
