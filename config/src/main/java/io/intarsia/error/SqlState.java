@@ -2,7 +2,7 @@ package io.intarsia.error;
 
 import org.jspecify.annotations.Nullable;
 
-/** PostgreSQL's SQLStates, under the names of its manual. */
+/** PostgreSQL's SQLStates, under the names of its manual. A DO block's handlers find them by these names. */
 public enum SqlState {
     SUCCESSFUL_COMPLETION("00000"),
     WARNING("01000"),

@@ -36,14 +36,6 @@ public final class SiteStatements {
         return attempt(site, shipments, effect, target -> new QueryWriter(target).nested(query, Scope.EMPTY));
     }
 
-    /** One row of values, into the site's copy of the fragment that the scan names. */
-    public Optional<SiteSql> insert(Scan scan, String site, Map<TableColumn, Expression> values) {
-        Map<TableColumn, Expression> named = writable(scan, site, values);
-        boolean overrides = named.keySet().stream()
-                .anyMatch(column -> stored(scan, site, column).writing() == Copy.Writing.OVERRIDING);
-        return change(scan, site, writer -> writer.insert(named, overrides));
-    }
-
     /** The values and the condition read the scan's columns, and hold no subquery. */
     public Optional<SiteSql> update(Scan scan, String site, Map<TableColumn, Expression> values, Expression condition) {
         return change(scan, site, writer -> writer.update(writable(scan, site, values), condition));
