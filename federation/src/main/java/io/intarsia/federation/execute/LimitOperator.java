@@ -26,7 +26,7 @@ final class LimitOperator implements Operator {
 
     @Override
     public Rows open(Execution execution, long wanted) {
-        long skipped = evaluate(offset, 0, "OFFSET", SqlState.INVALID_ROW_COUNT_IN_OFFSET_CLAUSE, execution);
+        long skipped = evaluate(offset, 0, "OFFSET", SqlState.INVALID_ROW_COUNT_IN_RESULT_OFFSET_CLAUSE, execution);
         long kept = evaluate(count, ALL, "LIMIT", SqlState.INVALID_ROW_COUNT_IN_LIMIT_CLAUSE, execution);
         if (kept == 0) {
             return Rows.NONE;

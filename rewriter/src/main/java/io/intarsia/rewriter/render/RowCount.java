@@ -73,7 +73,7 @@ public enum RowCount implements ScalarFunction {
 
     private static long offset(@Nullable Object count) {
         if (count instanceof Long rows && rows < 0) {
-            throw SqlState.INVALID_ROW_COUNT_IN_OFFSET_CLAUSE.error("OFFSET must not be negative");
+            throw SqlState.INVALID_ROW_COUNT_IN_RESULT_OFFSET_CLAUSE.error("OFFSET must not be negative");
         }
         return count == null ? 0 : (Long) count;
     }

@@ -80,7 +80,8 @@ final class WindowFunctions {
             return null;
         }
         if (ordinal <= 0) {
-            throw SqlState.INVALID_ARGUMENT_FOR_NTH_VALUE.error("argument of nth_value must be greater than zero");
+            throw SqlState.INVALID_ARGUMENT_FOR_NTH_VALUE_FUNCTION.error(
+                    "argument of nth_value must be greater than zero");
         }
         return inFrame(ordinal);
     }
@@ -97,7 +98,8 @@ final class WindowFunctions {
                     return null;
                 }
                 if (wanted <= 0) {
-                    throw SqlState.INVALID_ARGUMENT_FOR_NTILE.error("argument of ntile must be greater than zero");
+                    throw SqlState.INVALID_ARGUMENT_FOR_NTILE_FUNCTION.error(
+                            "argument of ntile must be greater than zero");
                 }
                 tiles = wanted;
             }

@@ -83,7 +83,7 @@ final class NumericFunctions {
 
     static void requireBuckets(boolean valid) {
         if (!valid) {
-            throw SqlState.INVALID_ARGUMENT_FOR_WIDTH_BUCKET.error(
+            throw SqlState.INVALID_ARGUMENT_FOR_WIDTH_BUCKET_FUNCTION.error(
                     "width_bucket needs a number, two finite bounds that differ, and a count above zero");
         }
     }
