@@ -32,6 +32,7 @@ public final class AtomikosManager implements TransactionManager {
     private static final long TIMEOUT = Duration.ofMinutes(10).toMillis();
 
     private final Map<String, Election> elections = new ConcurrentHashMap<>();
+    private final LateTimers timers = new LateTimers();
     private final TransactionServiceImp service;
 
     public AtomikosManager() {
@@ -44,6 +45,7 @@ public final class AtomikosManager implements TransactionManager {
         properties.setProperty("com.atomikos.icatch.oltp_max_retries", "0");
         properties.setProperty("com.atomikos.icatch.oltp_retry_interval", "0");
         properties.setProperty("com.atomikos.icatch.throw_on_heuristic", "true");
+        timers.install();
         StateRecoveryManagerImp states = new StateRecoveryManagerImp();
         states.setOltpLog(new ElectionLog());
         service = new TransactionServiceImp(
@@ -53,7 +55,16 @@ public final class AtomikosManager implements TransactionManager {
 
     @Override
     public void run(Election election) throws HeurMixedException, HeurHazardException {
-        CompositeTransaction transaction = service.createCompositeTransaction(TIMEOUT);
+        timers.hold();
+        try {
+            commit(service.createCompositeTransaction(TIMEOUT), election);
+        } finally {
+            timers.release();
+        }
+    }
+
+    private void commit(CompositeTransaction transaction, Election election)
+            throws HeurMixedException, HeurHazardException {
         String id = transaction.getCompositeCoordinator().getCoordinatorId();
         elections.put(id, election);
         try {
