@@ -233,6 +233,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Otherwise each shape of concatenation generates classes at run time, which delays the first rows. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -260,6 +266,7 @@
           <configuration>
             <!-- Tests are short-lived: the quick compiler alone serves them best. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</argLine>
+            <forkedProcessTimeoutInSeconds>840</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <h2.bindAddress>127.0.0.1</h2.bindAddress>
               <intarsia.root>${maven.multiModuleProjectDirectory}</intarsia.root>
@@ -311,7 +318,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <failOnWarning>true</failOnWarning>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -43,6 +43,7 @@ class WriteRacesTest {
                 fragments: {player1: {of: team1}, player2: {of: team2}, player3: {of: team3}}
               fan:
                 fragments: {fan1: {where: id < 100, at: c}, fan2: {where: id >= 100, at: b}}
+              seat: {at: b}
               pass:
                 fragments: {pass1: {where: code < 'a', at: c}, pass2: {otherwise: true, at: b}}
             """;
@@ -62,6 +63,7 @@ class WriteRacesTest {
                 "create table player (id int primary key, team int not null references team on delete cascade)",
                 "create table fan (id int primary key, team int references team, served int not null default 0)",
                 "create table pass (code text, valid boolean)",
+                "create table seat (code int unique)",
                 "create unique index on pass (lower(code)) where valid");
         otherUrl = "jdbc:intarsia:" + Files.copy(bed.file(), bed.file().resolveSibling("other.yaml"));
     }
@@ -98,6 +100,17 @@ class WriteRacesTest {
                         .state())
                 .isEqualTo(state);
         assertThat(lines("select count(*) from team where name = 'new'")).containsExactly("1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"commit, 23505, 1", "rollback, 00000, 64"})
+    void theRowsBeforeATwinAreInsertedOnce(String end, String state, String count) throws Exception {
+        run(first, "delete from seat", "begin", "insert into seat values (7)");
+
+        assertThat(behind("insert into seat values " + "(null), ".repeat(63) + "(7)", end)
+                        .state())
+                .isEqualTo(state);
+        assertThat(lines("select count(*) from seat")).containsExactly(count);
     }
 
     @ParameterizedTest

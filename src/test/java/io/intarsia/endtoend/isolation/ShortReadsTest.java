@@ -45,6 +45,23 @@ class ShortReadsTest {
         }
     }
 
+    /** From its second run on, a quick query is sent to all its sites by the caller's thread. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void goOnAfterOneSiteHasRefusedARepeatedQuery(int refused) throws SQLException {
+        try (Testbed bed = bank()) {
+            String query = "select sum(balance / (id - ?)) from account";
+            for (int run = 0; run < 3; run++) {
+                bed.same(query, 0);
+            }
+
+            bed.sameFailure("22012", query, refused);
+
+            bed.run("update account set balance = 600");
+            bed.same(query, 0);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -1,5 +1,6 @@
 package io.intarsia.xa;
 
+import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.xa.deadlock.Suspect;
 import io.intarsia.xa.engine.MonitorCommands;
@@ -77,6 +78,10 @@ final class Activity {
         Running now = running;
         try {
             if (lease != null) {
+                if (now != null && lease.site().layout().engine() == Engine.H2) {
+                    // H2 keeps a request that comes too late, and fails some later run of the same SQL with it.
+                    lease.retire();
+                }
                 lease.link().cancel(now == null ? null : now.statement());
             }
         } catch (SQLException failure) {

@@ -4,10 +4,11 @@ import io.intarsia.error.SqlState;
 import io.intarsia.xa.deadlock.Suspect;
 import io.intarsia.xa.pool.Endpoint;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction's branches, in the order of their sites' names, which is the order of all locking here. */
@@ -31,7 +32,9 @@ final class Branches {
 
     /** Those that hold a connection. */
     List<Branch> attached() {
-        return all.stream().filter(branch -> branch.activity().isAttached()).toList();
+        List<Branch> attached = new ArrayList<>(all);
+        attached.removeIf(branch -> !branch.activity().isAttached());
+        return attached;
     }
 
     @Nullable
@@ -50,8 +53,10 @@ final class Branches {
     }
 
     /** In order, each once. */
-    List<Branch> at(Stream<String> siteNames) {
-        return siteNames.distinct().sorted().map(this::at).toList();
+    List<Branch> at(Collection<String> siteNames) {
+        List<Branch> found = new ArrayList<>();
+        new TreeSet<>(siteNames).forEach(site -> found.add(at(site)));
+        return found;
     }
 
     private synchronized Branch enlist(String site) {
@@ -70,8 +75,24 @@ final class Branches {
     }
 
     static boolean areWorthThreads(List<Branch> branches) {
-        return Endpoint.areWorthThreads(
-                branches.stream().map(branch -> branch.site().endpoint()).toList());
+
+        List<Endpoint> sites = new ArrayList<>(branches.size());
+        branches.forEach(branch -> sites.add(branch.site().endpoint()));
+        return Endpoint.areWorthThreads(sites);
+    }
+
+    /**
+     * Connects many or distant branches at once, since a pool may have to open or check a connection. Waiting for room in
+     * the pools is safe only in their order, so whoever is ahead of a full one gives its connection back.
+     */
+    void connect(List<Branch> branches) {
+        if (areWorthThreads(branches)) {
+            List<Branch> fresh = new ArrayList<>(branches);
+            fresh.removeIf(branch -> branch.activity().isAttached());
+            sites.protocol().threads().forAll(fresh, branch -> branch.inTurn(branch.enlistment()::tryConnect));
+            fresh.stream().dropWhile(branch -> branch.activity().isAttached()).forEach(Branch::release);
+        }
+        branches.forEach(branch -> branch.inTurn(branch.enlistment()::connect));
     }
 
     /** For work of one short round trip at each. */

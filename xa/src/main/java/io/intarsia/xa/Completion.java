@@ -7,6 +7,7 @@ import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.SiteErrors;
 import io.intarsia.xa.pool.Lease;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import javax.transaction.xa.Xid;
 import org.slf4j.Logger;
@@ -25,7 +26,12 @@ final class Completion {
     }
 
     boolean hasWriter() {
-        return branches.all().stream().anyMatch(branch -> branch.enlistment().effect() == Effect.WROTE);
+        for (Branch branch : branches.all()) {
+            if (branch.enlistment().effect() == Effect.WROTE) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void commit() {
@@ -58,17 +64,19 @@ final class Completion {
      */
     private List<Lease> vote(boolean besideWriter) {
         try {
-            List<Branch> attached = branches.attached();
-            attached.forEach(Branch::closeStatements);
-            branches.forEach(
-                    attached.stream()
-                            .filter(branch ->
-                                    !besideWriter || branch.enlistment().effect() == Effect.NONE)
-                            .toList(),
-                    branch -> branch.inTurn(() -> leaveIfReader(branch, besideWriter)));
-            return branches.attached().stream()
-                    .map(branch -> branch.fromTurn(branch.enlistment()::beforeCommit))
-                    .toList();
+            List<Branch> readers = new ArrayList<>();
+            for (Branch branch : branches.attached()) {
+                branch.closeStatements();
+                if (!besideWriter || branch.enlistment().effect() == Effect.NONE) {
+                    readers.add(branch);
+                }
+            }
+            branches.forEach(readers, branch -> branch.inTurn(() -> leaveIfReader(branch, besideWriter)));
+            List<Lease> writers = new ArrayList<>();
+            for (Branch branch : branches.attached()) {
+                writers.add(branch.fromTurn(branch.enlistment()::beforeCommit));
+            }
+            return writers;
         } catch (SqlError failure) {
             throw Protocol.rolledBack(failure);
         }

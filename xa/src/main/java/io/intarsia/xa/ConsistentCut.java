@@ -5,15 +5,15 @@ import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.pool.Lease;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Brings several branches to one state of the federation, in which no transaction is half committed. */
 final class ConsistentCut {
@@ -60,7 +60,7 @@ final class ConsistentCut {
         long start = System.nanoTime();
         int reconnections = 0;
         while (true) {
-            Gates gates = new Gates();
+            Gates gates = new Gates(transaction.branches());
             try {
                 if (attempt(gates, gated)) {
                     return gates;
@@ -89,33 +89,33 @@ final class ConsistentCut {
 
     private boolean attempt(Gates gates, boolean gated) {
         // All connections first: their pools may be held by writers, which wait for the gates.
-        Map<Branch, Lease> leases = new HashMap<>();
-        branches.forEach(branch -> leases.put(branch, connect(branch)));
+        transaction.branches().connect(branches);
+        Map<Branch, Lease> leases = new ConcurrentHashMap<>();
+        transaction.branches().forEach(branches, branch -> leases.put(branch, ready(branch)));
         Function<Branch, Lease> lease = branch -> Objects.requireNonNull(leases.get(branch));
-        Map<Boolean, List<Branch>> byGate = branches.stream()
-                .filter(branch -> gated)
-                .collect(Collectors.partitioningBy(branch -> hasGate(branch, lease.apply(branch))));
-        if (!close(gates, byGate.getOrDefault(true, List.of()), lease)) {
+        List<Branch> withGate = new ArrayList<>();
+        List<Branch> without = new ArrayList<>();
+        if (gated) {
+            branches.forEach(branch -> (hasGate(branch, lease.apply(branch)) ? withGate : without).add(branch));
+        }
+        if (!close(gates, withGate, lease)) {
             return false;
         }
         if (takesSnapshots) {
             transaction.branches().forEach(branches, branch -> snapshot(branch, lease.apply(branch), gates));
         }
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
-        return byGate.getOrDefault(false, List.of()).stream()
-                .filter(branch -> findsGate(branch, lease.apply(branch)))
-                .toList()
-                .isEmpty();
+        return !without.removeIf(branch -> findsGate(branch, lease.apply(branch)));
     }
 
     private boolean close(Gates gates, List<Branch> gated, Function<Branch, Lease> lease) {
         Function<Branch, Optional<Lease>> idle =
                 branch -> Optional.of(branch).filter(snapshots::contains).map(lease);
-        List<Branch> tried = gated.stream()
-                .takeWhile(branch ->
-                        lease.apply(branch).link().locks().advisoryGate().isPresent())
-                .toList();
-        if (Branches.areWorthThreads(tried)) {
+        if (Branches.areWorthThreads(gated)) {
+            List<Branch> tried = gated.stream()
+                    .takeWhile(branch ->
+                            lease.apply(branch).link().locks().advisoryGate().isPresent())
+                    .toList();
             transaction.branches().forEach(tried, branch -> gates.close(branch, idle.apply(branch), false));
             transaction
                     .branches()
@@ -130,7 +130,7 @@ final class ConsistentCut {
         return true;
     }
 
-    private Lease connect(Branch branch) {
+    private Lease ready(Branch branch) {
         return branch.fromTurn(() -> snapshots.contains(branch)
                 ? branch.enlistment().startOver()
                 : branch.enlistment().connect());

@@ -72,12 +72,23 @@ final class Enlistment {
 
     Lease connect() throws SQLException {
         requireIntact();
-        if (lease == null) {
-            lease = site.borrow(Purpose.TRANSACTION);
-            activity.attach(lease);
-            lease.link().expectSchema(site.schemaVersion());
+        return lease == null ? attach(site.borrow(Purpose.TRANSACTION)) : lease;
+    }
+
+    /** Connects only if the pool has room just now. */
+    void tryConnect() throws SQLException {
+        requireIntact();
+        Optional<Lease> free = lease == null ? site.tryBorrow(Purpose.TRANSACTION, Duration.ZERO) : Optional.empty();
+        if (free.isPresent()) {
+            attach(free.get());
         }
-        return lease;
+    }
+
+    private Lease attach(Lease borrowed) throws SQLException {
+        lease = borrowed;
+        activity.attach(borrowed);
+        borrowed.link().expectSchema(site.schemaVersion());
+        return borrowed;
     }
 
     void requireIntact() {
@@ -267,7 +278,7 @@ final class Enlistment {
 
     private void rest(Lease last) {
         try {
-            if (mode != Mode.IDLE) {
+            if (mode != Mode.IDLE && !isAutoCommitted()) {
                 last.link().limitAnswers(transaction.commitTimeout());
                 last.link().rollback();
             }

@@ -29,6 +29,11 @@ final class Gates implements AutoCloseable {
     private record Holder(Lease lease, boolean borrowed) {}
 
     private final Map<Branch, Holder> holders = new ConcurrentHashMap<>();
+    private final Branches branches;
+
+    Gates(Branches branches) {
+        this.branches = branches;
+    }
 
     /**
      * Closes a site's gate, unless it stays in use. Waiting is safe only while no gate of a later name is closed.
@@ -129,12 +134,12 @@ final class Gates implements AutoCloseable {
     /** Opens those that are still closed. */
     @Override
     public void close() {
-        for (Branch branch : List.copyOf(holders.keySet())) {
+        branches.forEach(List.copyOf(holders.keySet()), branch -> {
             try {
                 open(branch);
             } catch (SqlError failure) {
                 LOGGER.debug("{}", failure.getMessage());
             }
-        }
+        });
     }
 }

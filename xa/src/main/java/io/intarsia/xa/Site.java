@@ -3,6 +3,7 @@ package io.intarsia.xa;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Overlap;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Purpose;
 import java.sql.SQLException;
@@ -15,6 +16,7 @@ public final class Site {
     public record PoolCounts(int active, int idle, int waiting) {}
 
     private final Endpoint endpoint;
+    private final Turnstile readers = new Turnstile();
 
     Site(Endpoint endpoint) {
         this.endpoint = endpoint;
@@ -22,6 +24,10 @@ public final class Site {
 
     Endpoint endpoint() {
         return endpoint;
+    }
+
+    Turnstile readers() {
+        return readers;
     }
 
     public String name() {
@@ -40,6 +46,11 @@ public final class Site {
     /** The time of a round trip, the best measured on new connections; a guess before the first. */
     public Duration latency() {
         return endpoint.latency();
+    }
+
+    /** Whether other sites can be asked, through {@link Overlap}, while a query here waits for its answer. */
+    public boolean overlaps() {
+        return endpoint.overlaps();
     }
 
     public PoolCounts poolCounts() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.config.Engine;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +34,9 @@ final class StatementView implements StatementScope {
     }
 
     static StatementView of(Transaction transaction, Footprint footprint) {
-        List<Branch> branches =
-                transaction.branches().at(footprint.reads().stream().map(Footprint.Copy::site));
+        List<String> sites = new ArrayList<>();
+        footprint.reads().forEach(copy -> sites.add(copy.site()));
+        List<Branch> branches = transaction.branches().at(sites);
         boolean writes = !footprint.writes().isEmpty();
         boolean oneSite = branches.size() == 1;
         if (branches.isEmpty() || (oneSite && (writes || footprint.requests() != Footprint.Requests.MANY))) {
@@ -47,7 +49,8 @@ final class StatementView implements StatementScope {
         }
         if (transaction.isShortReads(footprint)
                 && branches.stream().allMatch(branch -> branch.site().engine() == Engine.POSTGRESQL)) {
-            view.hold(new ConsistentCut(transaction, branches, Set.copyOf(branches), false).closeGates());
+            ConsistentCut cut = new ConsistentCut(transaction, branches, Set.copyOf(branches), false);
+            view.hold(branches.get(0).site().readers().pass(cut::closeGates));
             view.opensWithQueries = true;
             return view;
         }

@@ -108,7 +108,7 @@ public final class Transaction {
      */
     public <T extends @Nullable Object> T readAfresh(Collection<String> siteNames, Supplier<T> reads) {
         view.close();
-        try (StatementView fresh = StatementView.holding(this, branches.at(siteNames.stream()))) {
+        try (StatementView fresh = StatementView.holding(this, branches.at(siteNames))) {
             if (options.isolation() != Isolation.READ_COMMITTED) {
                 fresh.close();
             }
@@ -122,7 +122,7 @@ public final class Transaction {
      * site commits, so call this between taking a lock and looking elsewhere for what its last holder wrote.
      */
     public void awaitCommitsUnderWay(Collection<String> siteNames) {
-        List<Branch> all = branches.at(siteNames.stream());
+        List<Branch> all = branches.at(siteNames);
         if (all.stream().allMatch(Branch::seesPreparedBranches)) {
             branches.forEach(all, branch -> CommitsUnderWay.await(this, branch));
         } else {
@@ -222,7 +222,6 @@ public final class Transaction {
     /** Ends the transaction whatever happens: 08007 if the outcome is unknown; after any other error it is rolled back. */
     public void commit() {
         requireNotEnded();
-        // An embedded H2 would swallow a pending interrupt, or lose its file to it, for every user of the database.
         boolean interrupted = Thread.interrupted();
         try {
             if (hasCommittedItself()) {
@@ -237,15 +236,24 @@ public final class Transaction {
             throw failure;
         } finally {
             end();
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
+            restore(interrupted);
         }
     }
 
+    /** An interrupt is put aside meanwhile: an embedded H2 would swallow it, or lose its file to it for all its users. */
+    private static void restore(boolean interrupted) {
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Several branches are in auto-commit mode only if all of them read. */
     private boolean hasCommittedItself() {
-        List<Branch> all = branches.all();
-        return !failed && all.size() == 1 && all.get(0).enlistment().isAutoCommitted();
+        boolean all = !failed && !branches.all().isEmpty();
+        for (Branch branch : branches.all()) {
+            all &= branch.enlistment().isAutoCommitted();
+        }
+        return all;
     }
 
     /**
@@ -255,6 +263,7 @@ public final class Transaction {
     public boolean prepare(Xid xid) {
         requireNotEnded();
         boolean prepared = false;
+        boolean interrupted = Thread.interrupted();
         try {
             prepared = complete().prepare(xid, this::end);
             return prepared;
@@ -262,6 +271,7 @@ public final class Transaction {
             if (!prepared) {
                 end();
             }
+            restore(interrupted);
         }
     }
 
@@ -281,7 +291,9 @@ public final class Transaction {
     public void rollback() {
         if (!ended) {
             sites.outcomes().rolledBack();
+            boolean interrupted = Thread.interrupted();
             end();
+            restore(interrupted);
         }
     }
 

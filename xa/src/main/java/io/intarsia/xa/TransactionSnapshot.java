@@ -23,8 +23,9 @@ final class TransactionSnapshot {
             List<Site> chosen = sites.stream().filter(wanted).toList();
             try {
                 tickets.ifPresent(present -> chosen.forEach(present::beforeSnapshot));
-                List<Branch> branches =
-                        transaction.branches().at(chosen.stream().map(Site::name));
+                List<Branch> branches = transaction
+                        .branches()
+                        .at(chosen.stream().map(Site::name).toList());
                 new ConsistentCut(transaction, branches, Set.copyOf(branches), false)
                         .take()
                         .close();

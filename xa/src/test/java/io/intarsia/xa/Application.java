@@ -60,7 +60,7 @@ final class Application implements AutoCloseable {
         Bank bank = new Bank(Path.of(arguments[2]), List.of(arguments).subList(4, arguments.length));
         bank.manager = TransactionSettings.Manager.valueOf(arguments[1]);
         bank.logSite = Optional.of(arguments[3]).filter(site -> !site.equals("-"));
-        bank.listener = Point.valueOf(arguments[0]).then(() -> {
+        bank.listener = Point.valueOf(arguments[0]).then(bank, () -> {
             System.out.println(THERE);
             haltWithParent();
         });

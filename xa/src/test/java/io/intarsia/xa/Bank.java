@@ -150,13 +150,15 @@ final class Bank {
     }
 
     long inDoubt() {
-        return urls.keySet().stream()
-                .mapToLong(site -> number(
-                        site,
-                        urls.get(site).startsWith("jdbc:h2:")
-                                ? "select count(*) from information_schema.in_doubt"
-                                : "select count(*) from pg_prepared_xacts where database = current_database()"))
-                .sum();
+        return urls.keySet().stream().mapToLong(this::inDoubt).sum();
+    }
+
+    long inDoubt(String site) {
+        return number(
+                site,
+                urls.get(site).startsWith("jdbc:h2:")
+                        ? "select count(*) from information_schema.in_doubt"
+                        : "select count(*) from pg_prepared_xacts where database = current_database()");
     }
 
     /** Looks seldom, since each look is another program's connection, which keeps H2 from being reopened. */

@@ -189,6 +189,32 @@ class BranchTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"h", "e"})
+    void aCancellationDoesNotHitALaterRunOfTheSameSql(String engine) {
+        Bank bank = Bank.on(engine, directory);
+        bank.poolSize = 2;
+        try (Sites sites = bank.open()) {
+            Client holder = Client.begin(sites).add("a", 2, 1);
+            Client waiter = Client.begin(sites);
+            CompletableFuture<String> waiting = Eventually.outcome(() -> waiter.add("a", 2, 1));
+            Eventually.holds(() ->
+                    waiter.transaction.branch("a").activity().slowStatement().isPresent());
+            waiter.transaction.cancel(SqlState.QUERY_CANCELED.error("enough"));
+            assertThat(waiting.join()).isEqualTo("57014");
+            waiter.rollback();
+
+            // The holder's connection is still out of the pool.
+            Client later = Client.begin(sites).add("a", 3, 0);
+            holder.commit();
+            for (int run = 0; run < 300; run++) {
+                later.add("a", 2, 1);
+            }
+            later.commit();
+        }
+        assertThat(bank.number("a", "select balance from account where id = 2")).isEqualTo(401);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"p", "h"})
     void aWaitEndsAtTheLockTimeout(String engine) {
         Bank bank = Bank.on(engine, directory);

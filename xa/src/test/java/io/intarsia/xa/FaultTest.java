@@ -214,7 +214,7 @@ class FaultTest {
     }
 
     private static String killSite(Bank bank, MortalServer server, Point point) throws IOException {
-        bank.listener = point.then(server::kill);
+        bank.listener = point.then(bank, server::kill);
         try (Sites sites = bank.open()) {
             String outcome = Client.outcome(Client.begin(sites).transfer()::commit);
             bank.listener = (step, site) -> {};

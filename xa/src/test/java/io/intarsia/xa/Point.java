@@ -3,6 +3,7 @@ package io.intarsia.xa;
 import io.intarsia.xa.commit.Step;
 import io.intarsia.xa.commit.StepListener;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The points between the steps of a commit over sites a and b. In the half-way points it is b that lags. */
 enum Point {
@@ -28,26 +29,34 @@ enum Point {
     }
 
     /** Runs the action once, at this point; the commit goes no further until it has returned. */
-    StepListener then(Runnable action) {
+    StepListener then(Bank bank, Runnable action) {
         CompletableFuture<Void> aIsReady = new CompletableFuture<>();
         CompletableFuture<Void> acted = new CompletableFuture<>();
+        AtomicBoolean begun = new AtomicBoolean();
         return (reached, site) -> {
-            if (site.equals("a")) {
+            if (doneAtA != null && site.equals("a")) {
                 if (reached == doneAtA) {
                     aIsReady.complete(null);
-                } else if (reached == step && doneAtA == null) {
-                    acted.join();
                 }
-            } else if (reached == step && !acted.isDone()) {
-                if (doneAtA != null) {
-                    aIsReady.join();
-                }
+            } else if (reached == step && begun.getAndSet(true)) {
+                acted.join();
+            } else if (reached == step) {
                 try {
+                    awaitA(bank, aIsReady);
                     action.run();
                 } finally {
                     acted.complete(null);
                 }
             }
         };
+    }
+
+    /** PostgreSQL's answer may be read only after b's, by this same thread, so that site is asked directly. */
+    private void awaitA(Bank bank, CompletableFuture<Void> aIsReady) {
+        if (doneAtA != null && bank.urls.get("a").startsWith("jdbc:h2:")) {
+            aIsReady.join();
+        } else if (doneAtA != null) {
+            Eventually.holds(() -> bank.inDoubt("a") == (doneAtA == Step.PREPARED ? 1 : 0));
+        }
     }
 }

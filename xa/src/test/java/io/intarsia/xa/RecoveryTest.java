@@ -62,7 +62,7 @@ class RecoveryTest {
     @Test
     void aTransactionOfThisJvmIsLeftAloneBetweenPrepareAndDecision() {
         Bank bank = Bank.on("pp", directory);
-        bank.listener = Point.ALL_PREPARED.then(() -> {
+        bank.listener = Point.ALL_PREPARED.then(bank, () -> {
             bank.open().close();
             Eventually.pause(Duration.ofMillis(700));
         });
@@ -168,10 +168,12 @@ class RecoveryTest {
     void aBranchThatVanishesIsNotTakenForCommitted() {
         Bank bank = Bank.on("pp", directory);
         try (Sites sites = bank.open()) {
-            bank.listener = Point.DECIDED.then(() -> sites.site("b")
-                    .endpoint()
-                    .control(link -> link.twoPhase()
-                            .finish(link.twoPhase().prepared().get(0).name(), false)));
+            bank.listener = Point.DECIDED.then(
+                    bank,
+                    () -> sites.site("b")
+                            .endpoint()
+                            .control(link -> link.twoPhase()
+                                    .finish(link.twoPhase().prepared().get(0).name(), false)));
             assertThatThrownBy(Client.begin(sites).transfer()::commit)
                     .hasFieldOrPropertyWithValue("code", "08007")
                     .hasMessageContaining("branch at b");
@@ -219,6 +221,7 @@ class RecoveryTest {
         bank.manager = manager;
         bank.logSite = Optional.of("c");
         bank.listener = Point.ALL_PREPARED.then(
+                bank,
                 () -> bank.direct(
                         "c",
                         "select abort_session(cast(substring(holder, 1, locate('@', holder) - 1) as integer)) from intarsia_logs"));
@@ -253,9 +256,11 @@ class RecoveryTest {
         List<PreparedBranch> surveyed = new ArrayList<>();
         try (Sites sites = bank.open();
                 Connection otherProgram = Servers.connect(bank.urls.get("b"))) {
-            bank.listener = Point.DECIDED.then(() -> surveyed.addAll(
-                    Survey.take(sites.endpoints(), sites.protocol().threads(), false)
-                            .branches()));
+            bank.listener = Point.DECIDED.then(
+                    bank,
+                    () -> surveyed.addAll(
+                            Survey.take(sites.endpoints(), sites.protocol().threads(), false)
+                                    .branches()));
             Client.begin(sites).transfer().commit();
             Orphans.finishAll(surveyed, false);
             assertThat(surveyed).hasSize(2);

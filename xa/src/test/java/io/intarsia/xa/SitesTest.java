@@ -80,6 +80,45 @@ class SitesTest {
     }
 
     @Test
+    void aDatabaseInMemoryOutlivesThePoolsConnections() {
+        try (Sites sites = new Bank(directory, List.of("jdbc:h2:mem:outlives")).open()) {
+            Site site = sites.site("a");
+            site.aside(connection ->
+                    connection.createStatement().execute("create table account as select 100 balance, 1 id"));
+
+            site.endpoint().renewConnections();
+            // HikariCP closes them in the background.
+            Eventually.pause(Duration.ofMillis(200));
+
+            assertThat(Client.begin(sites).balance("a", 1)).isEqualTo(100);
+        }
+    }
+
+    @Test
+    void processesSeeEachOtherWhateverTheUrlCallsThem() {
+        Bank bank = Bank.on("p", directory);
+        bank.urls.replaceAll((site, url) -> url + "?ApplicationName=mine");
+        try (Sites one = bank.open();
+                Sites other = bank.open()) {
+            Client.begin(other).balance("a", 1);
+
+            assertThat(one.site("a").otherSessions()).isPositive();
+        }
+    }
+
+    @Test
+    void aSiteWhoseUrlSaysReadOnlyIsNotWritten() {
+        Bank bank = Bank.on("p", directory);
+        bank.urls.replaceAll((site, url) -> url + "?readOnly=true");
+        try (Sites sites = bank.open()) {
+            assertThat(Client.autoCommit(sites).balance("a", 1)).isEqualTo(100);
+            assertThat(Client.outcome(() -> Client.autoCommit(sites).add("a", 1, 1)))
+                    .isEqualTo("25006");
+            assertThat(Client.outcome(() -> Client.begin(sites).add("a", 1, 1))).isEqualTo("25006");
+        }
+    }
+
+    @Test
     void aBranchThatOnlyReadIsReplacedWhenItsConnectionBreaks() {
         Bank bank = Bank.on("pp", directory);
         try (Sites sites = bank.open()) {

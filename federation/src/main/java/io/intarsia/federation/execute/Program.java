@@ -37,7 +37,9 @@ public final class Program {
     /** The plan's rows. Once the first has been read, each site that is asked only once has its query. */
     public Rows open(Execution execution) {
         try {
-            return new Result(root.open(execution), execution);
+            Rows rows = root.open(execution);
+            execution.dispatcher().sendIfFew();
+            return new Result(rows, execution);
         } catch (SqlError failure) {
             throw abandon(execution, failure);
         }

@@ -10,12 +10,16 @@ import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
+import io.intarsia.xa.Site;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A site query as one site would run it, compiled. */
 final class SiteChoice {
+    private static final long QUICK_NANOS = Duration.ofMillis(10).toNanos();
+
     private final SiteQuery query;
     private final SiteSql sql;
     private final List<Footprint.Copy> copies;
@@ -23,6 +27,8 @@ final class SiteChoice {
     private final ArrayParameters arrays;
     /** An evaluator for each binding that is not shipped. */
     private final @Nullable Evaluator[] values;
+
+    private volatile boolean wasQuick;
 
     SiteChoice(SiteQuery query, SiteSql sql, Place place) {
         this.query = query;
@@ -93,9 +99,25 @@ final class SiteChoice {
         }
         Intent intent = intent(execution);
 
-        SiteCursor.Sender sender =
-                fetchSize -> client.stream(sql, parameters, query.columns(), intent, fetchSize, traffic);
-        return execution.dispatcher().submit(new SiteCursor(site(), sender, guessedWidth, rowLimit));
+        Site site = execution.sites().site(site());
+        SiteCursor.Sender sender = fetchSize -> {
+            long start = System.nanoTime();
+            try {
+                return client.stream(sql, parameters, query.columns(), intent, fetchSize, traffic);
+            } finally {
+                notePace(System.nanoTime() - start - site.latency().toNanos());
+            }
+        };
+        boolean quick = wasQuick && intent == Intent.READ && site.overlaps();
+        return execution.dispatcher().submit(new SiteCursor(site(), sender, guessedWidth, rowLimit, quick));
+    }
+
+    /** Writes only a change, since many threads share this. */
+    private void notePace(long nanosAtSite) {
+        boolean quick = nanosAtSite < QUICK_NANOS;
+        if (wasQuick != quick) {
+            wasQuick = quick;
+        }
     }
 
     private Intent intent(Execution execution) {

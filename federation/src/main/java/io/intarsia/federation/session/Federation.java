@@ -3,8 +3,6 @@ package io.intarsia.federation.session;
 import io.intarsia.config.Layout;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.sequence.Sequences;
-import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.xa.Credentials;
 import io.intarsia.xa.Sites;
 import java.time.ZoneId;
@@ -36,8 +34,7 @@ public final class Federation {
     }
 
     static Federation open(Layout layout, Credentials credentials) {
-        // Loading the parser's classes takes as long as connecting to the sites, and can be done meanwhile.
-        SiteThreads.start(() -> Parser.command("select 1"));
+
         Sites sites = Sites.open(layout, credentials);
         try {
             return new Federation(layout, credentials, sites);

@@ -2,6 +2,7 @@ package io.intarsia.federation.session;
 
 import io.intarsia.config.LayoutFile;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.xa.Credentials;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,6 +33,11 @@ public final class Federations {
 
     private static final List<Entry> OPEN = new ArrayList<>();
     private static final ScheduledThreadPoolExecutor TIMER = newTimer();
+
+    static {
+        // Loading these classes takes as long as reading the file and connecting, and can be done meanwhile.
+        SiteThreads.start(() -> Parser.command("select 1"));
+    }
 
     private Federations() {}
 

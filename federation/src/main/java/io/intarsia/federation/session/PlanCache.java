@@ -10,6 +10,7 @@ import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.time.Clock;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,26 @@ final class PlanCache {
     record Call(Plan plan, @Nullable Object[] values, List<String> sitesDown) {}
 
     private record Key(
-            String sql, List<SqlType> types, @Nullable List<String> keyColumns, List<String> sitesDown) {}
+            String sql, List<SqlType> types, @Nullable List<String> keyColumns, List<String> sitesDown) {
+        /** By hand, since the generated methods are slow until the JVM has optimized them. */
+        @Override
+        public int hashCode() {
+            int hash = sql.hashCode();
+            for (int i = 0; i < types.size(); i++) {
+                hash = 31 * hash + types.get(i).name().hashCode();
+            }
+            return hash;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key
+                    && sql.equals(key.sql)
+                    && types.equals(key.types)
+                    && Objects.equals(keyColumns, key.keyColumns)
+                    && sitesDown.equals(key.sitesDown);
+        }
+    }
 
     /** In characters of SQL, to which the size of a plan is roughly proportional. */
     private static final long CAPACITY = 1 << 20;

@@ -3,6 +3,7 @@ package io.intarsia.xa.commit;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.Overlap;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /** The writing branches of one transaction. Each phase goes to all of them at once. */
@@ -20,6 +22,7 @@ final class Participants {
     private static final Map<Link, String> ANNOUNCED = Collections.synchronizedMap(new WeakHashMap<>());
 
     private final List<Participant> all = new ArrayList<>();
+    private final List<Endpoint> sites = new ArrayList<>();
     private final Protocol protocol;
 
     /** Takes the branches in the order of their sites' names. */
@@ -27,6 +30,7 @@ final class Participants {
         this.protocol = protocol;
         for (Lease lease : leases) {
             all.add(new Participant(lease, names.apply(all.size()), protocol.listener()));
+            sites.add(lease.site());
         }
     }
 
@@ -67,14 +71,8 @@ final class Participants {
      */
     void prepare() {
         List<Participant> ordered = all.subList(0, all.size() - 1);
-        List<Participant> tried =
-                ordered.stream().takeWhile(Participant::canTryGate).toList();
-        if (Endpoint.areWorthThreads(
-                tried.stream().map(participant -> participant.lease().site()).toList())) {
-            // Trying needs no order. Whoever is ahead of a closed gate must back out before anybody waits.
-            protocol.threads().forAll(tried, Participant::tryPassGate);
-            protocol.threads()
-                    .forAll(tried.stream().dropWhile(Participant::isThroughGate).toList(), Participant::backOutOfGate);
+        if (Endpoint.areWorthThreads(sites.subList(0, ordered.size()))) {
+            tryGates(ordered.stream().takeWhile(Participant::canTryGate).toList());
         }
         for (Participant participant : ordered) {
             if (!participant.isThroughGate() && refusal().isEmpty()) {
@@ -82,34 +80,54 @@ final class Participants {
             }
         }
         if (refusal().isEmpty()) {
-            protocol.threads().forAll(all, participant -> participant.prepare(protocol.gateWait()));
+            atOnce(participant -> participant.prepare(protocol.gateWait()));
         }
     }
 
+    /** Trying needs no order. Whoever is ahead of a closed gate must back out before anybody waits. */
+    private void tryGates(List<Participant> tried) {
+        protocol.threads().forAll(tried, Participant::tryPassGate);
+        protocol.threads()
+                .forAll(tried.stream().dropWhile(Participant::isThroughGate).toList(), Participant::backOutOfGate);
+    }
+
     void commit() {
-        protocol.threads().forAll(all, Participant::commit);
+        atOnce(Participant::commit);
     }
 
     void rollback() {
         protocol.threads().forAll(all, Participant::rollback);
     }
 
+    private void atOnce(Consumer<Participant> step) {
+        if (Endpoint.canOverlap(sites)) {
+            Overlap.forAll(all, step);
+        } else {
+            protocol.threads().forAll(all, step);
+        }
+    }
+
     boolean areAll(Participant.State state) {
-        return all.stream().allMatch(participant -> participant.state() == state);
+        return sitesIn(state).size() == all.size();
     }
 
     List<String> sitesIn(Participant.State state) {
-        return all.stream()
-                .filter(participant -> participant.state() == state)
-                .map(Participant::site)
-                .toList();
+        List<String> names = new ArrayList<>(0);
+        for (Participant participant : all) {
+            if (participant.state() == state) {
+                names.add(participant.site());
+            }
+        }
+        return names;
     }
 
     /** Why the transaction was rolled back. A deferred constraint keeps its own code, as at one database. */
     Optional<SqlError> refusal() {
-        return all.stream()
-                .flatMap(participant -> participant.failure().stream())
-                .findFirst()
-                .map(Protocol::rolledBack);
+        for (Participant participant : all) {
+            if (participant.failure().isPresent()) {
+                return participant.failure().map(Protocol::rolledBack);
+            }
+        }
+        return Optional.empty();
     }
 }

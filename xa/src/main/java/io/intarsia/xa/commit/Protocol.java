@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 public record Protocol(Threads threads, Duration timeout, StepListener listener) {
     /** Less than the timeout, so that the site gives up before we give up on the site. */
     Duration gateWait() {
-        return timeout.multipliedBy(3).dividedBy(4).plusMillis(1);
+        return Duration.ofMillis(timeout.toMillis() * 3 / 4 + 1);
     }
 
     /** The error of a commit that has certainly changed nothing. */

@@ -8,6 +8,7 @@ import io.intarsia.xa.log.Logs;
 import io.intarsia.xa.manager.Election;
 import io.intarsia.xa.manager.TransactionManager;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,9 @@ final class TwoPhaseCommit implements Election {
 
     @Override
     public List<Voter> voters() {
-        return participants.all().stream().<Voter>map(BranchVoter::new).toList();
+        List<Voter> voters = new ArrayList<>();
+        participants.all().forEach(participant -> voters.add(new BranchVoter(participant)));
+        return voters;
     }
 
     private synchronized void vote() {

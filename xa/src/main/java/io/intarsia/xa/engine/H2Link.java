@@ -239,6 +239,11 @@ final class H2Link extends Link {
             try {
                 return withLockWait(Duration.ofMillis(1), () -> executeBatch(statement, batch));
             } catch (BatchUpdateException failure) {
+                for (SQLException row = failure.getNextException(); row != null; row = row.getNextException()) {
+                    if (undoesTransaction(row)) {
+                        throw row;
+                    }
+                }
                 if (!isLockTimeout(failure)) {
                     throw failure;
                 }

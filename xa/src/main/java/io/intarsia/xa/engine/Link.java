@@ -34,6 +34,7 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     private final StatementCache statements;
     private final SessionSettings settings = new SessionSettings(this);
     private long schemaVersion;
+    private volatile boolean lent;
 
     Link(Connection connection) {
         this.connection = connection;
@@ -42,6 +43,15 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
 
     public Connection connection() {
         return connection;
+    }
+
+    /** Whether it is out of its pool. */
+    public boolean isLent() {
+        return lent;
+    }
+
+    public void setLent(boolean lent) {
+        this.lent = lent;
     }
 
     /** The number by which the site knows this connection. */

@@ -1,6 +1,8 @@
 package io.intarsia.xa.engine;
 
 import io.intarsia.config.Engine;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -64,17 +66,22 @@ final class PostgresLink extends Link {
     static PostgresLink connect(Login login) throws SQLException {
         String seconds = Long.toString(Math.max(1, login.site().timeout().toSeconds()));
         Properties properties = login.properties();
-        properties.setProperty("ApplicationName", login.application());
-        // Only then is the name part of the login, so that resetting application_name brings it back.
+        // Only then is the application's name part of the login, so that resetting application_name brings it back.
         properties.setProperty("assumeMinServerVersion", "9.1");
         properties.setProperty("connectTimeout", seconds);
         properties.setProperty("loginTimeout", seconds);
         properties.setProperty("tcpKeepAlive", "true");
         properties.setProperty("cancelSignalTimeout", "2");
+        if (OverlappingSockets.serve(login.site())) {
+            properties.setProperty("socketFactory", OverlappingSockets.class.getName());
+        }
         // An option such as sslfactory may name a class of the driver, which the all-in-one jar has renamed.
         String url = login.site()
                 .url()
                 .replace("=org.postgresql.", "=" + org.postgresql.Driver.class.getPackageName() + ".");
+        // Of two values for an option the last counts. Other processes are told apart by this name.
+        url += (url.contains("?") ? "&" : "?") + "readOnlyMode=transaction&ApplicationName="
+                + URLEncoder.encode(login.application(), StandardCharsets.UTF_8);
         // Not through DriverManager, which may offer the application's own copy of the driver.
         Connection connection = new org.postgresql.Driver().connect(url, properties);
         if (connection == null) {
@@ -101,6 +108,11 @@ final class PostgresLink extends Link {
         }
         if (!lockTimeout.isZero()) {
             set("lock_timeout", null);
+        }
+        if (postgres.isReadOnly()) {
+            // The URL asks for it, and the driver's flag is each transaction's to set.
+            postgres.setReadOnly(false);
+            executeOnce("SET default_transaction_read_only = on");
         }
         limitAnswers(Duration.ZERO);
     }
@@ -232,7 +244,7 @@ final class PostgresLink extends Link {
 
     @Override
     public <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException {
-        return statement.call();
+        return Overlap.request(statement);
     }
 
     @Override

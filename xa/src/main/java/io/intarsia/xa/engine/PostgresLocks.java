@@ -27,12 +27,16 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
 
     private final PostgresLink link;
     private final String gate;
+    private final String tryGate;
+    private final String tryClose;
     private final String closeGate;
     private final String openGate;
 
     PostgresLocks(PostgresLink link, int gate) {
         this.link = link;
         this.gate = "(" + GATES + ", " + gate + ")";
+        this.tryGate = "SELECT pg_try_advisory_xact_lock_shared" + this.gate;
+        this.tryClose = "SELECT pg_try_advisory_lock" + this.gate;
         this.closeGate = waitingAtMost(Link.SLICE, "pg_advisory_lock");
         this.openGate = "SELECT pg_advisory_unlock" + this.gate;
     }
@@ -58,15 +62,16 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
 
     @Override
     public void passGate(Duration wait) throws SQLException {
-        link.execute(passGateCommand(wait));
+        if (!link.holds(tryGate)) {
+            link.execute(passGateCommand(wait));
+        }
     }
 
     @Override
     public boolean tryPass() throws SQLException {
 
         try (Statement statement = link.connection().createStatement()) {
-            statement.execute(
-                    "SAVEPOINT intarsia_" + Link.OWN_SAVEPOINT + "; SELECT pg_try_advisory_xact_lock_shared" + gate);
+            statement.execute("SAVEPOINT intarsia_" + Link.OWN_SAVEPOINT + "; " + tryGate);
             statement.getMoreResults();
             ResultSet row = statement.getResultSet();
             return row.next() && row.getBoolean(1);
@@ -93,7 +98,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
 
     @Override
     public boolean tryClose() throws SQLException {
-        return link.holds("SELECT pg_try_advisory_lock" + gate);
+        return link.holds(tryClose);
     }
 
     @Override
@@ -130,7 +135,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     @Override
     public ResultSet openAndQuery(PreparedStatement statement) throws SQLException {
         try {
-            statement.execute();
+            Overlap.request(statement::execute);
         } catch (SQLException failure) {
             try {
                 link.executeOnce("ROLLBACK; SELECT pg_advisory_unlock_all()");

@@ -18,8 +18,8 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
 
     @Override
     public void prepare(String name, Optional<Duration> gateWait) throws SQLException {
-        link.executeOnce(gateWait.map(wait -> link.locks().passGateCommand(wait) + "; ")
-                        .orElse("") + "PREPARE TRANSACTION " + quoted(name));
+        send(gateWait.map(wait -> link.locks().passGateCommand(wait) + "; ").orElse("") + "PREPARE TRANSACTION "
+                + quoted(name));
         link.commit();
     }
 
@@ -32,7 +32,7 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
     @Override
     public boolean finish(String name, boolean commit) throws SQLException {
         try {
-            link.executeOnce((commit ? "COMMIT PREPARED " : "ROLLBACK PREPARED ") + quoted(name));
+            send((commit ? "COMMIT PREPARED " : "ROLLBACK PREPARED ") + quoted(name));
             return true;
         } catch (SQLException failure) {
             if (UNDEFINED_OBJECT.equals(failure.getSQLState())) {
@@ -40,6 +40,13 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
             }
             throw failure;
         }
+    }
+
+    private void send(String command) throws SQLException {
+        Overlap.request(() -> {
+            link.executeOnce(command);
+            return true;
+        });
     }
 
     @Override

@@ -6,6 +6,8 @@ import io.intarsia.error.SqlState;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.Login;
+import io.intarsia.xa.engine.Overlap;
+import io.intarsia.xa.engine.OverlappingSockets;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.engine.SiteErrors;
 import java.sql.SQLException;
@@ -20,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,6 +34,7 @@ public final class Endpoint implements AutoCloseable {
     private static final Duration GUESSED_LATENCY = Duration.ofNanos(200_000);
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
     private static final int LATENCY_SAMPLES = 2;
+    private static final Pattern IN_MEMORY = Pattern.compile("jdbc:h2:(tcp://[^/]*/)?mem:");
 
     /** From these on, a thread for each site is quicker than one short round trip after another. */
     private static final Duration FAR = Duration.ofMillis(1);
@@ -46,6 +50,7 @@ public final class Endpoint implements AutoCloseable {
     private final Login login;
     private final SiteErrors errors;
     private final Threads threads;
+    private final boolean overlaps;
     private final Map<Purpose, Pool> pools = new ConcurrentHashMap<>();
     private final Set<Link> links = ConcurrentHashMap.newKeySet();
     private final Set<OwnTable> tables = ConcurrentHashMap.newKeySet();
@@ -53,12 +58,14 @@ public final class Endpoint implements AutoCloseable {
     private final AtomicBoolean probing = new AtomicBoolean();
     private volatile @Nullable SqlError refusal;
     private volatile @Nullable Duration latency;
+    private volatile @Nullable Link anchor;
     private volatile boolean closed;
 
     public Endpoint(Login login, Threads threads) {
         this.login = login;
         this.errors = new SiteErrors(login);
         this.threads = threads;
+        this.overlaps = OverlappingSockets.serve(login.site());
     }
 
     public SiteLayout layout() {
@@ -83,9 +90,29 @@ public final class Endpoint implements AutoCloseable {
 
     /** Whether it pays to send even the shortest commands to these sites at once. */
     public static boolean areWorthThreads(List<Endpoint> sites) {
-        return sites.size() >= MANY
-                || (sites.size() > 1
-                        && sites.stream().anyMatch(site -> site.latency().compareTo(FAR) >= 0));
+        boolean far = false;
+        for (Endpoint site : sites) {
+            far |= site.isFar();
+        }
+        return sites.size() >= MANY || (sites.size() > 1 && far);
+    }
+
+    /** Whether an {@link Overlap} can ask these sites at once. */
+    public static boolean canOverlap(List<Endpoint> sites) {
+        boolean all = sites.size() <= Overlap.MOST_SITES;
+        for (Endpoint site : sites) {
+            all &= site.overlaps;
+        }
+        return all;
+    }
+
+    /** Whether a round trip to it costs more than the work that it asks for. */
+    public boolean isFar() {
+        return latency().compareTo(FAR) >= 0;
+    }
+
+    public boolean overlaps() {
+        return overlaps;
     }
 
     public Lease borrow(Purpose purpose) {
@@ -183,6 +210,7 @@ public final class Endpoint implements AutoCloseable {
         try {
             Link link = login.connect();
             links.add(link);
+            anchor();
             // HikariCP does not wait for a connection that is being made while it closes.
             if (closed) {
                 link.close();
@@ -201,6 +229,15 @@ public final class Endpoint implements AutoCloseable {
             }
             throw new SQLException(
                     error.getMessage().substring(error.getMessage().indexOf(": ") + 2), error.code());
+        }
+    }
+
+    /** A database in memory ends with its last connection, and the pools drop all theirs after a failure. */
+    private void anchor() throws SQLException {
+        if (IN_MEMORY.matcher(layout().url()).lookingAt() && !closed && (anchor == null || anchor.isClosed())) {
+            Link link = login.connect();
+            links.add(link);
+            anchor = link;
         }
     }
 

@@ -36,9 +36,10 @@ final class LinkSource implements DataSource {
     @Override
     public void setLogWriter(PrintWriter writer) {}
 
+    /** How long HikariCP waits on closing for a connection that is being made. With none it logs a warning. */
     @Override
     public int getLoginTimeout() {
-        return 0;
+        return 1;
     }
 
     @Override

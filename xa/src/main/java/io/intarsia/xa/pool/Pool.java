@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -32,7 +31,6 @@ final class Pool {
     private final HikariConfig config = new HikariConfig();
     private final HikariPool hikari;
     private final Map<Connection, Link> links = new ConcurrentHashMap<>();
-    private final Set<Lease> leases = ConcurrentHashMap.newKeySet();
 
     Pool(Endpoint site, Purpose purpose, Threads threads) {
         this.site = site;
@@ -44,6 +42,8 @@ final class Pool {
         config.setMaximumPoolSize(size);
         config.setMinimumIdle(0);
         config.setInitializationFailTimeout(-1);
+        // It would run on the timer, where one silent site would hold up the cancelling and recovery of all.
+        config.setKeepaliveTime(0);
         config.setValidationTimeout(
                 Math.max(250, Math.min(2000, site.layout().timeout().toMillis())));
         config.setThreadFactory(threads.factory());
@@ -60,6 +60,7 @@ final class Pool {
         links.values().removeIf(Link::isClosed);
         Link link = site.connectOrNote();
         links.put(link.connection(), link);
+        limitChecks(link, true);
         if (purpose == Purpose.TRANSACTION || purpose == Purpose.ASIDE) {
             // One connection stays, to show that this process is attached. A transaction's may bear its session's name.
             config.setMinimumIdle(1);
@@ -74,16 +75,27 @@ final class Pool {
         }
         try {
             Connection proxy = take();
-            Lease lease =
-                    new Lease(site, this, proxy, Objects.requireNonNull(links.get(proxy.unwrap(Connection.class))));
-            leases.add(lease);
-            return Optional.of(lease);
+            Link link = Objects.requireNonNull(links.get(proxy.unwrap(Connection.class)));
+            limitChecks(link, false);
+            link.setLent(true);
+            return Optional.of(new Lease(site, this, proxy, link));
         } catch (SQLException failure) {
             permits.release();
             throw site.errors().translateConnecting(failure);
         } catch (RuntimeException failure) {
             permits.release();
             throw failure;
+        }
+    }
+
+    /** HikariCP checks a connection that has been idle, and H2 ignores the time limit of that check. */
+    private void limitChecks(Link link, boolean idle) {
+        try {
+            if (site.layout().engine() == Engine.H2) {
+                link.limitAnswers(idle ? site.layout().timeout() : Duration.ZERO);
+            }
+        } catch (SQLException closed) {
+            link.sever();
         }
     }
 
@@ -114,9 +126,10 @@ final class Pool {
     }
 
     void giveBack(Lease lease, Connection proxy, boolean reusable) {
-        leases.remove(lease);
+        lease.link().setLent(false);
         try {
             if (reusable) {
+                limitChecks(lease.link(), true);
                 proxy.close();
             } else {
                 hikari.evictConnection(proxy);
@@ -152,7 +165,7 @@ final class Pool {
 
     void close() {
         // HikariCP would close them, and H2 then rolls back even a prepared branch.
-        leases.forEach(lease -> lease.link().sever());
+        links.values().stream().filter(Link::isLent).forEach(Link::sever);
         try {
             hikari.shutdown();
         } catch (InterruptedException interrupt) {

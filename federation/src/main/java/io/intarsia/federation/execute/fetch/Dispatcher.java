@@ -3,15 +3,19 @@ package io.intarsia.federation.execute.fetch;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.rows.Rows;
+import io.intarsia.xa.engine.Overlap;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The site queries of one statement. Opening a plan only submits them. When the rows of one are first wanted, it is
  * sent and read on the caller's thread, and all others that were submitted go to the background. So a plan of any shape
- * asks its sites at once, and a lone query costs no thread, buffer or lock. One thread at a time uses it.
+ * asks its sites at once, and a lone query, or a few quick ones, cost no thread, buffer or lock. One thread at a time
+ * uses it.
  */
 public final class Dispatcher {
     private static final long LARGEST_ALLOWANCE = 16 << 20;
@@ -49,6 +53,18 @@ public final class Dispatcher {
         return request;
     }
 
+    /**
+     * Sends a lone query, or a few quick ones to as many sites, from this thread. Slow ones wait for their reader, since
+     * one site's refusal would here be seen only after all the others had answered.
+     */
+    public void sendIfFew() {
+        if (open.size() == 1 && !open.get(0).started) {
+            open.get(0).sendAhead();
+        } else if (open.size() > 1 && areAllQuick()) {
+            Overlap.forAll(open, Request::sendAhead);
+        }
+    }
+
     /** Sends what was submitted, and waits until each site has answered a query. */
     public void settle() {
         sendSubmitted();
@@ -81,6 +97,19 @@ public final class Dispatcher {
 
     private long share() {
         return allowance / open.size();
+    }
+
+    private boolean areAllQuick() {
+        if (readAhead != null || open.size() > Overlap.MOST_SITES) {
+            return false;
+        }
+        Set<String> sites = new HashSet<>();
+        for (Request request : open) {
+            if (request.started || !request.cursor.isQuickWithin(share() / 2) || !sites.add(request.cursor.site())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void sendSubmitted() {
@@ -129,6 +158,8 @@ public final class Dispatcher {
                 wanted = true;
                 if (!started) {
                     start();
+                }
+                if (feed == null) {
                     sendSubmitted();
                 }
             }
@@ -163,6 +194,12 @@ public final class Dispatcher {
             started = true;
             long whileWaiting = share();
             cursor.limitFetches(() -> (wanted ? allowance / Math.max(1, beingRead.get()) : whileWaiting) / 2);
+        }
+
+        private void sendAhead() {
+            statement.check();
+            start();
+            cursor.sendAhead();
         }
 
         private @Nullable Object @Nullable [] read() {

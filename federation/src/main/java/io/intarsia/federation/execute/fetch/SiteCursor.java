@@ -1,5 +1,6 @@
 package io.intarsia.federation.execute.fetch;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.site.SiteRows;
 import io.intarsia.rewriter.algebra.Column;
@@ -23,8 +24,10 @@ public final class SiteCursor {
     private final Sender sender;
     private final long guessedWidth;
     private final long rowLimit;
+    private final boolean quick;
     private LongSupplier fetchBytes = () -> MOST_FETCH_BYTES;
     private @Nullable SiteRows rows;
+    private @Nullable SqlError refusal;
     private boolean paged;
     private long rowsInFetch;
     private long bytesInFetch;
@@ -34,12 +37,14 @@ public final class SiteCursor {
      *
      * @param guessedWidth from {@link #guessWidth}
      * @param rowLimit a number of rows that the answer cannot exceed
+     * @param quick whether it is a plain read that should be answered at once, by a site that can be overlapped
      */
-    public SiteCursor(String site, Sender sender, long guessedWidth, long rowLimit) {
+    public SiteCursor(String site, Sender sender, long guessedWidth, long rowLimit, boolean quick) {
         this.site = site;
         this.sender = sender;
         this.guessedWidth = guessedWidth;
         this.rowLimit = rowLimit;
+        this.quick = quick;
     }
 
     /** The bytes that a row of these columns may take, erring on the large side for the types of large values. */
@@ -58,6 +63,23 @@ public final class SiteCursor {
         return site;
     }
 
+    /** Whether one quick round trip brings its whole answer, within so many bytes. */
+    boolean isQuickWithin(long bytes) {
+        return quick && rowLimit <= Math.min(FIRST_FETCH_ROWS, Math.min(MOST_FETCH_BYTES, bytes) / guessedWidth);
+    }
+
+    /** Sends the query before its rows are wanted. That the site is down is kept for the reader, who may try a copy. */
+    void sendAhead() {
+        try {
+            rows = send();
+        } catch (SqlError failure) {
+            refusal = failure;
+            if (!Dispatcher.isSiteDown(failure)) {
+                throw failure;
+            }
+        }
+    }
+
     /** Keeps each fetch to about so many bytes. To be called before the first row is read. */
     void limitFetches(LongSupplier bytes) {
         fetchBytes = bytes;
@@ -71,9 +93,10 @@ public final class SiteCursor {
     @Nullable
     Object @Nullable [] next() {
         if (rows == null) {
-            int size = fetchSize(guessedWidth, FIRST_FETCH_ROWS);
-            paged = rowLimit > size;
-            rows = sender.send(paged ? size : 0);
+            if (refusal != null) {
+                throw refusal;
+            }
+            rows = send();
         } else if (rows.needsFetch() && rowsInFetch > 0) {
             rows.resize(fetchSize(bytesInFetch / rowsInFetch, Math.min(MOST_FETCH_ROWS, 4 * rowsInFetch)));
             rowsInFetch = 0;
@@ -85,6 +108,12 @@ public final class SiteCursor {
             bytesInFetch += RowSizes.of(row);
         }
         return row;
+    }
+
+    private SiteRows send() {
+        int size = fetchSize(guessedWidth, FIRST_FETCH_ROWS);
+        paged = rowLimit > size;
+        return sender.send(paged ? size : 0);
     }
 
     void close() {

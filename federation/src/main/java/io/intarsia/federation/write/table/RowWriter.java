@@ -2,6 +2,7 @@ package io.intarsia.federation.write.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
@@ -93,7 +94,9 @@ public final class RowWriter {
         boolean together = table.outgoing().stream()
                 .anyMatch(reference ->
                         reference.atSomeSite() && reference.parent().equals(table));
-        int size = width == 0 ? 1 : Math.min(together ? rows.size() : ROWS_IN_STATEMENT, MOST_PARAMETERS / width);
+        // H2 repeats a statement that meets an uncommitted twin, without undoing its earlier rows.
+        boolean singly = width == 0 || execution.sites().site(copy.site()).engine() == Engine.H2;
+        int size = singly ? 1 : Math.min(together ? rows.size() : ROWS_IN_STATEMENT, MOST_PARAMETERS / width);
         int inFull = rows.size() - rows.size() % size;
         if (inFull > 0) {
             send(

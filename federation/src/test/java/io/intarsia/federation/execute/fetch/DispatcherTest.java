@@ -39,7 +39,7 @@ class DispatcherTest {
 
     @Test
     void loneShortQueryIsReadWholeOnTheCallingThread() {
-        Rows rows = dispatcher.submit(new SiteCursor("a", size -> new FakeAnswer(3, size), WIDTH, 10));
+        Rows rows = dispatcher.submit(new SiteCursor("a", size -> new FakeAnswer(3, size), WIDTH, 10, false));
         assertThat(answers).isEmpty();
         assertThat(rows.toList()).hasSize(3);
         assertThat(answers).singleElement().satisfies(answer -> {
@@ -124,7 +124,7 @@ class DispatcherTest {
             onSending.run();
             return new FakeAnswer(size, fetchSize);
         };
-        return dispatcher.submit(new SiteCursor(site, sender, WIDTH, Long.MAX_VALUE));
+        return dispatcher.submit(new SiteCursor(site, sender, WIDTH, Long.MAX_VALUE, false));
     }
 
     /** Abandoning cancels just while a thread is at work. */

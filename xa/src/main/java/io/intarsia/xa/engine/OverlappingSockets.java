@@ -1,0 +1,105 @@
+package io.intarsia.xa.engine;
+
+import io.intarsia.config.Engine;
+import io.intarsia.config.SiteLayout;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.concurrent.TimeUnit;
+import javax.net.SocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Gives pgjdbc, which loads it by name, sockets that take part in an {@link Overlap}. TLS goes on top of them. */
+public final class OverlappingSockets extends SocketFactory {
+    private static final boolean VISIBLE_TO_DRIVER = isVisibleToDriver();
+
+    /** Not if the URL names a factory of its own, as those of cloud connectors do. */
+    public static boolean serve(SiteLayout site) {
+        return site.engine() == Engine.POSTGRESQL
+                && VISIBLE_TO_DRIVER
+                && !site.url().contains("socketFactory");
+    }
+
+    /** A container may load pgjdbc above the application. */
+    private static boolean isVisibleToDriver() {
+        try {
+            return Class.forName(
+                            OverlappingSockets.class.getName(), false, org.postgresql.Driver.class.getClassLoader())
+                    == OverlappingSockets.class;
+        } catch (ClassNotFoundException hidden) {
+            return false;
+        }
+    }
+
+    @Override
+    public Socket createSocket() {
+        return new Socket() {
+            @Override
+            public InputStream getInputStream() throws IOException {
+                return new Answers(super.getInputStream(), this);
+            }
+        };
+    }
+
+    @Override
+    public Socket createSocket(String host, int port) throws IOException {
+        return createSocket(InetAddress.getByName(host), port);
+    }
+
+    @Override
+    public Socket createSocket(InetAddress host, int port) throws IOException {
+        return createSocket(host, port, null, 0);
+    }
+
+    @Override
+    public Socket createSocket(String host, int port, InetAddress localHost, int localPort) throws IOException {
+        return createSocket(InetAddress.getByName(host), port, localHost, localPort);
+    }
+
+    @Override
+    public Socket createSocket(InetAddress host, int port, @Nullable InetAddress localHost, int localPort)
+            throws IOException {
+        Socket socket = createSocket();
+        try {
+            socket.bind(new InetSocketAddress(localHost, localPort));
+            socket.connect(new InetSocketAddress(host, port));
+            return socket;
+        } catch (IOException failure) {
+            socket.close();
+            throw failure;
+        }
+    }
+
+    private static final class Answers extends FilterInputStream {
+        private final Socket socket;
+
+        Answers(InputStream in, Socket socket) {
+            super(in);
+            this.socket = socket;
+        }
+
+        /** The time spent on the other sites counts against this one's limit, so that silent sites time out together. */
+        @Override
+        public int read(byte[] buffer, int offset, int length) throws IOException {
+            if (!Overlap.hasWork()) {
+                return in.read(buffer, offset, length);
+            }
+            int limit = socket.getSoTimeout();
+            long start = System.nanoTime();
+            Overlap.meanwhile();
+            long spent = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+            if (limit == 0 || spent == 0) {
+                return in.read(buffer, offset, length);
+            }
+            socket.setSoTimeout((int) Math.max(1, limit - spent));
+            try {
+                return in.read(buffer, offset, length);
+            } finally {
+                socket.setSoTimeout(limit);
+            }
+        }
+    }
+}
