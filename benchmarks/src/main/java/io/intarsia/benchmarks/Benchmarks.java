@@ -42,8 +42,12 @@ public final class Benchmarks {
             System.exit(WRONG_USAGE);
             return;
         }
+        // The embedded servers and the peers' threads stop only when the JVM does.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            thread.getThreadGroup().uncaughtException(thread, failure);
+            System.exit(1);
+        });
         benchmark.run();
-        // The embedded servers stop when the JVM does.
         System.exit(0);
     }
 }

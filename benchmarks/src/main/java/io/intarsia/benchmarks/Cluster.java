@@ -17,7 +17,7 @@ final class Cluster implements AutoCloseable {
             .setServerConfig("fsync", "on")
             .setServerConfig("synchronous_commit", "on")
             .setServerConfig("shared_buffers", "512MB")
-            .setServerConfig("max_connections", "900")
+            .setServerConfig("max_connections", "1000")
             .setServerConfig("max_prepared_transactions", "400")
             .start();
     private int names;

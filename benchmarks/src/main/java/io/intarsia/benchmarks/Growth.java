@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** How time grows with the number of sites and fragments, on loopback and with 20 ms added to each round trip. */
 final class Growth {
     private static final Duration DELAY = Duration.ofMillis(20);
-    private static final Duration LENGTH = Duration.ofMillis(1500);
+    private static final Duration LENGTH = Duration.ofSeconds(1);
     private static final int FRAGMENTS = 1000;
 
     private Growth() {}
@@ -26,8 +26,14 @@ final class Growth {
                 DelayingProxy proxy = new DelayingProxy(cluster.port())) {
             Sharding all = Accounts.over(cluster, 100);
             System.out.printf(
-                    "%5s %12s %12s | round trips of 20 ms: %8s %24s %8s%n",
-                    "sites", "by key, us", "fan-out, us", "fan-out", "without consistent reads", "commit");
+                    "%5s %12s %12s %12s | round trips of 20 ms: %8s %24s %8s%n",
+                    "sites",
+                    "fan-out, us",
+                    "by key, us",
+                    "by hand, us",
+                    "fan-out",
+                    "without consistent reads",
+                    "commit");
             for (int count : List.of(3, 30, 100)) {
                 List<String> near = all.sites().subList(0, count);
                 List<String> far = near.stream()
@@ -35,18 +41,25 @@ final class Growth {
                         .toList();
                 try (Connection direct =
                         Servers.connect(new Sharding(cluster, near, all.ranges(), List.of()).intarsia(""))) {
-                    System.out.printf(
-                            Locale.ROOT,
-                            "%5d %12.0f %12.0f |",
-                            count,
-                            warm(() -> readByKey(direct, count * Accounts.PER_SITE)),
-                            warm(() -> fanOut(direct)));
+                    System.out.printf(Locale.ROOT, "%5d %12.0f", count, warm(() -> fanOut(direct)));
+                    compareReads(new Teller.Federated(direct), near);
                 }
                 Federations.closeIdle();
                 delayed(new Sharding(cluster, far, all.ranges(), List.of()), proxy);
             }
             manyFragments(cluster, all.sites().subList(0, 3));
         }
+    }
+
+    /** By hand, too, a read slows down when it wakes another server process each time. */
+    private static void compareReads(Teller federated, List<String> sites) throws SQLException {
+        try (Teller byHand = Teller.ByHand.at(sites)) {
+            for (Teller teller : List.of(federated, byHand)) {
+                System.out.printf(
+                        Locale.ROOT, " %12.0f", warm(() -> readByKey(teller, sites.size() * Accounts.PER_SITE)));
+            }
+        }
+        System.out.print(" |");
     }
 
     private static void delayed(Sharding far, DelayingProxy proxy) throws IOException, SQLException {
@@ -63,7 +76,7 @@ final class Growth {
                     warm(() -> fanOut(loose)) / roundTrip);
             consistent.setAutoCommit(false);
             Latencies commits = new Latencies();
-            for (int round = 0; round < 9; round++) {
+            for (int round = 0; round < 5; round++) {
                 statement.executeUpdate("update account set balance = balance + 1 where id in ("
                         + IntStream.range(0, far.sites().size())
                                 .mapToObj(site -> String.valueOf(site * Accounts.PER_SITE))
@@ -91,28 +104,30 @@ final class Growth {
             statement.execute("create table account (id integer primary key, balance bigint, holder text)");
             statement.execute("insert into account select n, 100, 'holder' from generate_series(0, "
                     + (10 * FRAGMENTS - 1) + ") n");
+            statement.execute("analyze");
             System.out.printf(
                     Locale.ROOT,
                     "%d fragments on %d sites: by key %.0f us, fan-out %.0f us%n",
                     FRAGMENTS,
                     sites.size(),
-                    warm(() -> readByKey(connection, 10 * FRAGMENTS)),
+                    warm(() -> readByKey(new Teller.Federated(connection), 10 * FRAGMENTS)),
                     warm(() -> fanOut(connection)));
         }
     }
 
-    private static void readByKey(Connection connection, int accounts) throws SQLException {
-        Accounts.byKey(
-                connection, Accounts.READ + "?", ThreadLocalRandom.current().nextInt(accounts));
+    private static void readByKey(Teller teller, int accounts) throws SQLException {
+        int account = ThreadLocalRandom.current().nextInt(accounts);
+        Accounts.byKey(teller.connectionFor(account), Accounts.READ + "?", account);
     }
 
     private static void fanOut(Connection connection) throws SQLException {
         Accounts.query(connection, Accounts.TOP_TEN, 10);
     }
 
-    /** The median in microseconds, after as long a warm-up. */
+    /** The median in microseconds, after twice as long a warm-up. */
     private static double warm(Latencies.Operation operation) throws SQLException {
-        new Latencies().measure(operation, LENGTH);
+        operation.run();
+        new Latencies().measure(operation, LENGTH.multipliedBy(2));
         return new Latencies().measure(operation, LENGTH).median();
     }
 }

@@ -56,7 +56,7 @@ record Sharding(Cluster cluster, List<String> sites, Map<String, Range> ranges, 
                 new StringBuilder(eachSite(site -> """
                 create server s%1$d foreign data wrapper postgres_fdw options (host '127.0.0.1', port '%2$d', dbname '%3$s',
                   async_capable 'true', fetch_size '10000', parallel_commit 'true');
-                create user mapping for current_user server s%1$d;
+                create user mapping for current_user server s%1$d options (user 'postgres');
                 """.formatted(site, cluster.port(), database(sites.get(site)))));
         script.append("import foreign schema public from server s0 into shapes;");
         replicated.forEach(

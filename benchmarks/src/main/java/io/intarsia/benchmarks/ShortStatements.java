@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.testing.Servers;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,9 +24,9 @@ import java.util.stream.IntStream;
 /** The latency of short statements on three sites, beside JDBC routed by hand and the peers, at several numbers of threads. */
 final class ShortStatements {
     private static final int SITES = 3;
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 9;
     private static final Duration ROUND = Duration.ofMillis(Long.getLong("round", 100));
-    private static final Duration WARM_UP = ROUND.multipliedBy(10);
+    private static final Duration WARM_UP = ROUND.multipliedBy(30);
     private static final String BY_HAND = "by hand";
     private static final AtomicLong RECEIPTS = new AtomicLong();
 
@@ -106,13 +105,10 @@ final class ShortStatements {
     private void measureWith(int threads) throws SQLException {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         Map<String, List<Teller>> tellers = new LinkedHashMap<>();
-        // So many connections at once would exceed the server's, so at 64 threads the subjects take turns.
-        List<List<String>> turns = threads <= 8
-                ? List.of(List.copyOf(subjects.keySet()))
-                : subjects.keySet().stream()
-                        .skip(1)
-                        .map(subject -> List.of(BY_HAND, subject))
-                        .toList();
+        // So many connections at once would exceed the server's, so at 64 threads Intarsia and the peers take turns.
+        List<String> all = List.copyOf(subjects.keySet());
+        List<List<String>> turns =
+                threads <= 8 ? List.of(all) : List.of(all.subList(0, 4), List.of(BY_HAND, all.get(4), all.get(5)));
         for (List<String> turn : turns) {
             for (String subject : turn) {
                 for (int thread = 0; thread < threads; thread++) {
@@ -120,6 +116,8 @@ final class ShortStatements {
                             .add(open(subject));
                 }
             }
+            // The pools open their connections one after another.
+            tellers.values().forEach(team -> round(Workload.TOP_TEN, team, WARM_UP, pool));
             for (Workload workload : Workload.values()) {
                 measure(workload, tellers, pool);
             }
@@ -133,14 +131,9 @@ final class ShortStatements {
     }
 
     private Teller open(String subject) throws SQLException {
-        if (!subject.equals(BY_HAND)) {
-            return new Teller.Federated(Servers.connect(requireNonNull(subjects.get(subject))));
-        }
-        List<Connection> sites = new ArrayList<>();
-        for (String site : accounts.sites()) {
-            sites.add(Servers.connect(site));
-        }
-        return new Teller.ByHand(sites);
+        return subject.equals(BY_HAND)
+                ? Teller.ByHand.at(accounts.sites())
+                : new Teller.Federated(Servers.connect(requireNonNull(subjects.get(subject))));
     }
 
     /** The subjects alternate in short rounds, so that whatever disturbs the machine meets them all. */

@@ -1,8 +1,10 @@
 package io.intarsia.benchmarks;
 
+import io.intarsia.testing.Servers;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 
 /** One thread's way to the accounts. */
@@ -54,6 +56,14 @@ interface Teller extends AutoCloseable {
 
     /** With a connection to each site, asked one after the other. Its two-phase commit has no log, so a crash tears it. */
     record ByHand(List<Connection> sites) implements Teller {
+        static ByHand at(List<String> urls) throws SQLException {
+            List<Connection> sites = new ArrayList<>();
+            for (String url : urls) {
+                sites.add(Servers.connect(url));
+            }
+            return new ByHand(sites);
+        }
+
         @Override
         public Connection connectionFor(int account) {
             return sites.get(account / Accounts.PER_SITE);
