@@ -5,9 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.testing.Servers;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +30,7 @@ final class ShortStatements {
     private static final int ROUNDS = 9;
     private static final Duration ROUND = Duration.ofMillis(Long.getLong("round", 100));
     private static final Duration WARM_UP = ROUND.multipliedBy(30);
+    private static final int MOST_WARM_UPS = 6;
     private static final String BY_HAND = "by hand";
     private static final AtomicLong RECEIPTS = new AtomicLong();
 
@@ -38,6 +42,18 @@ final class ShortStatements {
         TRANSFER,
         /** Six reads, a top ten, and three transfers that each write two receipts, whose key is checked at every site. */
         BANK_MIX;
+
+        /** postgres_fdw works at REPEATABLE READ, so it refuses the later of two writes to one account. */
+        void runUntilDone(Teller teller) throws SQLException {
+            try {
+                run(teller);
+            } catch (SQLException failure) {
+                if (!"40001".equals(failure.getSQLState())) {
+                    throw failure;
+                }
+                runUntilDone(teller);
+            }
+        }
 
         void run(Teller teller) throws SQLException {
             int account = ThreadLocalRandom.current().nextInt(SITES * Accounts.PER_SITE);
@@ -139,7 +155,7 @@ final class ShortStatements {
     /** The subjects alternate in short rounds, so that whatever disturbs the machine meets them all. */
     private static void measure(Workload workload, Map<String, List<Teller>> tellers, ExecutorService pool) {
         Map<String, Latencies> results = new LinkedHashMap<>();
-        tellers.values().forEach(team -> round(workload, team, team.size() == 1 ? WARM_UP : ROUND, pool));
+        warmUp(workload, tellers.values(), pool);
         for (int round = 0; round < ROUNDS; round++) {
             tellers.forEach((subject, team) -> round(workload, team, ROUND, pool)
                     .forEach(results.computeIfAbsent(subject, unused -> new Latencies())::addAll));
@@ -156,12 +172,24 @@ final class ShortStatements {
                 latencies.median() / baseline));
     }
 
+    /** Until the JVM's compiler is nearly idle: while it works it takes a core, and the code that it has not reached is slow. */
+    private static void warmUp(Workload workload, Collection<List<Teller>> teams, ExecutorService pool) {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        for (int pass = 0; pass < MOST_WARM_UPS; pass++) {
+            long before = compiler.getTotalCompilationTime();
+            teams.forEach(team -> round(workload, team, ROUND.multipliedBy(ROUNDS), pool));
+            if (compiler.getTotalCompilationTime() - before < ROUND.toMillis() * ROUNDS * teams.size() / 4) {
+                return;
+            }
+        }
+    }
+
     private static List<Latencies> round(Workload workload, List<Teller> team, Duration length, ExecutorService pool) {
         try {
             List<Latencies> latencies = new ArrayList<>();
             for (Future<Latencies> thread : pool.invokeAll(team.stream()
                     .<Callable<Latencies>>map(
-                            teller -> () -> new Latencies().measure(() -> workload.run(teller), length))
+                            teller -> () -> new Latencies().measure(() -> workload.runUntilDone(teller), length))
                     .toList())) {
                 latencies.add(thread.get());
             }

@@ -41,11 +41,16 @@ interface Teller extends AutoCloseable {
         @Override
         public void transaction(int[] accounts, Work work) throws SQLException {
             connection.setAutoCommit(false);
-            for (int account : accounts) {
-                work.run(connection, account);
+            try {
+                for (int account : accounts) {
+                    work.run(connection, account);
+                }
+                connection.commit();
+            } finally {
+                // This ends a transaction that has failed, too.
+                connection.rollback();
+                connection.setAutoCommit(true);
             }
-            connection.commit();
-            connection.setAutoCommit(true);
         }
 
         @Override
