@@ -75,7 +75,6 @@ final class Branches {
     }
 
     static boolean areWorthThreads(List<Branch> branches) {
-
         List<Endpoint> sites = new ArrayList<>(branches.size());
         branches.forEach(branch -> sites.add(branch.site().endpoint()));
         return Endpoint.areWorthThreads(sites);

@@ -105,6 +105,7 @@ final class ConsistentCut {
             transaction.branches().forEach(branches, branch -> snapshot(branch, lease.apply(branch), gates));
         }
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
+        // All are asked, so that the next attempt knows of every gate that has appeared.
         return !without.removeIf(branch -> findsGate(branch, lease.apply(branch)));
     }
 

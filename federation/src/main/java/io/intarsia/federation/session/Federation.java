@@ -34,7 +34,6 @@ public final class Federation {
     }
 
     static Federation open(Layout layout, Credentials credentials) {
-
         Sites sites = Sites.open(layout, credentials);
         try {
             return new Federation(layout, credentials, sites);

@@ -12,10 +12,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The site queries of one statement. Opening a plan only submits them. When the rows of one are first wanted, it is
- * sent and read on the caller's thread, and all others that were submitted go to the background. So a plan of any shape
- * asks its sites at once, and a lone query, or a few quick ones, cost no thread, buffer or lock. One thread at a time
- * uses it.
+ * The site queries of one statement. Opening an operator only submits them. Once the plan is open, a lone query or a few
+ * quick ones are sent from the caller's thread, and cost no thread, buffer or lock. Otherwise the one whose rows are first
+ * wanted is sent and read on that thread, and all others go to the background. So a plan of any shape asks its sites at
+ * once. One thread at a time uses it.
  */
 public final class Dispatcher {
     private static final long LARGEST_ALLOWANCE = 16 << 20;
