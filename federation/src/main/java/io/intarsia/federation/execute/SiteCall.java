@@ -63,7 +63,7 @@ final class SiteCall {
     }
 
     private void declare(Survey survey) {
-        List<Footprint.Copy> tables = List.of(Survey.unknownTables(sql.site()));
+        List<Footprint.Copy> tables = Survey.copiesOf(sql);
         survey.addQuery(sql.site(), tables, false);
         survey.askedLate();
         if (mayWrite && survey.execution().intentOfVolatileCall() == Intent.WRITE) {

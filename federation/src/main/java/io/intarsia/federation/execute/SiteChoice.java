@@ -33,11 +33,7 @@ final class SiteChoice {
     SiteChoice(SiteQuery query, SiteSql sql, Place place) {
         this.query = query;
         this.sql = sql;
-        this.copies = sql.copies().isEmpty()
-                ? List.of(Survey.unknownTables(sql.site()))
-                : sql.copies().stream()
-                        .map(copy -> new Footprint.Copy(copy.site(), copy.table()))
-                        .toList();
+        this.copies = Survey.copiesOf(sql);
         this.guessedWidth = SiteCursor.guessWidth(query.columns());
         this.arrays = new ArrayParameters(place.schema().dialect(sql.site()).arrayLimit());
         this.values = new Evaluator[sql.bindings().size()];

@@ -1,5 +1,6 @@
 package io.intarsia.federation.execute;
 
+import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.xa.Footprint;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,8 +39,12 @@ final class Survey {
         execution.transaction().touch(new Survey(execution, true).footprint(parts));
     }
 
-    static Footprint.Copy unknownTables(String site) {
-        return new Footprint.Copy(site, UNKNOWN_TABLES);
+    static List<Footprint.Copy> copiesOf(SiteSql sql) {
+        return sql.copies().isEmpty()
+                ? List.of(new Footprint.Copy(sql.site(), UNKNOWN_TABLES))
+                : sql.copies().stream()
+                        .map(copy -> new Footprint.Copy(copy.site(), copy.table()))
+                        .toList();
     }
 
     Execution execution() {

@@ -39,7 +39,11 @@ public interface Rows extends AutoCloseable {
     /** The remaining rows, for when they are known to be few. */
     default List<@Nullable Object[]> toList() {
         List<@Nullable Object[]> rows = new ArrayList<>();
-        drain(rows::add);
+        try (Rows input = this) {
+            for (var row = input.next(); row != null; row = input.next()) {
+                rows.add(row);
+            }
+        }
         return rows;
     }
 

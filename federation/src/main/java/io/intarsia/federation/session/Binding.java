@@ -12,7 +12,6 @@ import io.intarsia.rewriter.type.Casts;
 import io.intarsia.rewriter.type.Conversion;
 import io.intarsia.rewriter.type.SqlType;
 import java.time.Clock;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ final class Binding {
         for (int i = 0; i < types.length; i++) {
             types[i] = arguments[i].type();
         }
-        return Arrays.asList(types);
+        return List.of(types);
     }
 
     BoundStatement statement() {

@@ -111,7 +111,12 @@ final class Dispatcher {
     }
 
     PlanCache.Call plan(SqlText.Part part, Request request) {
-        return withSchema(schema -> federation.plans().find(part, request, schema, transaction.clock()));
+        Snapshot schema = transaction.schema();
+        try {
+            return federation.plans().find(part, request, schema, transaction.clock());
+        } catch (SqlError failure) {
+            return federation.plans().find(part, request, newerThan(schema, failure), transaction.clock());
+        }
     }
 
     /** Binds something, and once more if it names what another program has only just created. */
@@ -120,11 +125,15 @@ final class Dispatcher {
         try {
             return binding.apply(schema);
         } catch (SqlError failure) {
-            if (!isOutdated(schema, failure)) {
-                throw failure;
-            }
-            return binding.apply(transaction.schema());
+            return binding.apply(newerThan(schema, failure));
         }
+    }
+
+    private Snapshot newerThan(Snapshot schema, SqlError failure) {
+        if (!isOutdated(schema, failure)) {
+            throw failure;
+        }
+        return transaction.schema();
     }
 
     /**

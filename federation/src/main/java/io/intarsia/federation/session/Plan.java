@@ -1,6 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.DirectRead;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.write.RowLocks;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query or write that is ready to run, for any arguments of the same types. It is thread-safe.
  *
+ * @param direct the shorter way that some arguments open to a query, if there is one
  * @param heading null if it gives no rows
  * @param effect how to name it if it writes or locks, else null
  * @param mustFinish whether it has to run to its end even if its rows are not all read
@@ -26,6 +28,7 @@ record Plan(
         Snapshot schema,
         Binding binding,
         @Nullable Program query,
+        @Nullable DirectRead direct,
         @Nullable WriteProgram write,
         @Nullable Heading heading,
         @Nullable String effect,
@@ -45,6 +48,7 @@ record Plan(
                     schema,
                     binding,
                     null,
+                    null,
                     WriteProgram.compile(statement, schema, planner::plan),
                     heading,
                     effect,
@@ -52,11 +56,13 @@ record Plan(
         }
         Relation relation = (Relation) statement.body();
         boolean locks = Relations.anyNode(relation, node -> node instanceof Relation.Lock);
-        Program query = Program.compile(planner.plan(relation), schema, new RowLocks(schema));
+        Relation planned = planner.plan(relation);
+        RowLocks locking = new RowLocks(schema);
         return new Plan(
                 schema,
                 binding,
-                query,
+                Program.compile(planned, schema, locking),
+                DirectRead.of(planned, schema, locking).orElse(null),
                 null,
                 heading,
                 locks ? "SELECT FOR UPDATE" : null,

@@ -8,6 +8,7 @@ import io.intarsia.rewriter.type.Argument;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
+import java.lang.ref.SoftReference;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
@@ -52,10 +53,11 @@ final class PlanCache {
 
     private final Cache<String, SqlText> texts =
             bounded().weigher((String sql, SqlText text) -> weight(sql)).build();
-    private final Cache<Key, Plan> plans = bounded()
-            .softValues()
-            .weigher((Key key, Plan plan) -> weight(key.sql))
+    /** Not with Caffeine's own soft values, which make it keep book of every hit even while it is nearly empty. */
+    private final Cache<Key, SoftReference<Plan>> plans = bounded()
+            .weigher((Key key, SoftReference<Plan> plan) -> weight(key.sql))
             .build();
+
     private final LongAdder made = new LongAdder();
     private final List<Site> sites;
 
@@ -111,7 +113,8 @@ final class PlanCache {
     }
 
     private @Nullable Call cached(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
-        Plan plan = plans.getIfPresent(key);
+        SoftReference<Plan> kept = plans.getIfPresent(key);
+        Plan plan = kept == null ? null : kept.get();
         return plan == null || plan.schema() != schema
                 ? null
                 : new Call(plan, plan.binding().values(arguments, clock), key.sitesDown);
@@ -122,7 +125,7 @@ final class PlanCache {
         @Nullable Object[] values = binding.values(arguments, clock);
         Plan plan = Plan.of(binding, schema, values);
         if (key.sitesDown.equals(sitesDown())) {
-            plans.put(key, plan);
+            plans.put(key, new SoftReference<>(plan));
         }
         made.increment();
         return new Call(plan, values, key.sitesDown);

@@ -1,6 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.DirectRead;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.write.WriteProgram;
@@ -20,7 +21,7 @@ final class PlanRunner {
     private static final int USUAL_BATCH = 256;
 
     /** A result of no more rows than this is read whole whatever the fetch size, which frees the sites at once. */
-    private static final int SMALLEST_BATCH = 16;
+    private static final int SMALLEST_BATCH = DirectRead.MOST_ROWS;
 
     private static final int LARGEST_BATCH = 10_000;
 
@@ -65,6 +66,14 @@ final class PlanRunner {
     Result run(Plan plan, @Nullable Object[] values, Request request, boolean alone, boolean mayStream) {
         Run run = start(request, plan.schema(), values, alone);
         try {
+            DirectRead.Target target =
+                    plan.direct() == null ? null : plan.direct().target(run.execution());
+            if (target != null) {
+                begin(run, plan, target.footprint());
+                List<@Nullable Object[]> rows = target.read(run.execution());
+                run.close();
+                return Result.query(Cursor.of(Objects.requireNonNull(plan.heading()), rows));
+            }
             begin(run, plan);
             if (plan.write() != null) {
                 return written(plan, plan.write().run(run.execution()), run).get(0);

@@ -1,8 +1,8 @@
 package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.execute.Conditions;
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.write.table.Conditions;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.localize.Pruning;

@@ -61,7 +61,9 @@ public final class Dispatcher {
         if (open.size() == 1 && !open.get(0).started) {
             open.get(0).sendAhead();
         } else if (open.size() > 1 && areAllQuick()) {
-            Overlap.forAll(open, Request::sendAhead);
+            List<Runnable> sendings = new ArrayList<>(open.size());
+            open.forEach(request -> sendings.add(request::sendAhead));
+            Overlap.runAll(sendings);
         }
     }
 

@@ -65,7 +65,7 @@ public final class SiteCursor {
 
     /** Whether one quick round trip brings its whole answer, within so many bytes. */
     boolean isQuickWithin(long bytes) {
-        return quick && rowLimit <= Math.min(FIRST_FETCH_ROWS, Math.min(MOST_FETCH_BYTES, bytes) / guessedWidth);
+        return quick && rowLimit <= fetchSize(bytes, guessedWidth, FIRST_FETCH_ROWS);
     }
 
     /** Sends the query before its rows are wanted. That the site is down is kept for the reader, who may try a copy. */
@@ -98,7 +98,8 @@ public final class SiteCursor {
             }
             rows = send();
         } else if (rows.needsFetch() && rowsInFetch > 0) {
-            rows.resize(fetchSize(bytesInFetch / rowsInFetch, Math.min(MOST_FETCH_ROWS, 4 * rowsInFetch)));
+            rows.resize(fetchSize(
+                    fetchBytes.getAsLong(), bytesInFetch / rowsInFetch, Math.min(MOST_FETCH_ROWS, 4 * rowsInFetch)));
             rowsInFetch = 0;
             bytesInFetch = 0;
         }
@@ -111,7 +112,7 @@ public final class SiteCursor {
     }
 
     private SiteRows send() {
-        int size = fetchSize(guessedWidth, FIRST_FETCH_ROWS);
+        int size = fetchSize(fetchBytes.getAsLong(), guessedWidth, FIRST_FETCH_ROWS);
         paged = rowLimit > size;
         return sender.send(paged ? size : 0);
     }
@@ -122,7 +123,7 @@ public final class SiteCursor {
         }
     }
 
-    private int fetchSize(long width, long mostRows) {
-        return (int) Math.max(1, Math.min(mostRows, Math.min(MOST_FETCH_BYTES, fetchBytes.getAsLong()) / width));
+    private static int fetchSize(long bytes, long width, long mostRows) {
+        return (int) Math.max(1, Math.min(mostRows, Math.min(MOST_FETCH_BYTES, bytes) / width));
     }
 }

@@ -2,6 +2,7 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.execute.Conditions;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.function.Environment;
 import io.intarsia.rewriter.schema.Fragment;

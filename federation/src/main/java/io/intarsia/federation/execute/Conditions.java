@@ -1,4 +1,4 @@
-package io.intarsia.federation.write.table;
+package io.intarsia.federation.execute;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.evaluate.Evaluator;
