@@ -1,6 +1,5 @@
 package io.intarsia.xa;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.xa.deadlock.Suspect;
 import io.intarsia.xa.engine.MonitorCommands;
@@ -78,8 +77,7 @@ final class Activity {
         Running now = running;
         try {
             if (lease != null) {
-                if (now != null && lease.site().layout().engine() == Engine.H2) {
-                    // H2 keeps a request that comes too late, and fails some later run of the same SQL with it.
+                if (now != null && lease.link().keepsLateCancels()) {
                     lease.retire();
                 }
                 lease.link().cancel(now == null ? null : now.statement());

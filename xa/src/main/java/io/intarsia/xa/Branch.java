@@ -42,21 +42,39 @@ public final class Branch {
 
     /** A statement from the connection's cache. The same SQL may be open several times. */
     public SiteStatement prepare(String sql, Intent intent) {
-        return fromTurn(() -> {
+        return prepare(sql, intent, false);
+    }
+
+    /** Like {@link #prepare}, for a statement that is to be run by {@link SiteStatement#update} alone. */
+    public SiteStatement prepareUpdate(String sql, Intent intent) {
+        return prepare(sql, intent, true);
+    }
+
+    private SiteStatement prepare(String sql, Intent intent, boolean update) {
+        turn.lock();
+        try {
             transaction.requireRunning();
             releaseIfReplaceable();
             Link link = enlistment.connect().link();
-            String text =
-                    opensGate() ? link.locks().advisoryGate().orElseThrow().opening(sql) : sql;
+            String text = sql;
+            if (opensGate()) {
+                text = link.locks().advisoryGate().orElseThrow().opening(sql);
+            } else if (update && enlistment.beginsPlainly()) {
+                text = link.beginning(sql);
+            }
             SiteStatement statement = new SiteStatement(this, text, intent, link.take(text));
             open.add(statement);
             return statement;
-        });
+        } catch (SQLException failure) {
+            throw error(failure);
+        } finally {
+            turn.unlock();
+        }
     }
 
     /** Runs plain JDBC in the branch, as for metadata. The work must not commit, roll back or change settings. */
     public <T extends @Nullable Object> T run(Intent intent, SiteWork<T> work) {
-        return perform(intent, null, false, link -> {
+        return perform(intent, link -> {
             Call<T> call = () -> work.run(link.connection());
             T result = intent == Intent.READ ? call.call() : link.awaitOnce(call);
             note(intent);
@@ -70,7 +88,7 @@ public final class Branch {
             return;
         }
         long[] numbers = LockKeys.numbers(site.name(), mode, keys);
-        perform(Intent.LOCK, null, false, link -> {
+        perform(Intent.LOCK, link -> {
             link.locks().tableFor(mode).ifPresent(site.endpoint()::require);
             return link.await(
                     () -> {
@@ -93,23 +111,47 @@ public final class Branch {
         }
     }
 
-    /** {@code single} says that the work is one statement, which the site's auto-commit mode makes atomic. */
-    <T extends @Nullable Object> T perform(
-            Intent intent, @Nullable SiteStatement statement, boolean single, Endpoint.Work<T> work) {
+    <T extends @Nullable Object> T perform(Intent intent, Endpoint.Work<T> work) {
+        Link link = enter(intent, null, false);
+        try {
+            return work.run(link);
+        } catch (SQLException failure) {
+            throw error(failure);
+        } finally {
+            leave();
+        }
+    }
+
+    /**
+     * Takes the turn and readies the connection. Unless this fails, {@link #leave} must follow.
+     *
+     * @param single whether the work is one statement, which the site's auto-commit mode makes atomic
+     */
+    Link enter(Intent intent, @Nullable SiteStatement statement, boolean single) {
         transaction.beforeUse(intent);
-        return fromTurn(() -> {
-            // Before the test for cancellation: a canceller that comes later then sees this, and asks again.
-            activity.start(intent, statement == null ? null : statement.jdbc());
-            try {
-                transaction.requireRunning();
-                if (statement != null && !open.contains(statement)) {
-                    throw SqlState.INVALID_CURSOR_STATE.error("the statement for site " + site + " has been closed");
-                }
-                return work.run(enlistment.enter(intent, single));
-            } finally {
-                activity.stop();
+        turn.lock();
+        Link link = null;
+        // Before the test for cancellation: a canceller that comes later then sees this, and asks again.
+        activity.start(intent, statement == null ? null : statement.jdbc());
+        try {
+            transaction.requireRunning();
+            if (statement != null && !open.contains(statement)) {
+                throw SqlState.INVALID_CURSOR_STATE.error("the statement for site " + site + " has been closed");
             }
-        });
+            link = enlistment.enter(intent, single);
+            return link;
+        } catch (SQLException failure) {
+            throw error(failure);
+        } finally {
+            if (link == null) {
+                leave();
+            }
+        }
+    }
+
+    void leave() {
+        activity.stop();
+        turn.unlock();
     }
 
     /** Runs work on the enlistment, which no other thread touches meanwhile. */
@@ -184,25 +226,35 @@ public final class Branch {
     }
 
     void takeBack(SiteStatement statement) {
-        inTurn(() -> {
+        turn.lock();
+        try {
             if (open.remove(statement)) {
                 enlistment.takeBack(statement);
             }
-        });
+        } finally {
+            turn.unlock();
+        }
     }
 
     void closeStatements() {
-        inTurn(() -> {
-            open.forEach(enlistment::takeBack);
-            open.clear();
-        });
+        turn.lock();
+        try {
+            while (!open.isEmpty()) {
+                enlistment.takeBack(open.remove(open.size() - 1));
+            }
+        } finally {
+            turn.unlock();
+        }
     }
 
     /** Rolls back whatever is not finished, and gives the connection back. The branch can be used afresh. */
     void release() {
-        inTurn(() -> {
+        turn.lock();
+        try {
             closeStatements();
             enlistment.release();
-        });
+        } finally {
+            turn.unlock();
+        }
     }
 }

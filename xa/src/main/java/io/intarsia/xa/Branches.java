@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A transaction's branches, in the order of their sites' names, which is the order of all locking here. */
 final class Branches {
+    private static final Comparator<Branch> BY_NAME =
+            Comparator.comparing(branch -> branch.site().name());
+
     private final Transaction transaction;
     private final Sites sites;
     private final Suspect suspect;
@@ -63,15 +66,19 @@ final class Branches {
         Branch branch = find(site);
         if (branch == null) {
             branch = new Branch(transaction, sites.site(site));
-            List<Branch> more = new ArrayList<>(all);
-            more.add(branch);
-            more.sort(Comparator.comparing(each -> each.site().name()));
-            all = more;
-            if (more.size() == 2 && !transaction.hasEnded()) {
+            all = all.isEmpty() ? List.of(branch) : with(branch);
+            if (all.size() == 2 && !transaction.hasEnded()) {
                 sites.deadlocks().watch(suspect);
             }
         }
         return branch;
+    }
+
+    private List<Branch> with(Branch branch) {
+        List<Branch> more = new ArrayList<>(all);
+        more.add(branch);
+        more.sort(BY_NAME);
+        return List.copyOf(more);
     }
 
     static boolean areWorthThreads(List<Branch> branches) {
@@ -114,7 +121,9 @@ final class Branches {
     }
 
     void release() {
-        all.forEach(Branch::release);
+        for (Branch branch : all) {
+            branch.release();
+        }
     }
 
     void close() {

@@ -32,8 +32,6 @@ final class CommitsUnderWay {
     private static List<String> prepared(Branch branch) {
         return branch.perform(
                 Intent.READ,
-                null,
-                false,
                 link -> link.twoPhase().prepared().stream()
                         .map(TwoPhaseCommands.Prepared::name)
                         .toList());

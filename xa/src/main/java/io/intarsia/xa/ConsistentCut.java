@@ -106,7 +106,11 @@ final class ConsistentCut {
         }
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
         // All are asked, so that the next attempt knows of every gate that has appeared.
-        return !without.removeIf(branch -> findsGate(branch, lease.apply(branch)));
+        boolean found = false;
+        for (Branch branch : without) {
+            found |= findsGate(branch, lease.apply(branch));
+        }
+        return !found;
     }
 
     private boolean close(Gates gates, List<Branch> gated, Function<Branch, Lease> lease) {

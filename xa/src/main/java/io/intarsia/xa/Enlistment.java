@@ -115,6 +115,16 @@ final class Enlistment {
         return link;
     }
 
+    /** Whether its next statement will begin a transaction that needs no more than BEGIN before it. */
+    boolean beginsPlainly() {
+        TransactionOptions options = transaction.options();
+        return mode == Mode.IDLE
+                && !transaction.isOneShortStatement()
+                && transaction.latestSavepoint() == 0
+                && options.isolation() == Isolation.READ_COMMITTED
+                && !options.readOnly();
+    }
+
     private void refuseIfUnsafe(Intent intent, Link link) {
         if (hasCommitted()) {
             throw SqlState.INTERNAL_ERROR.error("a statement that was declared to be one request made another");

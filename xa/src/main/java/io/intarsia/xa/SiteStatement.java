@@ -31,14 +31,18 @@ public final class SiteStatement implements AutoCloseable {
 
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
-        return branch.perform(intent, this, true, link -> {
-            ResultSet result = branch.opensGate()
+        Link link = branch.enter(intent, this, true);
+        try {
+            rows = branch.opensGate()
                     ? branch.openGateAndQuery(link, statement)
-                    : link.await(statement::executeQuery, patience());
-            rows = result;
+                    : link.awaitQuery(statement, patience());
             branch.note(intent);
-            return result;
-        });
+            return rows;
+        } catch (SQLException failure) {
+            throw branch.error(failure);
+        } finally {
+            branch.leave();
+        }
     }
 
     /** H2 reports a row that NOWAIT could not lock just as it does the end of a slice of waiting. */
@@ -53,22 +57,32 @@ public final class SiteStatement implements AutoCloseable {
     }
 
     public long update() {
-        return branch.perform(intent, this, true, link -> {
-            long count = link.await(statement::executeLargeUpdate, branch.patience());
+        Link link = branch.enter(intent, this, true);
+        try {
+            long count = link.awaitUpdate(sql, statement, branch.patience());
             if (count > 0 || intent != Intent.WRITE) {
                 branch.note(intent);
             }
             return count;
-        });
+        } catch (SQLException failure) {
+            throw branch.error(failure);
+        } finally {
+            branch.leave();
+        }
     }
 
     /** Runs the statement once for each row, in few round trips, and returns the update counts. */
     public int[] batch(int rowCount, RowBinder binder) {
-        return branch.perform(intent, this, false, link -> {
+        Link link = branch.enter(intent, this, false);
+        try {
             int[] counts = link.awaitBatch(statement, new Batch(rowCount, binder), branch.patience());
             branch.note(intent);
             return counts;
-        });
+        } catch (SQLException failure) {
+            throw branch.error(failure);
+        } finally {
+            branch.leave();
+        }
     }
 
     /** Closes its rows and gives it back to the cache. */

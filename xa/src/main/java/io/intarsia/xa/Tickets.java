@@ -43,8 +43,6 @@ final class Tickets {
                 branch.site().endpoint().require(OwnTable.TICKETS);
                 branch.perform(
                         Intent.LOCK,
-                        null,
-                        false,
                         link -> link.await(
                                 () -> {
                                     link.locks().takeTickets(tables, inSnapshot.contains(site));

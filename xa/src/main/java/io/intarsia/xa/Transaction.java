@@ -72,7 +72,7 @@ public final class Transaction {
             if (inSnapshot == null) {
                 inSnapshot = TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
             }
-        } else if (sites.settings().consistentReads()) {
+        } else if (sites.settings().consistentReads() && footprint.requests() != Footprint.Requests.ONE_SHORT) {
             view = StatementView.of(this, footprint);
             oneShortStatement = view.opensWithQueries();
         } else {

@@ -56,7 +56,7 @@ final class Client {
     Client write(String site, String sql, Intent intent) {
         List<Footprint.Copy> copies = List.of(new Footprint.Copy(site, table(sql)));
         statement(new Footprint(copies, copies, Footprint.Requests.ONE_SHORT), () -> {
-            try (SiteStatement statement = transaction.branch(site).prepare(sql, intent)) {
+            try (SiteStatement statement = transaction.branch(site).prepareUpdate(sql, intent)) {
                 return statement.update();
             }
         });

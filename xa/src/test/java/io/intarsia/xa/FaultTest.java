@@ -29,11 +29,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Transfers between a PostgreSQL and an H2 server while processes are killed and messages lost. After each fault nothing
+ * Transfers between two servers while processes are killed and messages lost. After each fault nothing
  * is torn, lost or in doubt, and the commit has told the truth. Site b is the one that suffers.
  */
 class FaultTest {
     private static final Map<Engine, MortalServer> SERVERS = new EnumMap<>(Engine.class);
+    /** A second PostgreSQL, since one thread asks both of those. */
+    private static MortalServer partner;
+
     private static final List<TransactionSettings.Manager> MANAGERS = List.of(TransactionSettings.Manager.values());
     private static final List<Engine> ENGINES = List.of(Engine.values());
     private static final List<Point> POINTS = List.of(Point.values());
@@ -49,7 +52,13 @@ class FaultTest {
         for (Engine engine : ENGINES) {
             SERVERS.put(engine, new MortalServer(engine, servers.resolve(engine.name())));
         }
-        new Bank(servers, SERVERS.values().stream().map(MortalServer::url).toList()).filled();
+        partner = new MortalServer(Engine.POSTGRESQL, servers.resolve("partner"));
+        new Bank(
+                        servers,
+                        Stream.concat(SERVERS.values().stream(), Stream.of(partner))
+                                .map(MortalServer::url)
+                                .toList())
+                .filled();
     }
 
     @AfterAll
@@ -57,6 +66,7 @@ class FaultTest {
         for (MortalServer server : SERVERS.values()) {
             server.close();
         }
+        partner.close();
     }
 
     /** Each point with each manager and with each engine at b. */
@@ -171,15 +181,17 @@ class FaultTest {
         int faults = 0;
         while (faults < Integer.getInteger("soak")) {
             Engine engine = ENGINES.get(random.nextInt(2));
-            Bank bank = bank(engine, MANAGERS.get(random.nextInt(2)));
+            TransactionSettings.Manager manager = MANAGERS.get(random.nextInt(2));
+            boolean twins = engine == Engine.POSTGRESQL && random.nextBoolean();
+            Bank bank = twins ? bank(partner, engine, manager) : bank(engine, manager);
             bank.logSite = Optional.of(random.nextBoolean() ? "a" : "b").filter(site -> random.nextInt(3) == 0);
             Point point = POINTS.get(random.nextInt(POINTS.size()));
             Step phase = random.nextBoolean() ? Step.PREPARING : Step.COMMITTING;
-            int message = 1 + random.nextInt(engine == Engine.H2 ? 12 : 2);
+            int message = 1 + random.nextInt(engine == Engine.H2 ? 12 : 4);
             int kind = random.nextInt(3);
             System.out.printf(
-                    "fault %d: kind %d, %s at b, %s, log site %s, %s, message %d of %s%n",
-                    faults + 1, kind, engine, bank.manager, bank.logSite, point, message, phase);
+                    "fault %d: kind %d, %s at b, twins %b, %s, log site %s, %s, message %d of %s%n",
+                    faults + 1, kind, engine, twins, bank.manager, bank.logSite, point, message, phase);
             if (kind == 0) {
                 killApplication(bank, point);
             } else if (kind == 1) {
@@ -192,9 +204,11 @@ class FaultTest {
     }
 
     private Bank bank(Engine atB, TransactionSettings.Manager manager) {
-        Engine atA = atB == Engine.H2 ? Engine.POSTGRESQL : Engine.H2;
-        Bank bank =
-                new Bank(log, List.of(SERVERS.get(atA).url(), SERVERS.get(atB).url()));
+        return bank(SERVERS.get(atB == Engine.H2 ? Engine.POSTGRESQL : Engine.H2), atB, manager);
+    }
+
+    private Bank bank(MortalServer atA, Engine atB, TransactionSettings.Manager manager) {
+        Bank bank = new Bank(log, List.of(atA.url(), SERVERS.get(atB).url()));
         bank.manager = manager;
         reset(bank);
         return bank;

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +34,7 @@ class OverlapTest {
             client.ask("b", "select count(pg_advisory_lock(7))");
             List<String> answers = new ArrayList<>();
 
-            Overlap.forAll(List.of("a", "b"), site -> answers.add(site + client.ask(site, queries.get(site))));
+            forAll(List.of("a", "b"), site -> answers.add(site + client.ask(site, queries.get(site))));
 
             assertThat(answers).containsExactly("b1", "a1");
             client.rollback();
@@ -46,7 +47,7 @@ class OverlapTest {
             Client client = Client.begin(sites);
             List<Long> answers = new ArrayList<>();
 
-            String outcome = Client.outcome(() -> Overlap.forAll(
+            String outcome = Client.outcome(() -> forAll(
                     List.of("a", "b", "c"),
                     site -> answers.add(client.ask(site, site.equals("b") ? "select 1 / 0" : "select 5"))));
 
@@ -54,6 +55,11 @@ class OverlapTest {
             assertThat(answers).containsExactly(5L, 5L);
             client.rollback();
         }
+    }
+
+    private static void forAll(List<String> sites, Consumer<String> work) {
+        Overlap.runAll(
+                sites.stream().<Runnable>map(site -> () -> work.accept(site)).toList());
     }
 
     /** The first site's gate, prepare and commit are a request and an answer each. */
@@ -78,6 +84,25 @@ class OverlapTest {
             }
         }
         assertThat(direct.balances()).isEqualTo(outcome.equals("ok") ? List.of(90L, 110L) : List.of(100L, 100L));
+    }
+
+    @Test
+    void theLastSitesKeptPlanOutlastsAChangeOfSchemaAndCostsOneCommitIfItIsDeallocated() {
+        Bank bank = Bank.on("pp", directory);
+        bank.poolSize = 1;
+        try (Sites sites = bank.open()) {
+            Client.begin(sites).transfer().commit();
+            sites.site("b").forgetStatements();
+            Client.begin(sites).transfer().commit();
+
+            Client spoilt = Client.begin(sites).transfer().write("b", "do 'begin execute ''deallocate all''; end'");
+            assertThat(Client.outcome(spoilt::commit)).isEqualTo("40000");
+
+            Eventually.holds(
+                    () -> Client.outcome(() -> Client.begin(sites).transfer().commit())
+                            .equals("ok"));
+        }
+        assertThat(bank.balances()).containsExactly(70L, 130L);
     }
 
     @Test

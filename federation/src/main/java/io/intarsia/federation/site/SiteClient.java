@@ -90,7 +90,7 @@ public final class SiteClient {
         Traffic traffic = newTraffic(sql.site());
         long start = begin(sql, traffic);
         Branch branch = transaction.branch(sql.site());
-        try (SiteStatement statement = branch.prepare(sql.text(), intent)) {
+        try (SiteStatement statement = branch.prepareUpdate(sql.text(), intent)) {
             bind(branch, statement, sql, values, traffic);
             return statement.update();
         } catch (SQLException failure) {

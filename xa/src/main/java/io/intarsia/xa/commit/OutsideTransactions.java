@@ -44,7 +44,7 @@ public final class OutsideTransactions {
         Participants.announce(leases, OWNER);
         Participants participants = new Participants(
                 leases, index -> prefix + Integer.toString(36 * 36 + index, 36).substring(1) + encoded, protocol);
-        participants.prepare();
+        participants.prepare(() -> {});
         if (!participants.areAll(Participant.State.PREPARED)) {
             participants.rollback();
             throw participants.refusal().orElseThrow();

@@ -89,11 +89,7 @@ final class Participant {
     void prepare(Duration gateWait) {
         listener.reached(Step.PREPARING, site());
         try {
-            if (!throughGate && canTryGate() && !lease.site().isFar()) {
-                // A round trip with a kept plan is quicker here than one more command to plan.
-                lease.link().locks().passGate(gateWait);
-                throughGate = true;
-            }
+
             lease.link().twoPhase().prepare(name, throughGate ? Optional.empty() : Optional.of(gateWait));
             state = State.PREPARED;
             listener.reached(Step.PREPARED, site());

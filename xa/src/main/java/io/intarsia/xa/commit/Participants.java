@@ -7,13 +7,13 @@ import io.intarsia.xa.engine.Overlap;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /** The writing branches of one transaction. Each phase goes to all of them at once. */
@@ -68,8 +68,10 @@ final class Participants {
     /**
      * Readers close the commit gates in the order of the sites' names, so writers must pass them in that order, or each
      * could hold what the other waits for. Only the last gate can therefore be left to the command that prepares.
+     *
+     * @param meanwhile runs on this thread while the sites prepare, unless a gate was refused
      */
-    void prepare() {
+    void prepare(Runnable meanwhile) {
         List<Participant> ordered = all.subList(0, all.size() - 1);
         if (Endpoint.areWorthThreads(sites.subList(0, ordered.size()))) {
             tryGates(ordered.stream().takeWhile(Participant::canTryGate).toList());
@@ -80,7 +82,25 @@ final class Participants {
             }
         }
         if (refusal().isEmpty()) {
-            atOnce(participant -> participant.prepare(protocol.gateWait()));
+            prepareAtOnce(meanwhile);
+        }
+    }
+
+    private void prepareAtOnce(Runnable meanwhile) {
+        Duration gateWait = protocol.gateWait();
+        List<Runnable> steps = new ArrayList<>();
+        for (Participant participant : all) {
+            steps.add(() -> participant.prepare(gateWait));
+        }
+        if (Endpoint.canOverlap(sites)) {
+            steps.add(meanwhile);
+            Overlap.runAll(steps);
+        } else {
+            steps.set(0, () -> {
+                meanwhile.run();
+                all.get(0).prepare(gateWait);
+            });
+            protocol.threads().forAll(steps, Runnable::run);
         }
     }
 
@@ -92,19 +112,19 @@ final class Participants {
     }
 
     void commit() {
-        atOnce(Participant::commit);
+        if (Endpoint.canOverlap(sites)) {
+            List<Runnable> steps = new ArrayList<>();
+            for (Participant participant : all) {
+                steps.add(participant::commit);
+            }
+            Overlap.runAll(steps);
+        } else {
+            protocol.threads().forAll(all, Participant::commit);
+        }
     }
 
     void rollback() {
         protocol.threads().forAll(all, Participant::rollback);
-    }
-
-    private void atOnce(Consumer<Participant> step) {
-        if (Endpoint.canOverlap(sites)) {
-            Overlap.forAll(all, step);
-        } else {
-            protocol.threads().forAll(all, step);
-        }
     }
 
     boolean areAll(Participant.State state) {

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One transaction's two phases. The manager addresses the branches one after another; the first call of a phase
- * carries it out at all sites at once, and the others report their share.
+ * One transaction's two phases. The manager addresses the branches one after another, and so is given votes that
+ * were taken at all sites at once; its first word of the outcome goes to all of them.
  */
 final class TwoPhaseCommit implements Election {
     private static final Logger LOGGER = LoggerFactory.getLogger(TwoPhaseCommit.class);
@@ -36,7 +36,7 @@ final class TwoPhaseCommit implements Election {
     private final StepListener listener;
     private Decision decision = Decision.NONE;
     private @Nullable SqlError failure;
-    private boolean voted;
+    private TransactionManager.@Nullable Begun begun;
     private boolean finished;
 
     TwoPhaseCommit(TransactionId id, Participants participants, DecisionLog log, Logs logs, StepListener listener) {
@@ -50,7 +50,11 @@ final class TwoPhaseCommit implements Election {
     /** Returns if the transaction has committed, whether or not every site knows yet. */
     void run(TransactionManager manager) {
         try {
-            manager.run(this);
+            // Beginning takes a manager as long as several round trips, so it is done while the sites prepare.
+            participants.prepare(() -> begun = manager.begin(this));
+            if (begun != null) {
+                begun.complete();
+            }
         } catch (Exception broken) {
             failure = SqlState.INTERNAL_ERROR.error("the transaction manager failed: " + broken, broken);
         } finally {
@@ -74,13 +78,6 @@ final class TwoPhaseCommit implements Election {
         List<Voter> voters = new ArrayList<>();
         participants.all().forEach(participant -> voters.add(new BranchVoter(participant)));
         return voters;
-    }
-
-    private synchronized void vote() {
-        if (!voted && !finished) {
-            voted = true;
-            participants.prepare();
-        }
     }
 
     @Override
@@ -174,7 +171,6 @@ final class TwoPhaseCommit implements Election {
 
         @Override
         public boolean prepare() {
-            vote();
             return participant.state() == Participant.State.PREPARED;
         }
 

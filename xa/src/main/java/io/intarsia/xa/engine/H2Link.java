@@ -300,6 +300,16 @@ final class H2Link extends Link {
     }
 
     @Override
+    public boolean keepsLateCancels() {
+        return true;
+    }
+
+    @Override
+    public boolean limitsOwnChecks() {
+        return false;
+    }
+
+    @Override
     void setAnswerLimit(int milliseconds) throws SQLException {
         if (socket.isPresent()) {
             try {

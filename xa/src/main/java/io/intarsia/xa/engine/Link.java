@@ -34,6 +34,7 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     private final StatementCache statements;
     private final SessionSettings settings = new SessionSettings(this);
     private long schemaVersion;
+    private boolean mayBeLimited = true;
     private volatile boolean lent;
 
     Link(Connection connection) {
@@ -75,6 +76,11 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** Begins a transaction at READ COMMITTED. */
     public void begin(boolean readOnly) throws SQLException {
         connection.setAutoCommit(false);
+    }
+
+    /** The SQL to prepare for an update that will be the first statement after {@link #begin}. */
+    public String beginning(String update) {
+        return update;
     }
 
     /** Begins a transaction that sees the site as it is at this moment. */
@@ -131,6 +137,16 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** Runs a single statement, which may wait for locks until the lock timeout or until patience ends. */
     public abstract <T extends @Nullable Object> T await(Call<T> statement, Patience patience) throws SQLException;
 
+    /** Like {@link #await}, for a prepared query. */
+    public ResultSet awaitQuery(PreparedStatement statement, Patience patience) throws SQLException {
+        return await(statement::executeQuery, patience);
+    }
+
+    /** Like {@link #await}, for an update that was prepared from this SQL, which may be from {@link #beginning}. */
+    public long awaitUpdate(String sql, PreparedStatement statement, Patience patience) throws SQLException {
+        return await(statement::executeLargeUpdate, patience);
+    }
+
     /** Like {@link #await}, for a batch within a transaction. */
     public abstract int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException;
 
@@ -143,12 +159,22 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** From any thread: asks the site to stop the statement. */
     public abstract void cancel(@Nullable Statement running) throws SQLException;
 
+    /** Whether a request to stop that comes too late fails some later run of the same SQL. */
+    public abstract boolean keepsLateCancels();
+
+    /** Whether {@link Connection#isValid} keeps to the time that it is given. */
+    public abstract boolean limitsOwnChecks();
+
     /**
      * Makes the connection fail if the site takes longer than this to answer; zero lifts the limit. It costs no round
-     * trip, and is not remembered: HikariCP lifts it whenever it checks an idle connection.
+     * trip. A limit is always set anew, since HikariCP lifts it whenever it checks an idle connection.
      */
     public void limitAnswers(Duration limit) throws SQLException {
-        setAnswerLimit((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+        if (mayBeLimited || !limit.isZero()) {
+            mayBeLimited = true;
+            setAnswerLimit((int) Math.min(limit.toMillis(), Integer.MAX_VALUE));
+            mayBeLimited = !limit.isZero();
+        }
     }
 
     abstract void setAnswerLimit(int milliseconds) throws SQLException;

@@ -3,7 +3,6 @@ package io.intarsia.xa.engine;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,26 +11,24 @@ import org.jspecify.annotations.Nullable;
  * <p>JDBC can only send and wait in one call. So when a request has gone out and its socket is about to wait, the socket
  * first starts the work for the next site, further down the same stack. The answers are thus read last to first.
  */
-public final class Overlap<T> {
+public final class Overlap {
     /** With more, one thread is busy for longer than others take to wake. */
     public static final int MOST_SITES = 7;
 
-    private static final ThreadLocal<@Nullable Overlap<?>> CURRENT = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable Overlap> CURRENT = new ThreadLocal<>();
 
-    private final Iterator<T> waiting;
-    private final Consumer<T> work;
+    private final Iterator<Runnable> waiting;
     private boolean sending;
     private @Nullable Throwable failure;
 
-    private Overlap(Iterator<T> waiting, Consumer<T> work) {
+    private Overlap(Iterator<Runnable> waiting) {
         this.waiting = waiting;
-        this.work = work;
     }
 
-    /** Does the work for all items, each of which must have a connection to itself, and then throws the earliest failure. */
-    public static <T> void forAll(List<T> items, Consumer<T> work) {
-        Overlap<T> overlap = new Overlap<>(items.iterator(), work);
-        Overlap<?> outer = CURRENT.get();
+    /** Runs all steps, no two of which may use the same connection, and then throws the earliest failure. */
+    public static void runAll(List<Runnable> steps) {
+        Overlap overlap = new Overlap(steps.iterator());
+        Overlap outer = CURRENT.get();
         CURRENT.set(overlap);
         try {
             overlap.runRest();
@@ -46,11 +43,11 @@ public final class Overlap<T> {
     }
 
     /**
-     * Marks the request during which the other items may run. Any other, such as a pool's check of a connection, may be
+     * Marks the request during which the other steps may run. Any other, such as a pool's check of a connection, may be
      * made under a lock or on a connection that they need too.
      */
     public static <T extends @Nullable Object> T request(Call<T> request) throws SQLException {
-        Overlap<?> overlap = CURRENT.get();
+        Overlap overlap = CURRENT.get();
         if (overlap == null) {
             return request.call();
         }
@@ -62,16 +59,14 @@ public final class Overlap<T> {
         }
     }
 
-    /** Whether a socket that is about to wait should call {@link #meanwhile}. */
-    static boolean hasWork() {
-        Overlap<?> overlap = CURRENT.get();
-        return overlap != null && overlap.sending && overlap.waiting.hasNext();
+    static boolean isUnderWay() {
+        return CURRENT.get() != null;
     }
 
-    /** Throws nothing, for the caller is in the midst of another site's request. */
+    /** For a socket that is about to wait. Throws nothing, for the caller is in the midst of another site's request. */
     static void meanwhile() {
-        Overlap<?> overlap = CURRENT.get();
-        if (overlap != null) {
+        Overlap overlap = CURRENT.get();
+        if (overlap != null && overlap.sending) {
             overlap.sending = false;
             overlap.runRest();
         }
@@ -80,7 +75,7 @@ public final class Overlap<T> {
     private void runRest() {
         while (waiting.hasNext()) {
             try {
-                work.accept(waiting.next());
+                waiting.next().run();
             } catch (RuntimeException | Error thrown) {
                 failure = failure == null ? thrown : failure;
             }

@@ -2,17 +2,14 @@ package io.intarsia.xa.engine;
 
 import io.intarsia.config.Engine;
 import io.intarsia.config.SiteLayout;
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Gives pgjdbc, which loads it by name, sockets that take part in an {@link Overlap}. TLS goes on top of them. */
+/** Gives pgjdbc, which loads it by name, each {@link SiteSocket}. TLS goes on top of them. */
 public final class OverlappingSockets extends SocketFactory {
     private static final boolean VISIBLE_TO_DRIVER = isVisibleToDriver();
 
@@ -36,12 +33,7 @@ public final class OverlappingSockets extends SocketFactory {
 
     @Override
     public Socket createSocket() {
-        return new Socket() {
-            @Override
-            public InputStream getInputStream() throws IOException {
-                return new Answers(super.getInputStream(), this);
-            }
-        };
+        return new SiteSocket();
     }
 
     @Override
@@ -70,36 +62,6 @@ public final class OverlappingSockets extends SocketFactory {
         } catch (IOException failure) {
             socket.close();
             throw failure;
-        }
-    }
-
-    private static final class Answers extends FilterInputStream {
-        private final Socket socket;
-
-        Answers(InputStream in, Socket socket) {
-            super(in);
-            this.socket = socket;
-        }
-
-        /** The time spent on the other sites counts against this one's limit, so that silent sites time out together. */
-        @Override
-        public int read(byte[] buffer, int offset, int length) throws IOException {
-            if (!Overlap.hasWork()) {
-                return in.read(buffer, offset, length);
-            }
-            int limit = socket.getSoTimeout();
-            long start = System.nanoTime();
-            Overlap.meanwhile();
-            long spent = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-            if (limit == 0 || spent == 0) {
-                return in.read(buffer, offset, length);
-            }
-            socket.setSoTimeout((int) Math.max(1, limit - spent));
-            try {
-                return in.read(buffer, offset, length);
-            } finally {
-                socket.setSoTimeout(limit);
-            }
         }
     }
 }

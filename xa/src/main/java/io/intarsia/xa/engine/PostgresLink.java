@@ -7,15 +7,26 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.BaseStatement;
+import org.postgresql.core.NativeQuery;
 import org.postgresql.core.Oid;
+import org.postgresql.core.Query;
+import org.postgresql.core.QueryExecutor;
+import org.postgresql.core.ResultHandler;
+import org.postgresql.core.ResultHandlerBase;
+import org.postgresql.core.SqlCommand;
 import org.postgresql.core.TransactionState;
+import org.postgresql.util.PSQLState;
 
 /** A connection to PostgreSQL. */
 final class PostgresLink extends Link {
@@ -46,12 +57,20 @@ final class PostgresLink extends Link {
             Oid.VARCHAR_ARRAY,
             Oid.TEXT_ARRAY);
 
+    private static final String BEGIN = "BEGIN;";
+    private static final int AS_IT_IS = QueryExecutor.QUERY_EXECUTE_AS_SIMPLE
+            | QueryExecutor.QUERY_ONESHOT
+            | QueryExecutor.QUERY_NO_RESULTS
+            | QueryExecutor.QUERY_SUPPRESS_BEGIN;
+
     private final BaseConnection postgres;
     private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
     private final PostgresLocks locks;
     private final OwnTables tables = new OwnTables(this, Engine.POSTGRESQL);
+    private final Map<String, String> plans = new HashMap<>();
     private final int usualAnswerLimit;
     private final Duration lockTimeout;
+    private int plansMade;
     private int session;
     private boolean canPrepare;
 
@@ -168,6 +187,12 @@ final class PostgresLink extends Link {
         }
     }
 
+    /** The driver's own BEGIN has an answer to itself, which wakes both sides once more. */
+    @Override
+    public String beginning(String update) {
+        return BEGIN + update;
+    }
+
     @Override
     public void beginSnapshot(boolean readOnly) throws SQLException {
         beginWith(snapshotCommand(readOnly) + "; SELECT 1");
@@ -184,6 +209,37 @@ final class PostgresLink extends Link {
         } finally {
             postgres.setAutoCommit(false);
         }
+    }
+
+    /** Like {@link #executeOnce}, but the driver need not parse the text or make a statement for it. It sends no BEGIN. */
+    void command(String sql) throws SQLException {
+        QueryExecutor executor = postgres.getQueryExecutor();
+        Query query = executor.wrap(List.of(new NativeQuery(sql, SqlCommand.BLANK)));
+        ResultHandler failures = new ResultHandlerBase() {
+            @Override
+            public void handleWarning(SQLWarning warning) {}
+        };
+        try {
+            executor.execute(query, null, failures, 0, 0, AS_IT_IS);
+        } catch (SQLException failure) {
+            if (PSQLState.INVALID_SQL_STATEMENT_NAME.getState().equals(failure.getSQLState())) {
+                // A function of the site has deallocated them.
+                plans.clear();
+            }
+            throw failure;
+        }
+    }
+
+    /** A command that runs the query by a plan which the server keeps, to go before text that never recurs. */
+    String planned(String query) throws SQLException {
+        String execute = plans.get(query);
+        if (execute == null) {
+            String name = "intarsia_" + ++plansMade;
+            command("PREPARE " + name + " AS " + query);
+            execute = "EXECUTE " + name;
+            plans.put(query, execute);
+        }
+        return execute;
     }
 
     @Override
@@ -247,6 +303,23 @@ final class PostgresLink extends Link {
         return Overlap.request(statement);
     }
 
+    /** A lone query goes straight to the driver: each frame on its way is compiled with all that lies below it. */
+    @Override
+    public ResultSet awaitQuery(PreparedStatement statement, Patience patience) throws SQLException {
+        return Overlap.isUnderWay() ? super.awaitQuery(statement, patience) : statement.executeQuery();
+    }
+
+    @Override
+    public long awaitUpdate(String sql, PreparedStatement statement, Patience patience) throws SQLException {
+        if (!sql.startsWith(BEGIN)) {
+            return statement.executeLargeUpdate();
+        }
+        ((BaseStatement) statement)
+                .executeWithFlags(QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_NO_RESULTS);
+        statement.getMoreResults();
+        return statement.getLargeUpdateCount();
+    }
+
     @Override
     public int[] awaitBatch(PreparedStatement statement, Batch batch, Patience patience) throws SQLException {
         return executeBatch(statement, batch);
@@ -268,6 +341,16 @@ final class PostgresLink extends Link {
     }
 
     @Override
+    public boolean keepsLateCancels() {
+        return false;
+    }
+
+    @Override
+    public boolean limitsOwnChecks() {
+        return true;
+    }
+
+    @Override
     void setAnswerLimit(int milliseconds) throws SQLException {
         postgres.setNetworkTimeout(Runnable::run, milliseconds == 0 ? usualAnswerLimit : milliseconds);
     }
@@ -282,5 +365,6 @@ final class PostgresLink extends Link {
     public void forgetStatements() throws SQLException {
         super.forgetStatements();
         executeOnce("DEALLOCATE ALL");
+        plans.clear();
     }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 
 /** Advisory locks, and rows where there may be more than PostgreSQL's lock table holds. */
 final class PostgresLocks implements LockCommands, AdvisoryGate {
@@ -31,13 +32,15 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     private final String tryClose;
     private final String closeGate;
     private final String openGate;
+    private @Nullable Duration gateWait;
+    private String passGate = "";
 
     PostgresLocks(PostgresLink link, int gate) {
         this.link = link;
         this.gate = "(" + GATES + ", " + gate + ")";
         this.tryGate = "SELECT pg_try_advisory_xact_lock_shared" + this.gate;
         this.tryClose = "SELECT pg_try_advisory_lock" + this.gate;
-        this.closeGate = waitingAtMost(Link.SLICE, "pg_advisory_lock");
+        this.closeGate = "SELECT " + limit(Link.SLICE) + ", pg_advisory_lock" + this.gate;
         this.openGate = "SELECT pg_advisory_unlock" + this.gate;
     }
 
@@ -62,9 +65,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
 
     @Override
     public void passGate(Duration wait) throws SQLException {
-        if (!link.holds(tryGate)) {
-            link.execute(passGateCommand(wait));
-        }
+        link.execute(passGateCommand(wait));
     }
 
     @Override
@@ -84,11 +85,16 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     }
 
     String passGateCommand(Duration wait) {
-        return waitingAtMost(wait, "pg_advisory_xact_lock_shared");
+        if (!wait.equals(gateWait)) {
+            passGate = "SELECT CASE WHEN pg_try_advisory_xact_lock_shared" + gate + " THEN NULL WHEN " + limit(wait)
+                    + " IS NOT NULL THEN pg_advisory_xact_lock_shared" + gate + " END";
+            gateWait = wait;
+        }
+        return passGate;
     }
 
-    private String waitingAtMost(Duration wait, String function) {
-        return "SELECT set_config('lock_timeout', '" + wait.toMillis() + "', true), " + function + gate;
+    private static String limit(Duration wait) {
+        return "set_config('lock_timeout', '" + wait.toMillis() + "', true)";
     }
 
     @Override

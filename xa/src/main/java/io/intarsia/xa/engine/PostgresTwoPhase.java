@@ -18,8 +18,11 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
 
     @Override
     public void prepare(String name, Optional<Duration> gateWait) throws SQLException {
-        send(gateWait.map(wait -> link.locks().passGateCommand(wait) + "; ").orElse("") + "PREPARE TRANSACTION "
-                + quoted(name));
+        String prepare = "PREPARE TRANSACTION " + quoted(name);
+        send(
+                gateWait.isEmpty()
+                        ? prepare
+                        : link.planned(link.locks().passGateCommand(gateWait.get())) + "; " + prepare);
         link.commit();
     }
 
@@ -44,7 +47,7 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
 
     private void send(String command) throws SQLException {
         Overlap.request(() -> {
-            link.executeOnce(command);
+            link.command(command);
             return true;
         });
     }

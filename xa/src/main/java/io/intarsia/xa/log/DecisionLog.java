@@ -1,8 +1,9 @@
 package io.intarsia.xa.log;
 
 import io.intarsia.error.SqlState;
+import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
@@ -12,21 +13,19 @@ import java.util.stream.Collectors;
  */
 public final class DecisionLog implements AutoCloseable {
     private final String id;
-    private final String manager;
-    private final Set<String> sites;
+    private final LogContent.Writer writer;
     private final LogStore.Journal journal;
     private final AtomicLong numbers = new AtomicLong();
-    private final Set<Long> committed = ConcurrentHashMap.newKeySet();
+    private final List<Long> committed = new CopyOnWriteArrayList<>();
 
     /** Guarded by this, as is the journal. */
-    private Set<Long> written = Set.of();
+    private List<Long> written = List.of();
 
     private volatile boolean closed;
 
-    DecisionLog(String id, String manager, Set<String> sites, LogStore.Journal journal) {
+    DecisionLog(String id, LogContent.Writer writer, LogStore.Journal journal) {
         this.id = id;
-        this.manager = manager;
-        this.sites = sites;
+        this.writer = writer;
         this.journal = journal;
     }
 
@@ -48,9 +47,9 @@ public final class DecisionLog implements AutoCloseable {
             if (closed) {
                 throw SqlState.IO_ERROR.error("the transaction log has been closed");
             }
-            Set<Long> all = Set.copyOf(committed);
+            List<Long> all = List.copyOf(committed);
             try {
-                journal.write(new LogContent(manager, sites, all).format());
+                journal.write(writer.text(all));
             } catch (RuntimeException failure) {
                 close();
                 throw failure;
@@ -66,7 +65,7 @@ public final class DecisionLog implements AutoCloseable {
 
     /** Once the transaction has committed at all its sites. */
     public void forget(long number) {
-        committed.remove(number);
+        committed.remove(Long.valueOf(number));
     }
 
     /** Closes the log if its store has let go of it. */

@@ -1,7 +1,7 @@
 package io.intarsia.xa.log;
 
+import java.util.List;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /**
@@ -12,10 +12,22 @@ import java.util.stream.Collectors;
  * @param committed the numbers of the transactions that are decided and perhaps unfinished
  */
 public record LogContent(String manager, Set<String> sites, Set<Long> committed) {
-    String format() {
-        StringJoiner numbers = new StringJoiner(" ");
-        committed.forEach(number -> numbers.add(number.toString()));
-        return Fields.format("manager", manager, "sites", String.join(" ", sites), "committed", numbers.toString());
+    /** Writes the texts of one log, which differ only in the numbers at their end. */
+    static final class Writer {
+        private final String beginning;
+
+        Writer(String manager, Set<String> sites) {
+            String empty = Fields.format("manager", manager, "sites", String.join(" ", sites), "committed", "");
+            beginning = empty.substring(0, empty.length() - 1);
+        }
+
+        String text(List<Long> committed) {
+            StringBuilder text = new StringBuilder(beginning);
+            for (int index = 0; index < committed.size(); index++) {
+                text.append(index == 0 ? "" : " ").append(committed.get(index).longValue());
+            }
+            return text.append('\n').toString();
+        }
     }
 
     static LogContent parse(String name, String text) {

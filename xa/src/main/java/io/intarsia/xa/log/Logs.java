@@ -40,8 +40,8 @@ public final class Logs {
 
     public DecisionLog create(String manager, Set<String> sites) {
         String id = HexFormat.of().toHexDigits(new SecureRandom().nextLong());
-        return new DecisionLog(
-                id, manager, sites, store.create(id + LOG, new LogContent(manager, sites, Set.of()).format()));
+        LogContent.Writer writer = new LogContent.Writer(manager, sites);
+        return new DecisionLog(id, writer, store.create(id + LOG, writer.text(List.of())));
     }
 
     public List<Abandoned> abandoned() {

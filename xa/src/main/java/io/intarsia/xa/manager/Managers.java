@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** The JVM's one instance of each manager. It starts at the first two-phase commit and stops with its last user. */
@@ -42,38 +41,48 @@ public final class Managers {
 
         private TransactionManager start() {
             String name = kind == TransactionSettings.Manager.ATOMIKOS ? "AtomikosManager" : "NarayanaManager";
+            ClassLoader usual = useContext(loader);
             try {
                 Class<?> type = loader.loadClass(IsolatingClassLoader.ADAPTERS + name);
-                return (TransactionManager)
-                        inContext(() -> type.getConstructor().newInstance());
-            } catch (Exception | LinkageError failure) {
+                return (TransactionManager) type.getConstructor().newInstance();
+            } catch (ReflectiveOperationException | LinkageError failure) {
                 throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                         "the transaction manager " + kind.name().toLowerCase(Locale.ROOT) + " did not start"
                                 + (kind == TransactionSettings.Manager.NARAYANA
                                         ? "; it needs org.jboss.narayana.jta:narayana-jta and org.jboss.logging:jboss-logging on the class path"
                                         : ""),
                         failure);
+            } finally {
+                useContext(usual);
             }
         }
 
         @Override
-        public void run(Election election) throws Exception {
-            inContext(() -> {
-                Objects.requireNonNull(running).run(election);
-                return election;
-            });
+        public Begun begin(Election election) {
+            ClassLoader usual = useContext(loader);
+            try {
+                Begun begun = Objects.requireNonNull(running).begin(election);
+                return () -> complete(begun);
+            } finally {
+                useContext(usual);
+            }
+        }
+
+        private void complete(Begun begun) throws Exception {
+            ClassLoader usual = useContext(loader);
+            try {
+                begun.complete();
+            } finally {
+                useContext(usual);
+            }
         }
 
         /** Both managers load classes by name through the context class loader, where they would find the host's. */
-        private <T> T inContext(Callable<T> work) throws Exception {
+        private static @Nullable ClassLoader useContext(@Nullable ClassLoader context) {
             Thread thread = Thread.currentThread();
             ClassLoader usual = thread.getContextClassLoader();
-            thread.setContextClassLoader(loader);
-            try {
-                return work.call();
-            } finally {
-                thread.setContextClassLoader(usual);
-            }
+            thread.setContextClassLoader(context);
+            return usual;
         }
 
         @Override

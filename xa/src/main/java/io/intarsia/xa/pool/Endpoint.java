@@ -92,7 +92,7 @@ public final class Endpoint implements AutoCloseable {
     public static boolean areWorthThreads(List<Endpoint> sites) {
         boolean far = false;
         for (Endpoint site : sites) {
-            far |= site.isFar();
+            far |= site.latency().compareTo(FAR) >= 0;
         }
         return sites.size() >= MANY || (sites.size() > 1 && far);
     }
@@ -104,11 +104,6 @@ public final class Endpoint implements AutoCloseable {
             all &= site.overlaps;
         }
         return all;
-    }
-
-    /** Whether a round trip to it costs more than the work that it asks for. */
-    public boolean isFar() {
-        return latency().compareTo(FAR) >= 0;
     }
 
     public boolean overlaps() {

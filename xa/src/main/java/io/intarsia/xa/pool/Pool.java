@@ -88,10 +88,10 @@ final class Pool {
         }
     }
 
-    /** HikariCP checks a connection that has been idle, and H2 ignores the time limit of that check. */
+    /** HikariCP checks a connection that has been idle, which must not wait for ever. */
     private void limitChecks(Link link, boolean idle) {
         try {
-            if (site.layout().engine() == Engine.H2) {
+            if (!link.limitsOwnChecks()) {
                 link.limitAnswers(idle ? site.layout().timeout() : Duration.ZERO);
             }
         } catch (SQLException closed) {

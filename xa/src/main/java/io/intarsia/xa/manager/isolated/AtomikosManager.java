@@ -17,6 +17,7 @@ import com.atomikos.recovery.fs.RecoveryLogImp;
 import com.atomikos.util.UniqueIdMgr;
 import io.intarsia.xa.manager.Election;
 import io.intarsia.xa.manager.TransactionManager;
+import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
@@ -54,13 +55,25 @@ public final class AtomikosManager implements TransactionManager {
     }
 
     @Override
-    public void run(Election election) throws HeurMixedException, HeurHazardException {
+    public Begun begin(Election election) {
         timers.hold();
         try {
-            commit(service.createCompositeTransaction(TIMEOUT), election);
-        } finally {
+            CompositeTransaction transaction = create();
+            election.voters().forEach(voter -> transaction.addParticipant(new Branch(voter)));
+            return () -> commit(transaction, election);
+        } catch (RuntimeException | Error failure) {
             timers.release();
+            throw failure;
         }
+    }
+
+    /** Its timer is a new Thread, which up to Java 23 notes the permissions of each caller back to a privileged one. */
+    @SuppressWarnings("removal")
+    private CompositeTransaction create() {
+        PrivilegedAction<CompositeTransaction> creation = () -> service.createCompositeTransaction(TIMEOUT);
+        return Runtime.version().feature() < 24
+                ? java.security.AccessController.doPrivileged(creation)
+                : creation.run();
     }
 
     private void commit(CompositeTransaction transaction, Election election)
@@ -68,12 +81,12 @@ public final class AtomikosManager implements TransactionManager {
         String id = transaction.getCompositeCoordinator().getCoordinatorId();
         elections.put(id, election);
         try {
-            election.voters().forEach(voter -> transaction.addParticipant(new Branch(voter)));
             transaction.commit();
         } catch (RollbackException refused) {
             election.voters().forEach(Election.Voter::rollback);
         } finally {
             elections.remove(id);
+            timers.release();
         }
     }
 

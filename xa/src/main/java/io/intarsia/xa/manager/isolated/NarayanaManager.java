@@ -50,12 +50,16 @@ public final class NarayanaManager implements TransactionManager {
     }
 
     @Override
-    public void run(Election election) {
+    public Begun begin(Election election) {
         TwoPhaseCoordinator transaction = new TwoPhaseCoordinator();
+        transaction.start(null);
+        election.voters().forEach(voter -> transaction.add(new Branch(voter)));
+        return () -> commit(transaction, election);
+    }
+
+    private static void commit(TwoPhaseCoordinator transaction, Election election) {
         ELECTIONS.put(transaction.get_uid(), election);
         try {
-            transaction.start(null);
-            election.voters().forEach(voter -> transaction.add(new Branch(voter)));
             transaction.end(true);
         } finally {
             ELECTIONS.remove(transaction.get_uid());
