@@ -35,6 +35,19 @@ class SiteHabitsTest {
     }
 
     @Test
+    void valuesStayParametersThoughTheUrlPrefersSimpleQueries() throws SQLException, IOException {
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, 1, "")) {
+            addToUrl(bed, "?preferQueryMode=simple");
+            bed.run("create table t (k integer)", "insert into t values (1)");
+
+            assertThat(bed.answer("select current_query() from t where k < ?", 4711)
+                            .value())
+                    .contains("$1")
+                    .doesNotContain("4711");
+        }
+    }
+
+    @Test
     void aRepeatedQueryGivesWhatItGaveAtFirst() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.POSTGRES, 1, "")) {
             adopt(

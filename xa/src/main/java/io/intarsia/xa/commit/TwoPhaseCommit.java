@@ -50,11 +50,7 @@ final class TwoPhaseCommit implements Election {
     /** Returns if the transaction has committed, whether or not every site knows yet. */
     void run(TransactionManager manager) {
         try {
-            // Beginning takes a manager as long as several round trips, so it is done while the sites prepare.
-            participants.prepare(() -> begun = manager.begin(this));
-            if (begun != null) {
-                begun.complete();
-            }
+            elect(manager);
         } catch (Exception broken) {
             failure = SqlState.INTERNAL_ERROR.error("the transaction manager failed: " + broken, broken);
         } finally {
@@ -65,6 +61,17 @@ final class TwoPhaseCommit implements Election {
             case UNKNOWN ->
                 throw unknown("its log could not be written; recovery will settle it: " + cause().getMessage());
             case NONE -> throw participants.refusal().orElseGet(() -> Protocol.rolledBack(cause()));
+        }
+    }
+
+    /** Beginning takes a manager as long as several round trips, so it does that while the sites prepare. */
+    private void elect(TransactionManager manager) throws Exception {
+        try {
+            participants.prepare(() -> begun = manager.begin(this));
+        } finally {
+            if (begun != null) {
+                begun.complete();
+            }
         }
     }
 

@@ -99,7 +99,7 @@ final class PostgresLink extends Link {
                 .url()
                 .replace("=org.postgresql.", "=" + org.postgresql.Driver.class.getPackageName() + ".");
         // Of two values for an option the last counts. Other processes are told apart by this name.
-        url += (url.contains("?") ? "&" : "?") + "readOnlyMode=transaction&ApplicationName="
+        url += (url.contains("?") ? "&" : "?") + "preferQueryMode=extended&readOnlyMode=transaction&ApplicationName="
                 + URLEncoder.encode(login.application(), StandardCharsets.UTF_8);
         // Not through DriverManager, which may offer the application's own copy of the driver.
         Connection connection = new org.postgresql.Driver().connect(url, properties);

@@ -3,21 +3,21 @@ package io.intarsia.xa.engine;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
+import java.net.SocketAddress;
 import java.net.SocketException;
-import java.net.SocketTimeoutException;
 import java.util.concurrent.TimeUnit;
 
 /**
  * A socket to PostgreSQL that takes part in an {@link Overlap}, and waits for an answer in one system call.
  *
- * <p>A Java socket that has once read with a timeout takes three calls for every later read. So this one leaves its
- * timeout to a {@link ReadTimer}, and is closed when the time is up.
+ * <p>A Java socket that has once waited with a timeout takes three calls for every later read. So this one leaves its
+ * timeouts to a {@link SocketTimer}, and is closed when the time is up.
  */
 final class SiteSocket extends Socket {
     /** With a shorter timeout pgjdbc only looks whether something has arrived, and goes on using the connection. */
     private static final int SHORTEST_FATAL_MILLIS = 10;
 
-    private final ReadTimer timer = new ReadTimer(this);
+    private final SocketTimer timer = new SocketTimer(this);
     private volatile int timeoutMillis;
 
     @Override
@@ -29,6 +29,20 @@ final class SiteSocket extends Socket {
     @Override
     public synchronized int getSoTimeout() {
         return timeoutMillis;
+    }
+
+    @Override
+    public void connect(SocketAddress site, int limit) throws IOException {
+        if (limit > 0) {
+            timer.start(System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(limit));
+        }
+        try {
+            super.connect(site, 0);
+        } catch (IOException failure) {
+            throw timer.explain(failure);
+        } finally {
+            timer.stop();
+        }
     }
 
     @Override
@@ -63,7 +77,7 @@ final class SiteSocket extends Socket {
             try {
                 return in.read(buffer, offset, length);
             } catch (IOException failure) {
-                throw timer.hasExpired() ? new SocketTimeoutException("Read timed out") : failure;
+                throw timer.explain(failure);
             } finally {
                 timer.stop();
             }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -85,6 +87,25 @@ class SiteSocketTest {
 
         socket.setSoTimeout(0);
         assertThat(exchange(5)).isEqualTo(5);
+    }
+
+    @Test
+    void connectingToAServerWhoseQueueIsFullTimesOut() throws IOException {
+        List<Socket> queued = new ArrayList<>();
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            assertThatThrownBy(() -> {
+                        while (queued.size() < 100) {
+                            Socket next = new SiteSocket();
+                            queued.add(next);
+                            next.connect(server.getLocalSocketAddress(), 200);
+                        }
+                    })
+                    .isInstanceOfAny(SocketTimeoutException.class, ConnectException.class);
+        } finally {
+            for (Socket each : queued) {
+                each.close();
+            }
+        }
     }
 
     private int exchange(int value) throws IOException {

@@ -2,34 +2,35 @@ package io.intarsia.xa.engine;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Closes a socket whose read has passed its deadline. Reads that end in time share one alarm, and so wake no thread. */
-final class ReadTimer {
+/** Closes a socket whose wait has passed its deadline. Waits that end in time share one alarm, and so wake no thread. */
+final class SocketTimer {
     /** After a pause of the whole process, or a wait for other sites, the answer may be there and just not yet taken. */
     private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final ScheduledThreadPoolExecutor ALARMS = newAlarms();
 
     private final Closeable socket;
-    private boolean reading;
+    private boolean waiting;
     private boolean overdue;
     private boolean expired;
     private long deadline;
     private @Nullable Future<?> alarm;
     private long alarmTime;
 
-    ReadTimer(Closeable socket) {
+    SocketTimer(Closeable socket) {
         this.socket = socket;
     }
 
     /** The deadline is by {@link System#nanoTime}. */
     synchronized void start(long newDeadline) {
-        reading = true;
+        waiting = true;
         overdue = false;
         deadline = newDeadline;
         if (alarm == null || deadline - alarmTime < 0) {
@@ -38,11 +39,14 @@ final class ReadTimer {
     }
 
     synchronized void stop() {
-        reading = false;
+        waiting = false;
     }
 
-    synchronized boolean hasExpired() {
-        return expired;
+    /** What to throw for the socket's failure. A timeout is reported once, since pgjdbc may read again after one. */
+    synchronized IOException explain(IOException failure) {
+        boolean timedOut = expired;
+        expired = false;
+        return timedOut ? new SocketTimeoutException("no answer in time") : failure;
     }
 
     /** Drops the alarm, which would keep the timer's thread alive. */
@@ -65,13 +69,14 @@ final class ReadTimer {
                 socket.close();
             }
         } catch (IOException failure) {
-            LoggerFactory.getLogger(ReadTimer.class).debug("A silent connection did not close in good order", failure);
+            LoggerFactory.getLogger(SocketTimer.class)
+                    .debug("A silent connection did not close in good order", failure);
         }
     }
 
     private synchronized boolean expires() {
         cancel();
-        if (!reading) {
+        if (!waiting) {
             return false;
         }
         long now = System.nanoTime();
@@ -89,7 +94,7 @@ final class ReadTimer {
 
     private static ScheduledThreadPoolExecutor newAlarms() {
         ScheduledThreadPoolExecutor alarms = new ScheduledThreadPoolExecutor(1, work -> {
-            Thread thread = new Thread(work, "intarsia-read-timer");
+            Thread thread = new Thread(work, "intarsia-socket-timer");
             thread.setDaemon(true);
             return thread;
         });
