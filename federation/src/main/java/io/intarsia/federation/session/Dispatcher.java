@@ -110,6 +110,7 @@ final class Dispatcher {
         }
     }
 
+    /** As {@link #withSchema} would, without its frames on the way of every statement. */
     PlanCache.Call plan(SqlText.Part part, Request request) {
         Snapshot schema = transaction.schema();
         try {

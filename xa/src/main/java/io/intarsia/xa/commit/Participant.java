@@ -89,7 +89,6 @@ final class Participant {
     void prepare(Duration gateWait) {
         listener.reached(Step.PREPARING, site());
         try {
-
             lease.link().twoPhase().prepare(name, throughGate ? Optional.empty() : Optional.of(gateWait));
             state = State.PREPARED;
             listener.reached(Step.PREPARED, site());

@@ -9,7 +9,7 @@ import java.net.Socket;
 import javax.net.SocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Gives pgjdbc, which loads it by name, each {@link SiteSocket}. TLS goes on top of them. */
+/** Makes a {@link SiteSocket} for pgjdbc, which loads this class by name. TLS goes on top of that. */
 public final class OverlappingSockets extends SocketFactory {
     private static final boolean VISIBLE_TO_DRIVER = isVisibleToDriver();
 

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
@@ -54,6 +55,12 @@ class DirectoryStoreTest {
                 .singleElement()
                 .extracting(Logs.Abandoned::content)
                 .isEqualTo(Optional.of(new LogContent("atomikos", Set.of("1f"), Set.of(7L, 9L))));
+    }
+
+    @Test
+    void decisionsAreWrittenInTheFirstFormat() {
+        assertThat(new LogContent.Writer("atomikos", Set.of("1f")).text(List.of(7L, 9L)))
+                .isEqualTo("intarsia 1\nmanager atomikos\nsites 1f\ncommitted 7 9\n");
     }
 
     @Test
