@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.testing.Servers;
+import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -59,6 +60,20 @@ class ReadByKeyTest {
                 bed.run("rollback");
                 bed.same("select balance from account where id = ?", id);
             }
+        }
+    }
+
+    @Test
+    void aRepeatedStatementFollowsTheTypesOfItsArgumentsAndTheSchema() throws SQLException {
+        try (Testbed bed = bank(Engines.MIXED)) {
+            String query = "select *, balance / ? from account where id = ?";
+            for (Object divisor : new Object[] {2, 2, 2, new BigDecimal("2.0"), 2.0, 2.0, 2.0, 2L, 2, 2}) {
+                bed.same(query, divisor, 2);
+            }
+            bed.run("alter table account add column note text default 'new'");
+            assertThat(bed.answer(query, 2, 2)
+                            .differenceFrom(Answer.of(bed.reference(), query + " and true", 2, 2), false))
+                    .isEmpty();
         }
     }
 

@@ -44,6 +44,32 @@ final class PlanCache {
                     && Objects.equals(keyColumns, key.keyColumns)
                     && sitesDown.equals(key.sitesDown);
         }
+
+        /** Whether another run of the same text would have this key, while all sites are up. */
+        boolean fits(Argument[] arguments, @Nullable List<String> otherKeyColumns) {
+            for (int i = 0; i < arguments.length; i++) {
+                if (!Objects.equals(types.get(i), arguments[i].type())) {
+                    return false;
+                }
+            }
+            return sitesDown.isEmpty() && Objects.equals(keyColumns, otherKeyColumns);
+        }
+    }
+
+    /** Not with Caffeine's own soft values, which make it keep book of every hit even while it is nearly empty. */
+    private record Entry(Key key, SoftReference<Plan> plan) {
+        @Nullable
+        Call call(Argument[] arguments, Snapshot schema, Clock clock) {
+            Plan kept = plan.get();
+            return kept == null || kept.schema() != schema
+                    ? null
+                    : new Call(kept, kept.binding().values(arguments, clock), key.sitesDown);
+        }
+    }
+
+    /** What a statement found last. A prepared one mostly needs that again, and is spared the search. */
+    static final class Recent {
+        private volatile @Nullable Entry entry;
     }
 
     /** In characters of SQL, to which the size of a plan is roughly proportional. */
@@ -53,10 +79,8 @@ final class PlanCache {
 
     private final Cache<String, SqlText> texts =
             bounded().weigher((String sql, SqlText text) -> weight(sql)).build();
-    /** Not with Caffeine's own soft values, which make it keep book of every hit even while it is nearly empty. */
-    private final Cache<Key, SoftReference<Plan>> plans = bounded()
-            .weigher((Key key, SoftReference<Plan> plan) -> weight(key.sql))
-            .build();
+    private final Cache<Key, Entry> plans =
+            bounded().weigher((Key key, Entry entry) -> weight(key.sql)).build();
 
     private final LongAdder made = new LongAdder();
     private final List<Site> sites;
@@ -84,9 +108,21 @@ final class PlanCache {
 
     Call find(SqlText.Part part, Request request, Snapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, part.normalized().literals());
+        Entry recent = part.recent().entry;
+        Call call = recent != null
+                        && recent.key.fits(arguments, request.keyColumns())
+                        && sitesDown().isEmpty()
+                ? recent.call(arguments, schema, clock)
+                : null;
+        return call != null ? call : search(part, request, arguments, schema, clock);
+    }
+
+    private Call search(SqlText.Part part, Request request, Argument[] arguments, Snapshot schema, Clock clock) {
         Key key = new Key(part.normalized().text(), Binding.typesOf(arguments), request.keyColumns(), sitesDown());
-        Call call = cached(key, arguments, schema, clock);
+        Entry entry = plans.getIfPresent(key);
+        Call call = entry == null ? null : entry.call(arguments, schema, clock);
         if (call != null) {
+            part.recent().entry = entry;
             return call;
         }
         return part.normalized().literals().isEmpty()
@@ -102,7 +138,8 @@ final class PlanCache {
     private Call makeEitherWay(Key lifted, SqlText.Part part, Request request, Snapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, List.of());
         Key asWritten = new Key(part.unlifted(), Binding.typesOf(arguments), request.keyColumns(), lifted.sitesDown);
-        Call call = cached(asWritten, arguments, schema, clock);
+        Entry entry = plans.getIfPresent(asWritten);
+        Call call = entry == null ? null : entry.call(arguments, schema, clock);
         try {
             return call != null
                     ? call
@@ -112,20 +149,12 @@ final class PlanCache {
         }
     }
 
-    private @Nullable Call cached(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
-        SoftReference<Plan> kept = plans.getIfPresent(key);
-        Plan plan = kept == null ? null : kept.get();
-        return plan == null || plan.schema() != schema
-                ? null
-                : new Call(plan, plan.binding().values(arguments, clock), key.sitesDown);
-    }
-
     private Call make(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
         Binding binding = new Binding(key.sql, key.types, key.keyColumns, schema);
         @Nullable Object[] values = binding.values(arguments, clock);
         Plan plan = Plan.of(binding, schema, values);
         if (key.sitesDown.equals(sitesDown())) {
-            plans.put(key, new SoftReference<>(plan));
+            plans.put(key, new Entry(key, new SoftReference<>(plan)));
         }
         made.increment();
         return new Call(plan, values, key.sitesDown);

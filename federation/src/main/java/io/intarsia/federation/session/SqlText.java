@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** The SQL that an application gave, cut into statements and normalized, but not parsed. It is immutable. */
+/** The SQL that an application gave, cut into statements and normalized, but not parsed.  Threads may share it. */
 public final class SqlText {
     /**
      * One statement.
@@ -21,7 +21,8 @@ public final class SqlText {
             boolean prepared,
             Normalized normalized,
             int firstParameter,
-            int parameterCount) {
+            int parameterCount,
+            PlanCache.Recent recent) {
         static Part of(String sql, boolean prepared, int firstParameter) {
             return prepared
                     ? new Part(
@@ -30,8 +31,9 @@ public final class SqlText {
                             true,
                             Normalized.ofPrepared(sql),
                             firstParameter,
-                            Script.parameterCount(sql))
-                    : new Part(sql, StatementKind.of(sql), false, Normalized.of(sql), 0, 0);
+                            Script.parameterCount(sql),
+                            new PlanCache.Recent())
+                    : new Part(sql, StatementKind.of(sql), false, Normalized.of(sql), 0, 0, new PlanCache.Recent());
         }
 
         /** Its first word, for messages. */
