@@ -152,6 +152,29 @@ class FaultTest {
     }
 
     @Test
+    void anOpenTransactionThatH2TakesForAFinishedBranchIsNotCommitted() throws IOException {
+        Bank bank = bank(Engine.H2, MANAGERS.get(0));
+        MortalServer server = SERVERS.get(Engine.H2);
+        Application.crash(bank, Point.DECIDED);
+        server.kill();
+        server.start();
+        try (Sites sites = bank.open()) {
+            assertSettled(bank, true);
+            Eventually.holds(() -> sites.logs().abandoned().stream()
+                    .allMatch(old -> old.settled().isPresent()));
+            Client.begin(sites).add("b", 1, 1000);
+            bank.direct("b", "checkpoint sync");
+            server.kill();
+        }
+        server.start();
+
+        try (Sites sites = bank.open()) {
+            assertSettled(bank, true);
+            assertUsable(sites);
+        }
+    }
+
+    @Test
     void aPostgresWithoutPreparedTransactionsIsReportedAndCanBeRead() throws IOException {
         Bank bank = bank(Engine.POSTGRESQL, MANAGERS.get(0));
         MortalServer server = SERVERS.get(Engine.POSTGRESQL);

@@ -1,5 +1,6 @@
 package io.intarsia.xa.commit;
 
+import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.log.DecisionLog;
@@ -176,7 +177,12 @@ public final class Recovery {
     private int settleAbandoned(Logs.Abandoned log, Survey survey, List<SqlError> problems) {
         List<PreparedBranch> branches = survey.ofLog(log.id());
         List<PreparedBranch> ended = notRunning(branches);
-        int left = finish(ended, log.content().map(LogContent::committed), problems) + branches.size() - ended.size();
+        Map<Boolean, List<PreparedBranch>> namesakes =
+                ended.stream().collect(Collectors.partitioningBy(branch -> isNamesake(branch, log)));
+        int left = branches.size()
+                - ended.size()
+                + finish(namesakes.getOrDefault(false, List.of()), log.content().map(LogContent::committed), problems)
+                + finish(namesakes.getOrDefault(true, List.of()), Optional.of(Set.of()), problems);
         if (left == 0 && survey.isComplete() && isInReach(log)) {
             if (log.settled().isEmpty()) {
                 logs.markSettled(log.id());
@@ -185,6 +191,14 @@ public final class Recovery {
             }
         }
         return left;
+    }
+
+    /**
+     * H2 keeps the name of a branch that was finished after its database had been reopened, and at the next crash gives
+     * it to whichever transaction was open in its place. A settled log has no branch left that is to commit.
+     */
+    private static boolean isNamesake(PreparedBranch branch, Logs.Abandoned log) {
+        return log.settled().isPresent() && branch.site().layout().engine() == Engine.H2;
     }
 
     private List<PreparedBranch> notRunning(List<PreparedBranch> branches) {
