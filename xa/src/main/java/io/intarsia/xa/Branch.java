@@ -28,12 +28,14 @@ public final class Branch {
     private final ReentrantLock turn = new ReentrantLock();
     private final Activity activity = new Activity();
     private final Enlistment enlistment;
+    private final Patience patience;
     private final List<SiteStatement> open = new ArrayList<>(2);
 
     Branch(Transaction transaction, Site site) {
         this.transaction = transaction;
         this.site = site;
         this.enlistment = new Enlistment(transaction, site.endpoint(), activity);
+        this.patience = new Patience(transaction::requireRunning, transaction::hasSeveralBranches);
     }
 
     public Site site() {
@@ -202,7 +204,11 @@ public final class Branch {
     }
 
     Patience patience() {
-        return transaction::requireRunning;
+        return patience;
+    }
+
+    boolean undoesFailedQueries() {
+        return fromTurn(() -> enlistment.connect().link().undoesFailedQueries());
     }
 
     Enlistment enlistment() {

@@ -31,11 +31,16 @@ public final class SiteStatement implements AutoCloseable {
 
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
-        Link link = branch.enter(intent, this, true);
+        boolean atomic = intent != Intent.WRITE || branch.undoesFailedQueries();
+        Link link = branch.enter(intent, this, atomic);
         try {
-            rows = branch.opensGate()
-                    ? branch.openGateAndQuery(link, statement)
-                    : link.awaitQuery(statement, patience());
+            if (branch.opensGate()) {
+                rows = branch.openGateAndQuery(link, statement);
+            } else {
+                rows = atomic
+                        ? link.awaitQuery(statement, patience())
+                        : link.awaitUndoing(statement::executeQuery, patience());
+            }
             branch.note(intent);
             return rows;
         } catch (SQLException failure) {
@@ -50,10 +55,12 @@ public final class SiteStatement implements AutoCloseable {
         if (intent != Intent.LOCK || !sql.contains(" for update nowait")) {
             return branch.patience();
         }
-        return () -> {
-            throw SqlState.LOCK_NOT_AVAILABLE.error(
-                    "could not obtain lock on a row at site " + branch.site().name());
-        };
+        return new Patience(
+                () -> {
+                    throw SqlState.LOCK_NOT_AVAILABLE.error("could not obtain lock on a row at site "
+                            + branch.site().name());
+                },
+                branch.patience().spansSites());
     }
 
     public long update() {

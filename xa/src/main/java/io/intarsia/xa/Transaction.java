@@ -247,6 +247,10 @@ public final class Transaction {
         }
     }
 
+    boolean hasSeveralBranches() {
+        return branches.all().size() > 1;
+    }
+
     /** Several branches are in auto-commit mode only if all of them read. */
     private boolean hasCommittedItself() {
         boolean all = !failed && !branches.all().isEmpty();

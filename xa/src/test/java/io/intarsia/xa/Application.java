@@ -37,6 +37,7 @@ final class Application implements AutoCloseable {
                 "-XX:+UseSerialGC",
                 "-Dh2.bindAddress=127.0.0.1",
                 "-Dslf4j.internal.verbosity=ERROR",
+                "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider",
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));

@@ -151,22 +151,25 @@ class FaultTest {
         }
     }
 
+    /** The log lists the name as committed, and is not settled, because the other site is down. */
     @Test
     void anOpenTransactionThatH2TakesForAFinishedBranchIsNotCommitted() throws IOException {
         Bank bank = bank(Engine.H2, MANAGERS.get(0));
         MortalServer server = SERVERS.get(Engine.H2);
         Application.crash(bank, Point.DECIDED);
+        SERVERS.get(Engine.POSTGRESQL).kill();
         server.kill();
         server.start();
         try (Sites sites = bank.open()) {
-            assertSettled(bank, true);
-            Eventually.holds(() -> sites.logs().abandoned().stream()
-                    .allMatch(old -> old.settled().isPresent()));
+            Eventually.holds(() -> bank.inDoubt("b") == 0);
             Client.begin(sites).add("b", 1, 1000);
             bank.direct("b", "checkpoint sync");
             server.kill();
+        } finally {
+            SERVERS.get(Engine.POSTGRESQL).start();
         }
         server.start();
+        assertThat(bank.inDoubt("b")).as("by the stale name").isEqualTo(1);
 
         try (Sites sites = bank.open()) {
             assertSettled(bank, true);

@@ -333,4 +333,10 @@ final class H2CopySql extends CopySql {
     private void afterCommit(String sql) {
         add(sql, Timing.AFTER_COMMIT, Optional.empty());
     }
+
+    /** Deletes all rows. The limit, which is never reached, locks them first in the one way that is safe at H2. */
+    static String emptying(String table) {
+        return "DELETE FROM %s FETCH FIRST (SELECT %d - COUNT(*) FROM (SELECT 1 FROM %1$s FOR UPDATE WAIT 0)) ROWS ONLY"
+                .formatted(table, Long.MAX_VALUE);
+    }
 }

@@ -82,7 +82,7 @@ final class Truncation {
                 .forEach((site, copies) -> {
                     Stream<String> names = copies.stream().map(Place::sqlName);
                     Stream<String> statements = copies.get(0).atH2()
-                            ? names.map(name -> "DELETE FROM " + name)
+                            ? names.map(H2CopySql::emptying)
                             : Stream.of(names.collect(Collectors.joining(", ", "TRUNCATE ", "")));
                     statements.forEach(sql -> steps.add(new Step(site, sql, Step.Timing.NOW, Optional.empty())));
                 });

@@ -83,6 +83,11 @@ final class BulkWrite {
                 : OptionalLong.empty();
     }
 
+    /** The query that locks and counts the matching rows at a fragment's first copy. */
+    Optional<Sending> locking(Fragment fragment) {
+        return countings.computeIfAbsent(fragment, this::counting).map(Counting::locking);
+    }
+
     private long count(Sending query, Intent intent, Execution execution) {
         return (Long)
                 requireNonNull(query.query(List.of(count), intent, execution).get(0)[0]);

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  * An UPDATE or DELETE that is sent to the copies as it is, when the arguments make that provably the same:
  *
  * <ul>
- *   <li>It reaches one copy. A row that moves out of that fragment meanwhile no longer satisfies the condition.
+ *   <li>It reaches one copy, which can wait for rows. A row that moves out of that fragment meanwhile no longer satisfies the condition.
  *   <li>It gives a key. Once a first copy has changed the row, that row is locked and the only one. If none has, the
  *       row may be on its way between two of the fragments; nothing has changed, and the driver takes over.
  *   <li>The transaction has a snapshot, which is the same at all copies, and a site refuses a row that is newer.
@@ -123,6 +123,13 @@ final class DirectWrite implements Strategy {
                 if (sql == null) {
                     return false;
                 }
+                if (copies.isEmpty() && !copy.waitsForLocks() && form.pinned()) {
+                    Sending locking = bulk.locking(fragment).orElse(null);
+                    if (locking == null) {
+                        return false;
+                    }
+                    sql = copy.lockingFirst(sql, locking.sql());
+                }
                 if (copies.isEmpty() && !returning.isEmpty()) {
                     queries.put(fragment, new Sending(copy.returning(sql, deletes(), wanted), compilation));
                 }
@@ -179,7 +186,12 @@ final class DirectWrite implements Strategy {
             StoredTable table = target.table();
             return !(table.isSearched() && (deletes() || table.isKeyless()));
         }
-        return fragments.isEmpty() || isOneCopy(fragments) || (form.pinned() && fragments.size() <= MOST_TRIED);
+        if (form.pinned()) {
+            return fragments.size() <= MOST_TRIED;
+        }
+        return fragments.isEmpty()
+                || (isOneCopy(fragments)
+                        && target.table().copies(fragments.get(0)).get(0).waitsForLocks());
     }
 
     @Override

@@ -2,8 +2,10 @@ package io.intarsia.rewriter.dialect;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.type.SqlType;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -26,10 +28,24 @@ public interface Dialect {
         /** {@code IN (query)} with PostgreSQL's result also for rows that hold nulls, and for integers of two widths. */
         GENERAL_IN_QUERY,
         /** FOR SHARE, FOR KEY SHARE and FOR NO KEY UPDATE. */
-        WEAK_ROW_LOCKS
+        WEAK_ROW_LOCKS,
+        /**
+         * UPDATE and DELETE may wait for a row of a table whose key is one integer. H2 keeps such a row under that
+         * number, and a waiter that rolls back can remove the next row that has it.
+         */
+        WAITS_FOR_INTEGER_KEYS
     }
 
     boolean has(Feature feature);
+
+    /** What follows a query to make it lock its rows. */
+    default String lockClause(Lock.Strength strength, Lock.Waiting waiting) {
+        return " for " + words(strength) + (waiting == Lock.Waiting.WAIT ? "" : " " + words(waiting));
+    }
+
+    private static String words(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
 
     /**
      * An equivalent node that the site can more likely say, which takes the node's place before {@link #template}. It

@@ -4,6 +4,7 @@ import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
@@ -43,6 +44,14 @@ public final class H2Dialect implements Dialect {
     @Override
     public boolean has(Feature feature) {
         return false;
+    }
+
+    /** WAIT 0 is H2's other word for NOWAIT, and tells the connection that it is to wait and try again. */
+    @Override
+    public String lockClause(Lock.Strength strength, Lock.Waiting waiting) {
+        return waiting == Lock.Waiting.WAIT
+                ? " for update wait 0"
+                : Dialect.super.lockClause(Lock.Strength.UPDATE, waiting);
     }
 
     @Override

@@ -199,10 +199,7 @@ final class QueryWriter {
 
     private Block lock(Block block, Lock lock) {
         Unsayable.unless(block.stage == Stage.WHERE || block.stage == Stage.ORDER, "FOR UPDATE");
-        block.ending = " for "
-                + ExpressionWriter.words(
-                        target.dialect().has(Feature.WEAK_ROW_LOCKS) ? lock.strength() : Lock.Strength.UPDATE)
-                + (lock.waiting() == Lock.Waiting.WAIT ? "" : " " + ExpressionWriter.words(lock.waiting()));
+        block.ending = target.dialect().lockClause(lock.strength(), lock.waiting());
         block.stage = Stage.LIMIT;
         return block;
     }

@@ -21,7 +21,7 @@ public final class OutsideTransactions {
     /** Stands for all outside managers where a branch's owner is asked for. */
     static final TransactionId OWNER = new TransactionId("outside", 0);
 
-    /** The digits, in base 36, that tell a transaction's branches apart. */
+    /** The capital and the digit in base 36 that tell a transaction's branches apart. */
     private static final int INDEX_DIGITS = 2;
 
     private record Held(Participants participants, Runnable release) {}
@@ -43,7 +43,9 @@ public final class OutsideTransactions {
         Participants.requireReady(leases);
         Participants.announce(leases, OWNER);
         Participants participants = new Participants(
-                leases, index -> prefix + Integer.toString(36 * 36 + index, 36).substring(1) + encoded, protocol);
+                leases,
+                index -> prefix + (char) ('A' + index / 36) + Character.forDigit(index % 36, 36) + encoded,
+                protocol);
         participants.prepare(() -> {});
         if (!participants.areAll(Participant.State.PREPARED)) {
             participants.rollback();

@@ -52,6 +52,7 @@ final class Participants {
             if (link.twoPhase().tiesBranchesToConnections() && !id.log().equals(ANNOUNCED.get(link))) {
                 lease.site().require(OwnTable.LOCKS);
                 lease.site().require(OwnTable.PREPARERS);
+                lease.site().require(OwnTable.BRANCHES);
                 lease.site().control(control -> {
                     control.twoPhase().announce(id.log(), id.number());
                     return true;

@@ -3,6 +3,7 @@ package io.intarsia.xa.commit;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.log.DecisionLog;
 import io.intarsia.xa.log.LogContent;
 import io.intarsia.xa.log.Logs;
@@ -194,11 +195,13 @@ public final class Recovery {
     }
 
     /**
-     * H2 keeps the name of a branch that was finished after its database had been reopened, and at the next crash gives
-     * it to whichever transaction was open in its place. A settled log has no branch left that is to commit.
+     * A branch that release 0.1.0 both prepared and recovered has left no marker by which H2's connection could see that
+     * its name is stale. But a settled log has no branch left that is to commit.
      */
     private static boolean isNamesake(PreparedBranch branch, Logs.Abandoned log) {
-        return log.settled().isPresent() && branch.site().layout().engine() == Engine.H2;
+        return log.settled().isPresent()
+                && branch.site().layout().engine() == Engine.H2
+                && !TwoPhaseCommands.isMarked(branch.name());
     }
 
     private List<PreparedBranch> notRunning(List<PreparedBranch> branches) {

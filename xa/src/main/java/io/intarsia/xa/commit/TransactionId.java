@@ -17,9 +17,9 @@ public record TransactionId(String log, long number) {
                 : Optional.empty();
     }
 
-    /** Two sites may be on one server, where names must differ. */
+    /** Two sites may be on one server, where names must differ. The zero is {@link TwoPhaseCommands#MARKED}'s. */
     String branch(int index) {
-        return TwoPhaseCommands.PREFIX + this + "_" + index;
+        return TwoPhaseCommands.PREFIX + this + "_0" + index;
     }
 
     @Override

@@ -114,7 +114,10 @@ final class H2Codes {
         int code = failure.getErrorCode();
         if (code == ErrorCode.DEADLOCK_1) {
             // H2 has one code for a true deadlock and for a row that is newer than the snapshot.
-            return (namesVictim(failure) ? SqlState.DEADLOCK_DETECTED : SqlState.SERIALIZATION_FAILURE).code();
+            return (report(failure).contains("deadlock victim")
+                            ? SqlState.DEADLOCK_DETECTED
+                            : SqlState.SERIALIZATION_FAILURE)
+                    .code();
         }
         SqlState state = STATES.get(code);
         if (state == SqlState.IO_ERROR && remote && failure.getCause() instanceof IOException) {
@@ -129,10 +132,10 @@ final class H2Codes {
         return standard ? failure.getSQLState() : SqlState.INTERNAL_ERROR.code();
     }
 
-    /** From a server, the causes arrive only as the text of a stack trace. */
-    private static boolean namesVictim(SQLException failure) {
+    /** A failure with its causes, which arrive from a server only as the text of a stack trace. */
+    static String report(SQLException failure) {
         StringWriter trace = new StringWriter();
         failure.printStackTrace(new PrintWriter(trace));
-        return trace.toString().contains("deadlock victim");
+        return trace.toString();
     }
 }

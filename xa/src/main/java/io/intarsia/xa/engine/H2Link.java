@@ -20,13 +20,21 @@ import org.jspecify.annotations.Nullable;
  * A connection to H2, embedded or on a server.
  *
  * <p>H2 cannot cancel a statement that waits for a lock. So its lock timeout is kept at one {@link #SLICE}, and a
- * statement that times out, which H2 undoes, is run again for as long as the wait should last.
+ * statement that times out, which H2 undoes, is run again for as long as the wait should last. Rows are
+ * waited for as {@link H2RowWait} says.
  */
 final class H2Link extends Link {
+    /** To H2, a lock timeout of zero means its default. */
+    static final Duration NO_WAIT = Duration.ofMillis(1);
+
     private static final String ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
     private static final String SET_UP = """
-            SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL,
+            SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL, H2VERSION(),
                    (SELECT IS_ADMIN FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER))""";
+
+    private static final String REUSES_SPACE =
+            "SELECT UPPER(SETTING_VALUE) = 'TRUE' FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'REUSE_SPACE'";
+    private static final Version LAST_DURABLE = Version.of("2.4.240");
 
     private final Connection h2;
     private final Optional<Socket> socket;
@@ -37,6 +45,7 @@ final class H2Link extends Link {
     private Duration lockTimeout;
     private Optional<H2File> file = Optional.empty();
     private int session;
+    private String version = "";
     private boolean persistent;
     private boolean admin;
     private boolean snapshot;
@@ -74,12 +83,16 @@ final class H2Link extends Link {
             row.next();
             session = row.getInt(1);
             persistent = row.getBoolean(2);
-            admin = row.getBoolean(3);
+            version = row.getString(3);
+            admin = row.getBoolean(4);
         }
         file = persistent ? H2File.of(h2) : Optional.empty();
         h2.setAutoCommit(true);
         executeOnce(ISOLATION + "READ COMMITTED");
         limitLockWait(slice());
+        if (admin && persistent) {
+            twoPhase.rollBackStale();
+        }
         limitAnswers(Duration.ZERO);
     }
 
@@ -87,8 +100,16 @@ final class H2Link extends Link {
         return admin;
     }
 
-    boolean reachesFile() {
-        return file.isPresent();
+    /** What to tell the operator if this is a server that can lose forced commits. Later versions are untried. */
+    Optional<String> lossOfCommits() throws SQLException {
+        boolean exposed =
+                persistent && file.isEmpty() && LAST_DURABLE.isOlderThan(Version.of(version)) && holds(REUSES_SPACE);
+        return exposed
+                ? Optional.of(
+                        "if this H2 " + version + " server is killed, it can lose its last commits although they"
+                                + " were forced to disk. H2 2.3.232 and 2.4.240 lose none. Opening the database with"
+                                + " ;REUSE_SPACE=FALSE;WRITE_DELAY=0 also prevents it, but its file then grows until SHUTDOWN COMPACT")
+                : Optional.empty();
     }
 
     boolean isPersistent() {
@@ -137,6 +158,16 @@ final class H2Link extends Link {
         execute("SELECT 1");
     }
 
+    /** Needs auto-commit mode. */
+    <T> T readingUncommitted(Call<T> query) throws SQLException {
+        execute(ISOLATION + "READ UNCOMMITTED");
+        try {
+            return query.call();
+        } finally {
+            execute(ISOLATION + "READ COMMITTED");
+        }
+    }
+
     @Override
     public boolean hasWritten() throws SQLException {
         return holds("SELECT TRANSACTION_ID() IS NOT NULL");
@@ -150,6 +181,12 @@ final class H2Link extends Link {
     @Override
     public boolean undoesTransaction(SQLException failure) {
         return failure.getErrorCode() == ErrorCode.DEADLOCK_1;
+    }
+
+    /** A failed {@code SELECT FROM FINAL TABLE (UPDATE ...)} keeps its changes so far, and auto-commit commits them. */
+    @Override
+    public boolean undoesFailedQueries() {
+        return false;
     }
 
     @Override
@@ -217,6 +254,7 @@ final class H2Link extends Link {
 
     private <T extends @Nullable Object> T repeat(Call<T> statement, Patience patience) throws SQLException {
         long start = System.nanoTime();
+        H2RowWait wait = null;
         while (true) {
             try {
                 return statement.call();
@@ -226,7 +264,9 @@ final class H2Link extends Link {
                     throw failure;
                 }
                 blocked = true;
-                patience.check();
+                patience.check().run();
+                wait = wait == null ? new H2RowWait(this, patience, start) : wait;
+                wait.after(failure);
             }
         }
     }
@@ -237,7 +277,7 @@ final class H2Link extends Link {
         if (batch.rows() > 1) {
             savepoint(OWN_SAVEPOINT);
             try {
-                return withLockWait(Duration.ofMillis(1), () -> executeBatch(statement, batch));
+                return withLockWait(NO_WAIT, () -> executeBatch(statement, batch));
             } catch (BatchUpdateException failure) {
                 for (SQLException row = failure.getNextException(); row != null; row = row.getNextException()) {
                     if (undoesTransaction(row)) {
@@ -263,7 +303,7 @@ final class H2Link extends Link {
         return withLockWait(lockTimeout.isZero() ? Duration.ofDays(1) : lockTimeout, work);
     }
 
-    private <T extends @Nullable Object> T withLockWait(Duration limit, Call<T> work) throws SQLException {
+    <T extends @Nullable Object> T withLockWait(Duration limit, Call<T> work) throws SQLException {
         limitLockWait(limit);
         try {
             return work.call();
@@ -274,7 +314,7 @@ final class H2Link extends Link {
         }
     }
 
-    private Duration slice() {
+    Duration slice() {
         return lockTimeout.isZero() || lockTimeout.compareTo(SLICE) > 0 ? SLICE : lockTimeout;
     }
 

@@ -156,13 +156,6 @@ final class H2Monitor implements MonitorCommands {
 
     @Override
     public List<String> cautions() throws SQLException {
-        boolean exposed = link.isPersistent()
-                && !link.reachesFile()
-                && link.holds(
-                        "SELECT UPPER(SETTING_VALUE) = 'TRUE' FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'REUSE_SPACE'");
-        return exposed
-                ? List.of(
-                        "if this H2 server is killed, it can lose its last commits although they were forced to disk. Opening the database with ;REUSE_SPACE=FALSE;WRITE_DELAY=0 prevents that, but its file then grows until SHUTDOWN COMPACT")
-                : List.of();
+        return link.lossOfCommits().stream().toList();
     }
 }

@@ -19,10 +19,12 @@ final class H2TwoPhase implements TwoPhaseCommands {
     private static final String XID = "XID|" + 0x494E5441 + "||";
 
     private final H2Link link;
+    private final H2BranchMarkers markers;
     private @Nullable String held;
 
     H2TwoPhase(H2Link link) {
         this.link = link;
+        this.markers = new H2BranchMarkers(link);
     }
 
     @Override
@@ -30,7 +32,7 @@ final class H2TwoPhase implements TwoPhaseCommands {
         if (gateWait.isPresent()) {
             link.locks().passGate(gateWait.get());
         }
-        link.executeOnce("PREPARE COMMIT " + quoted(name));
+        link.executeOnce(H2BranchMarkers.marking(name) + "; PREPARE COMMIT " + quoted(name));
         held = name;
         link.makeDurable();
     }
@@ -48,20 +50,60 @@ final class H2TwoPhase implements TwoPhaseCommands {
         if (!isPrepared(name)) {
             return false;
         }
-        if (commit && !own) {
+        if (own ? !finishOwn(name, commit) : !finishOrphan(name, commit)) {
+            return false;
+        }
+        link.makeDurable();
+        return true;
+    }
+
+    private boolean finishOwn(String name, boolean commit) throws SQLException {
+        boolean found = end(name, commit);
+        if (found && commit) {
+            markers.noteCommitted();
+        }
+        return found;
+    }
+
+    /** A connection that H2 has renewed by itself, as with AUTO_SERVER, can meet a stale name here for the first time. */
+    private boolean finishOrphan(String name, boolean commit) throws SQLException {
+        if (markers.isStale(name)) {
+            end(name, false);
+            return false;
+        }
+        if (commit) {
             // H2 does not notice that such a commit changes tables, and would go on serving cached results.
             link.executeOnce("SET OPTIMIZE_REUSE_RESULTS 0");
         }
+        boolean found = end(name, commit);
+        if (found) {
+            markers.noteRecovered(name);
+        }
+        return found;
+    }
+
+    private boolean end(String name, boolean commit) throws SQLException {
         try {
             link.executeOnce((commit ? "COMMIT TRANSACTION " : "ROLLBACK TRANSACTION ") + quoted(name));
+            return true;
         } catch (SQLException failure) {
             if (failure.getErrorCode() == ErrorCode.TRANSACTION_NOT_FOUND_1) {
                 return false;
             }
             throw failure;
         }
-        link.makeDurable();
-        return true;
+    }
+
+    /**
+     * Rolls back the transactions that are in doubt only by a stale name. They appear when a database is opened, and so
+     * before any connection to it is made. No log is needed, and no reopening, since their own sessions are long gone.
+     */
+    void rollBackStale() throws SQLException {
+        for (Prepared listed : prepared()) {
+            if (markers.isStale(listed.name()) && !link.connection().isReadOnly()) {
+                end(listed.name(), false);
+            }
+        }
     }
 
     private boolean isPrepared(String name) throws SQLException {

@@ -142,6 +142,30 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
         return await(statement::executeQuery, patience);
     }
 
+    /** Whether the site undoes what a query has written before it failed, as it does for an update. */
+    public boolean undoesFailedQueries() {
+        return true;
+    }
+
+    /** Like {@link #await}, within a transaction, for a statement that the site would leave half done. */
+    public <T> T awaitUndoing(Call<T> statement, Patience patience) throws SQLException {
+        savepoint(OWN_SAVEPOINT);
+        return await(
+                () -> {
+                    try {
+                        return statement.call();
+                    } catch (SQLException failure) {
+                        try {
+                            rollbackTo(OWN_SAVEPOINT);
+                        } catch (SQLException transactionGone) {
+                            failure.addSuppressed(transactionGone);
+                        }
+                        throw failure;
+                    }
+                },
+                patience);
+    }
+
     /** Like {@link #await}, for an update that was prepared from this SQL, which may be from {@link #beginning}. */
     public long awaitUpdate(String sql, PreparedStatement statement, Patience patience) throws SQLException {
         return await(statement::executeLargeUpdate, patience);

@@ -13,6 +13,8 @@ public enum OwnTable {
     TICKETS("(table_name VARCHAR(500) PRIMARY KEY, ticket BIGINT NOT NULL)", "SELECT, INSERT, UPDATE"),
     /** The commit decisions, at the log site. */
     LOGS("(name VARCHAR(100) PRIMARY KEY, holder VARCHAR(100), content VARCHAR(1000000) NOT NULL)", ""),
+    /** On H2: the marker of each prepared branch. */
+    BRANCHES("(name VARCHAR(200) PRIMARY KEY, attempt UUID)", ""),
     /** On H2: who has prepared branches since the database was opened. */
     PREPARERS("(owner VARCHAR(100) NOT NULL, since BIGINT NOT NULL) NOT PERSISTENT", ""),
     /** On H2: the sessions of transactions that have waited long for a lock. */
@@ -36,7 +38,7 @@ public enum OwnTable {
     /** The statements that create the table; none if the engine has no use for it. */
     public List<String> definition(Engine engine) {
         boolean inMemory = shape.endsWith("NOT PERSISTENT");
-        if (inMemory && engine != Engine.H2) {
+        if ((inMemory || this == BRANCHES) && engine != Engine.H2) {
             return List.of();
         }
         List<String> statements = new ArrayList<>();

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * The site's side of two-phase commit, on one connection. These are the commands that the drivers' own XA resources
@@ -13,6 +14,16 @@ import java.util.Optional;
 public interface TwoPhaseCommands {
     /** Begins the name of every branch of ours. Names are at most 199 letters, digits, dashes and underscores. */
     String PREFIX = "intarsia_";
+
+    /**
+     * The names of branches that leave a marker where the site needs one. The index of such a branch begins with a zero
+     * of its own, or with a capital under an outside manager; release 0.1.0 wrote neither, and reads both.
+     */
+    Pattern MARKED = Pattern.compile(PREFIX + "(\\p{XDigit}{16}-\\d+_0\\d+|x\\p{XDigit}{8}[A-Z].*)");
+
+    static boolean isMarked(String name) {
+        return MARKED.matcher(name).matches();
+    }
 
     /** A prepared branch. H2 does not record since when. */
     record Prepared(String name, Optional<Instant> since) {}

@@ -56,6 +56,7 @@ public final class Endpoint implements AutoCloseable {
     private final Set<OwnTable> tables = ConcurrentHashMap.newKeySet();
     private final AtomicLong schemaVersion = new AtomicLong();
     private final AtomicBoolean probing = new AtomicBoolean();
+    private final AtomicBoolean cautioned = new AtomicBoolean();
     private volatile @Nullable SqlError refusal;
     private volatile @Nullable Duration latency;
     private volatile @Nullable Link anchor;
@@ -206,6 +207,9 @@ public final class Endpoint implements AutoCloseable {
             Link link = login.connect();
             links.add(link);
             anchor();
+            if (!cautioned.getAndSet(true)) {
+                link.monitor().cautions().forEach(caution -> LOGGER.warn("Site {}: {}", name(), caution));
+            }
             // HikariCP does not wait for a connection that is being made while it closes.
             if (closed) {
                 link.close();

@@ -32,6 +32,7 @@ public final class CopyStatements {
     private final Copy copy;
     private final Dialect dialect;
     private final boolean h2;
+    private final boolean waitsForLocks;
     private final List<TableColumn> inserted;
     private final Lazy<SiteSql> insertOne = new Lazy<>(() -> insert(1));
 
@@ -39,6 +40,10 @@ public final class CopyStatements {
         this.copy = copy;
         this.dialect = table.schema().dialect(copy.site());
         this.h2 = dialect instanceof H2Dialect;
+        this.waitsForLocks = dialect.has(Dialect.Feature.WAITS_FOR_INTEGER_KEYS)
+                || table.definition().keys().stream()
+                        .noneMatch(key -> key.columns().size() == 1
+                                && key.columns().get(0).type().isInteger());
         this.inserted = writable(fragment.columns());
     }
 
@@ -54,6 +59,11 @@ public final class CopyStatements {
     /** Whether several transactions can lock a row at once to keep its key. */
     public boolean sharesLocks() {
         return dialect.has(Dialect.Feature.WEAK_ROW_LOCKS);
+    }
+
+    /** Whether UPDATE and DELETE may wait for their rows. If not, a locking query must have got them first. */
+    public boolean waitsForLocks() {
+        return waitsForLocks;
     }
 
     /** Those of the columns that this copy has and does not compute by itself. */
@@ -204,7 +214,8 @@ public final class CopyStatements {
     /** The wanted columns and then, if asked for, the {@link #ADDRESS}. */
     Request select(List<TableColumn> wanted, boolean withAddress, Filter filter, @Nullable Locking locking) {
         String text = "select " + join(wanted, this::reading, ", ") + (withAddress ? ", " + address() : "") + " from "
-                + copy.table() + filter.clause() + (locking == null ? "" : locking.clause(dialect));
+                + copy.table() + filter.clause()
+                + (locking == null ? "" : dialect.lockClause(locking.strength(), locking.waiting()));
         return new Request(
                 sql(text, filter.types(), locking == null ? Effect.READ : Effect.LOCK),
                 filter.values().toArray());
@@ -225,6 +236,14 @@ public final class CopyStatements {
                         + filter.clause(),
                 types,
                 Effect.WRITE);
+    }
+
+    /** An UPDATE or DELETE of at most one row that first runs a query which locks and counts it, in one request. */
+    public SiteSql lockingFirst(SiteSql write, SiteSql count) {
+        List<SiteSql.Binding> bindings = new ArrayList<>(write.bindings());
+        bindings.addAll(count.bindings());
+        String text = write.text() + " fetch first (" + count.text() + ") rows only";
+        return new SiteSql(site(), text, bindings, write.copies(), Effect.WRITE);
     }
 
     /** An UPDATE or DELETE of this copy as a query for the rows that it leaves or removes. */

@@ -2,8 +2,6 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.rewriter.algebra.Relation.Lock.Strength;
 import io.intarsia.rewriter.algebra.Relation.Lock.Waiting;
-import io.intarsia.rewriter.dialect.Dialect;
-import java.util.Locale;
 
 /**
  * A row lock, and what to do when another transaction holds it.
@@ -27,13 +25,4 @@ public record Locking(Strength strength, Waiting waiting, boolean byName) {
     public static final Locking CHANGE = new Locking(Strength.NO_KEY_UPDATE, Waiting.WAIT);
 
     public static final Locking REMOVE = new Locking(Strength.UPDATE, Waiting.WAIT);
-
-    String clause(Dialect dialect) {
-        Strength available = dialect.has(Dialect.Feature.WEAK_ROW_LOCKS) ? strength : Strength.UPDATE;
-        return " for " + words(available) + (waiting == Waiting.WAIT ? "" : " " + words(waiting));
-    }
-
-    private static String words(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-    }
 }

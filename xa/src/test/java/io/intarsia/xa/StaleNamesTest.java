@@ -1,0 +1,111 @@
+package io.intarsia.xa;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.intarsia.testing.Servers;
+import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.engine.OwnTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** H2 gives a recovered branch's name to a transaction that is open at the next crash. A crash is a copy of the file. */
+class StaleNamesTest {
+    private static final String MARKED = "intarsia_0123456789abcdef-7_01";
+    private static final String UNMARKED = "intarsia_0123456789abcdef-7_1";
+    private static final String ADD = "update account set balance = balance + ? where id = 1";
+
+    @TempDir
+    Path directory;
+
+    private int crashes;
+
+    @ParameterizedTest
+    @CsvSource({MARKED + ", true", MARKED + ", false", UNMARKED + ", true", UNMARKED + ", false"})
+    void onlyTheTrueBranchStaysInDoubtThoughItsLogIsElsewhere(String name, boolean commit) throws Exception {
+        Bank reopened = name.equals(MARKED) ? crashPrepared(name) : crashPreparedByFirstRelease();
+        Bank again;
+        try (Sites sites = reopened.open();
+                Link link = sites.site("a").endpoint().connect()) {
+            assertThat(reopened.inDoubt()).isEqualTo(1);
+            assertThat(link.twoPhase().finish(name, commit)).isTrue();
+            link.begin(false);
+            link.execute(ADD, 1000);
+            again = crash(reopened);
+        }
+        assertThat(again.inDoubt()).as("by the stale name").isEqualTo(1);
+        try (Sites sites = again.open()) {
+            Client.autoCommit(sites).add("a", 1, 1).commit();
+            assertThat(again.balances()).containsExactly(commit ? 111L : 101L);
+            assertThat(again.inDoubt()).isZero();
+        }
+    }
+
+    @Test
+    void aNameThatIsUsedAgainIsNotStaleAndMarkersDoNotPileUp() throws SQLException {
+        Bank bank = bank().filled();
+        try (Sites sites = bank.open();
+                Link link = sites.site("a").endpoint().connect()) {
+            link.tables().create(OwnTable.BRANCHES);
+            for (String name : List.of(MARKED + "1", MARKED, MARKED)) {
+                prepare(link, name);
+                sites.site("a").endpoint().connect().close();
+                assertThat(link.twoPhase().finish(name, true)).isTrue();
+            }
+            assertThat(bank.balances()).containsExactly(130L);
+            assertThat(bank.number("a", "select count(*) from intarsia_branches"))
+                    .isEqualTo(1);
+        }
+    }
+
+    private Bank crashPrepared(String name) throws SQLException, IOException {
+        Bank bank = bank().filled();
+        try (Sites sites = bank.open();
+                Link link = sites.site("a").endpoint().connect()) {
+            link.tables().create(OwnTable.BRANCHES);
+            prepare(link, name);
+            return crash(bank);
+        }
+    }
+
+    private static void prepare(Link link, String name) throws SQLException {
+        link.begin(false);
+        link.execute(ADD, 10);
+        link.twoPhase().prepare(name, Optional.empty());
+    }
+
+    /** With the very command that release 0.1.0 sends, at a site where a later one has been at work too. */
+    private Bank crashPreparedByFirstRelease() throws SQLException, IOException {
+        Bank bank = bank().filled();
+        try (Sites sites = bank.open();
+                Connection connection = Servers.connect(bank.urls.get("a"));
+                Statement statement = connection.createStatement()) {
+            sites.site("a").endpoint().require(OwnTable.BRANCHES);
+            connection.setAutoCommit(false);
+            statement.execute(ADD.replace("?", "10"));
+            statement.execute("PREPARE COMMIT \"XID|1229870145||" + UNMARKED + "333\"");
+            return crash(bank);
+        }
+    }
+
+    private Bank crash(Bank bank) throws IOException {
+        bank.direct("a", "checkpoint sync");
+        Files.copy(directory.resolve("site" + crashes + ".mv.db"), directory.resolve("site" + ++crashes + ".mv.db"));
+        return bank();
+    }
+
+    private Bank bank() {
+        return new Bank(
+                directory.resolve("log"),
+                List.of("jdbc:h2:" + directory.resolve("site" + crashes) + ";AUTO_COMPACT_FILL_RATE=0"));
+    }
+}
