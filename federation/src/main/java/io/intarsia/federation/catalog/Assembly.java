@@ -8,6 +8,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.TableColumn.Generation;
@@ -158,7 +159,11 @@ final class Assembly {
         if (noted.isPresent()) {
             boolean onlyNoted = source.atH2()
                     || noted.get().generation() != Generation.NONE
-                    || noted.get().sequence().isPresent();
+                    || noted.get()
+                            .expression()
+                            .map(StoredSql::expression)
+                            .filter(StoredSql::usesSequences)
+                            .isPresent();
             column = (onlyNoted
                             ? column.filledBy(
                                     noted.get().generation(), noted.get().expression())

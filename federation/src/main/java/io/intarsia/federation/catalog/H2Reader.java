@@ -250,11 +250,7 @@ final class H2Reader {
                 .replaceAll("^X'(\\p{XDigit}*)'$", "'\\\\x$1'")
                 .replaceAll("^JSON '", "'");
         try {
-            return SqlText.replaceColumns(
-                    common,
-                    name -> Optional.of(name)
-                            .filter(written -> !written.equals(SiteTraits.foldH2(written)))
-                            .map(written -> SqlText.quoteIfNeeded(SiteTraits.foldH2(written))));
+            return SqlText.respellQuoted(common, SiteTraits::foldH2);
         } catch (SqlError notPostgresSql) {
             return "h2(" + SqlText.literal(expression) + ")";
         }

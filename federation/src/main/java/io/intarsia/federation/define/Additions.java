@@ -9,10 +9,12 @@ import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.Alteration;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.FixedConstants;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SequenceClauses;
 import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -72,10 +74,7 @@ final class Additions {
             } else if (clause instanceof Alteration.SetDefault value) {
                 column = unfilled(column).filledBy(Generation.NONE, value.expression());
             } else if (clause instanceof Alteration.Compute compute) {
-                column = unfilled(column)
-                        .filledBy(
-                                Generation.STORED,
-                                Optional.of(SqlText.unqualified(compute.expression(), table.name())));
+                column = unfilled(column).filledBy(Generation.STORED, Optional.of(compute.expression()));
             } else if (clause instanceof Alteration.AddIdentity identity) {
                 column = drawing(table, unfilled(column), identity.generation(), identity.clauses());
             }
@@ -121,6 +120,25 @@ final class Additions {
         return column.withNullable(false).filledBy(generation, Optional.of(SqlText.nextValue(sequence)));
     }
 
+    /** Checks a column's default or generating expression, and gives the column as it is to be stored. */
+    ColumnDefinition checked(TableDefinition table, ColumnDefinition column) {
+        TableDefinition whole =
+                table.column(column.name()).isPresent() ? table : table.withColumns(plus(table.columns(), column));
+        ColumnDefinition bare = column.generation() == Generation.STORED
+                ? column.filledBy(
+                        Generation.STORED,
+                        column.expression()
+                                .map(text -> StoredSql.expression(text).unqualified(whole)))
+                : column;
+        fill(whole, bare);
+        return bare.filledBy(bare.generation(), bare.expression().map(text -> fixed(text, whole, bare.type())));
+    }
+
+    private String fixed(String text, TableDefinition table, SqlType wanted) {
+        return FixedConstants.in(
+                text, table, wanted, work.schema(), work.execution().clock());
+    }
+
     /** Checks a column's default or generating expression, and gives it bound. */
     Optional<Expression> fill(TableDefinition table, ColumnDefinition column) {
         column.sequence().filter(name -> work.schema().sequence(name).isEmpty()).ifPresent(name -> {
@@ -149,6 +167,10 @@ final class Additions {
             throw SqlState.INVALID_OBJECT_DEFINITION.error(
                     "cannot use a generated column in the expression of column \"" + column.name() + "\"");
         }
+        if (StoredSql.expression(text).readsRowOf(table)) {
+            throw SqlState.INVALID_OBJECT_DEFINITION.error(
+                    "cannot use whole-row variable in column generation expression");
+        }
         requireImmutable(bound, "generation expression is not immutable");
         return bound;
     }
@@ -162,7 +184,8 @@ final class Additions {
         }
     }
 
-    IndexDefinition index(TableDefinition table, IndexDefinition index) {
+    IndexDefinition index(TableDefinition table, IndexDefinition written) {
+        IndexDefinition index = written.map(column -> column, sql -> sql.unqualified(table));
         if (index.kind() == IndexDefinition.Kind.PRIMARY_KEY
                 && table.primaryKey().isPresent()) {
             throw SqlState.INVALID_TABLE_DEFINITION.error(
@@ -215,7 +238,10 @@ final class Additions {
                 ? ObjectNames.choose(
                         table.name(), columns.size() == 1 ? columns : List.of(), "check", table::hasConstraint)
                 : freeConstraint(table, check.name());
-        return new CheckDefinition(name, SqlText.unqualified(check.condition(), table.name()));
+        return new CheckDefinition(
+                name,
+                StoredSql.expression(fixed(check.condition(), table, SqlType.BOOLEAN))
+                        .unqualified(table));
     }
 
     ForeignKey foreignKey(TableDefinition table, ForeignKey key) {
@@ -235,6 +261,15 @@ final class Additions {
         } else if (own.size() != referenced.size()) {
             throw SqlState.INVALID_FOREIGN_KEY.error(
                     "number of referencing and referenced columns for foreign key disagree");
+        }
+        if (own.stream().anyMatch(column -> column.generation() == Generation.STORED)
+                && (key.onUpdate() == ForeignKey.Reaction.CASCADE
+                        || Stream.of(key.onUpdate(), key.onDelete())
+                                .anyMatch(
+                                        Set.of(ForeignKey.Reaction.SET_NULL, ForeignKey.Reaction.SET_DEFAULT)
+                                                ::contains))) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "a foreign key that contains a generated column cannot have an action that sets it");
         }
         for (int index = 0; index < own.size(); index++) {
             requireComparable(own.get(index), referenced.get(index));

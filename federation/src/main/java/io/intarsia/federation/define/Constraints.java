@@ -108,6 +108,11 @@ final class Constraints {
                 dropDependent(key, "\"" + index.name() + "\"", cascade);
             }
         }
+        if (index.kind() == IndexDefinition.Kind.PRIMARY_KEY) {
+            Views views = new Views(work);
+            views.dropAll(
+                    views.dependingOn(query -> query.needsPrimaryKey(name)), "constraint " + index.name(), cascade);
+        }
         copies.change(work.table(name).withIndexes(rest), copy -> copy.dropIndex(index));
     }
 

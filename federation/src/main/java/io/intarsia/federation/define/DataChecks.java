@@ -14,7 +14,6 @@ import io.intarsia.xa.Isolation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +29,14 @@ final class DataChecks {
     }
 
     void requireNoNulls(String column) {
-        if (firstRow("select 1 from %s where " + quote(column) + " is null").isPresent()) {
+        if (firstRow("1", "where " + quote(column) + " is null").isPresent()) {
             throw SqlState.NOT_NULL_VIOLATION.error(
                     "column \"" + column + "\" of relation \"" + table + "\" contains null values");
         }
     }
 
     void require(CheckDefinition check) {
-        if (firstRow("select 1 from %s where not (" + check.condition() + ")").isPresent()) {
+        if (firstRow("1", "where not (" + check.condition() + ")").isPresent()) {
             throw SqlState.CHECK_VIOLATION.error(
                     "check constraint \"" + check.name() + "\" of relation \"" + table + "\" is violated by some row");
         }
@@ -58,9 +57,10 @@ final class DataChecks {
         String texts =
                 key.values().stream().map(value -> "(" + value + ")::text").collect(Collectors.joining(", "));
         firstRow(
-                        "select " + texts + " from %s where row(" + values + ") is not null and ("
-                                + key.predicate().orElse("true") + ") group by " + values + " having count(*) > 1",
-                        quote(relation) + " as " + quote(table))
+                        texts,
+                        quote(relation) + " as " + quote(table),
+                        "where row(" + values + ") is not null and ("
+                                + key.predicate().orElse("true") + ") group by " + values + " having count(*) > 1")
                 .ifPresent(row -> {
                     throw SqlState.UNIQUE_VIOLATION.error("could not create unique index \"" + key.name() + "\": "
                             + describe(
@@ -79,9 +79,11 @@ final class DataChecks {
         if (!key.referencedTable().equals(table)) {
             new Copies(work).lockAndFindRows(key.referencedTable());
         }
-        firstRow("select " + each(key.columns(), "%s::text", ", ") + " from %s as child where "
-                        + each(key.columns(), "%s is not null", " and ") + " and not exists (select 1 from "
-                        + quote(key.referencedTable()) + " as parent where " + matching + ")")
+        firstRow(
+                        each(key.columns(), "::text", ", "),
+                        "as child where " + each(key.columns(), " is not null", " and ")
+                                + " and not exists (select 1 from " + quote(key.referencedTable()) + " as parent where "
+                                + matching + ")")
                 .ifPresent(row -> {
                     throw SqlState.FOREIGN_KEY_VIOLATION.error(
                             "insert or update on table \"" + table + "\" violates foreign key constraint \""
@@ -94,17 +96,19 @@ final class DataChecks {
     boolean survivesCast(ColumnDefinition column, SqlType type) {
         String name = quote(column.name());
         SqlType compared = Types.isComparable(column.type()) ? column.type().withoutModifiers() : SqlType.TEXT;
-        return firstRow("select 1 from %s where " + name + "::" + Types.sql(type) + "::" + Types.sql(compared) + " <> "
-                        + name + "::" + Types.sql(compared))
+        return firstRow(
+                        "1",
+                        "where " + name + "::" + Types.sql(type) + "::" + Types.sql(compared) + " <> " + name + "::"
+                                + Types.sql(compared))
                 .isEmpty();
     }
 
-    /** Locks the table against writers and runs a query, in which the first {@code from %s} stands for the table. */
-    private Optional<List<@Nullable Object>> firstRow(String query) {
-        return firstRow(query, quote(table));
+    /** Locks the table against writers, and selects from it with these clauses. */
+    private Optional<List<@Nullable Object>> firstRow(String selectList, String clauses) {
+        return firstRow(selectList, quote(table), clauses);
     }
 
-    private Optional<List<@Nullable Object>> firstRow(String query, String source) {
+    private Optional<List<@Nullable Object>> firstRow(String selectList, String source, String clauses) {
         if (!new Copies(work).lockAndFindRows(table)) {
             return Optional.empty();
         }
@@ -112,12 +116,12 @@ final class DataChecks {
             throw SqlError.unsupported("checking the rows of table \"" + table
                     + "\" in a transaction above READ COMMITTED, which does not see them all,");
         }
-        String sql = query.replaceFirst("from %s", Matcher.quoteReplacement("from " + source)) + " limit 1";
+        String sql = "select " + selectList + " from " + source + " " + clauses + " limit 1";
         return work.query(sql).stream().findFirst().map(Arrays::asList);
     }
 
-    private static String each(List<String> columns, String form, String separator) {
-        return columns.stream().map(column -> form.replace("%s", quote(column))).collect(Collectors.joining(separator));
+    private static String each(List<String> columns, String suffix, String separator) {
+        return columns.stream().map(column -> quote(column) + suffix).collect(Collectors.joining(separator));
     }
 
     private static String describe(List<String> columns, List<@Nullable Object> values) {

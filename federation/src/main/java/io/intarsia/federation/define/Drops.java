@@ -8,8 +8,9 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.definition.SchemaStatement.ObjectKind;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.List;
@@ -81,7 +82,9 @@ final class Drops {
 
     private void dropTable(String name, List<String> together, boolean cascade) {
         String dropped = "table " + name;
-        views.dropAll(views.brokenBy(Note.revised(Note.Kind.TABLE, name, Optional.empty())), dropped, cascade);
+        views.dropAll(views.dependingOn(query -> query.reads(name)), dropped, cascade);
+        new DependentExpressions(work)
+                .drop(dropped, sql -> sql.usesRelation(name), (table, column) -> together.contains(table), cascade);
         for (ForeignKey key : work.definitions().referencesTo(name)) {
             if (!together.contains(key.table())) {
                 constraints.dropDependent(key, dropped, cascade);
@@ -122,7 +125,7 @@ final class Drops {
         String dropped = "column " + column + " of table " + name;
         for (ColumnDefinition other : table.columns()) {
             if (other.generation() == TableColumn.Generation.STORED
-                    && SqlText.mentions(other.expression().orElse(""), column)) {
+                    && StoredSql.expression(other.expression().orElseThrow()).dependsOn(column)) {
                 requireCascade(work, dropped, "column " + other.name(), drop.cascade());
                 dropColumn(work.table(name), new Alteration.DropColumn(other.name(), false, true));
             }
@@ -133,17 +136,17 @@ final class Drops {
                 .filter(key -> key.columns().contains(column))
                 .forEach(constraints::dropForeignKey);
         current.checks().stream()
-                .filter(check -> SqlText.mentions(check.condition(), column))
+                .filter(check -> StoredSql.expression(check.condition()).dependsOn(column))
                 .forEach(check -> constraints.dropCheck(name, check));
         current.indexes().stream()
-                .filter(index -> index.reads(column))
+                .filter(index -> index.expressions().anyMatch(sql -> sql.dependsOn(column)) || index.reads(column))
                 .forEach(index -> constraints.dropIndex(name, index, drop.cascade()));
-        sequences.dropOwnedBy(name, column::equals, List.of(name), drop.cascade());
+        sequences.dropOwnedBy(name, column::equals, List.of(), drop.cascade());
         TableDefinition bare = work.table(name);
-        new Copies(work)
-                .change(
-                        bare.withColumns(Constraints.without(
-                                bare.columns(), each -> each.name().equals(column))),
-                        copy -> copy.dropColumn(column, drop.cascade()));
+        TableDefinition after = bare.withColumns(
+                Constraints.without(bare.columns(), each -> each.name().equals(column)));
+        views.preserve(
+                new RelationChange(name, name, each -> Optional.of(each).filter(kept -> !kept.equals(column))),
+                () -> new Copies(work).change(after, copy -> copy.dropColumn(column, drop.cascade())));
     }
 }

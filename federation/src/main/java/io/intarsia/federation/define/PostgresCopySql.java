@@ -11,6 +11,7 @@ import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -51,8 +52,8 @@ final class PostgresCopySql extends CopySql {
     /** Sequences belong to the federation, and the driver computes generated columns. */
     private static Optional<String> siteDefault(ColumnDefinition column) {
         return column.expression()
-                .filter(any -> column.generation() == TableColumn.Generation.NONE
-                        && column.sequence().isEmpty());
+                .filter(text -> column.generation() == TableColumn.Generation.NONE
+                        && !StoredSql.expression(text).usesSequences());
     }
 
     @Override
@@ -164,6 +165,7 @@ final class PostgresCopySql extends CopySql {
     @Override
     void addCheck(CheckDefinition check, boolean validate) {
         if (holds(table.columnsIn(check.condition()))
+                && !StoredSql.expression(check.condition()).usesSequences()
                 && meansTheSameHere(Work.bind(schema, check.condition(), table, SqlType.BOOLEAN))) {
             run(alter("ADD CONSTRAINT " + newName(check.name()) + " CHECK (" + check.condition() + ")"
                     + (validate ? "" : " NOT VALID")));

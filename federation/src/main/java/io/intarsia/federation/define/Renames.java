@@ -6,11 +6,13 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.definition.SchemaStatement.ObjectKind;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** Renames objects and columns, as far as the file does not name them. */
@@ -30,7 +32,7 @@ final class Renames {
                         .isPresent()
                 || layout.fragments().stream()
                         .flatMap(fragment -> fragment.where().stream())
-                        .anyMatch(text -> SqlText.mentions(text, column));
+                        .anyMatch(text -> StoredSql.expression(text).reads(column));
     }
 
     static void requireNotPlacingRows(Work work, TableDefinition table, String column) {
@@ -66,6 +68,7 @@ final class Renames {
             case SEQUENCE -> new SequenceChanges(work).rename(name, rename.newName());
             default -> renameTable(work.table(name), rename.newName());
         }
+        new DependentExpressions(work).renameRelation(name, rename.newName());
     }
 
     private void renameTable(TableDefinition table, String newName) {
@@ -83,13 +86,14 @@ final class Renames {
         }
         List<String> children = children(name);
         children.forEach(work::lock);
-        new Views(work).insulate(table, newName, UnaryOperator.identity(), () -> {
+        new Views(work).preserve(new RelationChange(name, newName, Optional::of), () -> {
             List<TableDefinition> referring = children.stream().map(work::table).toList();
             new SequenceChanges(work).reassign(name, owner -> new Sequence.Owner(newName, owner.column()));
             copies.unsettle(newName);
             copies.remove(table, copy -> copy.rename(newName));
             work.readCopies(newName);
-            copies.redefine(table.named(newName));
+            copies.redefine(table.withExpressions(sql -> sql.withTableRenamed(table, newName))
+                    .named(newName));
             referring.forEach(child -> redefineKeys(child, key -> key.withTableRenamed(name, newName)));
         });
     }
@@ -109,7 +113,7 @@ final class Renames {
         List<TableDefinition> referring =
                 children(table.name()).stream().map(work::table).toList();
         UnaryOperator<String> renamed = name -> name.equals(column) ? newName : name;
-        new Views(work).insulate(table, table.name(), renamed, () -> {
+        new Views(work).preserve(new RelationChange(table.name(), table.name(), renamed.andThen(Optional::of)), () -> {
             new SequenceChanges(work)
                     .reassign(table.name(), owner -> new Sequence.Owner(owner.table(), renamed.apply(owner.column())));
             copies.change(table.withColumnRenamed(column, newName), copy -> copy.renameColumn(column, newName));

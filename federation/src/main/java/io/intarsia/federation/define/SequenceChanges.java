@@ -3,23 +3,19 @@ package io.intarsia.federation.define;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.definition.SequenceClauses;
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
-import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -69,6 +65,14 @@ final class SequenceChanges {
 
     void change(String name, SequenceClauses clauses) {
         Sequence old = existing(name);
+        if (!clauses.owner(old.owner()).equals(old.owner())
+                && old.owner()
+                        .filter(owner -> work.table(owner.table())
+                                .existingColumn(owner.column())
+                                .identity())
+                        .isPresent()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot change ownership of identity sequence \"" + name + "\"");
+        }
         Sequence.Options options = clauses.applyTo(type(clauses, old.options().type()), Optional.of(old.options()));
         update(old, options, clauses.restart(options), owner(clauses, old.owner()));
     }
@@ -141,15 +145,6 @@ final class SequenceChanges {
         }
         save(new Sequence(newName, old.id(), old.options(), old.first(), old.owner(), Optional.empty()));
         forget(name);
-        forEachUser(name, (table, column) -> {
-            if (!column.expression().orElseThrow().matches("(?i)nextval\\s*\\([^()]*\\)")) {
-                throw SqlError.unsupported(
-                        "renaming a sequence that is part of the default of column \"" + column.name() + "\"");
-            }
-            new Copies(work)
-                    .redefine(
-                            table.with(column.filledBy(column.generation(), Optional.of(SqlText.nextValue(newName)))));
-        });
     }
 
     /** Follows a new name of an owning table or column. */
@@ -165,7 +160,7 @@ final class SequenceChanges {
 
     void drop(String name, boolean cascade) {
         Sequence sequence = existing(name);
-        dropUses(name, List.of(), cascade);
+        dropUses(name, (table, column) -> false, cascade);
         if (sequence.adopted().isPresent()) {
             atItsSite(sequence, "DROP SEQUENCE %s");
         } else {
@@ -174,10 +169,12 @@ final class SequenceChanges {
     }
 
     /** Drops the sequences of columns that are being dropped. A site's own go with its columns. */
-    void dropOwnedBy(String table, Predicate<String> columns, List<String> ignoredUsers, boolean cascade) {
+    void dropOwnedBy(String table, Predicate<String> columns, List<String> droppedTables, boolean cascade) {
+        BiPredicate<String, Optional<String>> going = (user, column) -> droppedTables.contains(user)
+                || (user.equals(table) && column.filter(columns).isPresent());
         ownedBy(table, columns).stream()
                 .filter(owned -> owned.adopted().isEmpty())
-                .forEach(owned -> dropUses(owned.name(), ignoredUsers, cascade));
+                .forEach(owned -> dropUses(owned.name(), going, cascade));
         forgetOwnedBy(table, columns);
     }
 
@@ -187,26 +184,8 @@ final class SequenceChanges {
                 .forEach(owned -> forget(owned.name()));
     }
 
-    private void dropUses(String name, List<String> ignoredUsers, boolean cascade) {
-        forEachUser(name, (table, column) -> {
-            if (!ignoredUsers.contains(table.name())) {
-                Drops.requireCascade(
-                        work,
-                        "sequence " + name,
-                        "column " + column.name() + " of table " + table.name(),
-                        cascade && !column.identity());
-                new TableAlteration(work).refill(table, column.filledBy(column.generation(), Optional.empty()));
-            }
-        });
-    }
-
-    private void forEachUser(String sequence, BiConsumer<TableDefinition, ColumnDefinition> action) {
-        for (Assembled table : work.definitions().tables()) {
-            table.definition().columns().stream()
-                    .filter(column -> column.sequence().equals(Optional.of(sequence)))
-                    .forEach(column ->
-                            action.accept(work.table(table.definition().name()), column));
-        }
+    private void dropUses(String name, BiPredicate<String, Optional<String>> going, boolean cascade) {
+        new DependentExpressions(work).drop("sequence " + name, sql -> sql.usesRelation(name), going, cascade);
     }
 
     private List<Sequence> ownedBy(String table, Predicate<String> columns) {

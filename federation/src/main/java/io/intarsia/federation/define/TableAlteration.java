@@ -8,7 +8,9 @@ import io.intarsia.rewriter.definition.Alteration;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.TableColumn.Generation;
 import io.intarsia.rewriter.type.Casts;
 import io.intarsia.rewriter.type.SqlType;
@@ -16,9 +18,12 @@ import io.intarsia.rewriter.type.TextForms;
 import io.intarsia.rewriter.type.Types;
 import java.time.Clock;
 import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.Set;
 
 /** ALTER TABLE. Each action is checked and applied before the next, on the definition that the last one left. */
 final class TableAlteration {
@@ -36,9 +41,27 @@ final class TableAlteration {
 
     void alter(SchemaStatement.AlterTable alter) {
         if (work.tableIfExists(alter.name(), alter.ifExists()).isPresent()) {
+            requireOldValues(alter.alterations());
             alter.alterations().stream()
                     .sorted(Comparator.comparingInt(TableAlteration::pass))
                     .forEach(alteration -> apply(work.table(alter.name()), alteration));
+        }
+    }
+
+    /** PostgreSQL computes every USING from the row as it was, while here one change of type follows the other. */
+    private static void requireOldValues(List<Alteration> alterations) {
+        Set<String> changed = new HashSet<>();
+        for (Alteration alteration : alterations) {
+            if (alteration instanceof Alteration.SetType change) {
+                Set<String> read = change.using()
+                        .map(text -> StoredSql.expression(text).columns())
+                        .orElse(Set.of());
+                if (!Collections.disjoint(read, changed) || !changed.add(change.column())) {
+                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                            "the new type of column \"" + change.column()
+                                    + "\" depends on a column whose type the statement changes first; reorder the changes, or go by way of a new column");
+                }
+            }
         }
     }
 
@@ -103,13 +126,13 @@ final class TableAlteration {
                     "column \"" + added.column() + "\" of relation \"" + table.name() + "\" already exists, skipping");
             return;
         }
-        ColumnDefinition column = additions.column(table, added);
+        ColumnDefinition column = additions.checked(table, additions.column(table, added));
         TableDefinition after = table.withColumns(Additions.plus(table.columns(), column));
         Optional<Expression> fill = additions.fill(after, column);
         boolean varies = column.generation() == Generation.STORED
                 || fill.filter(Expressions::isVolatile).isPresent();
         boolean hasRows = copies.lockAndFindRows(table.name());
-        new Views(work).insulate(table, table.name(), UnaryOperator.identity(), () -> {
+        new Views(work).preserve(RelationChange.extension(table.name()), () -> {
             if (varies && hasRows) {
                 addAndFill(after, column);
             } else {
@@ -155,9 +178,7 @@ final class TableAlteration {
             throw SqlState.SYNTAX_ERROR.error(
                     describe(table, column) + " is " + (column.identity() ? "an identity" : "a generated") + " column");
         }
-        ColumnDefinition changed = column.filledBy(Generation.NONE, expression);
-        additions.fill(table, changed);
-        refill(table, changed);
+        refill(table, additions.checked(table, column.filledBy(Generation.NONE, expression)));
     }
 
     void refill(TableDefinition table, ColumnDefinition changed) {

@@ -46,7 +46,7 @@ final class TableCreation {
             }
         }
         for (ColumnDefinition column : table.columns()) {
-            additions.fill(table, column);
+            table = table.with(additions.checked(table, column));
         }
         createCopies(constrained(table, constraints));
     }

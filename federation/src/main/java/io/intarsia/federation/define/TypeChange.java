@@ -10,6 +10,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.definition.Alteration;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -39,7 +40,7 @@ final class TypeChange {
         this.table = table;
         this.before = table.existingColumn(change.column());
         this.after = before.withType(new Additions(work).type(change.type()));
-        this.using = change.using().map(text -> SqlText.unqualified(text, table.name()));
+        this.using = change.using().map(text -> StoredSql.expression(text).unqualified(table));
     }
 
     void apply() {
@@ -48,7 +49,8 @@ final class TypeChange {
         Expression conversion = work.bind(using.orElse(SqlText.quote(name)), table, after.type());
         if (table.columns().stream()
                 .anyMatch(column -> column.generation() == TableColumn.Generation.STORED
-                        && SqlText.mentions(column.expression().orElse(""), name))) {
+                        && StoredSql.expression(column.expression().orElseThrow())
+                                .reads(name))) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot alter type of a column used by a generated column");
         } else if (!new Views(work).needing(table, name).isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot alter type of a column used by a view or rule");
@@ -71,7 +73,7 @@ final class TypeChange {
             new Copies(work).change(changed, inPlace);
         }
         changed.checks().stream()
-                .filter(check -> SqlText.mentions(check.condition(), name))
+                .filter(check -> StoredSql.expression(check.condition()).reads(name))
                 .forEach(new DataChecks(work, table.name())::require);
         if (before.identity()) {
             new SequenceChanges(work).retype(before.sequence().orElseThrow(), after.type());
@@ -81,7 +83,7 @@ final class TypeChange {
     private void checkConstraints(TableDefinition changed) {
         new Additions(work).fill(changed, after);
         changed.checks().stream()
-                .filter(check -> SqlText.mentions(check.condition(), before.name()))
+                .filter(check -> StoredSql.expression(check.condition()).reads(before.name()))
                 .forEach(check -> work.bind(check.condition(), changed, SqlType.BOOLEAN));
         Function<String, TableDefinition> definition = name -> name.equals(table.name()) ? changed : work.table(name);
         for (ForeignKey key : foreignKeys()) {

@@ -98,6 +98,8 @@ final class TypeChanges {
                 }
             }
         }
+        new DependentExpressions(work)
+                .drop("type " + name, sql -> sql.usesType(name), (table, column) -> false, cascade);
         work.note(Note.Kind.TYPE, name, Optional.empty());
         atPostgresSites(site -> true, "DROP TYPE IF EXISTS " + SqlText.quote(name) + (cascade ? " CASCADE" : ""));
     }

@@ -1,34 +1,31 @@
 package io.intarsia.federation.define;
 
+import static java.util.Objects.requireNonNull;
+
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.Definitions.DefinedView;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.rewriter.definition.ViewQuery;
+import io.intarsia.rewriter.definition.ViewRewrite;
+import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.rewriter.type.SqlType;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 
-/** Creates and drops views. A view is kept as text, so what it depends on is found by binding it without that thing. */
+/** Creates and drops views. A view is kept as text, so what it depends on is found by binding it. */
 final class Views {
     private final Work work;
 
@@ -38,7 +35,7 @@ final class Views {
 
     /** The columns of a query, the first ones under other names. */
     static List<ColumnDefinition> columns(Schema schema, String query, List<String> names) {
-        List<Column> results = results(schema, query);
+        List<Column> results = ViewQuery.bind(query, schema).results();
         if (names.size() > results.size()) {
             throw SqlState.SYNTAX_ERROR.error("too many column names were specified");
         }
@@ -53,24 +50,15 @@ final class Views {
         return List.copyOf(columns.values());
     }
 
-    private static List<Column> results(Schema schema, String query) {
-        BoundStatement bound = Binder.bind(Parser.command(query), List.of(), schema);
-        if (!(bound.body() instanceof Relation)
-                || bound.definitions().stream().anyMatch(item -> item.body() instanceof Write)) {
-            throw SqlError.unsupported("a statement that writes, in the place of a query,");
-        }
-        return bound.body().columns();
-    }
-
     void create(SchemaStatement.CreateView create) {
         String name = create.name();
         work.lock(name);
         List<ColumnDefinition> columns = columns(work.schema(), create.query(), create.columns());
+        ViewQuery query = ViewQuery.bind(create.query(), work.schema());
         Optional<DefinedView> old = work.definitions().view(name).filter(any -> create.orReplace());
         if (old.isPresent()) {
             requireExtension(old.get().shape(), columns);
-            // Binding the query without the view shows whether it reads the view itself.
-            if (!binds(work.draft().supposing(removal(name)), create.query())) {
+            if (withDependents(List.of(name)).stream().anyMatch(query::reads)) {
                 throw SqlState.INVALID_OBJECT_DEFINITION.error(
                         "infinite recursion detected in rules for relation \"" + name + "\"");
             }
@@ -83,8 +71,8 @@ final class Views {
         Runnable define = () -> save(new DefinedView(
                 TableDefinition.of(name, columns)
                         .withComment(old.flatMap(view -> view.shape().comment())),
-                create.query()));
-        old.ifPresentOrElse(view -> insulate(view.shape(), name, UnaryOperator.identity(), define), define);
+                query.fixed(work.execution().clock())));
+        old.ifPresentOrElse(view -> preserve(RelationChange.extension(name), define), define);
     }
 
     private static void requireExtension(TableDefinition old, List<ColumnDefinition> columns) {
@@ -104,9 +92,15 @@ final class Views {
 
     void drop(String name, List<String> together, boolean cascade) {
         if (work.definitions().view(name).isPresent()) {
-            List<String> dependent = brokenBy(removal(name));
+            List<String> dependent = dependingOn(query -> query.reads(name));
             dropAll(Constraints.without(dependent, together::contains), "view " + name, cascade);
             dependent.forEach(this::remove);
+            new DependentExpressions(work)
+                    .drop(
+                            "view " + name,
+                            sql -> sql.usesRelation(name),
+                            (view, column) -> together.contains(view),
+                            cascade);
             remove(name);
         } else if (work.definitions().table(name).isPresent()) {
             throw SqlError.unsupported("dropping a view that belongs to the default site");
@@ -122,7 +116,7 @@ final class Views {
         DefinedView view = work.definitions()
                 .view(name)
                 .orElseThrow(() -> SqlError.unsupported("renaming a view that belongs to the default site"));
-        insulate(view.shape(), newName, UnaryOperator.identity(), () -> {
+        preserve(new RelationChange(name, newName, Optional::of), () -> {
             remove(name);
             save(new DefinedView(view.shape().named(newName), view.query()));
         });
@@ -133,136 +127,77 @@ final class Views {
         work.note(Note.Kind.VIEW, name, Optional.empty());
     }
 
-    private static Note removal(String view) {
-        return Note.revised(Note.Kind.VIEW, view, Optional.empty());
-    }
-
     /** The views that need a column. */
     List<String> needing(TableDefinition table, String column) {
-        List<DefinedView> readers = readers(table.name());
-        if (readers.isEmpty()) {
-            return List.of();
-        }
-        // The column is hidden under another name, which unlike dropping it leaves the table's keys and checks whole.
-        Snapshot hidden = Renames.placesRows(work.definitions().locations().table(table.name()), column)
-                ? work.schema()
-                : work.draft()
-                        .supposing(Note.revised(
-                                Note.Kind.TABLE,
-                                table.name(),
-                                Optional.of(NoteTexts.of(table.withColumnRenamed(column, "intarsia_hidden")))));
-        List<String> direct = readers.stream()
-                .filter(view -> mayRead(view.query(), column)
-                        && (!isSound(hidden, view)
-                                || hidden.equals(work.schema())
-                                || (expands(view.query()) && !view.query().contains(insulation(table)))))
-                .map(view -> view.shape().name())
-                .toList();
-        return Stream.concat(direct.stream(), direct.stream().flatMap(view -> brokenBy(removal(view)).stream()))
-                .distinct()
-                .toList();
+        return dependingOn(query -> query.reads(table.name(), column));
     }
 
-    /** The other views that would no longer give their columns. */
-    List<String> brokenBy(Note change) {
-        List<DefinedView> views = work.definitions().views();
-        Snapshot changed = work.draft().supposing(change);
-        return views.stream()
-                .filter(view -> !view.shape().name().equals(change.subject().name())
-                        && !isSound(changed, view)
-                        && isSound(work.schema(), view))
-                .map(view -> view.shape().name())
-                .toList();
+    /** The views for whose query the test holds, and those that read them. */
+    List<String> dependingOn(Predicate<ViewQuery> test) {
+        Map<String, ViewQuery> queries = queries();
+        return withDependents(
+                queries.keySet().stream()
+                        .filter(view -> test.test(requireNonNull(queries.get(view))))
+                        .toList(),
+                queries);
     }
 
-    /**
-     * Makes a change of a relation's name or columns that its views must not notice. Each view that reads the relation is
-     * put under a WITH item that shows it as it was.
-     */
-    void insulate(TableDefinition relation, String newName, UnaryOperator<String> newColumn, Runnable change) {
-        List<DefinedView> sound = work.definitions().views().stream()
-                .filter(view -> !view.shape().name().equals(relation.name()) && isSound(work.schema(), view))
-                .toList();
-        List<DefinedView> readers = readers(relation.name());
-        change.run();
-        String start = insulation(relation);
-        boolean renamed = !newName.equals(relation.name())
-                || relation.columnNames().stream()
-                        .anyMatch(column -> !newColumn.apply(column).equals(column));
-        for (DefinedView view : readers) {
-            if (renamed || !view.query().contains(start)) {
-                String query = SqlText.unqualified(view.query(), "public");
-                String columns = relation.columnNames().stream()
-                        .filter(column -> query.contains(start) ? SqlText.names(query, column) : mayRead(query, column))
-                        .map(column -> SqlText.quote(newColumn.apply(column)) + " as " + SqlText.quote(column))
-                        .collect(Collectors.joining(", "));
-                String own = SqlText.quoteAll(view.shape().columnNames());
-                save(new DefinedView(
-                        view.shape(),
-                        start + columns + " from " + SqlText.quote(newName) + ") select " + own + " from (" + query
-                                + ") as insulated (" + own + ")"));
-            }
+    /** These views, and those that read them. */
+    List<String> withDependents(List<String> views) {
+        return views.isEmpty() ? views : withDependents(views, queries());
+    }
+
+    private static List<String> withDependents(List<String> views, Map<String, ViewQuery> queries) {
+        List<String> found = new ArrayList<>(views);
+        for (int index = 0; index < found.size(); index++) {
+            String read = found.get(index);
+            queries.forEach((view, query) -> {
+                if (query.reads(read) && !found.contains(view)) {
+                    found.add(view);
+                }
+            });
         }
-        for (DefinedView view : sound) {
-            if (!isSound(
-                    work.schema(), work.definitions().view(view.shape().name()).orElseThrow())) {
-                throw SqlError.unsupported("changing \"" + relation.name() + "\" under view \""
-                        + view.shape().name() + "\", which must be dropped first,");
+        return found;
+    }
+
+    /** Changes a relation's name or columns, and rewrites the views that read it so that they mean what they did. */
+    void preserve(RelationChange change, Runnable action) {
+        Map<String, ViewQuery> queries = queries();
+        action.run();
+        // A view binds only once those that it reads have been rewritten, and they have more dependents than it has.
+        List<String> readers = queries.keySet().stream()
+                .filter(view -> requireNonNull(queries.get(view)).reads(change.name()))
+                .sorted(Comparator.comparingInt(
+                        view -> -withDependents(List.of(view), queries).size()))
+                .toList();
+        for (String name : readers) {
+            DefinedView view = work.definitions().view(name).orElseThrow();
+            String query = ViewRewrite.of(requireNonNull(queries.get(name)), change, this::bound)
+                    .orElseThrow(() -> SqlError.unsupported("changing \"" + change.name() + "\" under view \"" + name
+                            + "\", which must be dropped first,"));
+            if (!query.equals(view.query())) {
+                save(new DefinedView(view.shape(), query));
             }
         }
     }
 
-    private static String insulation(TableDefinition relation) {
-        return "with " + SqlText.quote(relation.name()) + " as not materialized (select ";
-    }
-
-    /** The views that name a relation and cannot do without it. */
-    private List<DefinedView> readers(String relation) {
-        List<DefinedView> naming = work.definitions().views().stream()
-                .filter(view -> SqlText.names(view.query(), relation))
-                .toList();
-        if (naming.isEmpty()) {
-            return naming;
+    /** The queries by their views' names, without those that a change at a site has already broken. */
+    private Map<String, ViewQuery> queries() {
+        Map<String, ViewQuery> queries = new LinkedHashMap<>();
+        for (DefinedView view : work.definitions().views()) {
+            bound(view.query()).ifPresent(query -> queries.put(view.shape().name(), query));
         }
-        Note.Kind kind = work.definitions().view(relation).isPresent() ? Note.Kind.VIEW : Note.Kind.TABLE;
-        List<String> broken = brokenBy(Note.revised(kind, relation, Optional.empty()));
-        return naming.stream()
-                .filter(view -> broken.contains(view.shape().name()))
-                .toList();
+        return queries;
     }
 
-    private static boolean mayRead(String query, String column) {
-        return expands(query) || SqlText.names(query, column);
-    }
-
-    /** Whether a query reads columns of a relation without naming them.  */
-    private static boolean expands(String query) {
-
-        for (Tokens tokens = new Tokens(query); !tokens.atEnd(); tokens.next()) {
-            if (tokens.at("natural")
-                    || tokens.at("table")
-                    || Stream.of("select", "distinct", "all", ",", ".").anyMatch(word -> tokens.at(word, "*"))) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static boolean isSound(Snapshot schema, DefinedView view) {
-        return binds(schema, view.query())
-                && results(schema, view.query()).size()
-                        == view.shape().columns().size();
-    }
-
-    private static boolean binds(Snapshot schema, String query) {
+    private Optional<ViewQuery> bound(String query) {
         try {
-            results(schema, query);
-            return true;
+            return Optional.of(ViewQuery.bind(query, work.schema()));
         } catch (SqlError failure) {
             if (Catalog.isOutage(failure)) {
                 throw failure;
             }
-            return false;
+            return Optional.empty();
         }
     }
 }

@@ -3,6 +3,7 @@ package io.intarsia.federation.relayout;
 import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteValues;
+import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
@@ -71,7 +72,7 @@ final class CopyRows {
         String sql = list(
                 column -> {
                     Copy.StoredColumn stored = place.storage(column.name());
-                    return stored.reading().replace("{0}", stored.name());
+                    return Templates.fill(stored.reading(), List.of(stored.name()));
                 },
                 "SELECT ",
                 " FROM " + place.sqlName());

@@ -33,15 +33,22 @@ final class Analysis {
     private final Set<String> openViews = new HashSet<>();
 
     private final Map<String, Query> definitions = new HashMap<>();
+    private final Optional<Resolution> resolution;
     private int steps;
 
-    Analysis(Schema schema, List<SqlType> arguments) {
+    Analysis(Schema schema, List<SqlType> arguments, Optional<Resolution> resolution) {
+        this.resolution = resolution;
         this.schema = schema;
         this.arguments = arguments;
     }
 
     Schema schema() {
         return schema;
+    }
+
+    /** Where to note what names stand for, if anyone asks and this is not the inside of a view. */
+    Optional<Resolution> resolution() {
+        return openViews.isEmpty() ? resolution : Optional.empty();
     }
 
     Expression parameter(int index) {

@@ -3,6 +3,8 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.QualifiedName;
@@ -14,6 +16,7 @@ import io.intarsia.rewriter.type.SqlType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,24 @@ public final class Binder {
 
     /** Binds a query or write. An argument of type {@code unknown} takes its type from where it stands. */
     public static BoundStatement bind(Command command, List<SqlType> arguments, Schema schema) {
-        return statement(command, arguments, schema, List.of());
+        return statement(command, arguments, schema, List.of(), Optional.empty());
+    }
+
+    /** Binds a view's query, and notes what its names stand for. */
+    public static BoundStatement resolve(Command query, Schema schema, Resolution resolution) {
+        BoundStatement bound = statement(query, List.of(), schema, List.of(), Optional.of(resolution));
+        if (bound.body() instanceof Relation rows) {
+            Relations.forEachNode(rows, node -> node.expressions().forEach(resolution::findMoments));
+        }
+        return bound;
+    }
+
+    /** What binding an {@link #expression} finds out about its constants. */
+    public static Resolution resolve(Term term, String table, List<Column> columns, SqlType wanted, Schema schema) {
+        Resolution resolution = new Resolution();
+        resolution.findMoments(
+                expression(term, table, columns, wanted, new Analysis(schema, List.of(), Optional.of(resolution))));
+        return resolution;
     }
 
     /**
@@ -39,7 +59,8 @@ public final class Binder {
                 command,
                 arguments,
                 schema,
-                keys.map(key -> new Target(key, null)).toList());
+                keys.map(key -> new Target(key, null)).toList(),
+                Optional.empty());
     }
 
     /**
@@ -51,8 +72,13 @@ public final class Binder {
      */
     public static Expression expression(
             Term term, String table, List<Column> columns, @Nullable SqlType wanted, Schema schema) {
+        return expression(term, table, columns, wanted, new Analysis(schema, List.of(), Optional.empty()));
+    }
+
+    private static Expression expression(
+            Term term, String table, List<Column> columns, @Nullable SqlType wanted, Analysis analysis) {
         Range row = Range.inSchema(table, columns.stream().map(Field::of).toList(), null);
-        Expression value = Scope.outermost(new Analysis(schema, List.of()))
+        Expression value = Scope.outermost(analysis)
                 .seeing(List.of(row))
                 .in(Clause.DEFINITION)
                 .bind(term);
@@ -65,8 +91,12 @@ public final class Binder {
     }
 
     private static BoundStatement statement(
-            Command command, List<SqlType> arguments, Schema schema, List<Target> keys) {
-        Scope outermost = Scope.outermost(new Analysis(schema, arguments));
+            Command command,
+            List<SqlType> arguments,
+            Schema schema,
+            List<Target> keys,
+            Optional<Resolution> resolution) {
+        Scope outermost = Scope.outermost(new Analysis(schema, arguments, resolution));
         CommonTables tables = CommonTables.bind(command.with(), outermost, true);
         Scope scope = outermost.with(tables);
         if (command instanceof Query query) {

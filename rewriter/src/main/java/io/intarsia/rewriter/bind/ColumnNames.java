@@ -15,7 +15,16 @@ final class ColumnNames {
 
     private ColumnNames() {}
 
-    static Field field(Scope scope, QualifiedName name) {
+    static Field field(Scope scope, Term.Name term) {
+        return read(scope, term, field(scope, term.name()));
+    }
+
+    private static Field read(Scope scope, Term term, Field field) {
+        scope.analysis().resolution().ifPresent(resolution -> resolution.read(term, field));
+        return field;
+    }
+
+    private static Field field(Scope scope, QualifiedName name) {
         List<String> parts = name.parts();
         if (parts.size() > 1) {
             Range range = range(scope, new QualifiedName(parts.subList(0, parts.size() - 1)));
@@ -40,6 +49,12 @@ final class ColumnNames {
     }
 
     static List<Field> expand(Scope scope, Term.Star star) {
+        List<Field> fields = columns(scope, star);
+        fields.forEach(field -> read(scope, star, field));
+        return fields;
+    }
+
+    private static List<Field> columns(Scope scope, Term.Star star) {
         if (star.table() != null) {
             return range(scope, star.table()).fields();
         }
@@ -51,6 +66,12 @@ final class ColumnNames {
 
     /** The item of FROM whose whole row the term is, as {@code t.*} and, if no column is so named, {@code t} are. */
     static Optional<Range> wholeRow(Scope scope, Term term) {
+        Optional<Range> row = rangeOf(scope, term);
+        row.ifPresent(range -> scope.analysis().resolution().ifPresent(resolution -> resolution.readRow(term, range)));
+        return row;
+    }
+
+    private static Optional<Range> rangeOf(Scope scope, Term term) {
         if (term instanceof Term.Star star && star.table() != null) {
             return Optional.of(range(scope, star.table()));
         }
@@ -64,10 +85,11 @@ final class ColumnNames {
     }
 
     static Field fieldOf(Scope scope, Term.FieldOf term) {
-        List<Range> row = List.of(wholeRow(scope, term.row())
+        List<Range> row = List.of(rangeOf(scope, term.row())
                 .orElseThrow(() ->
                         SqlError.unsupported("the field \"" + term.field() + "\" of a value that is no table's row")));
-        return among(row, term.field()).orElseThrow(() -> missing(QualifiedName.of(term.field()), row));
+        return read(
+                scope, term, among(row, term.field()).orElseThrow(() -> missing(QualifiedName.of(term.field()), row)));
     }
 
     private static Optional<Field> column(Scope scope, String name) {
@@ -106,11 +128,18 @@ final class ColumnNames {
     private static Optional<Range> named(Scope scope, QualifiedName table) {
         String schema = table.qualifier();
         for (Scope level = scope; level != null; level = level.parent()) {
+            Range found = null;
             for (Range range : level.ranges()) {
                 if (table.name().equals(range.name())
                         && (schema == null || (range.has(Range.Trait.IN_SCHEMA) && TableNames.isSchema(schema)))) {
-                    return Optional.of(range);
+                    if (found != null) {
+                        throw SqlState.AMBIGUOUS_ALIAS.error("table reference \"" + table + "\" is ambiguous");
+                    }
+                    found = range;
                 }
+            }
+            if (found != null) {
+                return Optional.of(found);
             }
         }
         return Optional.empty();

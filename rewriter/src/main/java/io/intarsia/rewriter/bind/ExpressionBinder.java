@@ -35,13 +35,15 @@ final class ExpressionBinder {
     Expression bind(Term term) {
         scope.analysis().countTerm();
         if (term instanceof Term.Name name) {
-            return ColumnNames.field(scope, name.name()).value();
+            return ColumnNames.field(scope, name).value();
         } else if (term instanceof Term.Placeholder placeholder) {
             return scope.analysis().parameter(placeholder.index());
         } else if (term instanceof Term.NumberConstant number) {
             return number(number.text());
         } else if (term instanceof Term.StringConstant string) {
-            return new Expression.Literal(string.value(), SqlType.UNKNOWN);
+            Expression text = new Expression.Literal(string.value(), SqlType.UNKNOWN);
+            scope.analysis().resolution().ifPresent(resolution -> resolution.constant(string, text));
+            return text;
         } else if (term instanceof Term.BooleanConstant truth) {
             return truth.value() ? Expression.Literal.TRUE : Expression.Literal.FALSE;
         } else if (term instanceof Term.NullConstant) {

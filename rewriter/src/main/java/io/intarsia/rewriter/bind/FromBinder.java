@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the items of FROM. */
 final class FromBinder {
@@ -72,9 +73,19 @@ final class FromBinder {
                     subselect.query(),
                     alias == null ? null : alias.name(),
                     scope.seeing(subselect.lateral() ? earlier : List.of()));
-            return new From(rows.input(), new Range(null, rows.fields()).aliased(alias));
+            return noted(item, null, rows.input(), new Range(null, rows.fields()).aliased(alias));
         }
-        return FunctionScans.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
+        From rows = FunctionScans.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
+        return noted(item, null, rows.relation(), rows.ranges().get(0));
+    }
+
+    private From noted(FromItem item, @Nullable String relation, Relation rows, Range range) {
+        return new From(
+                rows,
+                scope.analysis()
+                        .resolution()
+                        .map(resolution -> resolution.item(item, Optional.ofNullable(relation), range))
+                        .orElse(range));
     }
 
     private From named(FromItem.Named item) {
@@ -83,18 +94,22 @@ final class FromBinder {
         if (tables != null && item.name().qualifier() == null && item.site() == null) {
             Optional<Selection> rows = tables.read(name, scope);
             if (rows.isPresent()) {
-                return new From(rows.get().input(), new Range(name, rows.get().fields()).aliased(item.alias()));
+                return noted(
+                        item,
+                        null,
+                        rows.get().input(),
+                        new Range(name, rows.get().fields()).aliased(item.alias()));
             }
         }
         String known = item.alias() == null ? name : item.alias().name();
         Optional<Source.Scan> scan = TableNames.scan(item, scope.schema());
         if (scan.isPresent()) {
             locks.add(scan.get(), known);
-            return new From(scan.get(), TableNames.range(item, scan.get()));
+            return noted(item, scan.get().table().name(), scan.get(), TableNames.range(item, scan.get()));
         }
         View view = TableNames.view(item, scope.schema());
         Selection rows = Views.open(
                 view, scope.analysis(), query -> locks.subquery(query, known, Scope.outermost(scope.analysis())));
-        return new From(rows.input(), Views.range(item, view, rows.fields()));
+        return noted(item, view.name(), rows.input(), Views.range(item, view, rows.fields()));
     }
 }

@@ -140,6 +140,10 @@ final class Grouping {
         for (Range range : scope.ranges()) {
             Source.Scan scan = range.scan();
             if (scan != null && scan.outputs().containsKey(column) && isKeyGrouped(scan)) {
+                scope.analysis()
+                        .resolution()
+                        .ifPresent(resolution ->
+                                resolution.groupedByKey(scan.table().name()));
                 if (!Types.isComparable(column.type()) || Types.isOpaque(column.type())) {
                     return scope.block().aggregates().addAnyValue(column);
                 }

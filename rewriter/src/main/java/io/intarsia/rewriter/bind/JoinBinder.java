@@ -30,6 +30,9 @@ final class JoinBinder {
             }
             Field first = take(leftFields, name, "left");
             Field second = take(rightFields, name, "right");
+            scope.analysis()
+                    .resolution()
+                    .ifPresent(resolution -> List.of(first, second).forEach(field -> resolution.read(null, field)));
             conditions.add(new Operators(scope).binary("=", first.value(), second.value()));
             fields.add(merged(join.type(), first, second));
         }
@@ -41,7 +44,11 @@ final class JoinBinder {
             ranges.addAll(side(left, join.type(), FromItem.JoinType.RIGHT));
             ranges.addAll(side(right, join.type(), FromItem.JoinType.LEFT));
         }
-        ranges.add(new Range(null, fields).aliased(join.alias()));
+        Range whole = new Range(null, fields).aliased(join.alias());
+        if (join.alias() != null && !join.alias().columns().isEmpty()) {
+            scope.analysis().resolution().ifPresent(resolution -> resolution.joinAliased(fields, whole.fields()));
+        }
+        ranges.add(whole);
         return new FromBinder.From(
                 join(join.type(), left.relation(), right.relation(), Expressions.and(conditions)), ranges);
     }

@@ -16,8 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what qualifies its columns; a join or subquery without an alias has none
  * @param scan the table that it reads, if it is one
+ * @param rowNames the names in its whole row, which for a table or view are those of its type whatever an alias says
  */
-record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan scan, Set<Trait> traits) {
+record Range(
+        @Nullable String name,
+        List<Field> fields,
+        Source.@Nullable Scan scan,
+        Set<Trait> traits,
+        List<String> rowNames) {
     /** What an item's name and place in FROM mean for references to it. */
     enum Trait {
         /** It bears the name of a table or view, which a schema may then qualify. */
@@ -34,6 +40,10 @@ record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan sc
 
     Range(@Nullable String name, List<Field> fields) {
         this(name, fields, null, Set.of());
+    }
+
+    Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan scan, Set<Trait> traits) {
+        this(name, fields, scan, traits, fields.stream().map(Field::name).toList());
     }
 
     /** A table, or without a scan a view. */
@@ -70,9 +80,18 @@ record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan sc
     }
 
     Range aliased(FromItem.@Nullable Alias alias) {
-        return alias == null
-                ? this
-                : new Range(alias.name(), Field.renamed(fields, alias.columns(), alias.name()), scan, Set.of());
+        if (alias == null) {
+            return this;
+        }
+        List<Field> renamed = Field.renamed(fields, alias.columns(), alias.name());
+        return has(Trait.IN_SCHEMA)
+                ? new Range(alias.name(), renamed, scan, Set.of(), rowNames)
+                : new Range(alias.name(), renamed, scan, Set.of());
+    }
+
+    /** The fields of its whole row. */
+    List<Field> row() {
+        return Field.renamed(fields, rowNames, "row");
     }
 
     List<Expression> values() {
@@ -82,6 +101,6 @@ record Range(@Nullable String name, List<Field> fields, Source.@Nullable Scan sc
     Range with(Trait trait) {
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
-        return new Range(name, fields, scan, more);
+        return new Range(name, fields, scan, more, rowNames);
     }
 }

@@ -40,7 +40,7 @@ record RowValue(List<Field> fields, Expression present) {
         if (term instanceof Term.RowConstructor row) {
             return Optional.of(of(scope.fields(row.fields())));
         }
-        return ColumnNames.wholeRow(scope, term).map(range -> new RowValue(range.fields(), presence(range)));
+        return ColumnNames.wholeRow(scope, term).map(range -> new RowValue(range.row(), presence(range)));
     }
 
     static boolean isRow(Term term, Scope scope) {

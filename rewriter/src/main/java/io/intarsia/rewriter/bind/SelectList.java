@@ -95,7 +95,7 @@ final class SelectList {
         Term term = target.term();
         Field field;
         if (term instanceof Term.Name name) {
-            field = ColumnNames.field(scope, name.name());
+            field = ColumnNames.field(scope, name);
         } else if (term instanceof Term.FieldOf selected) {
             field = ColumnNames.fieldOf(scope, selected);
         } else {
@@ -104,6 +104,10 @@ final class SelectList {
             if (Expressions.hasQuery(value)) {
                 subqueries.putIfAbsent(term, fields.size());
             }
+        }
+        if (target.alias() == null) {
+            String label = field.name();
+            scope.analysis().resolution().ifPresent(resolution -> resolution.labelled(target, label));
         }
         fields.add(target.alias() == null ? field : field.named(target.alias()));
     }

@@ -27,7 +27,7 @@ public record ColumnDefinition(
 
     /** The sequence from which its default draws. */
     public Optional<String> sequence() {
-        return expression.flatMap(SqlText::sequenceIn);
+        return expression.flatMap(text -> StoredSql.expression(text).sequence());
     }
 
     public ColumnDefinition named(String newName) {

@@ -1,7 +1,12 @@
 package io.intarsia.rewriter.definition;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * An index, or the key constraint that stands on one.
@@ -70,26 +75,33 @@ public record IndexDefinition(String name, Kind kind, List<Item> items, String m
     }
 
     public boolean reads(String column) {
-        return items.stream()
-                        .anyMatch(item ->
-                                item.column() ? item.text().equals(column) : SqlText.mentions(item.text(), column))
-                || predicate.filter(text -> SqlText.mentions(text, column)).isPresent();
+        return columnsRead().contains(column);
+    }
+
+    Set<String> columnsRead() {
+        Set<String> names = new HashSet<>();
+        items.stream().filter(Item::column).forEach(item -> names.add(item.text()));
+        expressions().forEach(expression -> names.addAll(expression.columns()));
+        return names;
+    }
+
+    /** The items that are no plain columns, and the predicate. */
+    public Stream<StoredSql> expressions() {
+        return Stream.concat(items.stream().filter(item -> !item.column()).map(Item::text), predicate.stream())
+                .map(StoredSql::expression);
     }
 
     public IndexDefinition named(String newName) {
         return new IndexDefinition(newName, kind, items, method, predicate);
     }
 
-    IndexDefinition withColumnRenamed(String column, String newName) {
-        List<Item> renamed = items.stream()
-                .map(item -> new Item(
-                        !item.column()
-                                ? SqlText.rename(item.text(), column, newName)
-                                : item.text().equals(column) ? newName : item.text(),
-                        item.column(),
-                        item.descending()))
+    /** With each plain column, and each expression, as the functions give it. */
+    public IndexDefinition map(UnaryOperator<String> column, Function<StoredSql, String> expression) {
+        UnaryOperator<String> edit = text -> expression.apply(StoredSql.expression(text));
+        List<Item> changed = items.stream()
+                .map(item ->
+                        new Item((item.column() ? column : edit).apply(item.text()), item.column(), item.descending()))
                 .toList();
-        return new IndexDefinition(
-                name, kind, renamed, method, predicate.map(text -> SqlText.rename(text, column, newName)));
+        return new IndexDefinition(name, kind, changed, method, predicate.map(edit));
     }
 }

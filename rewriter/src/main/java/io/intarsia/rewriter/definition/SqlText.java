@@ -2,30 +2,27 @@ package io.intarsia.rewriter.definition;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.syntax.Keywords;
+import io.intarsia.rewriter.syntax.Lexer;
 import io.intarsia.rewriter.syntax.Token;
 import io.intarsia.rewriter.syntax.Tokens;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.regex.Pattern;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes names and strings as SQL, and finds and replaces names in the text of expressions. */
+/** Writes names and strings as SQL, and reads names. */
 public final class SqlText {
-    private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
-
     private SqlText() {}
 
     public static String quote(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
+        return Keywords.quote(name);
     }
 
     /** The name as PostgreSQL shows it. */
     public static String quoteIfNeeded(String name) {
-        return PLAIN_NAME.matcher(name).matches() && !Keywords.isReserved(name) ? name : quote(name);
+        return Keywords.quoteIfNeeded(name);
     }
 
     public static String quoteAll(Collection<String> names) {
@@ -40,17 +37,6 @@ public final class SqlText {
     /** The default that draws from a sequence. */
     public static String nextValue(String sequence) {
         return "nextval(" + literal(quoteIfNeeded(sequence)) + "::regclass)";
-    }
-
-    /** The first sequence from which an expression draws. */
-    public static Optional<String> sequenceIn(String expression) {
-        for (Tokens tokens = new Tokens(expression); !tokens.atEnd(); tokens.next()) {
-            if (tokens.at("nextval", "(") && tokens.peek(2).kind() == Token.Kind.STRING) {
-                List<String> parts = nameParts(tokens.peek(2).text());
-                return Optional.of(parts.get(parts.size() - 1));
-            }
-        }
-        return Optional.empty();
     }
 
     /** The parts of a dotted name, folded and unquoted. Text that is no such name is one part. */
@@ -76,62 +62,17 @@ public final class SqlText {
                 .anyMatch(token -> token.isLabel() && token.text().equals(name));
     }
 
-    public static boolean mentions(String expression, String column) {
-        return columnTokens(expression).stream().anyMatch(token -> token.text().equals(column));
-    }
-
-    public static String rename(String expression, String column, String newName) {
-        return replaceColumns(
-                expression, name -> name.equals(column) ? Optional.of(quoteIfNeeded(newName)) : Optional.empty());
-    }
-
-    /** Replaces each name that may be a column by the SQL given for it, if any. */
-    public static String replaceColumns(String expression, Function<String, Optional<String>> replacement) {
+    /** Spells each quoted name of a text anew, whatever its role, as when an engine's names are folded. */
+    public static String respellQuoted(String text, UnaryOperator<String> spelling) {
         StringBuilder result = new StringBuilder();
         int copied = 0;
-        for (Token token : columnTokens(expression)) {
-            Optional<String> text = replacement.apply(token.text());
-            if (text.isPresent()) {
-                result.append(expression, copied, token.start()).append(text.get());
+        for (Token token : Lexer.tokens(text)) {
+            if (token.kind() == Token.Kind.QUOTED_NAME
+                    && !spelling.apply(token.text()).equals(token.text())) {
+                result.append(text, copied, token.start()).append(quoteIfNeeded(spelling.apply(token.text())));
                 copied = token.end();
             }
         }
-        return result.append(expression, copied, expression.length()).toString();
-    }
-
-    /** Leaves the table's name out before its columns, so that the expression suits a table of any name. */
-    public static String unqualified(String expression, String table) {
-        StringBuilder result = new StringBuilder();
-        int copied = 0;
-        for (Tokens tokens = new Tokens(expression); !tokens.atEnd(); ) {
-            Token token = tokens.next();
-            if (token.isLabel() && tokens.at(".") && (token.text().equals(table) || token.is("public"))) {
-                result.append(expression, copied, token.start());
-                copied = tokens.next().end();
-            }
-        }
-        return result.append(expression, copied, expression.length()).toString();
-    }
-
-    /** The names that are not those of a function, a type or a field of EXTRACT. */
-    private static List<Token> columnTokens(String expression) {
-        List<Token> found = new ArrayList<>();
-        Tokens tokens = new Tokens(expression);
-        while (!tokens.atEnd()) {
-            if (tokens.accept("::") || tokens.accept("as")) {
-                tokens.typeName();
-            } else if (tokens.accept("extract", "(") || tokens.accept("at", "time")) {
-                tokens.next();
-            } else {
-                Token token = tokens.next();
-                if (token.isIdentifier()
-                        && !tokens.at("(")
-                        && !tokens.at(".")
-                        && tokens.peek().kind() != Token.Kind.STRING) {
-                    found.add(token);
-                }
-            }
-        }
-        return found;
+        return result.append(text, copied, text.length()).toString();
     }
 }

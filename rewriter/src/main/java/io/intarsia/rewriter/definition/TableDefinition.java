@@ -2,9 +2,11 @@ package io.intarsia.rewriter.definition;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.TableColumn;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A table of the virtual schema, whatever its layout. Every constraint and index has a name. */
 public record TableDefinition(
@@ -57,13 +59,13 @@ public record TableDefinition(
     /** The columns that an expression reads. */
     public List<String> columnsIn(String expression) {
         return columnNames().stream()
-                .filter(column -> SqlText.mentions(expression, column))
+                .filter(StoredSql.expression(expression).columns()::contains)
                 .toList();
     }
 
     /** The columns that an index reads. */
     public List<String> columnsIn(IndexDefinition index) {
-        return columnNames().stream().filter(index::reads).toList();
+        return columnNames().stream().filter(index.columnsRead()::contains).toList();
     }
 
     public boolean hasConstraint(String constraint) {
@@ -107,28 +109,41 @@ public record TableDefinition(
         return new TableDefinition(name, columns, indexes, checks, foreignKeys, newComment);
     }
 
+    /** All its defaults, generating expressions, checks and expressions of indexes. */
+    public Stream<StoredSql> expressions() {
+        Stream<String> texts = Stream.concat(
+                columns.stream().flatMap(column -> column.expression().stream()),
+                checks.stream().map(CheckDefinition::condition));
+        return Stream.concat(texts.map(StoredSql::expression), indexes.stream().flatMap(IndexDefinition::expressions));
+    }
+
+    /** With each of its {@link #expressions} as the function gives it. */
+    public TableDefinition withExpressions(Function<StoredSql, String> expression) {
+        return map(UnaryOperator.identity(), expression);
+    }
+
     /** With a column renamed wherever this table names it. */
     public TableDefinition withColumnRenamed(String column, String newName) {
+        return map(each -> each.equals(column) ? newName : each, text -> text.withColumnRenamed(column, newName))
+                .withForeignKeys(foreignKeys.stream()
+                        .map(key -> key.withColumnRenamed(name, column, newName))
+                        .toList());
+    }
+
+    private TableDefinition map(UnaryOperator<String> columnName, Function<StoredSql, String> expression) {
+        UnaryOperator<String> edit = text -> expression.apply(StoredSql.expression(text));
         return new TableDefinition(
                 name,
                 columns.stream()
-                        .map(each -> each.named(each.name().equals(column) ? newName : each.name()))
-                        .map(each -> each.generation() != TableColumn.Generation.STORED
-                                ? each
-                                : each.filledBy(
-                                        each.generation(),
-                                        each.expression().map(text -> SqlText.rename(text, column, newName))))
+                        .map(column -> column.named(columnName.apply(column.name()))
+                                .filledBy(
+                                        column.generation(), column.expression().map(edit)))
                         .toList(),
-                indexes.stream()
-                        .map(index -> index.withColumnRenamed(column, newName))
-                        .toList(),
+                indexes.stream().map(index -> index.map(columnName, expression)).toList(),
                 checks.stream()
-                        .map(check ->
-                                new CheckDefinition(check.name(), SqlText.rename(check.condition(), column, newName)))
+                        .map(check -> new CheckDefinition(check.name(), edit.apply(check.condition())))
                         .toList(),
-                foreignKeys.stream()
-                        .map(key -> key.withColumnRenamed(name, column, newName))
-                        .toList(),
+                foreignKeys,
                 comment);
     }
 }

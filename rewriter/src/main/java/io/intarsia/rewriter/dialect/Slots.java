@@ -20,7 +20,7 @@ final class Slots {
 
     /** A template of one operand, applied to some SQL. */
     static String around(String template, String sql) {
-        return template.replace("{0}", sql);
+        return Templates.fill(template, List.of(sql));
     }
 
     static String call(String name, List<String> operands) {

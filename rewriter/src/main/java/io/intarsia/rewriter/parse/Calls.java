@@ -70,7 +70,7 @@ final class Calls {
 
     /** A call in FROM or in an index, where nothing may follow its arguments. */
     static Term plainCall(Input input) {
-        Term call = call(input);
+        Term call = input.located(input.position(), call(input));
         if (call instanceof Term.Invocation invocation
                 && (invocation.withinGroup() || invocation.filter() != null || invocation.over() != null)) {
             throw SqlState.SYNTAX_ERROR.error(
@@ -80,7 +80,9 @@ final class Calls {
     }
 
     static Term argument(Input input) {
-        input.refuse("VARIADIC", "variadic");
+        if (input.accept("variadic")) {
+            input.tolerate("VARIADIC");
+        }
         if (input.peek(1).is("=>") || input.peek(1).is(":=")) {
             String name = input.label();
             input.next();

@@ -7,11 +7,14 @@ import io.intarsia.rewriter.syntax.Tokens;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The tokens of a statement, with a view past brackets and a watch on depth. */
 final class Input extends Tokens {
@@ -21,6 +24,11 @@ final class Input extends Tokens {
     /** For each opening parenthesis, how many tokens later it closes. */
     private final IdentityHashMap<Token, Integer> spans = new IdentityHashMap<>();
 
+    /** Where the nodes stand, if anyone has asked for that. */
+    private @Nullable IdentityHashMap<Object, ParsedText.Span> located;
+
+    private final Set<String> unreadNames = new HashSet<>();
+    private boolean lenient;
     private int nesting;
     private int height;
 
@@ -34,6 +42,40 @@ final class Input extends Tokens {
             } else if (peek(i).is(")") && !open.isEmpty()) {
                 int opening = open.pop();
                 spans.put(peek(opening), i - opening);
+            }
+        }
+    }
+
+    /** Reads with a note of where each node stands. A lenient reading passes over what the tree has no place for. */
+    <T> ParsedText<T> locating(String sql, boolean leniently, Function<Input, T> reader) {
+        IdentityHashMap<Object, ParsedText.Span> found = new IdentityHashMap<>();
+        located = found;
+        lenient = leniently;
+        return new ParsedText<>(sql, reader.apply(this), found, unreadNames);
+    }
+
+    /** Notes that a node was read from a {@link #position()} up to here. Parentheses around it do not widen it. */
+    <T> T located(int from, T node) {
+        if (located != null) {
+            located.putIfAbsent(
+                    node, new ParsedText.Span(peek(from - position()).start(), peek(-1).end()));
+        }
+        return node;
+    }
+
+    /** Refuses a construct, unless the reading is lenient. */
+    void tolerate(String construct) {
+        if (!lenient) {
+            throw SqlError.unsupported(construct);
+        }
+    }
+
+    /** Passes over so many tokens, and keeps the names among them. */
+    void skipUnread(int count) {
+        for (int skipped = 0; skipped < count; skipped++) {
+            Token token = next();
+            if (token.isLabel()) {
+                unreadNames.add(token.text());
             }
         }
     }

@@ -107,11 +107,12 @@ final class Lists {
     }
 
     private static Target target(Input input) {
+        int from = input.position();
         if (input.accept("*")) {
-            return new Target(new Term.Star(null), null);
+            return new Target(input.located(from, new Term.Star(null)), null);
         }
         Term term = Terms.term(input);
-        return new Target(term, input.accept("as") || atLabel(input) ? input.label() : null);
+        return input.located(from, new Target(term, input.accept("as") || atLabel(input) ? input.label() : null));
     }
 
     private static Term groupingItem(Input input) {

@@ -58,6 +58,7 @@ final class Operands {
     }
 
     private static Term name(Input input) {
+        int from = input.position();
         List<String> parts = new ArrayList<>(List.of(input.identifier()));
         while (input.accept(".")) {
             if (input.accept("*")) {
@@ -65,7 +66,7 @@ final class Operands {
             }
             parts.add(input.label());
         }
-        return selections(input, new Term.Name(new QualifiedName(parts)));
+        return selections(input, input.located(from, new Term.Name(new QualifiedName(parts))));
     }
 
     private static Term parenthesized(Input input) {
@@ -101,7 +102,9 @@ final class Operands {
         Term term = whole;
         while (input.at("[") || input.at(".")) {
             input.refuse("expanding a row value with .*", ".", "*");
-            term = input.accept(".") ? new Term.FieldOf(term, input.label()) : subscript(input, term);
+            term = input.accept(".")
+                    ? input.located(input.position() - 1, new Term.FieldOf(term, input.label()))
+                    : subscript(input, term);
             input.grow();
         }
         return term;
@@ -162,7 +165,7 @@ final class Operands {
         boolean national = input.at("n") && input.peek().end() == input.peek(1).start();
         boolean fieldsMayFollow = input.at("interval") && input.peek(1).kind() == Token.Kind.STRING;
         TypeName type = types.readBeforeString();
-        Term text = new Term.StringConstant(input.string());
+        Term text = input.located(input.position(), new Term.StringConstant(input.string()));
         return new Term.TypeCast(text, national ? TypeName.of("bpchar") : fieldsMayFollow ? types.interval() : type);
     }
 }

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.parse;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.syntax.Command;
 import io.intarsia.rewriter.syntax.Term;
@@ -29,6 +30,39 @@ public final class Parser {
     /** One expression, such as a fragment's predicate, a default or a CHECK. */
     public static Term term(String sql) {
         return whole(sql, Terms::term);
+    }
+
+    /** A view's query, with the places of its nodes. */
+    public static ParsedText<Command> storedQuery(String sql) {
+        return whole(sql, input -> input.locating(sql, false, Commands::command));
+    }
+
+    /**
+     * A stored expression or item of an index, with the places of its nodes. A site may hold one that the driver cannot
+     * compute, so the tree serves to find what the text refers to, and not to bind it.
+     */
+    public static ParsedText<Term> storedTerm(String sql) {
+        try {
+            return whole(sql, input -> input.locating(sql, true, Parser::withOperatorClass));
+        } catch (SqlError unreadable) {
+            return whole(sql, input -> input.locating(sql, true, Parser::unread));
+        }
+    }
+
+    private static Term withOperatorClass(Input input) {
+        Term term = Terms.term(input);
+        if (input.peek().isIdentifier()) {
+            input.qualifiedName();
+            input.moveTo(input.position() + (input.at("(") ? input.afterParentheses(0) : 0));
+        }
+        return term;
+    }
+
+    private static Term unread(Input input) {
+        while (!input.atEnd()) {
+            input.skipUnread(1);
+        }
+        return new Term.NullConstant();
     }
 
     private static <T> T whole(String sql, Function<Input, T> reader) {

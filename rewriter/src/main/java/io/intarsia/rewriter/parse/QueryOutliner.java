@@ -59,9 +59,17 @@ final class QueryOutliner {
             return Query.of(new Query.ValuesList(input.list(Lists::row)));
         }
         if (input.accept("table")) {
-            List<Target> all = List.of(new Target(new Term.Star(null), null));
+            List<Target> all = List.of(new Target(input.located(input.position() - 1, new Term.Star(null)), null));
             return Query.of(new Query.Select(
-                    false, List.of(), all, List.of(Tables.table(input)), null, List.of(), false, null, List.of()));
+                    false,
+                    List.of(),
+                    all,
+                    List.of(input.located(input.position(), Tables.table(input))),
+                    null,
+                    List.of(),
+                    false,
+                    null,
+                    List.of()));
         }
         return Commands.subquery(input);
     }

@@ -1,6 +1,5 @@
 package io.intarsia.rewriter.parse;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.syntax.Token;
 import io.intarsia.rewriter.syntax.TypeName;
@@ -69,7 +68,9 @@ final class SpecialForms {
     static Term form(Input input) {
         String word = input.next().text();
         if (REFUSED.contains(word)) {
-            throw SqlError.unsupported(word.toUpperCase(Locale.ROOT));
+            input.tolerate(word.toUpperCase(Locale.ROOT));
+            input.skipUnread(input.afterParentheses(0));
+            return call(word);
         }
         Function<Input, Term> reader = READERS.get(word);
         if (reader != null) {

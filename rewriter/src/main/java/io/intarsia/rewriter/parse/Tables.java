@@ -26,7 +26,7 @@ final class Tables {
         if (input.at("(")) {
             return parenthesizedJoin(input);
         }
-        FromItem.Named table = aliased(table(input), alias(input));
+        FromItem.Named table = input.located(input.position(), aliased(table(input), alias(input)));
         input.refuse("TABLESAMPLE", "tablesample");
         return table;
     }

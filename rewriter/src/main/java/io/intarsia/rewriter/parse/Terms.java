@@ -1,6 +1,5 @@
 package io.intarsia.rewriter.parse;
 
-import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.syntax.Term;
 import io.intarsia.rewriter.syntax.Token;
 import java.util.ArrayList;
@@ -42,12 +41,13 @@ final class Terms {
 
     private Term tighterThan(Precedence floor) {
         return input.nested(() -> {
-            Term left = prefixed();
+            int from = input.position();
+            Term left = input.located(from, prefixed());
             for (Precedence level = next(); level.isTighterThan(floor); level = next()) {
                 if (floor == Precedence.NONE && Lists.atLabel(input) && Lists.endsTarget(input.peek(1))) {
                     break; // Even AND may label a column without AS.
                 }
-                left = operation(left, level);
+                left = input.located(from, operation(left, level));
                 input.grow();
             }
             return left;
@@ -127,7 +127,8 @@ final class Terms {
             return input.next().text();
         }
         if (!input.accept("pg_catalog", ".") && input.peek(1).is(".")) {
-            throw SqlError.unsupported("an operator of the schema " + input.identifier());
+            input.tolerate("an operator of the schema " + input.identifier());
+            input.expect(".");
         }
         if (input.peek().kind() != Token.Kind.OPERATOR) {
             throw input.unexpected();
@@ -167,12 +168,23 @@ final class Terms {
                 return new Term.Is(operand, negated, tested);
             }
         }
-        input.refuse("IS JSON", "json");
-        input.refuse("IS DOCUMENT", "document");
+        if (input.at("json") || input.at("document")) {
+            return formTest(operand);
+        }
         List<Term> arguments =
                 input.at("normalized") ? List.of(operand) : List.of(operand, SpecialForms.normalForm(input));
         input.expect("normalized");
         return not(negated, Term.Invocation.of("is_normalized", arguments));
+    }
+
+    private Term formTest(Term operand) {
+        String form = input.next().text();
+        input.tolerate("IS " + form.toUpperCase(Locale.ROOT));
+        input.acceptAny("value", "scalar", "array", "object");
+        if (input.accept("with", "unique") || input.accept("without", "unique")) {
+            input.accept("keys");
+        }
+        return Term.Invocation.of("is_" + form, List.of(operand));
     }
 
     private Term pattern(Term operand, boolean negated) {

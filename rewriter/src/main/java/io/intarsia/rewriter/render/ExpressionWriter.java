@@ -19,6 +19,7 @@ import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
+import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;

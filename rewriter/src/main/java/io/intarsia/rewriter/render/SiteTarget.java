@@ -10,6 +10,7 @@ import io.intarsia.rewriter.algebra.Source.Generate;
 import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -111,7 +112,7 @@ final class SiteTarget implements Target {
     private String parameter(SiteSql.Binding binding) {
         String template = Unsayable.require(dialect.parameter(binding.type()), binding.type());
         bindings.add(binding);
-        return template.replace("?", MARK + Integer.toString(bindings.size() - 1) + MARK);
+        return Templates.withParameter(template, MARK + Integer.toString(bindings.size() - 1) + MARK);
     }
 
     SiteSql finish(String marked, SiteSql.Effect effect) {

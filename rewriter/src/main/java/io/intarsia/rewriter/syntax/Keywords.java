@@ -1,8 +1,9 @@
 package io.intarsia.rewriter.syntax;
 
 import java.util.Set;
+import java.util.regex.Pattern;
 
-/** The words that PostgreSQL 17 does not allow as names everywhere. */
+/** The words that PostgreSQL 17 does not allow as names everywhere, and the quotes that make any text a name. */
 public final class Keywords {
     private static final Set<String> RESERVED = words("""
             all analyse analyze and any array as asc asymmetric both case cast check collate column constraint create
@@ -21,6 +22,8 @@ public final class Keywords {
             isnull limit minute month notnull offset on order over overlaps precision returning second to union
             varying where window with within without year""");
 
+    private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
+
     private Keywords() {}
 
     /** Whether the word needs quotes to name a table or a column. */
@@ -36,6 +39,15 @@ public final class Keywords {
     /** Whether the word can label an item of a select list without AS. */
     public static boolean isBareLabel(String word) {
         return !LABELS_AFTER_AS.contains(word);
+    }
+
+    public static String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    /** The name as PostgreSQL shows it. */
+    public static String quoteIfNeeded(String name) {
+        return PLAIN_NAME.matcher(name).matches() && !isReserved(name) ? name : quote(name);
     }
 
     private static Set<String> words(String text) {

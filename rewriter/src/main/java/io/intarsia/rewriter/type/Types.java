@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.type;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.Keywords;
 import io.intarsia.rewriter.type.SqlType.Kind;
 import java.sql.JDBCType;
 import java.util.List;
@@ -117,7 +118,7 @@ public final class Types {
         if (type.element() != null) {
             return baseName(type.element()) + "[]";
         }
-        return entry(type).map(Entry::display).orElse(type.name());
+        return entry(type).map(Entry::display).orElseGet(() -> Keywords.quoteIfNeeded(type.name()));
     }
 
     /** The name as {@code format_type} gives it: {@code character varying(20)}, {@code numeric(8,2)[]}. */
@@ -126,7 +127,7 @@ public final class Types {
             return displayName(type.element()) + "[]";
         }
         String name = baseName(type);
-        int zone = name.indexOf(" with");
+        int zone = entry(type).isPresent() ? name.indexOf(" with") : -1;
         return zone < 0 ? name + modifiers(type) : name.substring(0, zone) + modifiers(type) + name.substring(zone);
     }
 
@@ -137,7 +138,7 @@ public final class Types {
         }
         String name = switch (type.kind()) {
             case BOOLEAN, SMALLINT, INTEGER, BIGINT, REAL, DOUBLE -> baseName(type);
-            case ENUM, OTHER -> '"' + type.name().replace("\"", "\"\"") + '"';
+            case ENUM, OTHER -> Keywords.quote(type.name());
             case UNKNOWN -> "text";
             default -> type.name();
         };
@@ -189,6 +190,12 @@ public final class Types {
     /** Whether only a PostgreSQL site understands the type's values. */
     public static boolean isOpaque(SqlType type) {
         return elementOf(type).kind() == Kind.OTHER;
+    }
+
+    /** Whether a column of the type holds the numbers of large objects. */
+    public static boolean isLargeObject(SqlType type) {
+        return type.kind() == Kind.OTHER
+                && (type.name().equals("oid") || type.name().equals("lo"));
     }
 
     /** Whether two types differ in their modifiers at most. */

@@ -67,10 +67,9 @@ class SchemaStatementsTest {
 
     @Test
     void renamesAColumnButNotItsNamesakes() {
-        assertThat(SqlText.rename(
-                        "date(date) > date '2020-01-01'::date and extract(date from \"date\") <> 'date'",
-                        "date",
-                        "Day"))
+        assertThat(StoredSql.expression(
+                                "date(date) > date '2020-01-01'::date and extract(date from \"date\") <> 'date'")
+                        .withColumnRenamed("date", "Day"))
                 .isEqualTo("date(\"Day\") > date '2020-01-01'::date and extract(date from \"Day\") <> 'date'");
     }
 

@@ -8,7 +8,7 @@ import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.SiteSql.Effect;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.H2Dialect;
-import io.intarsia.rewriter.render.Templates;
+import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;

@@ -1,0 +1,44 @@
+package io.intarsia.rewriter.definition;
+
+import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.bind.Binder;
+import io.intarsia.rewriter.bind.Resolution;
+import io.intarsia.rewriter.parse.ParsedText;
+import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.TextForms;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+
+/**
+ * PostgreSQL reads the constants of a default, check or view once, when it is defined. A text is read at each use, so
+ * {@code 'today'}, or a {@code timestamptz} without its offset, is written out before it is stored.
+ */
+public final class FixedConstants {
+    private FixedConstants() {}
+
+    public static String in(String expression, TableDefinition table, SqlType wanted, Schema schema, Clock clock) {
+        ParsedText<Term> parsed = Parser.storedTerm(expression);
+        List<Column> columns = table.columns().stream()
+                .map(column -> new Column(column.name(), column.type()))
+                .toList();
+        return in(parsed, Binder.resolve(parsed.tree(), table.name(), columns, wanted, schema), clock);
+    }
+
+    static String in(ParsedText<?> parsed, Resolution resolution, Clock clock) {
+        ParsedText<?>.Editor editor = parsed.edit();
+        // No zone has this offset, so a constant that reads the same by both clocks needs neither.
+        Clock elsewhere = Clock.fixed(Instant.EPOCH, ZoneOffset.ofTotalSeconds(1));
+        for (Resolution.Moment moment : resolution.moments()) {
+            Object value = TextForms.parse(moment.term().value(), moment.type(), clock);
+            if (!value.equals(TextForms.parse(moment.term().value(), moment.type(), elsewhere))) {
+                editor.replace(moment.term(), SqlText.literal(TextForms.format(value, moment.type(), ZoneOffset.UTC)));
+            }
+        }
+        return editor.text();
+    }
+}
