@@ -40,6 +40,7 @@ final class BatchedCalls {
         this.input = place.compile(relation);
         // A batch changes the order of volatile calls, and makes them for rows that a limit would never reach.
         this.enabled = expressions.stream().anyMatch(BatchedCalls::hasSiteCall)
+                && !Relation.Lock.isLazyIn(relation)
                 && expressions.stream().mapToLong(BatchedCalls::volatileNodes).sum() <= (place.stopsEarly() ? 0 : 1);
     }
 

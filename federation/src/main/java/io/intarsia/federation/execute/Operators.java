@@ -153,8 +153,14 @@ final class Operators {
         Operator input = place.compile(lock.input());
         RowLocking.Locker locker = place.locking().compile(lock, place.over(lock.columns()));
         place.parts().add(survey -> survey.addWrites(locker.copies(survey.execution())));
-        return (execution, wanted) -> locker.lock(
-                input.open(execution), execution, wanted == Operator.ALL && place.stopsEarly() ? 1 : wanted);
+        return (execution, wanted) -> {
+            long sure = switch (lock.demand()) {
+                case ALL -> wanted;
+                case LIMITED -> wanted == Operator.ALL ? 1 : wanted;
+                case UNKNOWN -> 1;
+            };
+            return locker.lock(input.open(execution), execution, sure);
+        };
     }
 
     private static Operator join(Join join, Place place) {

@@ -36,10 +36,15 @@ public final class RowLocks implements RowLocking {
         List<LockedScan> targets = lock.targets().stream()
                 .map(scan -> new LockedScan(scan, columns, tables))
                 .toList();
-        return new Operator(targets, new Locking(lock.strength(), lock.waiting()), compiler.compile(lock.recheck()));
+        return new Operator(
+                targets,
+                new Locking(lock.strength(), lock.waiting()),
+                compiler.compile(lock.recheck()),
+                lock.waiting() == Relation.Lock.Waiting.SKIP_LOCKED || Relation.Lock.isLazyIn(lock.input()));
     }
 
-    private record Operator(List<LockedScan> targets, Locking locking, Evaluator recheck) implements Locker {
+    private record Operator(List<LockedScan> targets, Locking locking, Evaluator recheck, boolean readsLazily)
+            implements Locker {
         @Override
         public List<Footprint.Copy> copies(Execution execution) {
             return targets.stream().flatMap(LockedScan::copies).toList();
@@ -49,7 +54,8 @@ public final class RowLocks implements RowLocking {
         @Override
         public Rows lock(Rows input, Execution execution, long wanted) {
             // All rows are read before the first lock ends the statement's consistent view. A queue needs only a few.
-            Rows found = locking.waiting() == Relation.Lock.Waiting.SKIP_LOCKED
+            // Nor may a lock below this one be drained.
+            Rows found = readsLazily
                     ? input
                     : Rows.deferred(
                             () -> RowBuffer.of(input, execution.workspace()).readAndClose());

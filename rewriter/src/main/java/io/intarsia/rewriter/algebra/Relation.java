@@ -164,8 +164,23 @@ public sealed interface Relation extends Body
      *
      * @param recheck what a row must still satisfy if it changed while the lock was awaited
      */
-    record Lock(Relation input, List<Source.Scan> targets, Strength strength, Waiting waiting, Expression recheck)
+    record Lock(
+            Relation input,
+            List<Source.Scan> targets,
+            Strength strength,
+            Waiting waiting,
+            Expression recheck,
+            Demand demand)
             implements Unary {
+        /** How many of its rows the operators above will read. No other row may be locked. */
+        public enum Demand {
+            ALL,
+            /** As many as the limit above it says. */
+            LIMITED,
+            /** That shows only row by row. */
+            UNKNOWN
+        }
+
         /** The row lock modes, weakest first. */
         public enum Strength {
             KEY_SHARE,
@@ -185,9 +200,18 @@ public sealed interface Relation extends Body
             targets = List.copyOf(targets);
         }
 
+        public Lock(Relation input, List<Source.Scan> targets, Strength strength, Waiting waiting, Expression recheck) {
+            this(input, targets, strength, waiting, recheck, Demand.ALL);
+        }
+
+        /** Whether some lock in the relation must not be read ahead of need. */
+        public static boolean isLazyIn(Relation relation) {
+            return Relations.anyNode(relation, node -> node instanceof Lock lock && lock.demand() == Demand.UNKNOWN);
+        }
+
         @Override
         public Relation map(UnaryOperator<Relation> inputs, UnaryOperator<Expression> expressions) {
-            return new Lock(inputs.apply(input), targets, strength, waiting, expressions.apply(recheck));
+            return new Lock(inputs.apply(input), targets, strength, waiting, expressions.apply(recheck), demand);
         }
     }
 

@@ -15,6 +15,7 @@ import io.intarsia.rewriter.syntax.WithClause;
 import io.intarsia.rewriter.type.SqlType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** One WITH clause: binds its items, lets FROM read them, and decides which are computed once and which in place. */
 final class CommonTables {
@@ -145,11 +147,28 @@ final class CommonTables {
             Body definition = reads.inlined(item.body());
             if (reads.of(item.name()) == 1 && definition instanceof Relation rows && mayInline(item.syntax(), rows)) {
                 reads.inline(item.name(), rows);
+            } else if (reads.of(item.name()) == 1
+                    && definition instanceof Relation rows
+                    && locksOnDemand(item, rows, body, needed)) {
+                Map<Column, Column> own = new LinkedHashMap<>();
+                rows.columns().forEach(column -> own.put(column, column));
+                reads.inline(
+                        item.name(), new Relation.With(item.name(), rows, new Source.SharedScan(item.name(), own)));
             } else {
                 definitions.add(new BoundStatement.Definition(item.name(), definition));
             }
         }
         return new Resolved(definitions, reads.inlined(body));
+    }
+
+    /** A write computes its items in full before it starts, so one that should lock only some rows moves to its reader. */
+    private static boolean locksOnDemand(Item item, Relation rows, Body body, Collection<Item> items) {
+        List<Body> bodies =
+                Stream.concat(Stream.of(body), items.stream().map(Item::body)).toList();
+        return bodies.stream().anyMatch(Write.class::isInstance)
+                && Relations.anyNode(rows, Relation.Lock.class::isInstance)
+                && !Relations.isVolatile(rows)
+                && bodies.stream().anyMatch(reader -> SharedReads.stopsEarly(reader, item.name()));
     }
 
     private static boolean mayInline(WithClause.Item item, Relation rows) {

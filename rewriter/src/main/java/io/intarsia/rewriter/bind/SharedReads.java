@@ -1,14 +1,19 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Body;
+import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Shared;
 import io.intarsia.rewriter.algebra.Source;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** Counts the readings of shared rows, and replaces a reading by the query that gives the rows. */
@@ -29,6 +34,34 @@ final class SharedReads {
 
     int of(Shared name) {
         return counts.getOrDefault(name, 0);
+    }
+
+    /** Whether a LIMIT or an EXISTS in the body may leave some of the shared rows unread. */
+    static boolean stopsEarly(Body body, Shared name) {
+        Predicate<Relation> reads = rows -> Relations.anyNode(
+                rows,
+                node -> node instanceof Source.SharedScan scan && scan.name().equals(name));
+        List<Relation> cut = new ArrayList<>();
+        Consumer<Expression> findExists = value -> Expressions.anyNode(value, node -> {
+            if (node instanceof Expression.Subquery subquery && subquery.use() == Expression.Subquery.Use.EXISTS) {
+                cut.add(subquery.query());
+            }
+            return false;
+        });
+        UnaryOperator<Relation> search = relation -> {
+            Relations.forEachNode(relation, node -> {
+                if (node instanceof Relation.Limit) {
+                    cut.add(node);
+                }
+                node.expressions().forEach(findExists);
+            });
+            return relation;
+        };
+        Bodies.map(body, search, value -> {
+            findExists.accept(value);
+            return Expressions.mapQueries(value, search);
+        });
+        return cut.stream().anyMatch(reads);
     }
 
     void inline(Shared name, Relation definition) {

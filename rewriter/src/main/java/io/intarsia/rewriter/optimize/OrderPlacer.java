@@ -57,10 +57,6 @@ final class OrderPlacer {
     }
 
     Spread limit(Limit limit) {
-        if (limit.input() instanceof Lock lock) {
-            // A site would lock rows that the merger then leaves out, and H2 locks all that it scans.
-            return Spread.inDriver(pusher.inDriver(limit.over(lockInDriver(lock, placer.place(lock.input())))));
-        }
         List<SortKey> order = limit.input() instanceof Sort sort ? sort.keys() : List.of();
         Spread input = limit.input() instanceof Sort sort
                 ? sorted(sort, true)
@@ -83,7 +79,10 @@ final class OrderPlacer {
      */
     Spread lock(Lock lock) {
         Spread input = placer.place(lock.input());
-        if (input.pieces().size() == 1 && lock.targets().size() == 1) {
+        // Under a limit, a site would lock rows that are then left out; H2 locks all that it scans.
+        if (lock.demand() == Lock.Demand.ALL
+                && input.pieces().size() == 1
+                && lock.targets().size() == 1) {
             Piece piece = input.pieces().get(0);
             Optional<Piece> locked = soleScan(piece.relation())
                     .map(scan -> scan.fragment().orElseThrow().sites().get(0))
@@ -100,11 +99,7 @@ final class OrderPlacer {
                 return Spread.inDriver(locked.get().fetched());
             }
         }
-        return Spread.inDriver(lockInDriver(lock, input));
-    }
-
-    private Relation lockInDriver(Lock lock, Spread input) {
-        return pusher.inDriver(lock.over(input.gathered()));
+        return Spread.inDriver(pusher.inDriver(lock.over(input.gathered())));
     }
 
     private static Optional<Scan> soleScan(Relation relation) {

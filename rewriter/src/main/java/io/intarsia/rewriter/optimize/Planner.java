@@ -15,6 +15,7 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Statistics;
 import io.intarsia.rewriter.simplify.ColumnPruning;
 import io.intarsia.rewriter.simplify.FilterPushdown;
+import io.intarsia.rewriter.simplify.LockDemands;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -61,7 +62,7 @@ public final class Planner {
     private static Relation simplify(Relation query) {
         // Pruning comes first too, since it decides which vertical fragments are read.
         Relation rebuilt = Relations.select(Reconstruction.apply(ColumnPruning.apply(query)), query.columns());
-        return ColumnPruning.apply(FilterPushdown.apply(rebuilt));
+        return LockDemands.apply(ColumnPruning.apply(FilterPushdown.apply(rebuilt)));
     }
 
     private static Relation place(Relation query, Planning planning) {

@@ -52,6 +52,17 @@ public final class FilterPushdown {
         if (relation instanceof With with) {
             return new With(with.name(), push(with.definition(), List.of()), push(with.body(), conjuncts));
         }
+        if (relation instanceof Relation.Lock lock) {
+            // As in PostgreSQL, a condition outside a subquery or view narrows what that locks.
+            List<Expression> plain = matching(conjuncts, conjunct -> !Expressions.hasQuery(conjunct));
+            Relation narrowed = new Relation.Lock(
+                    push(lock.input(), plain),
+                    lock.targets(),
+                    lock.strength(),
+                    lock.waiting(),
+                    Expressions.and(lock.recheck(), Expressions.and(plain)));
+            return filter(narrowed, matching(conjuncts, Expressions::hasQuery));
+        }
         Predicate<Expression> passes = conjunct -> passes(relation, conjunct);
         List<Expression> below = matching(conjuncts, passes).stream()
                 .flatMap(conjunct -> Expressions.conjuncts(
