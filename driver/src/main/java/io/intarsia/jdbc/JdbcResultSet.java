@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Cursor;
 import io.intarsia.federation.session.Heading;
 import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.type.Types;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;
@@ -20,6 +21,7 @@ import java.sql.NClob;
 import java.sql.Ref;
 import java.sql.RowId;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
@@ -204,10 +206,10 @@ final class JdbcResultSet extends NavigableResultSet {
         if (value instanceof List<?> items) {
             Array array = new JdbcArray(statement.connection, type(column), items);
             return wanted.isArray() ? array.getArray() : array;
-        } else if (wanted == Blob.class && value instanceof byte[]) {
+        } else if (wanted == Blob.class && (value instanceof byte[] || namesLargeObject(column))) {
             return getBlob(column);
         }
-        return wanted == Clob.class && type(column).isText()
+        return wanted == Clob.class && (type(column).isText() || namesLargeObject(column))
                 ? getClob(column)
                 : values.object(value, type(column), wanted);
     }
@@ -238,13 +240,35 @@ final class JdbcResultSet extends NavigableResultSet {
     @Override
     public @Nullable Blob getBlob(int column) throws SQLException {
         byte[] bytes = getBytes(column);
-        return bytes == null ? null : new SerialBlob(bytes);
+        if (bytes == null) {
+            return null;
+        }
+        requireContent(column);
+        return new SerialBlob(bytes);
     }
 
     @Override
     public @Nullable Clob getClob(int column) throws SQLException {
         String text = getString(column);
-        return text == null ? null : new SerialClob(text.toCharArray());
+        if (text == null) {
+            return null;
+        }
+        requireContent(column);
+        return new SerialClob(text.toCharArray());
+    }
+
+    /** To pgjdbc a number names a large object, which lies at one site, and is not its content. */
+    private void requireContent(int column) throws SQLException {
+        if (namesLargeObject(column)) {
+            throw new SQLFeatureNotSupportedException(
+                    "column " + column
+                            + " holds the number of a large object, and large objects are not supported; keep the content in a bytea or text column, into which lo_get() copies it at the site",
+                    SqlState.FEATURE_NOT_SUPPORTED.code());
+        }
+    }
+
+    private boolean namesLargeObject(int column) throws SQLException {
+        return Types.isLargeObject(type(column)) || Types.isNumber(type(column));
     }
 
     @Override

@@ -241,17 +241,17 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setClob(int number, @Nullable Clob value) throws SQLException {
-        setCharacterStream(number, value == null ? null : value.getCharacterStream());
+        setClob(number, value == null ? null : value.getCharacterStream());
     }
 
     @Override
     public void setClob(int number, @Nullable Reader value) throws SQLException {
-        setCharacterStream(number, value);
+        setClob(number, value, TO_THE_END);
     }
 
     @Override
     public void setClob(int number, @Nullable Reader value, long length) throws SQLException {
-        setCharacterStream(number, value, length);
+        set(number, ParameterValues.clob(Streams.text(value, length)));
     }
 
     @Override

@@ -88,6 +88,11 @@ final class ParameterValues {
         return new Argument(stringType, value);
     }
 
+    /** A Clob is text whatever {@code stringtype} says, or else its content could pass for the number of a large object. */
+    static Argument clob(@Nullable String content) {
+        return new Argument(SqlType.VARCHAR, content);
+    }
+
     static Argument numeric(@Nullable BigDecimal value) throws SQLException {
         if (value == null || (value.scale() >= 0 && value.scale() <= Short.MAX_VALUE / 2)) {
             return new Argument(SqlType.NUMERIC, value);
@@ -248,7 +253,7 @@ final class ParameterValues {
         } else if (value instanceof Blob blob) {
             return new Argument(SqlType.BYTEA, Streams.bytes(blob.getBinaryStream(), -1));
         } else if (value instanceof Clob clob) {
-            return string(Streams.text(clob.getCharacterStream(), -1));
+            return clob(Streams.text(clob.getCharacterStream(), -1));
         } else if (PostgresObjects.isPostgresObject(value.getClass())) {
             SqlType type = builtIn(String.valueOf(PostgresObjects.typeName(value)));
             String text = PostgresObjects.text(value);

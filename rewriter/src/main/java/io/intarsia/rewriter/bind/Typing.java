@@ -61,6 +61,13 @@ final class Typing {
 
     /** The value as an assignment converts it; the subject names the place in the error. */
     static Expression assigned(Expression value, SqlType type, String subject) {
+        if (Types.isLargeObject(type)
+                && value instanceof Expression.Parameter
+                && (value.type().kind() == SqlType.Kind.BYTEA || value.type().kind() == SqlType.Kind.VARCHAR)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    subject
+                            + " is the number of a large object, and storing a Blob or Clob as a large object is not supported; keep the content in a bytea or text column");
+        }
         if (!Coercion.ASSIGNMENT.allows(value.type(), type)) {
             throw SqlState.DATATYPE_MISMATCH.error(subject + " must be of type " + Types.baseName(type)
                     + ", but the expression is of type " + Types.baseName(value.type()) + "; rewrite or cast it");
