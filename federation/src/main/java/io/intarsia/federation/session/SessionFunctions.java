@@ -16,7 +16,7 @@ final class SessionFunctions implements SessionState {
     private final SessionTransaction transaction;
     private final AdvisoryLocks locks;
     private final Map<String, Long> currentValues = new HashMap<>();
-    private @Nullable String lastSequence;
+    private @Nullable Sequence lastSequence;
     private volatile @Nullable Run running;
 
     SessionFunctions(Federation federation, SessionTransaction transaction, AdvisoryLocks locks) {
@@ -69,7 +69,7 @@ final class SessionFunctions implements SessionState {
         Sequence sequence = sequence(name);
         long value = federation.sequences().next(sequence, run.schema());
         currentValues.put(sequence.id(), value);
-        lastSequence = sequence.id();
+        lastSequence = sequence;
         return value;
     }
 
@@ -80,7 +80,13 @@ final class SessionFunctions implements SessionState {
 
     @Override
     public long lastValue() {
-        return defined(currentValues.get(lastSequence), "lastval");
+        Sequence last = lastSequence;
+        Snapshot schema = Objects.requireNonNull(running).schema();
+        boolean exists = last != null
+                && (schema.sequence(last.name()).isPresent()
+                        || schema.sequences().stream()
+                                .anyMatch(renamed -> renamed.id().equals(last.id())));
+        return defined(exists ? currentValues.get(Objects.requireNonNull(last).id()) : null, "lastval");
     }
 
     @Override

@@ -40,6 +40,9 @@ record DirectForm(Expression condition, Map<TableColumn, Expression> values, boo
         }
         Write.Action action = write.actions().get(0);
         Expression condition = Expressions.and(write.condition(), action.condition());
+        if (write.kind() == Write.Kind.UPDATE && action.values().isEmpty()) {
+            return Optional.empty(); // It sets only generated columns, to DEFAULT.
+        }
         if (Stream.concat(Stream.of(condition), action.values().values().stream())
                 .anyMatch(part -> Expressions.hasQuery(part) || Expressions.isVolatile(part))) {
             return Optional.empty();

@@ -52,6 +52,9 @@ public final class SequenceClauses {
             type = tokens.typeName();
         } else if (tokens.accept("owned", "by")) {
             QualifiedName column = tokens.qualifiedName();
+            if (column.qualifier() == null && !column.name().equals("none")) {
+                throw SqlState.SYNTAX_ERROR.error("OWNED BY takes table.column or NONE");
+            }
             owner = Optional.ofNullable(column.qualifier()).map(table -> new Sequence.Owner(table, column.name()));
         } else if (tokens.accept("restart")) {
             if (tokens.accept("with") || tokens.peek().kind() == Token.Kind.NUMBER || tokens.at("-")) {

@@ -81,7 +81,8 @@ record H2Calls(H2Types types) {
             case DOUBLE ->
                 from.isInteger()
                         || (exact && from.precision() > 0 && from.precision() - from.scale() < DIGITS_OF_DOUBLE);
-            case TEXT, VARCHAR -> to.precision() == SqlType.ANY && (from.isInteger() || from.isText());
+            case TEXT, VARCHAR ->
+                to.precision() == SqlType.ANY && (from.isInteger() || (from.isText() && !to.equals(Types.NAME)));
             case DATE -> from.kind() == Kind.TIMESTAMP;
             default -> false;
         };

@@ -46,6 +46,10 @@ final class Ending {
                         || locking.stream().anyMatch(lock -> lock.waitPolicy() == Query.WaitPolicy.SKIP_LOCKED))) {
             throw SqlState.SYNTAX_ERROR.error("WITH TIES needs ORDER BY, and cannot be used with SKIP LOCKED");
         }
+        if (withTies && limit instanceof Term.NullConstant) {
+            throw SqlState.INVALID_ROW_COUNT_IN_LIMIT_CLAUSE.error(
+                    "row count cannot be null in FETCH FIRST ... WITH TIES clause");
+        }
         return new Query(
                 with.items().isEmpty() ? query.with() : with,
                 query.body(),

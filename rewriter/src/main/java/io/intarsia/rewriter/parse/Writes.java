@@ -96,6 +96,9 @@ final class Writes {
     }
 
     private Command merge(Merge merge) {
+        if (with.recursive()) {
+            throw SqlState.SYNTAX_ERROR.error("WITH RECURSIVE is not supported for MERGE statement");
+        }
         FromItem.Named table = outline.take(merge.getTable());
         List<FromItem> sources = outline.take(merge.getFromItem());
         if (sources.size() > 1 || merge.getOperations().isEmpty()) {

@@ -93,7 +93,8 @@ public final class Lexer {
         return new String(characters);
     }
 
-    private static String truncate(String name) {
+    /** As much of a name as PostgreSQL keeps. */
+    public static String truncate(String name) {
         if (name.length() <= MAX_NAME_BYTES / 3) {
             return name;
         }
@@ -139,7 +140,9 @@ public final class Lexer {
             scanner.moveTo(end);
             return Escapes.unicode(body, '\\');
         }
-        if (scanner.next() != Token.Kind.STRING || scanner.end() - scanner.start() != 3) {
+        if (scanner.next() != Token.Kind.STRING
+                || scanner.end() - scanner.start() != 3
+                || "0123456789abcdefABCDEF+'\" \t\r\n\f".indexOf(sql.charAt(scanner.start() + 1)) >= 0) {
             throw Scanner.errorAt(sql, scanner.start(), scanner.end(), "invalid Unicode escape character");
         }
         return Escapes.unicode(body, sql.charAt(scanner.start() + 1));

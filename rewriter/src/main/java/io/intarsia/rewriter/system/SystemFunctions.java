@@ -158,7 +158,7 @@ final class SystemFunctions {
                                 2,
                                 call -> Optional.of((call.oid(0) == call.oid(1)) == name.equals("=")))
                         : null;
-            case "oid" -> new Definition(SqlType.BIGINT, 1, call -> Optional.of(call.oid(0)));
+            case "oid" -> new Definition(SqlType.BIGINT, 1, call -> Optional.of(unsigned(call.oid(0), types.get(0))));
             case VECTOR ->
                 new Definition(
                         SqlType.SMALLINT.array(),
@@ -263,6 +263,14 @@ final class SystemFunctions {
                 .results()
                 .map(oid -> nameOf(call.inventory(), "regtype", Long.parseLong(oid.group())))
                 .collect(Collectors.joining(", ")));
+    }
+
+    /** An oid has 32 bits and no sign. A negative integer wraps around, but a negative bigint does not. */
+    private static long unsigned(long oid, SqlType from) {
+        if (oid >> Integer.SIZE != 0 && (oid != (int) oid || from.kind() == SqlType.Kind.BIGINT)) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("OID out of range");
+        }
+        return Integer.toUnsignedLong((int) oid);
     }
 
     private static <T> Optional<T> at(List<T> list, int number) {

@@ -2,6 +2,7 @@ package io.intarsia.rewriter.type;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.syntax.Lexer;
 import io.intarsia.rewriter.type.SqlType.Kind;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -65,6 +66,10 @@ public final class Casts {
         if (!Coercion.EXPLICIT.allows(from, to) && to.kind() != Kind.UNKNOWN) {
             throw SqlState.CANNOT_COERCE.error(
                     "cannot cast type " + Types.baseName(from) + " to " + Types.baseName(to));
+        }
+        if (to.equals(Types.NAME)) {
+            Conversion text = toText(from);
+            return (value, clock) -> Lexer.truncate((String) text.apply(value, clock));
         }
         if (isString(to)) {
             return toText(from);

@@ -11,10 +11,17 @@ public record Interval(int months, int days, long microseconds) {
 
     /** An interval of these fields, or 22008 if they do not fit. */
     public static Interval of(long months, long days, long microseconds) {
-        if (months != (int) months || days != (int) days) {
+        if (months != (int) months || days != (int) days || isInfinite(months, days, microseconds)) {
             throw Moments.outOfRange("interval");
         }
         return new Interval((int) months, (int) days, microseconds);
+    }
+
+    /** PostgreSQL keeps the two extremes for its infinities. */
+    static boolean isInfinite(long months, long days, long microseconds) {
+        return months == days
+                && ((months == Integer.MIN_VALUE && microseconds == Long.MIN_VALUE)
+                        || (months == Integer.MAX_VALUE && microseconds == Long.MAX_VALUE));
     }
 
     public Interval plus(Interval other) {

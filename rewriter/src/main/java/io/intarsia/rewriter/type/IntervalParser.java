@@ -59,6 +59,9 @@ final class IntervalParser {
         if (!readIso(ISO.matcher(text)) && !readIso(ISO_ALTERNATIVE.matcher(text))) {
             ago = readFields(folded);
         }
+        if (Interval.isInfinite(months, days, micros)) {
+            throw SqlError.unsupported("an infinite interval");
+        }
         Interval interval = Interval.of(months, days, micros);
         return ago ? interval.negated() : interval;
     }
@@ -115,7 +118,11 @@ final class IntervalParser {
         }
 
         require(unit != Unit.QUARTER);
-        add(new BigDecimal(sign + field.group("amount")), unit);
+        BigDecimal amount = new BigDecimal(sign + field.group("amount"));
+        add(amount, unit);
+        if (unit == Unit.SECOND && amount.remainder(BigDecimal.ONE).signum() != 0) {
+            require(seen.add(Unit.MILLISECOND) && seen.add(Unit.MICROSECOND));
+        }
         return unit;
     }
 

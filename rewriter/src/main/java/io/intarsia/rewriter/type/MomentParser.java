@@ -47,6 +47,7 @@ final class MomentParser {
     private @Nullable LocalDate wholeDate;
     private long micros = ABSENT;
     private @Nullable ZoneId zone;
+    private @Nullable String zoneName;
     private String era = "";
     private String meridiem = "";
 
@@ -87,7 +88,10 @@ final class MomentParser {
                         timestamp().minus(microsOfDay(), ChronoUnit.MICROS).toLocalDate());
             case TIME -> timeAlone();
             case TIMESTAMP -> Moments.checked(timestamp());
-            default -> Moments.instant(timestamp(), zone == null ? clock.getZone() : zone);
+            default ->
+                zoneName != null
+                        ? TimeZones.instant(timestamp(), zoneName)
+                        : Moments.instant(timestamp(), zone == null ? clock.getZone() : zone);
         };
     }
 
@@ -180,6 +184,7 @@ final class MomentParser {
                     require(zone == null);
                     zone = TimeZones.find(word)
                             .orElseThrow(() -> word.contains("/") ? TimeZones.unknown(word) : invalid());
+                    zoneName = word;
                 }
             }
         }
@@ -252,6 +257,8 @@ final class MomentParser {
         require(micros != ABSENT);
         if (dateFields() > 0) {
             Moments.checked(date());
+        } else if (zoneName != null && wholeDate == null) {
+            require(TimeZones.needsNoDate(zoneName));
         }
         return Moments.time(microsOfDay());
     }

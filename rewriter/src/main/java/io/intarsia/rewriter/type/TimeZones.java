@@ -3,6 +3,8 @@ package io.intarsia.rewriter.type;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -28,10 +30,10 @@ public final class TimeZones {
             "Z utc uct ut gmt z zulu wet",
             "+01 cet met bst wat",
             "+02 cest mest eet ist sast",
-            "+03 eest msk eat idt",
+            "+03 eest eat idt",
             "+05 pkt",
             "+07 ict",
-            "+08 hkt awst pht sgt",
+            "+08 hkt awst pht",
             "+09 jst kst",
             "+09:30 acst",
             "+10 aest",
@@ -50,6 +52,14 @@ public final class TimeZones {
             "-09 akst",
             "-10 hst");
 
+    /** The abbreviations whose offset has changed, with the zones that tell it. */
+    private static final Map<String, String> CHANGING = Map.of("msk", "Europe/Moscow", "sgt", "Asia/Singapore");
+
+    /** MSK is Moscow's standard time, which has been three hours ahead of UTC except between these instants. */
+    private static final Instant MSK_FOUR_HOURS_FROM = Instant.parse("2011-03-26T23:00:00Z");
+
+    private static final Instant MSK_FOUR_HOURS_UNTIL = Instant.parse("2014-10-25T22:00:00Z");
+
     private TimeZones() {}
 
     /** The zone that {@code SET TIME ZONE} means by a name, a POSIX offset or a number of hours; or 22023. */
@@ -60,17 +70,46 @@ public final class TimeZones {
         return zone.orElseThrow(() -> unknown(name));
     }
 
-    /** The zone that AT TIME ZONE means by an abbreviation, a name or a POSIX offset; or 22023. */
+    /** The zone that an abbreviation, a name or a POSIX offset stands for; or 22023. */
     public static ZoneId named(String name) {
         return find(name).orElseThrow(() -> unknown(name));
     }
 
-    /** The zone as a field of a timestamp, where an offset counts eastwards. */
-    public static ZoneId ofField(String name) {
-        return name.startsWith("+") || name.startsWith("-") ? isoOffset(name) : named(name);
+    /** What a clock shows at the instant, as AT TIME ZONE has it. */
+    public static LocalDateTime local(Instant instant, String name) {
+        return Moments.local(instant, at(instant, name));
     }
 
-    static ZoneOffset isoOffset(String text) {
+    /** When a clock shows the timestamp, as AT TIME ZONE has it. */
+    public static Instant instant(LocalDateTime timestamp, String name) {
+        return Moments.instant(timestamp, at(Moments.instant(timestamp, named(name)), name));
+    }
+
+    /** Like {@link #instant} for a zone that is a field of a timestamp, where an offset counts eastwards. */
+    public static Instant ofFields(LocalDateTime timestamp, String zone) {
+        if (!zone.isEmpty() && Character.isDigit(zone.charAt(0))) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "invalid input syntax for type numeric time zone: \"" + zone + "\"");
+        }
+        return zone.startsWith("+") || zone.startsWith("-")
+                ? Moments.instant(timestamp, isoOffset(zone))
+                : instant(timestamp, zone);
+    }
+
+    private static ZoneId at(Instant instant, String name) {
+        if (name.equalsIgnoreCase("msk")) {
+            return ZoneOffset.ofHours(
+                    instant.isBefore(MSK_FOUR_HOURS_FROM) || !instant.isBefore(MSK_FOUR_HOURS_UNTIL) ? 3 : 4);
+        }
+        return named(name);
+    }
+
+    /** Whether a time of day can be in this zone without a date. */
+    static boolean needsNoDate(String name) {
+        return CHANGING.containsKey(name) || named(name).getRules().isFixedOffset();
+    }
+
+    public static ZoneOffset isoOffset(String text) {
         Matcher offset = ISO.matcher(text);
         if (!offset.matches() || seconds(offset, 2) > LARGEST_OFFSET) {
             throw SqlState.INVALID_TIME_ZONE_DISPLACEMENT_VALUE.error(
@@ -81,7 +120,9 @@ public final class TimeZones {
 
     static Optional<ZoneId> find(String name) {
         String folded = name.toLowerCase(Locale.ROOT);
-        return Optional.ofNullable(ABBREVIATIONS.get(folded)).or(() -> region(folded));
+        return Optional.ofNullable(ABBREVIATIONS.get(folded))
+                .or(() -> Optional.ofNullable(CHANGING.get(folded)).map(ZoneId::of))
+                .or(() -> region(folded));
     }
 
     private static Optional<ZoneId> region(String folded) {

@@ -144,6 +144,13 @@ public final class Calls {
     /** {@code array[first][second]...}, or a subscript of a jsonb value. */
     public static Expression subscript(Expression array, List<? extends Expression> indexes) {
         if (array.type().kind() == Kind.JSONB) {
+            for (Expression index : indexes) {
+                if (!Coercion.IMPLICIT.allows(index.type(), SqlType.INTEGER)
+                        && !index.type().isText()) {
+                    throw SqlState.DATATYPE_MISMATCH.error(
+                            "subscript type " + Types.baseName(index.type()) + " is not supported");
+                }
+            }
             return call(
                     "#>",
                     array,

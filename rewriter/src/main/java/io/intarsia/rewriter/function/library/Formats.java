@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The function {@code format}, and the quoting that it does. */
 final class Formats {
     private static final Pattern SPECIFIER = Pattern.compile(
-            "%(?:%|(?:(?<position>[1-9]\\d{0,8})\\$)?(?<left>-*)(?:(?<width>\\d{1,9})|(?<star>\\*))?(?<type>[sIL]))?");
+            "%(?:%|(?:(?<position>[1-9]\\d{0,8})\\$)?(?<left>-*)(?:(?<width>\\d{1,9})|(?<star>\\*)(?:(?<widthAt>[1-9]\\d{0,8})\\$)?)?(?<type>[sIL]))?");
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
 
     /** The keywords that may name a column, but which PostgreSQL quotes all the same. */
@@ -47,6 +47,9 @@ final class Formats {
         if (specifier.group("type") == null) {
             throw SqlState.INVALID_PARAMETER_VALUE.error(
                     "unrecognized format() type specifier; for a single \"%\" use \"%%\"");
+        }
+        if (specifier.group("widthAt") != null) {
+            next = Integer.parseInt(specifier.group("widthAt")) - 1;
         }
         String given = specifier.group("star") != null ? argument() : specifier.group("width");
         long width = given == null ? 0 : (Long) TextForms.parse(given, SqlType.INTEGER, Clock.systemUTC());

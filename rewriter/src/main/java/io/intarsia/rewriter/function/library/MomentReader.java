@@ -199,7 +199,7 @@ final class MomentReader {
 
     Instant instant(ZoneId session) {
         ZoneId zone = values.containsKey("TZH") || values.containsKey("TZM")
-                ? TimeZones.ofField(
+                ? TimeZones.isoOffset(
                         (get("west") == 1 ? "-" : "+") + get("TZH") + ":" + MomentText.padded(get("TZM"), 2))
                 : session;
         return Moments.instant(date().atStartOfDay().plus(microsOfDay(), ChronoUnit.MICROS), zone);

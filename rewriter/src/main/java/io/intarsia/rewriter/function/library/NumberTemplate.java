@@ -113,7 +113,10 @@ final class NumberTemplate {
         int whole = (picture + ".").indexOf('.');
         int missing = whole - (number + ".").indexOf('.');
         if (missing < 0) {
-            return picture.replaceAll("\\d", "#");
+            int scale = Math.max(number.length() - (number + ".").indexOf('.') - 1, 0);
+            String marks = picture.substring(0, Math.min(whole + 1 + scale, picture.length()))
+                    .replaceAll("\\d", "#");
+            return Texts.pad(marks, picture.length(), " ", false);
         }
         char[] shown = Texts.pad(" ".repeat(missing) + number, picture.length(), " ", false)
                 .toCharArray();

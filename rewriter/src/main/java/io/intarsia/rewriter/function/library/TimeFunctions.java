@@ -79,8 +79,7 @@ final class TimeFunctions {
                                         environment.clock().getZone()));
                 scalars.general(
                         TIMESTAMP_FIELDS + " text -> timestamptz",
-                        (arguments, environment) ->
-                                Moments.instant(timestamp(arguments), TimeZones.ofField((String) arguments[6])));
+                        (arguments, environment) -> TimeZones.ofFields(timestamp(arguments), (String) arguments[6]));
             }
             case "make_interval" -> {
                 IntStream.rangeClosed(0, INTERVAL_FIELDS.size())
@@ -170,7 +169,7 @@ final class TimeFunctions {
         scalars.ternary(
                 "timestamptz interval text -> timestamptz",
                 (Instant instant, Interval interval, String zone) ->
-                        Timeline.plus(instant, direction.apply(interval), zone(zone)));
+                        Timeline.plus(instant, direction.apply(interval), TimeZones.named(zone)));
     }
 
     private static void defineZoneChanges(Scalars scalars) {
@@ -185,20 +184,20 @@ final class TimeFunctions {
                         (arguments, environment) -> Moments.instant(
                                 (LocalDateTime) arguments[0],
                                 environment.clock().getZone()));
-        for (String zone : List.of("text", "interval")) {
-            scalars.binary(
-                    zone + " timestamptz -> timestamp",
-                    (Object name, Instant instant) -> Moments.local(instant, zone(name)));
-            scalars.binary(
-                    zone + " timestamp -> timestamptz",
-                    (Object name, LocalDateTime timestamp) -> Moments.instant(timestamp, zone(name)));
-        }
+        scalars.binary(
+                "text timestamptz -> timestamp", (String zone, Instant instant) -> TimeZones.local(instant, zone));
+        scalars.binary(
+                "text timestamp -> timestamptz",
+                (String zone, LocalDateTime timestamp) -> TimeZones.instant(timestamp, zone));
+        scalars.binary(
+                "interval timestamptz -> timestamp",
+                (Interval offset, Instant instant) -> Moments.local(instant, zone(offset)));
+        scalars.binary(
+                "interval timestamp -> timestamptz",
+                (Interval offset, LocalDateTime timestamp) -> Moments.instant(timestamp, zone(offset)));
     }
 
-    private static ZoneId zone(Object nameOrOffset) {
-        if (!(nameOrOffset instanceof Interval offset)) {
-            return TimeZones.named((String) nameOrOffset);
-        }
+    private static ZoneId zone(Interval offset) {
         long seconds = offset.microseconds() / Moments.MICROS_PER_SECOND;
         if (offset.months() != 0 || offset.days() != 0 || Math.abs(seconds) > ZoneOffset.MAX.getTotalSeconds()) {
             throw SqlState.INVALID_PARAMETER_VALUE.error(
