@@ -7,14 +7,10 @@ import io.intarsia.cli.print.Wrapping;
 import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.NoteStore;
-import io.intarsia.federation.sequence.CounterTable;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.xa.Administration;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -82,12 +78,7 @@ final class CheckCommand extends FileCommand {
 
     private void printDefinitions(Layout layout) {
         for (SiteLayout site : layout.sites().values()) {
-            List<String> statements = new ArrayList<>(Administration.definitions(
-                    site.engine(), layout.transactions().logSite().equals(Optional.of(site.name()))));
-            if (site.name().equals(layout.defaultSite())) {
-                statements.addAll(List.of(
-                        NoteStore.DEFINITION, "grant select on intarsia_catalog to public", CounterTable.DEFINITION));
-            }
+            List<String> statements = Administration.definitions(layout, site);
             out().println("-- at " + site.name());
             statements.forEach(statement -> out().println(statement + ";"));
             out().println();

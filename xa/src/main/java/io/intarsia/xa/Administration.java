@@ -2,12 +2,14 @@ package io.intarsia.xa;
 
 import io.intarsia.config.Engine;
 import io.intarsia.config.Layout;
+import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.commit.Orphans;
 import io.intarsia.xa.commit.PreparedBranch;
 import io.intarsia.xa.commit.Survey;
 import io.intarsia.xa.commit.TransactionId;
+import io.intarsia.xa.engine.ListedTables;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.log.Heuristic;
 import io.intarsia.xa.pool.Endpoint;
@@ -43,9 +45,24 @@ public final class Administration implements AutoCloseable {
 
     /** The statements that create the transactions' own tables, for a site at which the application may not. */
     public static List<String> definitions(Engine engine, boolean logSite) {
+        return definitions(engine, logSite, false, List.of());
+    }
+
+    /** The statements that create all the tables that the driver needs at the site, with rights that follow the data's. */
+    public static List<String> definitions(Layout layout, SiteLayout site) {
+        return definitions(
+                site.engine(),
+                layout.transactions().logSite().equals(Optional.of(site.name())),
+                layout.defaultSite().equals(site.name()),
+                ListedTables.of(layout, site.name()).schemas());
+    }
+
+    private static List<String> definitions(Engine engine, boolean logSite, boolean defaultSite, List<String> schemas) {
         return Arrays.stream(OwnTable.values())
                 .filter(table -> table != OwnTable.LOGS || logSite)
-                .flatMap(table -> table.definition(engine).stream())
+                .filter(table -> !table.describesSchema() || defaultSite)
+                .flatMap(table -> table.definition(engine, schemas).stream())
+                .distinct()
                 .toList();
     }
 

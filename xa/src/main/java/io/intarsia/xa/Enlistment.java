@@ -104,6 +104,10 @@ final class Enlistment {
     Link enter(Intent intent, boolean single) throws SQLException {
         Link link = connect().link();
         refuseIfUnsafe(intent, link);
+        if (intent != Intent.READ) {
+            link.requirePrimary("nothing can be written or locked there");
+            site.tables().beforeWrite();
+        }
         link.apply(transaction.settings());
         if (mode == Mode.IDLE || mode == Mode.AUTO_COMMIT) {
             begin(link, single && transaction.isOneShortStatement());

@@ -4,10 +4,13 @@ import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.engine.Overlap;
+import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.engine.OwnTables;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Purpose;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One database and its pools. */
@@ -84,6 +87,16 @@ public final class Site {
                 }
             }
         });
+    }
+
+    /** The name, as SQL, of one of the driver's own tables, if the site has it. */
+    public Optional<String> find(OwnTable table) {
+        return endpoint.tables().find(table).map(OwnTables.Location::name);
+    }
+
+    /** The name, as SQL, of one of the driver's own tables, which is created if need be and ready to be written. */
+    public String require(OwnTable table) {
+        return endpoint.tables().require(table).name();
     }
 
     /** To be called when another process has changed a table here: statements prepared before may no longer run. */

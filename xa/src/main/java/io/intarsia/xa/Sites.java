@@ -10,6 +10,7 @@ import io.intarsia.xa.commit.Protocol;
 import io.intarsia.xa.commit.Recovery;
 import io.intarsia.xa.commit.StepListener;
 import io.intarsia.xa.deadlock.DeadlockDetector;
+import io.intarsia.xa.engine.ListedTables;
 import io.intarsia.xa.engine.Login;
 import io.intarsia.xa.log.DirectoryStore;
 import io.intarsia.xa.log.LogStore;
@@ -64,7 +65,8 @@ public final class Sites implements AutoCloseable {
                 site.user().or(given::user),
                 password,
                 "Intarsia " + layout.name(),
-                layout.transactions().lockTimeout());
+                layout.transactions().lockTimeout(),
+                ListedTables.of(layout, site.name()));
     }
 
     /** Settles what dead processes left unfinished, if anything. Otherwise no site is contacted until it is needed. */

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.commit.Protocol;
 import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.pool.KnownTables;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.SortedMap;
@@ -40,7 +41,12 @@ final class Tickets {
         touched.forEach((site, tables) -> {
             Branch branch = transaction.branch(site);
             try {
-                branch.site().endpoint().require(OwnTable.TICKETS);
+                KnownTables known = branch.site().endpoint().tables();
+                if (tables.containsValue(true)) {
+                    known.requireWritable(OwnTable.TICKETS);
+                } else {
+                    known.require(OwnTable.TICKETS);
+                }
                 branch.perform(
                         Intent.LOCK,
                         link -> link.await(

@@ -57,10 +57,8 @@ public final class Survey {
         if (!defaultSite.isUp() || !overdue.isDone()) {
             return false;
         }
-        CompletableFuture<NoteStore.Fingerprint> answer = CompletableFuture.supplyAsync(
-                () -> defaultSite.aside(connection ->
-                        NoteStore.fingerprint(connection, !known.notes().isEmpty())),
-                SiteThreads::start);
+        CompletableFuture<NoteStore.Fingerprint> answer =
+                CompletableFuture.supplyAsync(() -> NoteStore.fingerprint(defaultSite), SiteThreads::start);
         try {
             return !answer.copy()
                     .orTimeout(patience.toNanos(), TimeUnit.NANOSECONDS)
@@ -133,7 +131,7 @@ public final class Survey {
 
     private Map<Note.Subject, Note> notes(Holdings known) {
         try {
-            return defaultSite.isUp() ? defaultSite.aside(NoteStore::read) : known.notes();
+            return defaultSite.isUp() ? NoteStore.read(defaultSite) : known.notes();
         } catch (SqlError failure) {
             failUnlessOutage(failure);
             return known.notes();

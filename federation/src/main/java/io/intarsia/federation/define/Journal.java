@@ -158,8 +158,9 @@ final class Journal {
             if (overdue.stream().noneMatch(entry -> entry.table().equals(table))) {
                 attempt(
                         table,
-                        () -> defaultSite.commitAside(connection -> NoteStore.remove(connection, flag)
+                        () -> defaultSite.commitAside(connection -> NoteStore.remove(defaultSite, connection, flag)
                                 ? NoteStore.write(
+                                        defaultSite,
                                         connection,
                                         Stream.ofNullable(finalNotes.get(table)).toList())
                                 : 0));
@@ -284,7 +285,8 @@ final class Journal {
                         pending(table, finishing(), NoteTexts.Occasion.COMMIT))
                 .flatMap(stream -> stream)
                 .toList();
-        defaultSite.commitAside(connection -> NoteStore.write(connection, List.of(NoteTexts.withSteps(flag, steps))));
+        defaultSite.commitAside(
+                connection -> NoteStore.write(defaultSite, connection, List.of(NoteTexts.withSteps(flag, steps))));
     }
 
     private static Stream<NoteTexts.PendingStep> pending(

@@ -43,7 +43,9 @@ final class Publication {
         List<Note> notes = drafted.stream().map(this::toCommit).toList();
         try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of())) {
             Step.runAll(transaction, remarks);
-            transaction.branch(defaultSite.name()).run(Intent.WRITE, connection -> NoteStore.write(connection, notes));
+            transaction
+                    .branch(defaultSite.name())
+                    .run(Intent.WRITE, connection -> NoteStore.write(defaultSite, connection, notes));
         }
     }
 

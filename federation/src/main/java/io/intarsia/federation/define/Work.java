@@ -181,11 +181,9 @@ final class Work {
         draft.note(Note.revised(kind, name, text));
     }
 
-    /** Creates the table of the notes, unless some note shows that it exists. */
+    /** Creates the table of the notes, or learns before anything changes that it may not be written. */
     void requireNotes() {
-        if (definitions().holdings().notes().isEmpty()) {
-            NoteStore.create(defaultSite());
-        }
+        NoteStore.create(defaultSite());
     }
 
     /** What bears a name among the tables, views, indexes and sequences, which share one space of names. */

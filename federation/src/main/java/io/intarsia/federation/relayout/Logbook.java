@@ -49,7 +49,7 @@ record Logbook(String from, String to, Phase phase, Set<Staged> staged, Set<Stri
     }
 
     static Optional<Logbook> read(Site home) {
-        return Optional.ofNullable(home.aside(NoteStore::read).get(SUBJECT))
+        return Optional.ofNullable(NoteStore.read(home).get(SUBJECT))
                 .flatMap(Note::text)
                 .map(text -> {
                     List<NoteLine> lines = NoteLine.lines(text);
@@ -89,11 +89,12 @@ record Logbook(String from, String to, Phase phase, Set<Staged> staged, Set<Stri
         steps.forEach(step -> text.append(NoteLine.line("step", Stream.of(step.phase(), step.site(), step.sql()))));
         List<Note> notes = new ArrayList<>(together);
         notes.add(new Note(SUBJECT, REVISION, Optional.of(text.toString())));
-        home.commitAside(connection -> NoteStore.write(connection, notes));
+        home.commitAside(connection -> NoteStore.write(home, connection, notes));
         return this;
     }
 
     static void remove(Site home) {
-        home.commitAside(connection -> NoteStore.remove(connection, new Note(SUBJECT, REVISION, Optional.empty())));
+        home.commitAside(
+                connection -> NoteStore.remove(home, connection, new Note(SUBJECT, REVISION, Optional.empty())));
     }
 }

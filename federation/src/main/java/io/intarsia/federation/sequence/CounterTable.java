@@ -3,6 +3,7 @@ package io.intarsia.federation.sequence;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.Site;
+import io.intarsia.xa.engine.OwnTable;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -14,10 +15,6 @@ import java.util.Optional;
  * Each change is a transaction of its own, and durable before a value that depends on it is used.
  */
 public final class CounterTable {
-    /** The statement that creates it, on either engine. */
-    public static final String DEFINITION = "CREATE TABLE IF NOT EXISTS intarsia_counters"
-            + " (id VARCHAR(500) PRIMARY KEY, format INTEGER NOT NULL, last_value BIGINT NOT NULL, called BOOLEAN NOT NULL)";
-
     private static final int FORMAT = 1;
 
     private final Site site;
@@ -29,19 +26,24 @@ public final class CounterTable {
     /** Empty if nobody has used the sequence yet. */
     Optional<Position> read(String id) {
         try {
-            return site.aside(connection -> read(connection, id));
+            return readOnce(id);
         } catch (SqlError failure) {
             if (!failure.is(SqlState.UNDEFINED_TABLE)) {
                 throw failure;
             }
-            create();
-            return site.aside(connection -> read(connection, id));
+            // It has been moved or dropped since it was found, and is looked for anew.
+            return readOnce(id);
         }
     }
 
-    private static Optional<Position> read(Connection connection, String id) throws SQLException {
+    private Optional<Position> readOnce(String id) {
+        String table = site.require(OwnTable.COUNTERS);
+        return site.aside(connection -> read(connection, table, id));
+    }
+
+    private static Optional<Position> read(Connection connection, String table, String id) throws SQLException {
         try (PreparedStatement query =
-                connection.prepareStatement("SELECT format, last_value, called FROM intarsia_counters WHERE id = ?")) {
+                connection.prepareStatement("SELECT format, last_value, called FROM " + table + " WHERE id = ?")) {
             query.setString(1, id);
             try (ResultSet row = query.executeQuery()) {
                 if (!row.next()) {
@@ -56,38 +58,23 @@ public final class CounterTable {
         }
     }
 
-    private void create() {
-        try {
-            site.aside(connection -> execute(connection, DEFINITION));
-        } catch (SqlError failure) {
-            // IF NOT EXISTS does not cover two creators at the same moment.
-            if (!failure.is(SqlState.UNIQUE_VIOLATION)
-                    && !failure.is(SqlState.DUPLICATE_TABLE)
-                    && !failure.is(SqlState.DUPLICATE_OBJECT)) {
-                throw new SqlError(
-                        failure.code(),
-                        "sequences need the table intarsia_counters, which could not be created ("
-                                + failure.getMessage() + "); an administrator can do so with: " + DEFINITION,
-                        failure);
-            }
-        }
-    }
-
     /** Moves a sequence, and returns true, unless it no longer stands where it was read. */
     boolean move(String id, Optional<Position> from, Position to) {
+        String table = site.require(OwnTable.COUNTERS);
         try {
             return 1
                     == site.commitAside(connection -> from.isEmpty()
                             ? execute(
                                     connection,
-                                    "INSERT INTO intarsia_counters VALUES (?, ?, ?, ?)",
+                                    "INSERT INTO " + table + " VALUES (?, ?, ?, ?)",
                                     id,
                                     FORMAT,
                                     to.value(),
                                     to.called())
                             : execute(
                                     connection,
-                                    "UPDATE intarsia_counters SET last_value = ?, called = ? WHERE id = ? AND last_value = ? AND called = ?",
+                                    "UPDATE " + table
+                                            + " SET last_value = ?, called = ? WHERE id = ? AND last_value = ? AND called = ?",
                                     to.value(),
                                     to.called(),
                                     id,

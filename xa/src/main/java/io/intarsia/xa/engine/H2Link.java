@@ -1,6 +1,5 @@
 package io.intarsia.xa.engine;
 
-import io.intarsia.config.Engine;
 import java.net.Socket;
 import java.net.SocketException;
 import java.sql.BatchUpdateException;
@@ -41,7 +40,7 @@ final class H2Link extends Link {
     private final Duration usualLockTimeout;
     private final H2TwoPhase twoPhase = new H2TwoPhase(this);
     private final H2Locks locks;
-    private final OwnTables tables = new OwnTables(this, Engine.H2);
+    private final H2OwnTables tables;
     private Duration lockTimeout;
     private Optional<H2File> file = Optional.empty();
     private int session;
@@ -55,6 +54,7 @@ final class H2Link extends Link {
         super(connection);
         this.h2 = connection;
         this.socket = H2Sockets.of(connection);
+        this.tables = new H2OwnTables(this, login.listed());
         this.locks = new H2Locks(this, login.gate());
         this.usualLockTimeout = login.lockTimeout();
         this.lockTimeout = usualLockTimeout;
@@ -145,7 +145,7 @@ final class H2Link extends Link {
     }
 
     @Override
-    public OwnTables tables() {
+    public H2OwnTables tables() {
         return tables;
     }
 

@@ -53,15 +53,25 @@ final class H2Locks implements LockCommands {
         }
     }
 
-    /** When its wait runs out, H2 repeats an insert without undoing it, and trips over the rows it has just inserted. */
-    private void insert(Object rows) throws SQLException {
-        try {
-            link.execute(INSERT, rows);
-        } catch (SQLException failure) {
-            if (failure.getErrorCode() == ErrorCode.DUPLICATE_KEY_1) {
-                throw timeout("the lock of a key", failure);
+    /**
+     * When its wait runs out, H2 repeats an insert without undoing it, and trips over the rows it has just inserted. But
+     * the rows may also be ones that somebody has committed by mistake, which would bar these keys for ever.
+     *
+     * @return whether it has deleted such rows
+     */
+    private boolean insert(Object rows) throws SQLException {
+        for (boolean cleared = false; ; cleared = true) {
+            try {
+                link.tables().pastGuard(INSERT, rows);
+                return cleared;
+            } catch (SQLException failure) {
+                if (failure.getErrorCode() != ErrorCode.DUPLICATE_KEY_1) {
+                    throw failure;
+                }
+                if (cleared || link.execute(DELETE, rows) == 0) {
+                    throw timeout("the lock of a key", failure);
+                }
             }
-            throw failure;
         }
     }
 
@@ -110,7 +120,13 @@ final class H2Locks implements LockCommands {
     public boolean closeGate() throws SQLException {
         link.begin(false);
         try {
-            insert(rows(LockMode.EXCLUSIVE, gate));
+            Object rows = rows(LockMode.EXCLUSIVE, gate);
+            if (insert(rows)) {
+                // Opening the gate is a rollback, which would bring them back.
+                link.execute(DELETE, rows);
+                link.commit();
+                return false;
+            }
             return true;
         } catch (SQLException failure) {
             if (H2Link.isLockTimeout(failure)) {
@@ -137,14 +153,15 @@ final class H2Locks implements LockCommands {
     public void takeTickets(SortedMap<String, Boolean> written, boolean ticketsInSnapshot) throws SQLException {
         for (Map.Entry<String, Boolean> table : written.entrySet()) {
             if (!ticketsInSnapshot || !takeTicket(table.getKey(), table.getValue())) {
-                link.execute("INSERT INTO intarsia_tickets VALUES (?, 0)", table.getKey());
+                link.tables().pastGuard("INSERT INTO intarsia_tickets VALUES (?, 0)", table.getKey());
             }
         }
     }
 
     private boolean takeTicket(String table, boolean written) throws SQLException {
         return written
-                ? link.execute("UPDATE intarsia_tickets SET ticket = ticket + 1 WHERE table_name = ?", table) > 0
+                ? link.tables().pastGuard("UPDATE intarsia_tickets SET ticket = ticket + 1 WHERE table_name = ?", table)
+                        > 0
                 : link.holds("SELECT TRUE FROM intarsia_tickets WHERE table_name = ? FOR UPDATE", table);
     }
 }

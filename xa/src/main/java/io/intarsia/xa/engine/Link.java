@@ -61,6 +61,19 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     /** Why this connection cannot prepare a transaction, with the remedy. */
     public abstract Optional<String> obstacle();
 
+    /** Whether the server only replays another's changes. It then shows none of that one's locks or prepared branches. */
+    public boolean isStandby() throws SQLException {
+        return false;
+    }
+
+    /** Refuses what would go wrong at a standby, for this reason. */
+    public void requirePrimary(String reason) throws SQLException {
+        if (isStandby()) {
+            throw new SQLException(
+                    "the server is a standby, so " + reason + "; the site's URL must lead to the primary", "25006");
+        }
+    }
+
     public abstract TwoPhaseCommands twoPhase();
 
     public abstract LockCommands locks();
@@ -100,6 +113,11 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
 
     /** Forces what has been committed to disk, if the site does not do so itself. */
     public abstract void makeDurable() throws SQLException;
+
+    /** Returns once all that anybody has committed would outlast a crash or a fail-over. Needs auto-commit mode. */
+    public void makeAllDurable() throws SQLException {
+        makeDurable();
+    }
 
     public void commit() throws SQLException {
         if (!connection.getAutoCommit()) {

@@ -2,7 +2,6 @@ package io.intarsia.xa.engine;
 
 import io.intarsia.config.Engine;
 import io.intarsia.config.SiteLayout;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Properties;
@@ -13,9 +12,14 @@ import java.util.Properties;
  * @param application the name under which the connections show at the site
  */
 public record Login(
-        SiteLayout site, Optional<String> user, Optional<String> password, String application, Duration lockTimeout) {
-    public Link connect() throws SQLException {
-        return site.engine() == Engine.POSTGRESQL ? PostgresLink.connect(this) : H2Link.connect(this);
+        SiteLayout site,
+        Optional<String> user,
+        Optional<String> password,
+        String application,
+        Duration lockTimeout,
+        ListedTables listed) {
+    public Connector connector() {
+        return site.engine() == Engine.POSTGRESQL ? new PostgresSite(this) : () -> H2Link.connect(this);
     }
 
     /** Two sites may lie in one database, and must not share a commit gate. */

@@ -1,6 +1,5 @@
 package io.intarsia.xa.engine;
 
-import io.intarsia.config.Engine;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
@@ -32,7 +31,7 @@ import org.postgresql.util.PSQLState;
 final class PostgresLink extends Link {
     /** Values travel partly as text, whose form the server, the database or the user may have set otherwise. */
     private static final String SET_UP = """
-            SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0,
+            SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0, pg_is_in_recovery(),
                    set_config('default_transaction_isolation', 'read committed', false),
                    set_config('DateStyle', 'ISO, MDY', false), set_config('IntervalStyle', 'postgres', false),
                    set_config('extra_float_digits', '1', false), set_config('bytea_output', 'hex', false),
@@ -66,23 +65,27 @@ final class PostgresLink extends Link {
     private final BaseConnection postgres;
     private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
     private final PostgresLocks locks;
-    private final OwnTables tables = new OwnTables(this, Engine.POSTGRESQL);
+    private final PostgresOwnTables tables;
     private final Map<String, String> plans = new HashMap<>();
     private final int usualAnswerLimit;
     private final Duration lockTimeout;
     private int plansMade;
     private int session;
     private boolean canPrepare;
+    private volatile boolean standby;
 
-    private PostgresLink(BaseConnection connection, Login login) throws SQLException {
+    private PostgresLink(BaseConnection connection, PostgresSite site) throws SQLException {
         super(connection);
+        Login login = site.login();
+        this.tables = new PostgresOwnTables(this, site);
         this.locks = new PostgresLocks(this, login.gate());
         this.lockTimeout = login.lockTimeout();
         this.postgres = connection;
         this.usualAnswerLimit = connection.getNetworkTimeout();
     }
 
-    static PostgresLink connect(Login login) throws SQLException {
+    static PostgresLink connect(PostgresSite site) throws SQLException {
+        Login login = site.login();
         String seconds = Long.toString(Math.max(1, login.site().timeout().toSeconds()));
         Properties properties = login.properties();
         // Only then is the application's name part of the login, so that resetting application_name brings it back.
@@ -107,7 +110,7 @@ final class PostgresLink extends Link {
             throw new SQLException("the URL is not one that PostgreSQL's driver accepts", "08001");
         }
         try {
-            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class), login);
+            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class), site);
             link.setUp(login);
             return link;
         } catch (SQLException failure) {
@@ -124,6 +127,7 @@ final class PostgresLink extends Link {
             row.next();
             session = row.getInt(1);
             canPrepare = row.getBoolean(2);
+            standby = row.getBoolean(3);
         }
         if (!lockTimeout.isZero()) {
             set("lock_timeout", null);
@@ -149,6 +153,15 @@ final class PostgresLink extends Link {
                         "max_prepared_transactions is 0; set it to at least max_connections and restart the server");
     }
 
+    /** A standby's sessions outlast its promotion, whereas a primary becomes a standby only by a restart. */
+    @Override
+    public boolean isStandby() throws SQLException {
+        if (standby && !isAborted()) {
+            standby = holds("SELECT pg_is_in_recovery()");
+        }
+        return standby;
+    }
+
     @Override
     public TwoPhaseCommands twoPhase() {
         return twoPhase;
@@ -165,7 +178,7 @@ final class PostgresLink extends Link {
     }
 
     @Override
-    public OwnTables tables() {
+    public PostgresOwnTables tables() {
         return tables;
     }
 

@@ -21,9 +21,9 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
      * the table empty, and left to itself would scan it however many dead rows it has gathered.
      */
     private static final String CLAIM = """
-        INSERT INTO intarsia_locks SELECT unnest(?);
+        INSERT INTO %1$s SELECT unnest(?);
         SET LOCAL enable_seqscan = off;
-        DELETE FROM intarsia_locks WHERE lock_key = ANY (?);
+        DELETE FROM %1$s WHERE lock_key = ANY (?);
         SET LOCAL enable_seqscan TO DEFAULT""";
 
     private final PostgresLink link;
@@ -34,6 +34,8 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     private final String openGate;
     private @Nullable Duration gateWait;
     private String passGate = "";
+    private OwnTables.@Nullable Location claimTable;
+    private String claim = "";
 
     PostgresLocks(PostgresLink link, int gate) {
         this.link = link;
@@ -59,8 +61,20 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
         switch (mode) {
             case SHARED -> link.execute("SELECT count(pg_advisory_xact_lock_shared(key)) FROM unnest(?) key", keys);
             case EXCLUSIVE -> link.execute("SELECT count(pg_advisory_xact_lock(key)) FROM unnest(?) key", keys);
-            case CLAIM -> link.execute(CLAIM, keys, keys);
+            case CLAIM -> claim(link.tables().location(OwnTable.LOCKS), keys);
         }
+    }
+
+    private void claim(OwnTables.Location table, long[] keys) throws SQLException {
+        if (!table.writable()) {
+            link.execute("SELECT " + table.name() + "_take(?)", keys);
+            return;
+        }
+        if (!table.equals(claimTable)) {
+            claim = CLAIM.formatted(table.name());
+            claimTable = table;
+        }
+        link.execute(claim, keys, keys);
     }
 
     @Override
@@ -158,13 +172,16 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     /** At REPEATABLE READ both forms of ON CONFLICT fail if they meet a version that the snapshot does not hold. */
     @Override
     public void takeTickets(SortedMap<String, Boolean> written, boolean ticketsInSnapshot) throws SQLException {
+        OwnTables.Location tickets = link.tables().location(OwnTable.TICKETS);
         for (Map.Entry<String, Boolean> table : written.entrySet()) {
-            String insert = "INSERT INTO intarsia_tickets AS old VALUES (?, 0) ON CONFLICT (table_name) DO ";
+            String insert = "INSERT INTO " + tickets.name() + " AS old VALUES (?, 0) ON CONFLICT (table_name) DO ";
             if (table.getValue()) {
                 link.execute(insert + "UPDATE SET ticket = old.ticket + 1", table.getKey());
+            } else if (!tickets.writable()) {
+                link.execute("SELECT " + tickets.name() + "_take(?)", table.getKey());
             } else {
                 link.execute(
-                        insert + "NOTHING; SELECT FROM intarsia_tickets WHERE table_name = ? FOR SHARE",
+                        insert + "NOTHING; SELECT FROM " + tickets.name() + " WHERE table_name = ? FOR SHARE",
                         table.getKey(),
                         table.getKey());
             }

@@ -76,8 +76,7 @@ public final class SiteErrors {
         return SERVER_GONE.contains(state) ? SqlState.CONNECTION_FAILURE.code() : state;
     }
 
-    private static String message(SQLException failure) {
-
+    static String message(SQLException failure) {
         ServerErrorMessage server = failure instanceof PSQLException postgres ? postgres.getServerErrorMessage() : null;
         if (server == null) {
             return H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage()));

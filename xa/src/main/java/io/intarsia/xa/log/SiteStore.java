@@ -24,17 +24,17 @@ public final class SiteStore implements LogStore {
 
     @Override
     public Journal create(String name, String text) {
-        site.require(OwnTable.LOGS);
+        String table = site.tables().require(OwnTable.LOGS).name();
         Link link = site.connect();
         try {
             link.limitAnswers(answerLimit);
             link.execute(
-                    "INSERT INTO intarsia_logs VALUES (?, ?, ?)",
+                    "INSERT INTO " + table + " VALUES (?, ?, ?)",
                     name,
                     link.monitor().presence(),
                     text);
             link.makeDurable();
-            return new OpenJournal(name, link);
+            return new OpenJournal(table, name, link);
         } catch (SQLException failure) {
             link.sever();
             throw site.errors().translate(failure);
@@ -43,26 +43,31 @@ public final class SiteStore implements LogStore {
 
     @Override
     public List<String> names() {
-        return site.has(OwnTable.LOGS)
-                ? site.control(link -> link.query("SELECT name FROM intarsia_logs", row -> row.getString(1)))
-                : List.of();
+        return read("SELECT name FROM %s");
     }
 
     @Override
     public boolean isHeld(String journal) {
-        return site.control(link -> {
-            List<String> holder =
-                    link.query("SELECT holder FROM intarsia_logs WHERE name = ?", row -> row.getString(1), journal);
-            return !holder.isEmpty() && link.monitor().isPresent(holder.get(0));
-        });
+        List<String> holder = read("SELECT holder FROM %s WHERE name = ?", journal);
+        return !holder.isEmpty() && site.control(link -> link.monitor().isPresent(holder.get(0)));
+    }
+
+    private List<String> read(String query, Object... parameters) {
+        return site.tables()
+                .find(OwnTable.LOGS)
+                .map(table -> site.control(link -> {
+                    link.requirePrimary("its logs may be behind, and every process looks dead there");
+                    return link.query(query.formatted(table.name()), row -> row.getString(1), parameters);
+                }))
+                .orElse(List.of());
     }
 
     @Override
     public Optional<String> readJournal(String name) {
         Optional<String> text = readNote(name);
-        // The writer may have died between its commit and forcing it to disk.
+        // The writer may have died between its commit and forcing it to disk, or to a standby.
         site.control(link -> {
-            link.makeDurable();
+            link.makeAllDurable();
             return true;
         });
         return text;
@@ -70,42 +75,38 @@ public final class SiteStore implements LogStore {
 
     @Override
     public void writeNote(String name, String text) {
-        site.require(OwnTable.LOGS);
+        String table = site.tables().require(OwnTable.LOGS).name();
         site.control(link -> {
-            if (update(link, name, text) == 0) {
-                link.execute("INSERT INTO intarsia_logs (name, content) VALUES (?, ?)", name, text);
+            if (link.execute(update(table), text, name) == 0) {
+                link.execute("INSERT INTO " + table + " (name, content) VALUES (?, ?)", name, text);
             }
-            link.makeDurable();
+            link.makeAllDurable();
             return true;
         });
     }
 
-    private static int update(Link link, String name, String text) throws SQLException {
-        return link.execute("UPDATE intarsia_logs SET content = ? WHERE name = ?", text, name);
+    private static String update(String table) {
+        return "UPDATE " + table + " SET content = ? WHERE name = ?";
     }
 
     @Override
     public Optional<String> readNote(String name) {
-        if (!site.has(OwnTable.LOGS)) {
-            return Optional.empty();
-        }
-        return site
-                .control(link ->
-                        link.query("SELECT content FROM intarsia_logs WHERE name = ?", row -> row.getString(1), name))
-                .stream()
-                .findFirst();
+        return read("SELECT content FROM %s WHERE name = ?", name).stream().findFirst();
     }
 
     @Override
     public void remove(String name) {
-        site.control(link -> link.execute("DELETE FROM intarsia_logs WHERE name = ?", name));
+        String table = site.tables().require(OwnTable.LOGS).name();
+        site.control(link -> link.execute("DELETE FROM " + table + " WHERE name = ?", name));
     }
 
     private final class OpenJournal implements Journal {
+        private final String update;
         private final String name;
         private final Link link;
 
-        OpenJournal(String name, Link link) {
+        OpenJournal(String table, String name, Link link) {
+            this.update = update(table);
             this.name = name;
             this.link = link;
         }
@@ -113,7 +114,7 @@ public final class SiteStore implements LogStore {
         @Override
         public void write(String text) {
             try {
-                if (update(link, name, text) == 0) {
+                if (link.execute(update, text, name) == 0) {
                     throw SqlState.DATA_CORRUPTED.error(
                             "the row of log " + name + " has been deleted at site " + site.name());
                 }

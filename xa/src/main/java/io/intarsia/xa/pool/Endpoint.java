@@ -4,6 +4,7 @@ import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.Site;
+import io.intarsia.xa.engine.Connector;
 import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.Login;
 import io.intarsia.xa.engine.Overlap;
@@ -48,12 +49,13 @@ public final class Endpoint implements AutoCloseable {
     }
 
     private final Login login;
+    private final Connector connector;
     private final SiteErrors errors;
     private final Threads threads;
     private final boolean overlaps;
     private final Map<Purpose, Pool> pools = new ConcurrentHashMap<>();
     private final Set<Link> links = ConcurrentHashMap.newKeySet();
-    private final Set<OwnTable> tables = ConcurrentHashMap.newKeySet();
+    private final KnownTables tables = new KnownTables(this);
     private final AtomicLong schemaVersion = new AtomicLong();
     private final AtomicBoolean probing = new AtomicBoolean();
     private final AtomicBoolean cautioned = new AtomicBoolean();
@@ -64,6 +66,7 @@ public final class Endpoint implements AutoCloseable {
 
     public Endpoint(Login login, Threads threads) {
         this.login = login;
+        this.connector = login.connector();
         this.errors = new SiteErrors(login);
         this.threads = threads;
         this.overlaps = OverlappingSockets.serve(login.site());
@@ -150,31 +153,25 @@ public final class Endpoint implements AutoCloseable {
         return call(Purpose.CONTROL, layout().timeout(), work);
     }
 
+    public KnownTables tables() {
+        return tables;
+    }
+
     /** Whether the table was there when last looked for. Costs nothing. */
     public boolean isKnownToHave(OwnTable table) {
-        return tables.contains(table);
+        return tables.isKnown(table);
     }
 
     public boolean has(OwnTable table) {
-        return tables.contains(table) || control(link -> has(table, link));
+        return tables.find(table).isPresent();
     }
 
     public boolean has(OwnTable table, Link link) throws SQLException {
-        if (link.tables().exists(table)) {
-            tables.add(table);
-        }
-        return tables.contains(table);
+        return tables.find(table, link).isPresent();
     }
 
     public void require(OwnTable table) {
-        if (!tables.contains(table)) {
-            synchronized (tables) {
-                control(link -> {
-                    link.tables().create(table);
-                    return tables.add(table);
-                });
-            }
-        }
+        tables.require(table);
     }
 
     public long schemaVersion() {
@@ -204,7 +201,7 @@ public final class Endpoint implements AutoCloseable {
     Link connectOrNote() throws SQLException {
         links.removeIf(Link::isClosed);
         try {
-            Link link = login.connect();
+            Link link = connector.connect();
             links.add(link);
             anchor();
             if (!cautioned.getAndSet(true)) {
@@ -234,7 +231,7 @@ public final class Endpoint implements AutoCloseable {
     /** A database in memory ends with its last connection, and the pools drop all theirs after a failure. */
     private void anchor() throws SQLException {
         if (IN_MEMORY.matcher(layout().url()).lookingAt() && !closed && (anchor == null || anchor.isClosed())) {
-            Link link = login.connect();
+            Link link = connector.connect();
             links.add(link);
             anchor = link;
         }

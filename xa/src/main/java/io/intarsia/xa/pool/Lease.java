@@ -43,6 +43,7 @@ public final class Lease implements AutoCloseable {
             // What broke this connection has most likely broken the others.
             site.renewConnections();
         }
+        site.tables().noteFailure(error);
         return error;
     }
 

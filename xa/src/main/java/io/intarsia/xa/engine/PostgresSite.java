@@ -1,0 +1,74 @@
+package io.intarsia.xa.engine;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** What the connections to one PostgreSQL site have in common, so that they all mean the same by a name. */
+final class PostgresSite implements Connector {
+    private final Login login;
+    private final Map<OwnTable, OwnTables.Location> locations = new ConcurrentHashMap<>();
+    private volatile @Nullable PostgresSearchPath searchPath;
+
+    PostgresSite(Login login) {
+        this.login = login;
+    }
+
+    @Override
+    public Link connect() throws SQLException {
+        PostgresLink link = PostgresLink.connect(this);
+        try {
+            link.limitAnswers(login.site().timeout());
+            enterSchema(link);
+            link.limitAnswers(Duration.ZERO);
+            return link;
+        } catch (SQLException failure) {
+            link.close();
+            throw failure;
+        }
+    }
+
+    /** A role with a schema of its own sees the federation that lies further along its path, as its queries would. */
+    private void enterSchema(PostgresLink link) throws SQLException {
+        if (searchPath == null) {
+            PostgresSearchPath read = PostgresSearchPath.read(link, login.listed());
+            synchronized (this) {
+                searchPath = searchPath == null ? read : searchPath;
+            }
+        }
+        if (searchPath().data().isPresent()) {
+            link.execute(
+                    "SELECT set_config('search_path', ? || ', ' || current_setting('search_path'), false)",
+                    OwnTables.quoted(searchPath().data().get()));
+        }
+    }
+
+    Login login() {
+        return login;
+    }
+
+    ListedTables listed() {
+        return login.listed();
+    }
+
+    PostgresSearchPath searchPath() {
+        return Objects.requireNonNull(searchPath);
+    }
+
+    /** How long the driver's own work waits for a lock: less than it waits for an answer. */
+    Duration patience() {
+        return login.site().timeout().dividedBy(2);
+    }
+
+    /** Where the table was last found. */
+    OwnTables.Location location(OwnTable table) {
+        return Objects.requireNonNull(locations.get(table));
+    }
+
+    void setLocation(OwnTable table, OwnTables.Location location) {
+        locations.put(table, location);
+    }
+}
