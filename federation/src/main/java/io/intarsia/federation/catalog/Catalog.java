@@ -7,18 +7,21 @@ import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.xa.Sites;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.slf4j.LoggerFactory;
 
 /**
  * The virtual schema of one federation, as one user sees it. Safe for any number of threads.
  *
- * <p>A snapshot is trusted for one {@link #LEASE} from the moment at which the notes were last seen to be unchanged. While
+ * <p>A snapshot is trusted for one {@link #LEASE} from the moment at which the notes and the sites' catalogs were last seen to be unchanged. While
  * statements keep coming, the lease is renewed in the background, so they pay for one reading of the clock.
  */
 public final class Catalog implements AutoCloseable {
@@ -26,16 +29,18 @@ public final class Catalog implements AutoCloseable {
     public static final Duration LEASE = Duration.ofMillis(500);
 
     private static final long LEASE_NANOS = LEASE.toNanos();
-    /** How often all sites are read again, for changes that were made there directly. */
+    /** How often all sites are read again, for the rare change that no {@link CatalogVersion} shows. */
     private static final long SURVEY_NANOS = Duration.ofMinutes(1).toNanos();
     /** Counts the changes made by this process, so that its other federations over the same sites need no lease to end. */
     private static final AtomicLong LOCAL_CHANGES = new AtomicLong();
 
-    private record Lease(Snapshot snapshot, long since, long localChanges) {}
+    /** The holdings give the same schema as the snapshot's own, but may be of a later reading. */
+    private record Lease(Snapshot snapshot, Holdings holdings, long since, long localChanges) {}
 
     private final Locations locations;
     private final Sites sites;
     private final Survey survey;
+    private final VersionPoll poll;
     private final Collation collation;
     private final List<String> settings;
     private final Definitions.Memos memos = new Definitions.Memos();
@@ -51,10 +56,12 @@ public final class Catalog implements AutoCloseable {
         this.locations = new Locations(layout);
         this.sites = sites;
         this.survey = new Survey(locations, sites);
+        this.poll = new VersionPoll(sites);
         this.collation = Collation.of(layout.collation());
         long changes = LOCAL_CHANGES.get();
         long start = System.nanoTime();
-        this.lease = new Lease(snapshot(survey.update(Holdings.NONE, true)), start, changes);
+        Holdings holdings = survey.update(Holdings.NONE, true, Set.of());
+        this.lease = new Lease(snapshot(holdings), holdings, start, changes);
     }
 
     /**
@@ -64,7 +71,7 @@ public final class Catalog implements AutoCloseable {
      */
     public static Catalog open(Layout layout, Sites sites, List<String> settings) {
         Catalog catalog = new Catalog(layout, sites, settings);
-        FormerLayouts.requireUsable(catalog.locations, holdings(catalog.lease));
+        FormerLayouts.requireUsable(catalog.locations, catalog.lease.holdings());
         for (String table : layout.tables().keySet()) {
             try {
                 catalog.lease.snapshot().verify(table);
@@ -81,7 +88,7 @@ public final class Catalog implements AutoCloseable {
     /** The schema as the sites have it now, with no check of the file, for those who are about to change the layout. */
     public static Snapshot inspect(Layout layout, Sites sites, UnaryOperator<Holdings> supposition) {
         try (Catalog catalog = new Catalog(layout, sites, List.of())) {
-            return catalog.snapshot(supposition.apply(holdings(catalog.lease)));
+            return catalog.snapshot(supposition.apply(catalog.lease.holdings()));
         }
     }
 
@@ -99,8 +106,8 @@ public final class Catalog implements AutoCloseable {
     public Snapshot current() {
         Lease held = lease;
         long age = System.nanoTime() - held.since();
-        if (age >= LEASE_NANOS || held.localChanges() != LOCAL_CHANGES.get() || survey.canLearnMore(holdings(held))) {
-            return renew(false);
+        if (age >= LEASE_NANOS || held.localChanges() != LOCAL_CHANGES.get() || survey.canLearnMore(held.holdings())) {
+            return renew(false, Set.of());
         }
         if (age >= LEASE_NANOS / 2 && renewing.compareAndSet(false, true)) {
             SiteThreads.start(this::renewInBackground);
@@ -112,13 +119,19 @@ public final class Catalog implements AutoCloseable {
     public Snapshot refresh() {
         // The first reading is without the lock, so that a slow site holds up no other statement unless something has
         // changed.
-        Holdings known = holdings(lease);
-        return survey.update(known, true).sameAs(known) ? current() : renew(true);
+        Holdings known = lease.holdings();
+        return survey.update(known, true, Set.of()).sameAs(known) ? current() : renew(true, Set.of());
+    }
+
+    /** The schema with all that has changed at the sites by now. It costs one round trip if nothing has. */
+    public Snapshot recheck() {
+        Set<String> altered = poll.start(lease.holdings(), true).get();
+        return altered.isEmpty() ? current() : renew(false, altered);
     }
 
     /** The committed schema as it is now, whatever is left of the lease. */
     public Snapshot latest() {
-        return renew(false);
+        return renew(false, Set.of());
     }
 
     /** To be called when this process has committed a change. */
@@ -141,7 +154,7 @@ public final class Catalog implements AutoCloseable {
         reading.lock();
         try {
             estimates.forget();
-            lease = new Lease(snapshot(holdings(lease)), lease.since(), lease.localChanges());
+            lease = new Lease(snapshot(lease.holdings()), lease.holdings(), lease.since(), lease.localChanges());
         } finally {
             reading.unlock();
         }
@@ -156,26 +169,28 @@ public final class Catalog implements AutoCloseable {
         return sites;
     }
 
-    private Snapshot renew(boolean everything) {
+    private Snapshot renew(boolean everything, Set<String> knownAltered) {
         long asked = System.nanoTime();
         reading.lock();
         try {
-            Holdings known = holdings(lease);
+            Holdings known = lease.holdings();
             // A renewal that began after this call did has seen all that this call must see.
-            if (closed || (!everything && lease.since() - asked > 0)) {
+            if (closed || (!everything && knownAltered.isEmpty() && lease.since() - asked > 0)) {
                 return lease.snapshot();
             }
             long changes = LOCAL_CHANGES.get();
             long start = System.nanoTime();
-            Holdings fresh = everything || survey.canLearnMore(known) || survey.hasChanged(known)
-                    ? survey.update(known, everything)
-                    : known;
+            Supplier<Set<String>> polled = poll.start(known, false);
+            boolean outdated = everything || survey.canLearnMore(known) || survey.hasChanged(known);
+            Set<String> altered = new HashSet<>(knownAltered);
+            altered.addAll(polled.get());
+            Holdings fresh = outdated || !altered.isEmpty() ? survey.update(known, everything, altered) : known;
             boolean same = fresh.sameAs(known);
             if (!same) {
                 FormerLayouts.requireUsable(locations, fresh);
                 estimates.forget();
             }
-            lease = new Lease(same ? lease.snapshot() : snapshot(fresh), start, changes);
+            lease = new Lease(same ? lease.snapshot() : snapshot(fresh), fresh, start, changes);
             return lease.snapshot();
         } finally {
             reading.unlock();
@@ -185,7 +200,7 @@ public final class Catalog implements AutoCloseable {
     private void renewInBackground() {
         try {
             try {
-                renew(false);
+                renew(false, Set.of());
             } finally {
                 renewing.set(false);
             }
@@ -197,10 +212,6 @@ public final class Catalog implements AutoCloseable {
             LoggerFactory.getLogger(Catalog.class)
                     .debug("The schema could not be read again in the background", failure);
         }
-    }
-
-    private static Holdings holdings(Lease lease) {
-        return lease.snapshot().definitions().holdings();
     }
 
     /** Waits for a renewal that is under way, and starts no more. */

@@ -1,5 +1,7 @@
 package io.intarsia.federation.catalog;
 
+import static java.util.Objects.requireNonNull;
+
 import io.intarsia.error.SqlError;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,10 +13,15 @@ import java.util.TreeMap;
  * All that has been read from the sites.
  *
  * @param sites the catalogs of the sites that have answered
+ * @param versions what shows whether those sites have changed since
  * @param silent why the others have not
  */
-public record Holdings(Map<String, SiteCatalog> sites, Map<String, SqlError> silent, Map<Note.Subject, Note> notes) {
-    static final Holdings NONE = new Holdings(Map.of(), Map.of(), Map.of());
+public record Holdings(
+        Map<String, SiteCatalog> sites,
+        Map<String, SiteVersion> versions,
+        Map<String, SqlError> silent,
+        Map<Note.Subject, Note> notes) {
+    static final Holdings NONE = new Holdings(Map.of(), Map.of(), Map.of(), Map.of());
 
     public Optional<Note> note(Note.Kind kind, String name) {
         return Optional.ofNullable(notes.get(new Note.Subject(kind, name)));
@@ -56,20 +63,25 @@ public record Holdings(Map<String, SiteCatalog> sites, Map<String, SqlError> sil
                 merged.put(unsettled, new Note(unsettled, -1, Optional.empty()));
             }
         }
-        return new Holdings(sites, silent, merged);
+        return new Holdings(sites, versions, silent, merged);
     }
 
-    /** With some tables of a site as a newer reading has them. */
+    /** With some tables of a site as a newer reading has them. The reader has locked them, so they need no guards. */
     public Holdings with(String site, Collection<PhysicalName> names, SiteCatalog newer) {
         Map<String, SiteCatalog> merged = new HashMap<>(sites);
         merged.merge(site, newer, (old, fresh) -> old.updated(names, fresh));
         Map<String, SqlError> stillSilent = new HashMap<>(silent);
         stillSilent.remove(site);
-        return new Holdings(merged, stillSilent, notes);
+        Map<String, SiteVersion> unguarded = new HashMap<>(versions);
+        unguarded.computeIfPresent(site, (any, version) -> version.without(names, newer.traits()));
+        return new Holdings(merged, unguarded, stillSilent, notes);
     }
 
     /** Whether both give the same schema. */
     boolean sameAs(Holdings other) {
-        return sites.equals(other.sites) && notes.equals(other.notes);
+        return sites.equals(other.sites)
+                && notes.equals(other.notes)
+                && versions.entrySet().stream()
+                        .allMatch(site -> site.getValue().servesAs(requireNonNull(other.versions.get(site.getKey()))));
     }
 }

@@ -32,6 +32,7 @@ public final class Snapshot implements Schema {
     private final SiteFunctions functions;
     private final Statistics statistics;
     private final SystemCatalog system;
+    private final Once<CopyGuards> guards;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
     private final Map<String, Dialect> dialects = new ConcurrentHashMap<>();
 
@@ -40,6 +41,7 @@ public final class Snapshot implements Schema {
         this.collation = collation;
         this.functions = new SiteFunctions(sites, definitions);
         this.statistics = new FragmentStatistics(this, sites, estimates);
+        this.guards = new Once<>(() -> new CopyGuards(definitions, sites));
         this.system = new SystemCatalog(new Once<>(this::inventory), settings);
     }
 
@@ -58,6 +60,10 @@ public final class Snapshot implements Schema {
 
     public Definitions definitions() {
         return definitions;
+    }
+
+    public CopyGuards guards() {
+        return guards.get();
     }
 
     public Statistics statistics() {

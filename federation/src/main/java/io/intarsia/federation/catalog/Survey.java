@@ -37,8 +37,8 @@ public final class Survey {
 
     private record Answer(
             Site site,
-            Optional<List<PhysicalName>> names,
             @Nullable SiteCatalog catalog,
+            @Nullable SiteVersion version,
             @Nullable SqlError silence) {}
 
     Survey(Locations locations, Sites sites) {
@@ -93,16 +93,18 @@ public final class Survey {
     /**
      * Reads the notes and then the copies of the tables whose notes have changed, or of all tables. If the notes are
      * still the same afterwards, no change began or ended meanwhile.
+     *
+     * @param altered sites whose catalogs have changed, be it only in those tables
      */
-    Holdings update(Holdings known, boolean everything) {
-        Holdings result = readOnce(known, everything);
+    Holdings update(Holdings known, boolean everything, Set<String> altered) {
+        Holdings result = readOnce(known, everything, altered);
         for (int attempt = 1; attempt < ATTEMPTS && hasChanged(result); attempt++) {
-            result = readOnce(result, false);
+            result = readOnce(result, false, Set.of());
         }
         return result;
     }
 
-    private Holdings readOnce(Holdings known, boolean everything) {
+    private Holdings readOnce(Holdings known, boolean everything, Set<String> altered) {
         Map<Note.Subject, Note> notes = notes(known);
         Map<String, List<PhysicalName>> changed = Stream.concat(
                         notes.keySet().stream(), known.notes().keySet().stream())
@@ -118,14 +120,17 @@ public final class Survey {
             boolean unread = !known.sites().containsKey(site.name());
             if (unread
                     ? site.isUp() || !known.silent().containsKey(site.name())
-                    : everything || changed.containsKey(site.name())) {
-                questions.put(site, Optional.ofNullable(unread || everything ? null : changed.get(site.name())));
+                    : everything || changed.containsKey(site.name()) || altered.contains(site.name())) {
+                questions.put(
+                        site,
+                        Optional.ofNullable(
+                                unread || everything ? null : changed.getOrDefault(site.name(), List.of())));
             }
         }
         List<Answer> answers = SiteThreads.atOnce(
                 List.copyOf(questions.entrySet()),
                 question -> question.getKey().name(),
-                question -> ask(question.getKey(), question.getValue()));
+                question -> ask(question.getKey(), question.getValue(), known));
         return merge(known, notes, answers, changed.keySet());
     }
 
@@ -138,19 +143,36 @@ public final class Survey {
         }
     }
 
-    private Answer ask(Site site, Optional<List<PhysicalName>> names) {
-        SiteCatalog.Request request = new SiteCatalog.Request(
-                site.name(),
-                names.orElseGet(() -> locations.at(site.name()).stream()
-                        .map(Locations.Location::name)
-                        .toList()),
-                names.isEmpty() && site.equals(defaultSite),
-                false);
+    /** Reads the named tables, unless the site has changed elsewhere too. */
+    private Answer ask(Site site, Optional<List<PhysicalName>> names, Holdings known) {
+        ChangeDetector detector = ChangeDetector.of(site.engine());
+        SiteVersion before = known.versions().get(site.name());
+        SiteCatalog old = known.sites().get(site.name());
         try {
-            return new Answer(
-                    site, names, site.aside(connection -> SiteCatalog.read(site.engine(), request, connection)), null);
+            return site.aside(connection -> {
+                CatalogVersion version = detector.version(connection);
+                Optional<List<PhysicalName>> some = names.filter(named ->
+                        before != null && old != null && version.differsOnlyIn(named, before.catalog(), old.traits()));
+                SiteCatalog.Request request = new SiteCatalog.Request(
+                        site.name(),
+                        some.orElseGet(() -> locations.at(site.name()).stream()
+                                .map(Locations.Location::name)
+                                .toList()),
+                        some.isEmpty() && site.equals(defaultSite),
+                        false);
+                List<CopyShape> shapes = detector.shapes(connection, request);
+                SiteCatalog fresh = SiteCatalog.read(site.engine(), request, connection);
+                SiteVersion now = SiteVersion.of(detector, version, shapes, fresh);
+                return some.isEmpty() || before == null || old == null
+                        ? new Answer(site, fresh, now, null)
+                        : new Answer(
+                                site,
+                                old.updated(some.get(), fresh),
+                                before.without(some.get(), old.traits()).plus(now),
+                                null);
+            });
         } catch (SqlError failure) {
-            return new Answer(site, names, null, failUnlessOutage(failure));
+            return new Answer(site, null, null, failUnlessOutage(failure));
         }
     }
 
@@ -158,27 +180,26 @@ public final class Survey {
     private static Holdings merge(
             Holdings known, Map<Note.Subject, Note> notes, List<Answer> answers, Set<String> changedSites) {
         Map<String, SiteCatalog> catalogs = new HashMap<>(known.sites());
+        Map<String, SiteVersion> versions = new HashMap<>(known.versions());
         Map<String, SqlError> silent = new HashMap<>(known.silent());
         for (Answer answer : answers) {
             String site = answer.site().name();
             SiteCatalog old = catalogs.get(site);
             SiteCatalog fresh = answer.catalog();
             if (fresh != null) {
-                catalogs.put(
-                        site,
-                        old == null || answer.names().isEmpty()
-                                ? fresh
-                                : old.updated(answer.names().get(), fresh));
+                catalogs.put(site, fresh);
+                versions.put(site, requireNonNull(answer.version()));
                 silent.remove(site);
             } else if (old == null || changedSites.contains(site)) {
                 catalogs.remove(site);
+                versions.remove(site);
                 silent.put(site, requireNonNull(answer.silence()));
             }
             if (old != null && !old.equals(catalogs.get(site))) {
                 answer.site().forgetStatements();
             }
         }
-        return new Holdings(catalogs, silent, notes);
+        return new Holdings(catalogs, versions, silent, notes);
     }
 
     /** Reads some tables of a site as a transaction sees them, waiting for any that others are altering. */

@@ -9,19 +9,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the entries of a JDBC batch in order. Neighbours that have the same plan go to the sites together. */
 final class Batch {
+    private record Waiting(SqlText.Part part, Request entry, PlanCache.Call call) {}
+
     private final Request request;
     private final Dispatcher dispatcher;
     private final PlanRunner runner;
+    private final SchemaRetry retry;
     private final List<Result> results = new ArrayList<>();
-    private final List<@Nullable Object[]> waiting = new ArrayList<>();
+    private final List<Waiting> waiting = new ArrayList<>();
     private final List<@Nullable Object[]> keys = new ArrayList<>();
-    private @Nullable Plan plan;
     private @Nullable Heading keyHeading;
 
-    Batch(Request request, Dispatcher dispatcher, PlanRunner runner) {
+    Batch(Request request, Dispatcher dispatcher, PlanRunner runner, SchemaRetry retry) {
         this.request = request;
         this.dispatcher = dispatcher;
         this.runner = runner;
+        this.retry = retry;
     }
 
     /** Adds a count for each entry. The first comes with the generated keys of all. */
@@ -51,24 +54,42 @@ final class Batch {
             flush(); // The failure of an earlier entry comes first.
             throw failure;
         }
-        if (!call.plan().equals(plan)) {
+        if (!waiting.isEmpty() && !call.plan().equals(waiting.get(0).call().plan())) {
             flush();
-            plan = call.plan();
         }
-        waiting.add(call.values());
+        waiting.add(new Waiting(part, entry, call));
     }
 
     private void flush() {
-        Plan shared = plan;
-        if (shared == null || waiting.isEmpty()) {
-            return;
-        }
-        Optional<List<Result>> together =
-                waiting.size() == 1 ? Optional.empty() : runner.runBatch(shared, waiting, request);
+        Optional<List<Result>> together = waiting.size() < 2 ? Optional.empty() : runTogether();
         together.ifPresentOrElse(
                 all -> all.forEach(this::record),
-                () -> waiting.forEach(values -> record(runner.run(shared, values, request, false, false))));
+                () -> waiting.forEach(
+                        each -> record(dispatcher.runPlanned(each.part(), each.entry(), request, false, false))));
         waiting.clear();
+    }
+
+    /** Nothing if the entries have to run one by one. */
+    private Optional<List<Result>> runTogether() {
+        List<PlanCache.Call> calls = waiting.stream().map(Waiting::call).toList();
+        for (int attempt = 0; ; attempt++) {
+            Plan plan = calls.get(0).plan();
+            if (attempt > 0 && !calls.stream().allMatch(call -> call.plan().equals(plan))) {
+                return Optional.empty();
+            }
+            GuardedAttempt guard = retry.attempt(plan, attempt);
+            try {
+                return runner.runBatch(
+                        plan, calls.stream().map(PlanCache.Call::values).toList(), request, guard);
+            } catch (SqlError failure) {
+                if (!retry.shouldRepeat(plan, guard, failure, attempt)) {
+                    throw failure;
+                }
+                calls = waiting.stream()
+                        .map(each -> dispatcher.plan(each.part(), each.entry()))
+                        .toList();
+            }
+        }
     }
 
     private void runSingly(List<SqlText.Part> parts, Request entry) {

@@ -56,6 +56,6 @@ final class DefinitionCommand implements Statements {
     private Result execute(String sql, Snapshot schema) {
         Object[] none = {};
         Plan plan = Plan.of(new Binding(sql, List.of(), null, schema), schema, none);
-        return runner.run(plan, none, request, false, false);
+        return runner.run(plan, none, request, false, false, null);
     }
 }

@@ -6,30 +6,29 @@ import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.normalize.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Takes the statements of a request, each to the part of the driver that runs its kind. */
 final class Dispatcher {
-    private static final Set<String> UNKNOWN_NAME = Stream.of(
-                    SqlState.UNDEFINED_TABLE, SqlState.UNDEFINED_COLUMN, SqlState.UNDEFINED_OBJECT)
-            .map(SqlState::code)
-            .collect(Collectors.toUnmodifiableSet());
-
     private final Federation federation;
     private final SessionTransaction transaction;
     private final SessionFunctions functions;
     private final PlanRunner runner;
+    private final SchemaRetry retry;
     private volatile boolean autoCommit = true;
     private volatile boolean readOnly;
 
-    Dispatcher(Federation federation, SessionTransaction transaction, SessionFunctions functions, PlanRunner runner) {
+    Dispatcher(
+            Federation federation,
+            SessionTransaction transaction,
+            SessionFunctions functions,
+            PlanRunner runner,
+            SchemaRetry retry) {
         this.federation = federation;
         this.transaction = transaction;
         this.functions = functions;
         this.runner = runner;
+        this.retry = retry;
     }
 
     boolean autoCommit() {
@@ -58,7 +57,7 @@ final class Dispatcher {
                     results.add(run(parts.get(i), request, parts.size() == 1, i == parts.size() - 1));
                 }
             } else {
-                new Batch(request, this, runner).runInto(results);
+                new Batch(request, this, runner, retry).runInto(results);
             }
             if (runner.stream() == null) {
                 transaction.commitUnlessInBlock();
@@ -78,8 +77,12 @@ final class Dispatcher {
 
     private Result dispatch(SqlText.Part part, Request request, boolean only, boolean last) {
         boolean alone = only && !transaction.inBlock();
+        if (part.kind() == StatementKind.DEFINITION || part.kind() == StatementKind.EXPLAIN) {
+            // What these run is not guarded, and they are in no hurry.
+            federation.catalog().recheck();
+        }
         return switch (part.kind()) {
-            case QUERY, WRITE, INVALID -> runPlanned(part, request, alone, last);
+            case QUERY, WRITE, INVALID -> runPlanned(part, request, request, alone, last);
             case TRANSACTION -> new TransactionCommand(part.sql(), request, transaction).run();
             case SETTING -> new SettingCommand(part.sql(), request, transaction, functions).run();
             case DEFINITION, ANALYZE -> new DefinitionCommand(request, transaction, runner).run(part, alone);
@@ -120,7 +123,7 @@ final class Dispatcher {
         }
     }
 
-    /** Binds something, and once more if it names what another program has only just created. */
+    /** Binds something, and once more if it fails on what another program has only just changed. */
     <T> T withSchema(Function<Snapshot, T> binding) {
         Snapshot schema = transaction.schema();
         try {
@@ -131,7 +134,7 @@ final class Dispatcher {
     }
 
     private Snapshot newerThan(Snapshot schema, SqlError failure) {
-        if (!isOutdated(schema, failure)) {
+        if (!retry.hasNewerSchema(schema, failure)) {
             throw failure;
         }
         return transaction.schema();
@@ -139,21 +142,22 @@ final class Dispatcher {
 
     /**
      * Runs a query or write, and runs it again where nobody can tell. A plain read that finds a site down is planned
-     * around it. A statement that is its own transaction is repeated once if a site's table is no longer as it was; in a
-     * longer transaction that failure stands, but the next transaction has the new schema.
+     * around it, and any statement is planned anew if a site's table is no longer as it was.
+     *
+     * @param entry what has the arguments: the request itself, or an entry of its batch
      */
-    private Result runPlanned(SqlText.Part part, Request request, boolean alone, boolean last) {
+    Result runPlanned(SqlText.Part part, Request entry, Request request, boolean alone, boolean last) {
         SqlError earlier = null;
         for (int attempt = 0; ; attempt++) {
-            PlanCache.Call call = plan(part, request);
+            PlanCache.Call call = plan(part, entry);
+            GuardedAttempt guard = retry.attempt(call.plan(), attempt);
             try {
-                return runner.run(call.plan(), call.values(), request, alone, last);
+                return runner.run(call.plan(), call.values(), request, alone, last, guard);
             } catch (SqlError failure) {
                 if (alone) {
                     transaction.restart();
                 }
-                boolean outdated = isOutdated(call.plan().schema(), failure);
-                if (!(outdated && alone && attempt == 0) && !canGoAround(call, failure, attempt)) {
+                if (!retry.shouldRepeat(call.plan(), guard, failure, attempt) && !canGoAround(call, failure, attempt)) {
                     // Giving up the first attempt may have aborted the work at another site, which is not the cause.
                     throw earlier != null && failure.is(SqlState.IN_FAILED_SQL_TRANSACTION) ? earlier : failure;
                 }
@@ -172,9 +176,5 @@ final class Dispatcher {
         // Only the next attempt to connect shows whether a broken connection means that its site is down.
         return (attempt == 0 && failure.is(SqlState.CONNECTION_FAILURE))
                 || !call.sitesDown().containsAll(federation.plans().sitesDown());
-    }
-
-    private boolean isOutdated(Snapshot schema, SqlError failure) {
-        return UNKNOWN_NAME.contains(failure.code()) && transaction.refresh(schema);
     }
 }

@@ -5,6 +5,7 @@ import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.sequence.Sequences;
 import io.intarsia.xa.Credentials;
 import io.intarsia.xa.Sites;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Objects;
 
@@ -18,6 +19,7 @@ public final class Federation {
     private final Sequences sequences;
     private final PlanCache plans;
     private final Monitor monitor;
+    private final RateLimit extraRoundTrips = new RateLimit(Duration.ofMillis(100), 100);
 
     private Federation(Layout layout, Credentials credentials, Sites sites) {
         this.layout = layout;
@@ -71,6 +73,11 @@ public final class Federation {
 
     PlanCache plans() {
         return plans;
+    }
+
+    /** How often transactions may ask a site, in a request of its own, whether a table has changed. */
+    RateLimit extraRoundTrips() {
+        return extraRoundTrips;
     }
 
     Monitor monitor() {

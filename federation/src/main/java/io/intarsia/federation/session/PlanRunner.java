@@ -1,5 +1,6 @@
 package io.intarsia.federation.session;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.DirectRead;
 import io.intarsia.federation.execute.Execution;
@@ -62,19 +63,29 @@ final class PlanRunner {
         return new Run(request, schema, execution, functions, shorter(timeout, networkTimeoutMillis));
     }
 
-    /** Runs a statement. Only the last of a request may leave its result streaming. */
-    Result run(Plan plan, @Nullable Object[] values, Request request, boolean alone, boolean mayStream) {
+    /**
+     * Runs a statement. Only the last of a request may leave its result streaming.
+     *
+     * @param guard null if the caller has just seen that the sites are as the plan assumes
+     */
+    Result run(
+            Plan plan,
+            @Nullable Object[] values,
+            Request request,
+            boolean alone,
+            boolean mayStream,
+            @Nullable GuardedAttempt guard) {
         Run run = start(request, plan.schema(), values, alone);
         try {
             DirectRead.Target target =
                     plan.direct() == null ? null : plan.direct().target(run.execution());
             if (target != null) {
-                begin(run, plan, target.footprint());
+                begin(run, plan, target.footprint(), guard);
                 List<@Nullable Object[]> rows = target.read(run.execution());
                 run.close();
                 return Result.query(Cursor.of(Objects.requireNonNull(plan.heading()), rows));
             }
-            begin(run, plan);
+            begin(run, plan, plan.footprint(run.execution()), guard);
             if (plan.write() != null) {
                 return written(plan, plan.write().run(run.execution()), run).get(0);
             }
@@ -87,14 +98,15 @@ final class PlanRunner {
     }
 
     /** Runs a write once for each set of values, as one statement; or nothing if it cannot be done so. */
-    Optional<List<Result>> runBatch(Plan plan, List<@Nullable Object[]> valueSets, Request request) {
+    Optional<List<Result>> runBatch(
+            Plan plan, List<@Nullable Object[]> valueSets, Request request, GuardedAttempt guard) {
         WriteProgram write = plan.write();
         if (write == null) {
             return Optional.empty();
         }
         try (Run run = start(request, plan.schema(), valueSets.get(0), false)) {
             return write.batchFootprint(run.execution(), valueSets).map(footprint -> {
-                begin(run, plan, footprint);
+                begin(run, plan, footprint, guard);
                 return written(plan, write.runBatch(run.execution(), valueSets), run);
             });
         }
@@ -103,13 +115,20 @@ final class PlanRunner {
     /** Begins the statement at its sites, and returns what it will touch. */
     Footprint begin(Run run, Plan plan) {
         Footprint footprint = plan.footprint(run.execution());
-        begin(run, plan, footprint);
+        begin(run, plan, footprint, null);
         return footprint;
     }
 
-    private void begin(Run run, Plan plan, Footprint footprint) {
+    private void begin(Run run, Plan plan, Footprint footprint, @Nullable GuardedAttempt guard) {
         if (plan.effect() != null) {
             transaction.requireWritable(plan.effect());
+        }
+        if (plan.mustFinish()) {
+            transaction.expectEffects();
+        }
+        if (guard != null) {
+            guard.begin(footprint, run.execution().transaction().options().autoCommit());
+            run.execution().client().guardWith(guard);
         }
         run.begin(footprint, transaction.settings().now().forSites());
     }
@@ -186,9 +205,17 @@ final class PlanRunner {
                 return take(rows, count);
             }
             run.startTimer();
-            List<@Nullable Object[]> taken = take(rows, count);
-            run.execution().stopTimer();
-            return taken;
+            try {
+                List<@Nullable Object[]> taken = take(rows, count);
+                run.execution().stopTimer();
+                return taken;
+            } catch (SqlError failure) {
+                if (!run.schema().guards().reportsChange(failure)) {
+                    throw failure;
+                }
+                transaction.refresh(run.schema());
+                throw GuardedAttempt.outdated(failure);
+            }
         }
 
         @Override

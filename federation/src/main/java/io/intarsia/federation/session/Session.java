@@ -29,6 +29,7 @@ public final class Session implements AutoCloseable {
     private final SessionTransaction transaction;
     private final SessionFunctions functions;
     private final PlanRunner runner;
+    private final SchemaRetry retry;
     private final Dispatcher dispatcher;
     private volatile @Nullable Request executing;
     private volatile boolean closed;
@@ -42,7 +43,8 @@ public final class Session implements AutoCloseable {
         transaction = new SessionTransaction(federation, settings, advisoryLocks);
         functions = new SessionFunctions(federation, transaction, advisoryLocks);
         runner = new PlanRunner(federation, transaction, functions, lock);
-        dispatcher = new Dispatcher(federation, transaction, functions, runner);
+        retry = new SchemaRetry(federation, transaction, functions);
+        dispatcher = new Dispatcher(federation, transaction, functions, runner, retry);
         federation.monitor().sessions.increment();
     }
 
@@ -57,6 +59,7 @@ public final class Session implements AutoCloseable {
         try {
             // Set before the check of closed, which abort sets before it looks here.
             executing = request;
+            retry.resume();
             settle();
             return dispatcher.run(request);
         } catch (RuntimeException | Error failure) {
@@ -65,6 +68,7 @@ public final class Session implements AutoCloseable {
             throw failure;
         } finally {
             executing = null;
+            retry.idle();
             lock.unlock();
         }
     }
@@ -290,8 +294,11 @@ public final class Session implements AutoCloseable {
     private boolean ending(BooleanSupplier end) {
         return locked(() -> {
             try {
+                retry.resume();
                 settle();
-                return end.getAsBoolean();
+                boolean outcome = end.getAsBoolean();
+                retry.idle();
+                return outcome;
             } catch (RuntimeException | Error failure) {
                 transaction.rollback();
                 throw failure;

@@ -4,7 +4,9 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.function.SessionState;
 import io.intarsia.rewriter.schema.Sequence;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,11 +14,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What functions such as {@code nextval}, {@code set_config} and {@code pg_advisory_lock} see of a session. */
 final class SessionFunctions implements SessionState {
+    private static final int MOST_REMEMBERED = 10_000;
+
+    private record Drawn(Sequence sequence, long value) {}
+
     private final Federation federation;
     private final SessionTransaction transaction;
     private final AdvisoryLocks locks;
     private final Map<String, Long> currentValues = new HashMap<>();
     private @Nullable Sequence lastSequence;
+    private final List<Drawn> drawn = new ArrayList<>();
+    private int reused;
     private volatile @Nullable Run running;
 
     SessionFunctions(Federation federation, SessionTransaction transaction, AdvisoryLocks locks) {
@@ -33,6 +41,14 @@ final class SessionFunctions implements SessionState {
 
     void setRunning(@Nullable Run run) {
         running = run;
+    }
+
+    /** A statement that is run again gets the values that it drew before, so that it leaves no gap in a sequence. */
+    void beginAttempt(boolean repeated) {
+        reused = 0;
+        if (!repeated) {
+            drawn.clear();
+        }
     }
 
     void forgetSequences() {
@@ -67,7 +83,7 @@ final class SessionFunctions implements SessionState {
         transaction.requireWritable("nextval()");
         Run run = Objects.requireNonNull(running);
         Sequence sequence = sequence(name);
-        long value = federation.sequences().next(sequence, run.schema());
+        long value = draw(sequence, run.schema());
         currentValues.put(sequence.id(), value);
         lastSequence = sequence;
         return value;
@@ -123,6 +139,18 @@ final class SessionFunctions implements SessionState {
     @Override
     public void releaseAdvisoryLocks() {
         locks.releaseAll();
+    }
+
+    private long draw(Sequence sequence, Snapshot schema) {
+        if (reused < drawn.size() && drawn.get(reused).sequence().equals(sequence)) {
+            return drawn.get(reused++).value();
+        }
+        long value = federation.sequences().next(sequence, schema);
+        if (reused == drawn.size() && reused < MOST_REMEMBERED) {
+            drawn.add(new Drawn(sequence, value));
+            reused++;
+        }
+        return value;
     }
 
     private Sequence sequence(String name) {

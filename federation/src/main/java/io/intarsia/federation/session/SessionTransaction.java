@@ -4,6 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.define.SchemaChanges;
+import io.intarsia.xa.Isolation;
 import io.intarsia.xa.Transaction;
 import io.intarsia.xa.TransactionOptions;
 import java.time.Clock;
@@ -29,6 +30,7 @@ final class SessionTransaction {
     private final List<Savepoint> savepoints = new ArrayList<>();
     private volatile boolean block;
     private boolean failed;
+    private boolean hasEffects;
     private volatile boolean managed;
     private @Nullable Instant start;
     private Instant statementStart = Instant.EPOCH;
@@ -128,7 +130,34 @@ final class SessionTransaction {
 
     /** Reads the sites again, and returns whether that gave another schema than the one that was used. */
     boolean refresh(Snapshot used) {
-        return changes == null && federation.catalog().refresh() != used;
+        federation.catalog().refresh();
+        return schema() != used;
+    }
+
+    /** The same at the price of one round trip, since it reads only the sites that say they have changed. */
+    boolean recheck(Snapshot used) {
+        federation.catalog().recheck();
+        return schema() != used;
+    }
+
+    /** To be called before a statement that may write, lock or have any other effect at the sites. */
+    void expectEffects() {
+        hasEffects = true;
+    }
+
+    /** Whether nobody could tell if it began anew at the sites: it has there no effects, savepoints or snapshot. */
+    boolean hasNothingToLose() {
+        return atSites == null
+                || (!hasEffects && changes == null && atSites.options().isolation() == Isolation.READ_COMMITTED);
+    }
+
+    /** Undoes the one statement that has run since it {@link #hasNothingToLose had nothing to lose}. */
+    void startOverAtSites() {
+        if (atSites != null) {
+            atSites.rollback();
+        }
+        atSites = null;
+        hasEffects = false;
     }
 
     /** The transaction at the sites. It is alone if it will consist of one query or write. */
@@ -188,6 +217,7 @@ final class SessionTransaction {
     }
 
     private Savepoint mark(String name) {
+        expectEffects();
         return new Savepoint(
                 name, atSites(false).savepoint(), changes == null ? 0 : changes.mark(), settings.state(), locks.mark());
     }
@@ -303,6 +333,7 @@ final class SessionTransaction {
         block = false;
         managed = false;
         failed = false;
+        hasEffects = false;
         start = null;
         atSites = null;
         changes = null;

@@ -30,8 +30,15 @@ public final class SiteClient {
     private final Transaction transaction;
     private @Nullable Map<String, Traffic> totals;
 
+    private StatementGuard guard = StatementGuard.NONE;
+
     public SiteClient(Transaction transaction) {
         this.transaction = transaction;
+    }
+
+    /** To be called before anything is sent. */
+    public void guardWith(StatementGuard newGuard) {
+        guard = newGuard;
     }
 
     /** Begins to count traffic. To be called before anything is sent. */
@@ -64,7 +71,7 @@ public final class SiteClient {
             @Nullable Traffic traffic) {
         long start = begin(sql, traffic);
         Branch branch = transaction.branch(sql.site());
-        SiteStatement statement = branch.prepare(sql.text(), intent);
+        SiteStatement statement = branch.prepare(guard.text(sql), intent);
         try {
             bind(branch, statement, sql, values, traffic);
             statement
@@ -73,7 +80,9 @@ public final class SiteClient {
                             fetchSize > 0
                                     ? fetchSize
                                     : SiteValues.of(branch.site().engine()).wholeAnswer());
-            return new ResultSetRows(branch, statement, columns, fetchSize, traffic);
+            SiteRows rows = new ResultSetRows(branch, statement, columns, fetchSize, traffic);
+            done(intent);
+            return rows;
         } catch (SQLException failure) {
             statement.close();
             throw branch.error(failure);
@@ -90,9 +99,11 @@ public final class SiteClient {
         Traffic traffic = newTraffic(sql.site());
         long start = begin(sql, traffic);
         Branch branch = transaction.branch(sql.site());
-        try (SiteStatement statement = branch.prepareUpdate(sql.text(), intent)) {
+        try (SiteStatement statement = branch.prepareUpdate(guard.text(sql), intent)) {
             bind(branch, statement, sql, values, traffic);
-            return statement.update();
+            long count = statement.update();
+            done(intent);
+            return count;
         } catch (SQLException failure) {
             throw branch.error(failure);
         } finally {
@@ -105,11 +116,22 @@ public final class SiteClient {
         Traffic traffic = newTraffic(sql.site());
         long start = begin(sql, traffic);
         Branch branch = transaction.branch(sql.site());
-        try (SiteStatement statement = branch.prepare(sql.text(), Intent.WRITE)) {
+        guard.beforeBatch(sql).ifPresent(query -> {
+            try (SiteStatement assertion = branch.prepare(query, Intent.READ)) {
+                assertion.query();
+            }
+        });
+        try (SiteStatement statement = branch.prepare(guard.batchText(sql), Intent.WRITE)) {
             return statement.batch(
                     valueSets.size(), (jdbc, row) -> bind(branch, statement, sql, valueSets.get(row), traffic));
         } finally {
             end(start, traffic);
+        }
+    }
+
+    private void done(Intent intent) {
+        if (intent == Intent.WRITE) {
+            guard.written();
         }
     }
 

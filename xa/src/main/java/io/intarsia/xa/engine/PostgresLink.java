@@ -316,16 +316,25 @@ final class PostgresLink extends Link {
         return Overlap.request(statement);
     }
 
-    /** A lone query goes straight to the driver: each frame on its way is compiled with all that lies below it. */
+    /**
+     * A lone query goes straight to the driver: each frame on its way is compiled with all that lies below it. A query or an
+     * update may be followed by a second command, of which only a failure matters.
+     */
     @Override
     public ResultSet awaitQuery(PreparedStatement statement, Patience patience) throws SQLException {
-        return Overlap.isUnderWay() ? super.awaitQuery(statement, patience) : statement.executeQuery();
+        if (Overlap.isUnderWay()) {
+            Overlap.request(statement::execute);
+        } else {
+            statement.execute();
+        }
+        return statement.getResultSet();
     }
 
     @Override
     public long awaitUpdate(String sql, PreparedStatement statement, Patience patience) throws SQLException {
         if (!sql.startsWith(BEGIN)) {
-            return statement.executeLargeUpdate();
+            ((BaseStatement) statement).executeWithFlags(QueryExecutor.QUERY_NO_RESULTS);
+            return statement.getLargeUpdateCount();
         }
         ((BaseStatement) statement)
                 .executeWithFlags(QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_NO_RESULTS);

@@ -1,0 +1,38 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.config.Engine;
+import io.intarsia.rewriter.algebra.SiteSql;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/** One engine's ways to notice DDL that did not go through the driver. None of them creates anything. */
+sealed interface ChangeDetector permits PostgresChangeDetector, H2ChangeDetector {
+    /** The words with which a site fails a guarded statement, where it can be given words. */
+    String OUTDATED = "a table has changed since Intarsia read its definition";
+
+    static ChangeDetector of(Engine engine) {
+        return switch (engine) {
+            case POSTGRESQL -> PostgresChangeDetector.INSTANCE;
+            case H2 -> H2ChangeDetector.INSTANCE;
+        };
+    }
+
+    CatalogVersion version(Connection connection) throws SQLException;
+
+    /** The shapes of at least the requested tables. */
+    List<CopyShape> shapes(Connection connection, SiteCatalog.Request request) throws SQLException;
+
+    /**
+     * The SQL, made to fail without effect if a column that it names has another type. That must cost next to nothing.
+     *
+     * @param conditions more that must hold, at a price; only without any is the result fit for a batch
+     */
+    String guard(SiteSql sql, List<CopyShape> shapes, List<String> conditions);
+
+    /** A query that fails with {@link #OUTDATED} unless the conditions hold. */
+    String assertion(List<String> conditions);
+
+    /** Whether a guard or a plan that the site had kept caused the failure. */
+    boolean reportsChange(SQLException failure);
+}
