@@ -26,6 +26,10 @@ select interval '2147483647 months 2147483647 days 9223372036854775807 us';
 select to_char(9876543210987::float8, '999D999999'), to_char(9876543210987, '999D999999'), format('%3$*2$s|%s', 'x', 4, 'y', 'z');
 select id, note::name, array[note]::name[] from sample order by id;
 select (-2)::oid::text;
+-- refused: 0A000
+select setseed(0.5);
+create type size as enum ('small', 'large');
+select size('large') > 'small';
 -- fails: 22003
 select 5000000000::oid;
 -- fails: 42804

@@ -39,6 +39,9 @@ insert into visit (id, began) values (13, '2001-01-01');
 insert into visit (id, began) values (13, '2024-01-01 23:30');
 insert into visit (id, began) values (13, '2024-05-01 10:00');
 select * from visit order by id;
+alter table visit rename began to "START";
+alter table visit rename "START" to start;
+select * from visit order by id;
 drop table visit;
 
 -- Views go on meaning what they meant.
@@ -88,6 +91,9 @@ insert into item values (1, 'one');
 create view everything as select * from item;
 create view listed as table item;
 create view both_ways as select i.*, row(e.*)::text as printed from only item i join everything e on e.id = i.id;
+-- The form in which version 1 may have stored a view whose table had changed.
+create view older as with "item" as not materialized (select "id" as "id", "label" as "title" from "item")
+  select "id", "title" from (select * from item) as insulated ("id", "title");
 alter table item add price int;
 alter table item rename label to name;
 alter table item rename to article;
@@ -97,6 +103,7 @@ insert into listed values (2, 'two');
 update all_of_it set price = 3;
 select * from both_ways order by id;
 select * from listed order by id;
+select * from older order by id;
 -- fails: 2BP01
 drop table article;
 drop table article cascade;
@@ -133,7 +140,12 @@ set time zone 'Asia/Tokyo';
 create table guest (id int primary key, since timestamptz default '2024-01-01 09:00', made timestamp default 'now',
   check (since >= '2024-01-01'));
 create view opening as select timestamptz '2024-01-01 09:00' as moment;
+create unique index recent on guest (since) where since > '2024-06-01';
+insert into guest (id, since) values (3, '2024-06-01 01:00'), (4, '2024-06-01 01:00')
+  on conflict (since) where since > '2024-06-01' do nothing;
 set time zone 'America/New_York';
+-- fails: 23505
+insert into guest (id, since) values (4, '2024-05-31 12:00');
 insert into guest (id) values (1);
 insert into guest (id, since) values (2, '2023-12-31 10:00');
 select id, since, moment from guest, opening order by id;

@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -91,6 +93,32 @@ class OddNamesTest {
         }
         assertThat(faults).withFailMessage(() -> String.join("\n\n", faults)).isEmpty();
         assertThat(states).filteredOn(state -> !state.equals("00000")).containsExactly("23505", "23514", "23503");
+    }
+
+    @Test
+    void ofFunctionsAndTypesAreNotTakenForSyntax() throws SQLException {
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, 1, "")) {
+            List<String> usable = List.of(MARKS, "select", "row", "trim");
+            List<String> refused = List.of("cast", "coalesce", "+", "[]", "array[]");
+            for (String name : Stream.concat(usable.stream(), refused.stream()).toList()) {
+                String create =
+                        "create function " + SqlText.quote(name) + "(int) returns int language sql as 'select $1 + 7'";
+                bed.at("a", create);
+                Answer.of(bed.reference(), create).orFail();
+            }
+            bed.run("create table t (id int)", "insert into t values (1)");
+            for (String name : usable) {
+                bed.same("select " + SqlText.quote(name) + "(id), " + SqlText.quote(name) + "(5) from t");
+            }
+            for (String name : refused) {
+                assertThat(bed.answer("select " + SqlText.quote(name) + "(id) from t")
+                                .state())
+                        .as(name)
+                        .isEqualTo("0A000");
+            }
+            assertThat(bed.answer("create type \"integer\" as enum ('one')").state())
+                    .isEqualTo("0A000");
+        }
     }
 
     private static String spelled(String line, String stem) {

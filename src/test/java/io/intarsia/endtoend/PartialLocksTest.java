@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.intarsia.testing.Servers;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +66,16 @@ class PartialLocksTest {
                     assertThat(difference).as("the rows left free by %s", sql).isEmpty();
                     bed.run("rollback");
                 }
+                bed.run("begin");
+                for (Connection taker : List.of(bed.connection(), bed.reference())) {
+                    try (Statement statement = taker.createStatement()) {
+                        statement.setMaxRows(2);
+                        statement.execute(free);
+                    }
+                }
+                assertThat(Answer.of(rival, free).differenceFrom(Answer.of(referenceRival, free), true))
+                        .isEmpty();
+                bed.run("rollback");
             }
         }
     }

@@ -42,7 +42,7 @@ abstract class StatementOptions extends SelfWrapper implements Statement {
 
     final Request request(SqlText text, Argument[] arguments, @Nullable List<String> keyColumns) throws SQLException {
         requireOpen();
-        return new Request(text, arguments, keyColumns, timeoutSeconds, fetchSize);
+        return new Request(text, arguments, keyColumns, timeoutSeconds, fetchSize).withMaxRows(maxRows);
     }
 
     final SqlText text(String sql) throws SQLException {

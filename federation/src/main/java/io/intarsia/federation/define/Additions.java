@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks what is to be added to a table as PostgreSQL does, and completes it with names, types and sequences. */
 final class Additions {
@@ -134,7 +135,7 @@ final class Additions {
         return bare.filledBy(bare.generation(), bare.expression().map(text -> fixed(text, whole, bare.type())));
     }
 
-    private String fixed(String text, TableDefinition table, SqlType wanted) {
+    private String fixed(String text, TableDefinition table, @Nullable SqlType wanted) {
         return FixedConstants.in(
                 text, table, wanted, work.schema(), work.execution().clock());
     }
@@ -209,7 +210,12 @@ final class Additions {
             index.values()
                     .forEach(text -> requireImmutable(
                             work.bind(text, table, null), "functions in index expression must be marked IMMUTABLE"));
+            return named(table, index.map(column -> column, sql -> fixed(sql.unqualified(table), table, null)));
         }
+        return named(table, index);
+    }
+
+    private IndexDefinition named(TableDefinition table, IndexDefinition index) {
         Predicate<String> taken = name -> name.equals(table.name())
                 || work.kindOf(name).isPresent()
                 || table.indexes().stream().anyMatch(other -> other.name().equals(name));

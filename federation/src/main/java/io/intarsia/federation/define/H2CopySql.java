@@ -148,7 +148,7 @@ final class H2CopySql extends CopySql {
 
     @Override
     void renameColumn(String column, String newName) {
-        if (has(column)) {
+        if (has(column) && !column(column).equals(place.traits().quote(newName))) {
             vacate(newName);
             renameQuoted(column(column), place.traits().quote(newName));
         }

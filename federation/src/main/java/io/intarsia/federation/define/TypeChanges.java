@@ -45,6 +45,8 @@ final class TypeChanges {
                         .filter(kind -> kind != SchemaStatement.ObjectKind.INDEX)
                         .isPresent()) {
             throw SqlState.DUPLICATE_OBJECT.error("type \"" + name + "\" already exists");
+        } else if (Types.builtIn(name).isPresent()) {
+            throw SqlError.unsupported("a type named \"" + name + "\", like one of PostgreSQL's own,");
         } else if (Set.copyOf(create.labels()).size() < create.labels().size()) {
             throw SqlState.UNIQUE_VIOLATION.error("an enum label is used more than once");
         }

@@ -117,9 +117,15 @@ final class Dispatcher {
     PlanCache.Call plan(SqlText.Part part, Request request) {
         Snapshot schema = transaction.schema();
         try {
-            return federation.plans().find(part, request, schema, transaction.clock());
+            return federation
+                    .plans()
+                    .find(part, request, schema, transaction.clock())
+                    .upTo(request.maxRows());
         } catch (SqlError failure) {
-            return federation.plans().find(part, request, newerThan(schema, failure), transaction.clock());
+            return federation
+                    .plans()
+                    .find(part, request, newerThan(schema, failure), transaction.clock())
+                    .upTo(request.maxRows());
         }
     }
 

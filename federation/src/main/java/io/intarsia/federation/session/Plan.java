@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param heading null if it gives no rows
  * @param effect how to name it if it writes or locks, else null
  * @param mustFinish whether it has to run to its end even if its rows are not all read
+ * @param limited null unless it is a query that locks rows
  */
 record Plan(
         Snapshot schema,
@@ -32,7 +33,9 @@ record Plan(
         @Nullable WriteProgram write,
         @Nullable Heading heading,
         @Nullable String effect,
-        boolean mustFinish) {
+        boolean mustFinish,
+        @Nullable LimitedPlans limited) {
+
     /** The sample values steer the estimates, never the results. */
     static Plan of(Binding binding, Snapshot schema, @Nullable Object[] samples) {
         return of(binding, schema, new Planner(schema, schema.statistics(), Arrays.asList(samples)));
@@ -40,8 +43,8 @@ record Plan(
 
     static Plan of(Binding binding, Snapshot schema, Planner planner) {
         BoundStatement statement = binding.statement();
-        Heading heading = binding.givesRows() ? Heading.of(statement) : null;
         if (WriteProgram.writes(statement)) {
+            Heading heading = binding.givesRows() ? Heading.of(statement) : null;
             String effect =
                     statement.body() instanceof Write write ? write.kind().name() : "SELECT";
             return new Plan(
@@ -52,9 +55,14 @@ record Plan(
                     WriteProgram.compile(statement, schema, planner::plan),
                     heading,
                     effect,
-                    true);
+                    true,
+                    null);
         }
-        Relation relation = (Relation) statement.body();
+        return ofQuery(binding, schema, planner, (Relation) statement.body());
+    }
+
+    static Plan ofQuery(Binding binding, Snapshot schema, Planner planner, Relation relation) {
+        Heading heading = binding.givesRows() ? Heading.of(binding.statement()) : null;
         boolean locks = Relations.anyNode(relation, node -> node instanceof Relation.Lock);
         Relation planned = planner.plan(relation);
         RowLocks locking = new RowLocks(schema);
@@ -66,7 +74,13 @@ record Plan(
                 null,
                 heading,
                 locks ? "SELECT FOR UPDATE" : null,
-                locks || Relations.isVolatile(relation));
+                locks || Relations.isVolatile(relation),
+                locks ? new LimitedPlans(binding, schema, planned) : null);
+    }
+
+    /** The plan for an application that reads at most so many rows. */
+    Plan upTo(long maxRows) {
+        return limited == null ? this : limited.upTo(maxRows).orElse(this);
     }
 
     Footprint footprint(Execution execution) {

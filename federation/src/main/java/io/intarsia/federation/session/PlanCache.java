@@ -22,7 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class PlanCache {
     /** A plan with the values for one run, and the sites that it avoids where it can. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Call(Plan plan, @Nullable Object[] values, List<String> sitesDown) {}
+    record Call(Plan plan, @Nullable Object[] values, List<String> sitesDown) {
+        /** The call for an application that reads at most so many rows, or with 0 all. */
+        Call upTo(long maxRows) {
+            return maxRows == 0 ? this : new Call(plan.upTo(maxRows), values, sitesDown);
+        }
+    }
 
     private record Key(
             String sql, List<SqlType> types, @Nullable List<String> keyColumns, List<String> sitesDown) {

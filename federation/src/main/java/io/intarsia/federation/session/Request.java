@@ -19,6 +19,7 @@ public final class Request {
     private final List<Request> batch;
     private List<Notice> notices = List.of();
     private @Nullable Request whole;
+    private long maxRows;
     private volatile boolean cancelled;
 
     /**
@@ -58,6 +59,16 @@ public final class Request {
         Request batch = new Request(first.text, first.arguments, first.keyColumns, timeoutSeconds, 0, entries);
         entries.forEach(entry -> entry.whole = batch);
         return batch;
+    }
+
+    /** Says that the application reads at most so many rows of a result, or with 0 all. */
+    public Request withMaxRows(long rows) {
+        maxRows = rows;
+        return this;
+    }
+
+    long maxRows() {
+        return maxRows;
     }
 
     public List<Notice> notices() {

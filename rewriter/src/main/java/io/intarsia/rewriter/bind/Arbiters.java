@@ -13,7 +13,9 @@ import io.intarsia.rewriter.type.SqlType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** The unique indexes whose violation an ON CONFLICT clause handles. */
@@ -24,7 +26,12 @@ record Arbiters(List<Key> keys, List<ComputedKey> computed) {
             return new Arbiters(List.of(constraint(table, clause.constraint())), List.of());
         }
         if (!clause.key().isEmpty()) {
-            return infer(clause, target, scope.seeing(List.of(target.range())).in(Clause.WHERE));
+            Scope row = scope.seeing(List.of(target.range())).in(Clause.WHERE);
+            return infer(clause, target, row, Arbiters::plain)
+                    .or(() -> infer(clause, target, row, Arbiters::withoutMoments)
+                            .filter(found -> found.computed.size() == 1))
+                    .orElseThrow(() -> SqlState.INVALID_COLUMN_REFERENCE.error("there is no unique constraint on \""
+                            + table.name() + "\" matching the ON CONFLICT specification"));
         }
         if (!clause.assignments().isEmpty()) {
             throw SqlState.SYNTAX_ERROR.error(
@@ -34,31 +41,36 @@ record Arbiters(List<Key> keys, List<ComputedKey> computed) {
     }
 
     /** The indexes on exactly the clause's values, whose predicates say nothing that the clause's does not. */
-    private static Arbiters infer(Command.ConflictClause clause, TargetRow target, Scope scope) {
+    private static Optional<Arbiters> infer(
+            Command.ConflictClause clause, TargetRow target, Scope scope, UnaryOperator<Expression> form) {
         Table table = target.scan().table();
         Map<Column, Expression> own = new HashMap<>();
         target.scan().outputs().forEach((column, source) -> own.put(column, source.value()));
         Set<Expression> values = scope.bind(clause.key()).stream()
-                .map(value -> plain(Expressions.substitute(value, own)))
+                .map(value -> form.apply(Expressions.substitute(value, own)))
                 .collect(Collectors.toSet());
         List<Expression> given = Expressions.conjuncts(
-                plain(Expressions.substitute(scope.condition(clause.keyWhere(), Clause.WHERE), own)));
+                form.apply(Expressions.substitute(scope.condition(clause.keyWhere(), Clause.WHERE), own)));
         Arbiters found = new Arbiters(
                 table.keys().stream()
                         .filter(key -> values.equals(
                                 key.columns().stream().map(TableColumn::value).collect(Collectors.toSet())))
                         .toList(),
                 table.computedKeys().stream()
-                        .filter(key -> values.equals(key.values().stream()
-                                        .map(Arbiters::plain)
-                                        .collect(Collectors.toSet()))
-                                && given.containsAll(Expressions.conjuncts(plain(key.predicate()))))
+                        .filter(key ->
+                                values.equals(key.values().stream().map(form).collect(Collectors.toSet()))
+                                        && given.containsAll(Expressions.conjuncts(form.apply(key.predicate()))))
                         .toList());
-        if (found.keys.isEmpty() && found.computed.isEmpty()) {
-            throw SqlState.INVALID_COLUMN_REFERENCE.error(
-                    "there is no unique constraint on \"" + table.name() + "\" matching the ON CONFLICT specification");
-        }
-        return found;
+        return Optional.of(found).filter(any -> !found.keys.isEmpty() || !found.computed.isEmpty());
+    }
+
+    /** An index has its instants with their offsets, and a statement's depend on a time zone that is not known yet. */
+    private static Expression withoutMoments(Expression value) {
+        return plain(value) instanceof Expression.Cast cast
+                        && cast.operand() instanceof Expression.Literal
+                        && cast.type().kind() == SqlType.Kind.TIMESTAMPTZ
+                ? new Expression.Literal(null, SqlType.TIMESTAMPTZ)
+                : plain(value).map(Arbiters::withoutMoments);
     }
 
     /** A site prints its index with the casts from varchar to text that a statement leaves out. */

@@ -39,7 +39,8 @@ public final class Binder {
     }
 
     /** What binding an {@link #expression} finds out about its constants. */
-    public static Resolution resolve(Term term, String table, List<Column> columns, SqlType wanted, Schema schema) {
+    public static Resolution resolve(
+            Term term, String table, List<Column> columns, @Nullable SqlType wanted, Schema schema) {
         Resolution resolution = new Resolution();
         resolution.findMoments(
                 expression(term, table, columns, wanted, new Analysis(schema, List.of(), Optional.of(resolution))));

@@ -75,6 +75,7 @@ final class Invocations {
                 .or(() -> returningRows(qualified, arguments).map(this::inSelectList))
                 .or(() -> Calls.resolve(name, arguments))
                 .or(() -> cast(name, arguments))
+                .or(() -> typedConstant(name, arguments))
                 .orElseGet(() -> operators.atSite(name, arguments));
     }
 
@@ -95,6 +96,8 @@ final class Invocations {
                         .filter(row -> arguments.size() == 1 && row.type().equals(SqlType.JSON));
             case "array_to_json" ->
                 arguments.get(0).type().element() == null ? Optional.empty() : Calls.resolve("to_json", arguments);
+            case "setseed" ->
+                throw SqlError.unsupported("setseed, which would seed one site's connection and not random(),");
             case "grouping" -> Optional.of(AggregateBinder.grouping(arguments, scope));
             case "current_timestamp", "current_time", "localtimestamp", "localtime" -> rounded(name, arguments.get(0));
             default -> Optional.empty();
@@ -137,6 +140,13 @@ final class Invocations {
                 .filter(type -> type.name().equals(name) && arguments.size() == 1)
                 .filter(type -> Coercion.EXPLICIT.allows(arguments.get(0).type(), type))
                 .map(type -> Typing.explicit(arguments.get(0), type));
+    }
+
+    /** PostgreSQL reads {@code cidr('10.0.0.0/8')} as a constant of that type, even if there is a function of that name. */
+    private Optional<Expression> typedConstant(String name, List<Expression> arguments) {
+        return arguments.size() == 1 && Typing.isUnknown(arguments.get(0)) && !SystemCatalog.isIdentifierType(name)
+                ? scope.schema().type(name).map(type -> Typing.explicit(arguments.get(0), type))
+                : Optional.empty();
     }
 
     /** The arguments in order. Only {@code make_interval}, which is seldom called otherwise, takes them by name. */

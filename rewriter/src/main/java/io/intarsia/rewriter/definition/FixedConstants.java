@@ -13,15 +13,17 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * PostgreSQL reads the constants of a default, check or view once, when it is defined. A text is read at each use, so
+ * PostgreSQL reads the constants of a default, check, index or view once, when it is defined. A text is read at each use, so
  * {@code 'today'}, or a {@code timestamptz} without its offset, is written out before it is stored.
  */
 public final class FixedConstants {
     private FixedConstants() {}
 
-    public static String in(String expression, TableDefinition table, SqlType wanted, Schema schema, Clock clock) {
+    public static String in(
+            String expression, TableDefinition table, @Nullable SqlType wanted, Schema schema, Clock clock) {
         ParsedText<Term> parsed = Parser.storedTerm(expression);
         List<Column> columns = table.columns().stream()
                 .map(column -> new Column(column.name(), column.type()))

@@ -109,8 +109,13 @@ public final class StoredSql {
 
     /** Whether it casts to the type or to an array of it. */
     public boolean usesType(String type) {
-        return parsed.nodes(Term.TypeCast.class).stream()
-                .map(cast -> cast.type().name())
+        return Stream.concat(
+                        parsed.nodes(Term.TypeCast.class).stream()
+                                .map(cast -> cast.type().name()),
+                        parsed.nodes(Term.Invocation.class).stream()
+                                .filter(call -> call.arguments().size() == 1
+                                        && call.arguments().get(0) instanceof Term.StringConstant)
+                                .map(Term.Invocation::name))
                 .anyMatch(name -> means(name, type) || means(name, "_" + type));
     }
 

@@ -12,6 +12,7 @@ import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.function.AggregateFunction;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.SiteFunction;
+import io.intarsia.rewriter.syntax.Keywords;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /**
  * The SQL of a PostgreSQL site, which can say nearly everything. What depends on a locale is pinned to {@code "C"}.
@@ -50,7 +50,6 @@ public final class PostgresDialect implements Dialect {
     private static final Set<String> KEYWORDS = Set.of("extract", "position", "overlaps");
     private static final Map<String, String> SPELLED =
             Map.of("~~", "like", "!~~", "not like", "~~*", "ilike", "!~~*", "not ilike");
-    private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
     private static final int ARRAY_LIMIT = 100_000;
 
     private final Collation collation;
@@ -164,9 +163,9 @@ public final class PostgresDialect implements Dialect {
             case "[:]" -> "(({0})[{1}:{2}])";
             default ->
                 Slots.call(
-                        PLAIN_NAME.matcher(name).matches() && !KEYWORDS.contains(name)
-                                ? name
-                                : '"' + name.replace("\"", "\"\"") + '"',
+                        call.function() instanceof SiteFunction || KEYWORDS.contains(name)
+                                ? Keywords.quoteIfNeeded(name)
+                                : name,
                         operands);
         };
     }

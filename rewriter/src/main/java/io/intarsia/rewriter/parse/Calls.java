@@ -9,6 +9,7 @@ import io.intarsia.rewriter.syntax.Token;
 import io.intarsia.rewriter.syntax.WindowClause;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads a call of a function, with the clauses that aggregates and window functions add. */
 final class Calls {
@@ -36,6 +37,11 @@ final class Calls {
             "timestamp",
             "values",
             "varchar");
+
+    /** What the syntax tree and the algebra call SQL's own forms. A function of such a name would be taken for the form. */
+    private static final Pattern FORMS = Pattern.compile(
+            "cast|coalesce|nullif|greatest|least|grouping|user|localtime(stamp)?|current_(date|time|timestamp|role|catalog)"
+                    + "|(array)?\\[:?]=?|\\(\\)|[-+*/<>=~!@#%^&|`?]+");
 
     private Calls() {}
 
@@ -93,7 +99,11 @@ final class Calls {
 
     private static QualifiedName name(Input input) {
         if (input.peek().kind() != Token.Kind.WORD || input.peek(1).is(".")) {
-            return input.qualifiedName();
+            QualifiedName name = input.qualifiedName();
+            if (FORMS.matcher(name.name()).matches()) {
+                input.tolerate("a function named \"" + name.name() + "\", like a part of SQL's own syntax,");
+            }
+            return name;
         }
         if (!Keywords.isFunctionName(input.peek().text())
                 || NOT_FUNCTIONS.contains(input.peek().text())) {

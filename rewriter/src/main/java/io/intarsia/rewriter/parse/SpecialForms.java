@@ -40,6 +40,8 @@ final class SpecialForms {
             "xmlroot",
             "xmlserialize",
             "xmltable");
+    private static final Set<String> STARTING_WITH_TERM =
+            Set.of("json", "json_exists", "json_query", "json_scalar", "json_serialize", "json_value");
     private static final Map<String, Function<Input, Term>> READERS = Map.of(
             "cast", SpecialForms::cast,
             "extract", SpecialForms::extract,
@@ -69,8 +71,11 @@ final class SpecialForms {
         String word = input.next().text();
         if (REFUSED.contains(word)) {
             input.tolerate(word.toUpperCase(Locale.ROOT));
-            input.skipUnread(input.afterParentheses(0));
-            return call(word);
+            int end = input.position() + input.afterParentheses(0);
+            List<Term> subject =
+                    STARTING_WITH_TERM.contains(word) && input.accept("(") ? List.of(Terms.term(input)) : List.of();
+            input.skipUnread(end - input.position());
+            return Term.Invocation.of(word, subject);
         }
         Function<Input, Term> reader = READERS.get(word);
         if (reader != null) {

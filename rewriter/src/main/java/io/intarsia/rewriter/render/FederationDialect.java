@@ -108,11 +108,7 @@ public enum FederationDialect implements Dialect {
 
     /** Quotes keep {@code extract} and {@code position} from being read as SQL's special forms. */
     private static String functionName(String name) {
-        return KEYWORD_CALLS.contains(name)
-                ? name
-                : Set.of("extract", "position", "overlaps").contains(name)
-                        ? SqlText.quote(name)
-                        : SqlText.quoteIfNeeded(name);
+        return KEYWORD_CALLS.contains(name) ? name : SqlText.quoteIfNeeded(name);
     }
 
     @Override

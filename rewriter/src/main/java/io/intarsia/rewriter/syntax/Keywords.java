@@ -22,6 +22,15 @@ public final class Keywords {
             isnull limit minute month notnull offset on order over overlaps precision returning second to union
             varying where window with within without year""");
 
+    /** The keywords that may name a column, but which PostgreSQL quotes all the same. */
+    private static final Set<String> QUOTED_KEYWORDS = words("""
+            between bigint bit boolean char character coalesce dec decimal exists extract float greatest grouping inout
+            int integer interval json json_array json_arrayagg json_exists json_object json_objectagg json_query
+            json_scalar json_serialize json_table json_value least merge_action national nchar none normalize nullif
+            numeric out overlay position precision real row setof smallint substring time timestamp treat trim values
+            varchar xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi xmlroot
+            xmlserialize xmltable""");
+
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
 
     private Keywords() {}
@@ -47,7 +56,9 @@ public final class Keywords {
 
     /** The name as PostgreSQL shows it. */
     public static String quoteIfNeeded(String name) {
-        return PLAIN_NAME.matcher(name).matches() && !isReserved(name) ? name : quote(name);
+        return PLAIN_NAME.matcher(name).matches() && !isReserved(name) && !QUOTED_KEYWORDS.contains(name)
+                ? name
+                : quote(name);
     }
 
     private static Set<String> words(String text) {

@@ -73,6 +73,26 @@ class SchemaStatementsTest {
                 .isEqualTo("date(\"Day\") > date '2020-01-01'::date and extract(date from \"Day\") <> 'date'");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            value is json value with unique keys   | n is json value with unique keys
+            f(variadic value) operator(ext.=) 'x'  | f(variadic n) operator(ext.=) 'x'
+            g(value => value) value (value = 1)    | g(value => n) value (value = 1)
+            json_exists(value, '$.a' true on error) | json_exists(n, '$.a' true on error)
+            xmlelement(name a) is null and value   | xmlelement(name a) is null and n
+            """)
+    void renamesAColumnInWhatOnlyASiteComputes(String before, String after) {
+        assertThat(StoredSql.expression(before).withColumnRenamed("value", "n")).isEqualTo(after);
+    }
+
+    @Test
+    void doesNotGuessAtWhatItCannotRead() {
+        StoredSql unread = StoredSql.expression("xmlelement(name value) is not null");
+        assertThatThrownBy(() -> unread.withColumnRenamed("value", "n"))
+                .isInstanceOfSatisfying(
+                        SqlError.class, error -> assertThat(error.code()).isEqualTo("0A000"));
+    }
+
     @Test
     void madeUpNamesFitPostgresAndStayApart() {
         String table = "é".repeat(30);

@@ -7,7 +7,6 @@ import io.intarsia.rewriter.type.TextForms;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,17 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class Formats {
     private static final Pattern SPECIFIER = Pattern.compile(
             "%(?:%|(?:(?<position>[1-9]\\d{0,8})\\$)?(?<left>-*)(?:(?<width>\\d{1,9})|(?<star>\\*)(?:(?<widthAt>[1-9]\\d{0,8})\\$)?)?(?<type>[sIL]))?");
-    private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
-
-    /** The keywords that may name a column, but which PostgreSQL quotes all the same. */
-    private static final Set<String> QUOTED_KEYWORDS = Set.of("""
-            between bigint bit boolean char character coalesce dec decimal exists extract float greatest grouping inout
-            int integer interval json json_array json_arrayagg json_exists json_object json_objectagg json_query
-            json_scalar json_serialize json_table json_value least merge_action national nchar none normalize nullif
-            numeric out overlay position precision real row setof smallint substring time timestamp treat trim values
-            varchar xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi xmlroot
-            xmlserialize xmltable""".split("\\s+"));
-
     private final List<String> arguments;
     private int next;
 
@@ -89,8 +77,6 @@ final class Formats {
     }
 
     static String identifier(String name) {
-        boolean plain =
-                PLAIN_NAME.matcher(name).matches() && !Keywords.isReserved(name) && !QUOTED_KEYWORDS.contains(name);
-        return plain ? name : '"' + name.replace("\"", "\"\"") + '"';
+        return Keywords.quoteIfNeeded(name);
     }
 }
