@@ -1,5 +1,6 @@
 package io.intarsia.cli;
 
+import io.intarsia.cli.print.TerminalWriter;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -21,10 +22,10 @@ abstract class FileCommand implements Callable<Integer> {
     Path file;
 
     PrintWriter out() {
-        return command.commandLine().getOut();
+        return new TerminalWriter(command.commandLine().getOut());
     }
 
     PrintWriter err() {
-        return command.commandLine().getErr();
+        return new TerminalWriter(command.commandLine().getErr());
     }
 }

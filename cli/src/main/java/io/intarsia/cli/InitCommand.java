@@ -5,6 +5,7 @@ import io.intarsia.cli.adopt.Databases;
 import io.intarsia.cli.adopt.FileText;
 import io.intarsia.cli.adopt.Proposal;
 import io.intarsia.cli.adopt.Proposals;
+import io.intarsia.cli.print.TerminalWriter;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
@@ -46,8 +47,7 @@ final class InitCommand implements Callable<Integer> {
                 Databases databases = Databases.open(addresses, access.properties())) {
             List<Proposal> proposals = new Proposals(databases, progress).all();
             progress.hide();
-            command.commandLine()
-                    .getOut()
+            new TerminalWriter(command.commandLine().getOut())
                     .print(FileText.of(
                             name == null ? addresses.get(0).database() : name,
                             addresses,

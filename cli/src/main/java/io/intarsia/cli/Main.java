@@ -1,5 +1,6 @@
 package io.intarsia.cli;
 
+import io.intarsia.cli.print.TerminalWriter;
 import io.intarsia.error.SqlError;
 import java.io.Console;
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
+import java.util.Arrays;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -35,7 +37,18 @@ public final class Main {
 
     public static void main(String[] arguments) {
         PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
-        System.exit(run(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), arguments));
+        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        if (areGarbled(arguments)) {
+            err.println("error: an argument has characters that the locale cannot hold; set LC_ALL to a UTF-8 locale");
+            System.exit(CommandLine.ExitCode.USAGE);
+        }
+        System.exit(run(out, err, arguments));
+    }
+
+    /** Java decodes the arguments by the locale, and replaces what that lacks. The start script picks one that has all. */
+    private static boolean areGarbled(String[] arguments) {
+        return !"UTF-8".equals(System.getProperty("sun.jnu.encoding"))
+                && Arrays.stream(arguments).anyMatch(argument -> argument.contains("\uFFFD"));
     }
 
     /** Runs one command and gives its exit code. */
@@ -52,7 +65,7 @@ public final class Main {
                         throw failure;
                     }
                     out.flush();
-                    err.println(describe(failure));
+                    new TerminalWriter(err).println(describe(failure));
                     return FAILED;
                 })
                 .execute(arguments);

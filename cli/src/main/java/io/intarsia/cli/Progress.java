@@ -1,5 +1,6 @@
 package io.intarsia.cli;
 
+import io.intarsia.cli.print.TerminalWriter;
 import java.io.PrintWriter;
 import java.time.Duration;
 
@@ -19,7 +20,7 @@ public final class Progress implements AutoCloseable {
     }
 
     Progress(PrintWriter terminal, boolean visible) {
-        this.terminal = terminal;
+        this.terminal = TerminalWriter.exact(terminal);
         this.visible = visible;
     }
 
@@ -35,7 +36,7 @@ public final class Progress implements AutoCloseable {
                     bar,
                     ".".repeat(BAR - bar.length()),
                     (int) (share * 100),
-                    label.substring(0, Math.min(label.length(), LABEL)));
+                    TerminalWriter.escape(label.substring(0, Math.min(label.length(), LABEL))));
             terminal.flush();
         }
     }

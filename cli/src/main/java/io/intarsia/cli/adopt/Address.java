@@ -35,7 +35,8 @@ public record Address(String site, String database, String url) {
     }
 
     private static String database(String url) {
-        String name = url.replaceAll("[?;].*", "")
+        String name = url.replaceFirst("//[^/]*@", "//")
+                .replaceAll("[?;&].*", "")
                 .replaceAll(".*[/\\\\:]", "")
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^a-z0-9_]", "_");

@@ -32,7 +32,7 @@ public final class ResultPrinter {
 
     public ResultPrinter(Format format, PrintWriter out, int screenWidth) {
         this.format = format;
-        this.out = out;
+        this.out = format == Format.CSV ? TerminalWriter.exact(out) : out;
         this.screenWidth = screenWidth;
     }
 
@@ -115,7 +115,9 @@ public final class ResultPrinter {
                 || type.equals("jsonb")
                 || (NUMBERS.contains(rows.getMetaData().getColumnType(column))
                         && JSON_NUMBER.matcher(text).matches());
-        return type.equals("bool") ? String.valueOf(rows.getBoolean(column)) : bare ? text : Json.quote(text);
+        return type.equals("bool")
+                ? String.valueOf(rows.getBoolean(column))
+                : bare ? text.replace('\r', ' ') : Json.quote(text);
     }
 
     private static List<@Nullable String> texts(ResultSet rows, int width) throws SQLException {

@@ -1,6 +1,7 @@
 package io.intarsia.cli.shell;
 
 import io.intarsia.cli.OpenFederation;
+import io.intarsia.cli.print.TerminalWriter;
 import io.intarsia.federation.catalog.Description;
 import io.intarsia.rewriter.definition.SqlText;
 import java.util.List;
@@ -38,6 +39,7 @@ record NameCompleter(OpenFederation federation) implements Completer {
                         fragment.sites().forEach(site -> words.add(name + "@" + SqlText.quoteIfNeeded(site)));
                     }
                 });
+        words.removeIf(word -> !word.equals(TerminalWriter.escape(word)));
         words.forEach(word -> candidates.add(new Candidate(word)));
     }
 }

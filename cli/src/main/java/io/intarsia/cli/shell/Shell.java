@@ -4,6 +4,7 @@ import io.intarsia.cli.Main;
 import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.print.Format;
 import io.intarsia.cli.print.ResultPrinter;
+import io.intarsia.cli.print.TerminalWriter;
 import io.intarsia.cli.print.Wrapping;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.definition.SqlText;
@@ -54,7 +55,7 @@ public final class Shell {
                 try {
                     answer(input, terminal);
                 } catch (SqlError unreadable) {
-                    terminal.writer().println(Wrapping.wrap(Main.describe(unreadable)));
+                    new TerminalWriter(terminal.writer()).println(Wrapping.wrap(Main.describe(unreadable)));
                 }
             }
         }
@@ -92,7 +93,7 @@ public final class Shell {
 
     /** Whether the statement succeeded. */
     private boolean run(String sql, Terminal terminal) {
-        PrintWriter out = terminal.writer();
+        PrintWriter out = new TerminalWriter(terminal.writer());
         long start = System.nanoTime();
         try (Statement statement = federation.connection().createStatement()) {
             Terminal.SignalHandler before = terminal.handle(Terminal.Signal.INT, signal -> cancel(statement, out));
