@@ -67,6 +67,18 @@ class StaleNamesTest {
         }
     }
 
+    @Test
+    void aBranchOfASiteInAnotherSchemaIsNotStale() throws Exception {
+        Bank reopened = crashPrepared(MARKED);
+        reopened.direct("a", "create schema annex");
+        reopened.urls.put("b", reopened.urls.get("a") + ";SCHEMA=ANNEX");
+        try (Sites sites = reopened.open()) {
+            sites.site("b").endpoint().require(OwnTable.BRANCHES);
+            sites.site("b").endpoint().connect().close();
+            assertThat(reopened.inDoubt("a")).isEqualTo(1);
+        }
+    }
+
     private Bank crashPrepared(String name) throws SQLException, IOException {
         Bank bank = bank().filled();
         try (Sites sites = bank.open();

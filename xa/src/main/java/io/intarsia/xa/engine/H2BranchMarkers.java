@@ -1,6 +1,7 @@
 package io.intarsia.xa.engine;
 
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.h2.api.ErrorCode;
 
@@ -17,6 +18,10 @@ final class H2BranchMarkers {
     private static final int COMMITS_BETWEEN_SWEEPS = 200;
     private static final String TABLE = OwnTable.BRANCHES.tableName();
 
+    /** Sites that share a database list each other's branches, and may each have a schema of their own. */
+    private static final String SCHEMAS =
+            "SELECT TABLE_SCHEMA, RAND() FROM INFORMATION_SCHEMA.TABLES" + " WHERE LOWER(TABLE_NAME) = '" + TABLE + "'";
+
     private final H2Link link;
     private int commits;
 
@@ -31,21 +36,26 @@ final class H2BranchMarkers {
 
     /** Of a name that H2 lists as in doubt. A branch that ends meanwhile may count as stale. Needs auto-commit mode. */
     boolean isStale(String name) throws SQLException {
-        if (!link.tables().exists(OwnTable.BRANCHES)) {
+        List<String> schemas = link.query(SCHEMAS, row -> OwnTables.quoted(row.getString(1)));
+        if (schemas.isEmpty()) {
             return false;
         }
-        List<String> committed = attempts(name);
+        List<String> committed = attempts(name, schemas);
         return TwoPhaseCommands.isMarked(name)
-                ? committed.containsAll(link.readingUncommitted(() -> attempts(name)))
+                ? committed.containsAll(link.readingUncommitted(() -> attempts(name, schemas)))
                 : !committed.isEmpty();
     }
 
     /** An outside manager may use a name again. RAND keeps H2 from repeating its last answer. */
-    private List<String> attempts(String name) throws SQLException {
-        return link.query(
-                "SELECT attempt, RAND() FROM " + TABLE + " WHERE name = ?",
-                row -> String.valueOf(row.getString(1)),
-                name);
+    private List<String> attempts(String name, List<String> schemas) throws SQLException {
+        List<String> attempts = new ArrayList<>();
+        for (String schema : schemas) {
+            attempts.addAll(link.query(
+                    "SELECT attempt, RAND() FROM " + schema + "." + TABLE + " WHERE name = ?",
+                    row -> String.valueOf(row.getString(1)),
+                    name));
+        }
+        return attempts;
     }
 
     /** After a branch has been finished by another connection than its own. Needs auto-commit mode. */

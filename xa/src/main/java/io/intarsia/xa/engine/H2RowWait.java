@@ -1,5 +1,7 @@
 package io.intarsia.xa.engine;
 
+import static io.intarsia.xa.engine.OwnTables.quoted;
+
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -111,9 +113,5 @@ final class H2RowWait {
     private static boolean isViolation(SQLException failure) {
         return failure.getErrorCode() == ErrorCode.DUPLICATE_KEY_1
                 || failure.getErrorCode() == ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_PARENT_MISSING_1;
-    }
-
-    private static String quoted(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
     }
 }
