@@ -29,6 +29,14 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <h2.version>2.5.252</h2.version>
+    <postgresql.version>42.7.15</postgresql.version>
+    <hikaricp.version>7.1.0</hikaricp.version>
+    <caffeine.version>3.3.1</caffeine.version>
+    <jboss-logging.version>3.6.3.Final</jboss-logging.version>
+    <slf4j.version>2.0.20</slf4j.version>
+    <!-- A jar with the PostgreSQL that test sites run; none for the reference's own version. -->
+    <sites.postgres.jar/>
+    <sites.postgres.platform>linux-amd64</sites.postgres.platform>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepOpt:NullAway:AnnotatedPackages=io.intarsia</errorprone>
   </properties>
 
@@ -77,7 +85,7 @@
       <dependency>
         <groupId>com.zaxxer</groupId>
         <artifactId>HikariCP</artifactId>
-        <version>7.1.0</version>
+        <version>${hikaricp.version}</version>
       </dependency>
       <dependency>
         <groupId>com.atomikos</groupId>
@@ -110,12 +118,12 @@
       <dependency>
         <groupId>org.jboss.logging</groupId>
         <artifactId>jboss-logging</artifactId>
-        <version>3.6.3.Final</version>
+        <version>${jboss-logging.version}</version>
       </dependency>
       <dependency>
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
-        <version>42.7.15</version>
+        <version>${postgresql.version}</version>
       </dependency>
       <dependency>
         <groupId>com.h2database</groupId>
@@ -130,7 +138,7 @@
       <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
-        <version>3.3.1</version>
+        <version>${caffeine.version}</version>
       </dependency>
       <dependency>
         <groupId>org.snakeyaml</groupId>
@@ -150,17 +158,17 @@
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
-        <version>2.0.20</version>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-nop</artifactId>
-        <version>2.0.20</version>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-jdk14</artifactId>
-        <version>2.0.20</version>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.jspecify</groupId>
@@ -254,7 +262,7 @@
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
-          <version>3.3.1</version>
+          <version>${caffeine.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -269,6 +277,7 @@
             <forkedProcessTimeoutInSeconds>840</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <h2.bindAddress>127.0.0.1</h2.bindAddress>
+              <intarsia.postgres>${sites.postgres.jar}</intarsia.postgres>
               <intarsia.root>${maven.multiModuleProjectDirectory}</intarsia.root>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
             </systemPropertyVariables>
@@ -358,6 +367,28 @@
         </plugins>
       </build>
     </profile>
+    <!-- Tests with sites on PostgreSQL 14, and with the libraries of Spring Boot 3.4.0. -->
+    <profile>
+      <id>oldest</id>
+      <properties>
+        <h2.version>2.3.232</h2.version>
+        <postgresql.version>42.7.4</postgresql.version>
+        <hikaricp.version>5.1.0</hikaricp.version>
+        <caffeine.version>3.1.8</caffeine.version>
+        <jboss-logging.version>3.6.1.Final</jboss-logging.version>
+        <slf4j.version>2.0.16</slf4j.version>
+        <sites.postgres.version>14.22.0</sites.postgres.version>
+        <sites.postgres.jar>${maven.multiModuleProjectDirectory}/testing/target/postgres-${sites.postgres.version}.jar</sites.postgres.jar>
+      </properties>
+    </profile>
+    <!-- Tests with sites on PostgreSQL 18. -->
+    <profile>
+      <id>newest</id>
+      <properties>
+        <sites.postgres.version>18.3.0</sites.postgres.version>
+        <sites.postgres.jar>${maven.multiModuleProjectDirectory}/testing/target/postgres-${sites.postgres.version}.jar</sites.postgres.jar>
+      </properties>
+    </profile>
     <!-- The Spark sample, whose libraries are several hundred megabytes. -->
     <profile>
       <id>spark</id>
@@ -372,7 +403,7 @@
         <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
-            <version>3.3.1</version>
+            <version>${caffeine.version}</version>
             <executions>
               <execution>
                 <goals>

@@ -73,3 +73,11 @@ select id, e from t, regexp_matches(v, '(\w)(p)?', 'g') e;
 select id, e from t, regexp_split_to_table(x, '[aeiou]') e;
 select id, key, value from t, jsonb_each_text(j) where id in (1, 5, 8);
 select value, generate_subscripts('{5,6}'::int[], 1) from t, jsonb_array_elements(j) where id = 2;
+-- What some versions of PostgreSQL lack, or answer otherwise.
+select id, regexp_like(x, 'p+'), regexp_count(x, 'p'), regexp_instr(x, 'p'), regexp_substr(x, 'p+'), regexp_replace(x, 'p', 'q', 1, 2) from t;
+select id, to_bin(i), to_oct(l), z at local, date_add(z, interval '1 day'), date_subtract(z, interval '1 day', 'UTC') from t;
+select id, n ^ 3, power(n + 1000, -2), n::numeric(8,-1), (n / 1e12)::numeric(5,9) from t;
+select id, any_value(i) from t group by id;
+select id, ('0x' || id)::int, (id || '_000')::numeric, (id || '.99 years')::interval from t;
+select id, extract(quarter from -p - interval '5 months'), date_part('quarter', -p) from t;
+select (jsonb_build_array(null, id) -> 0)::int from t;

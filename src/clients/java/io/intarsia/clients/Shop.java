@@ -47,7 +47,7 @@ record Shop(String url, String north, String south) {
 
     /** The URL of one PostgreSQL that holds all that a filled shop does. */
     static String reference() throws SQLException, IOException {
-        String url = Servers.newPostgres();
+        String url = Servers.newReference();
         fill(url);
         return url;
     }

@@ -18,6 +18,7 @@ final class Databases {
             end $$""";
 
     private static final Deque<String> SPARE = new ArrayDeque<>();
+    private static final Deque<String> SPARE_REFERENCES = new ArrayDeque<>();
 
     private Databases() {}
 
@@ -28,19 +29,31 @@ final class Databases {
         return SPARE.isEmpty() ? Servers.newPostgres() : SPARE.pop();
     }
 
-    /** A database that somebody is still using, or that has a transaction in doubt, is not lent again. */
+    static synchronized String borrowReference() throws SQLException {
+        return SPARE_REFERENCES.isEmpty() ? Servers.newReference() : SPARE_REFERENCES.pop();
+    }
+
+    static synchronized void giveBackReference(String url) throws SQLException {
+        wipe(url, SPARE_REFERENCES);
+    }
+
     static synchronized void giveBack(String url) throws SQLException {
         if (url.startsWith("jdbc:h2:")) {
             Servers.execute(url, "shutdown immediately");
-            return;
+        } else {
+            wipe(url, SPARE);
         }
+    }
+
+    /** A database that somebody is still using, or that has a transaction in doubt, is not lent again. */
+    private static void wipe(String url, Deque<String> spare) throws SQLException {
         try (Connection connection = Servers.connect(url)) {
             Answer users = Answer.of(connection, """
                     select from pg_stat_activity
                      where datname = current_database() and pid <> pg_backend_pid() and backend_type = 'client backend'
                     union all select from pg_prepared_xacts where database = current_database()""");
             if (users.rows().isEmpty() && Answer.of(connection, WIPE).succeeded()) {
-                SPARE.push(url);
+                spare.push(url);
             }
         }
     }

@@ -2,7 +2,9 @@ package io.intarsia.endtoend;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.intarsia.testing.Servers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -75,7 +77,8 @@ class FunctionsEverywhereTest {
     }
 
     @Test
-    void collatesOnlyWhereTheSiteWouldOrderOtherwise() {
+    void collatesOnlyWhereTheSiteWouldOrderOtherwise() throws SQLException {
+        assumeTrue(Servers.postgresVersion() >= 15);
         assertThat(places.plan("english", "select id from t order by x")).contains("collate \"C\"");
         assertThat(places.plan("english", "select id from t where x = 'apple'")).doesNotContain("collate");
         assertThat(places.plan("plain", "select upper(x) from t order by x")).doesNotContain("collate");

@@ -56,13 +56,14 @@ final class Places implements AutoCloseable {
     Places(Path directory, Optional<String> collation, List<String> h2Modes) throws IOException, SQLException {
         Map<String, String> sites = new LinkedHashMap<>();
         sites.put("plain", Servers.newPostgres());
-        sites.put("english", Servers.newPostgres(ICU_ENGLISH));
+        // Before 15 a database cannot take its locale from ICU.
+        sites.put("english", Servers.newPostgres(Servers.postgresVersion() >= 15 ? ICU_ENGLISH : ""));
         h2Modes.forEach(mode -> sites.put(
                 "h2_" + mode.replaceAll("\\W", "_").toLowerCase(Locale.ROOT), Servers.newH2() + ";MODE=" + mode));
         Path file = Files.writeString(directory.resolve("places.yaml"), layout(sites, collation));
         federation = DriverManager.getConnection("jdbc:intarsia:" + file);
         reference =
-                Servers.connect(Servers.newPostgres(collation.isPresent() ? ICU_ENGLISH : "") + "?prepareThreshold=0");
+                Servers.connect(Servers.newReference(collation.isPresent() ? ICU_ENGLISH : "") + "?prepareThreshold=0");
         fill(reference, List.of("t"));
         sites.keySet().forEach(site -> sources.put(site, "at_" + site));
         fill(

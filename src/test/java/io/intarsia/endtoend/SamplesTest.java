@@ -101,7 +101,7 @@ class SamplesTest {
             throws Exception {
         Path file = Files.copy(SAMPLES.resolve(sample).resolve(fileName), directory.resolve(fileName));
         String setup = Files.readString(SAMPLES.resolve(sample).resolve("setup.sql"));
-        String referenceUrl = Servers.newPostgres();
+        String referenceUrl = Servers.newReference();
         Servers.execute(referenceUrl, setup);
         for (Map.Entry<String, String> fragment : fragments.entrySet()) {
             Servers.execute(referenceUrl, "create view " + fragment.getKey() + " as " + fragment.getValue());

@@ -54,7 +54,7 @@ public final class Testbed implements AutoCloseable {
                     .formatted(name, siteUrl(name), Servers.USER, Servers.PASSWORD));
         }
         file = Files.writeString(Files.createTempDirectory("intarsia-testbed").resolve("testbed.yaml"), text + yaml);
-        referenceUrl = Databases.borrow(false);
+        referenceUrl = Databases.borrowReference();
         // Without a threshold of zero, pgjdbc would switch to binary transfer, in which getString formats values
         // otherwise.
         reference = Servers.connect(referenceUrl + "?prepareThreshold=0");
@@ -183,7 +183,7 @@ public final class Testbed implements AutoCloseable {
         for (String url : sites.values()) {
             Databases.giveBack(url);
         }
-        Databases.giveBack(referenceUrl);
+        Databases.giveBackReference(referenceUrl);
         try (Stream<Path> files = Files.walk(file.getParent())) {
             files.sorted(Comparator.reverseOrder())
                     .forEach(path -> path.toFile().delete());

@@ -31,6 +31,7 @@ final class Libraries {
             prepareAllInOneJar();
         } else {
             startSlf4jQuietly();
+            OldLibraries.warn();
         }
     }
 

@@ -1,7 +1,10 @@
 package io.intarsia.testing;
 
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import io.zonky.test.db.postgres.embedded.PgBinaryResolver;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,14 +16,20 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.h2.tools.Server;
 
-/** One PostgreSQL 17 and one H2 server for the whole JVM. Each starts on first use and stops at exit. */
+/**
+ * One PostgreSQL 17 and one H2 server for the whole JVM. Each starts on first use and stops at exit. If the property
+ * {@code intarsia.postgres} names a jar with the binaries of another version, sites run that, and only references run 17.
+ */
 public final class Servers {
     public static final String USER = "postgres";
     public static final String PASSWORD = "secret";
 
     private static final AtomicInteger DATABASES = new AtomicInteger();
+    private static final String SITE_BINARIES = System.getProperty("intarsia.postgres", "");
 
     private Servers() {}
 
@@ -31,10 +40,31 @@ public final class Servers {
 
     /** The URL of a new PostgreSQL database, made with these options of CREATE DATABASE. */
     public static String newPostgres(String options) throws SQLException {
+        return newDatabase(Postgres.SERVER, options);
+    }
+
+    /** Like {@link #newPostgres}, but always on PostgreSQL 17, whose answers are the ones to give. */
+    public static String newReference(String options) throws SQLException {
+        return newDatabase(SITE_BINARIES.isEmpty() ? Postgres.SERVER : Reference.SERVER, options);
+    }
+
+    public static String newReference() throws SQLException {
+        return newReference("");
+    }
+
+    private static String newDatabase(EmbeddedPostgres postgres, String options) throws SQLException {
         String name = "db" + DATABASES.incrementAndGet();
-        String server = "jdbc:postgresql://127.0.0.1:" + Postgres.SERVER.getPort() + "/";
+        String server = "jdbc:postgresql://127.0.0.1:" + postgres.getPort() + "/";
         execute(server + "postgres", "create database " + name + " " + options);
         return server + name;
+    }
+
+    /** The major version of the PostgreSQL that sites run. */
+    public static int postgresVersion() throws SQLException {
+        try (Connection connection =
+                connect("jdbc:postgresql://127.0.0.1:" + Postgres.SERVER.getPort() + "/postgres")) {
+            return connection.getMetaData().getDatabaseMajorVersion();
+        }
     }
 
     /** The URL of a new, empty database on the H2 server. */
@@ -58,6 +88,10 @@ public final class Servers {
 
     /** A PostgreSQL that is ready for two-phase commit, for callers that need a server of their own. */
     public static EmbeddedPostgres.Builder postgres() {
+        return SITE_BINARIES.isEmpty() ? postgres17() : postgres17().setPgBinaryResolver(SiteBinaries.INSTANCE);
+    }
+
+    private static EmbeddedPostgres.Builder postgres17() {
         return EmbeddedPostgres.builder()
                 .setPGStartupWait(Duration.ofSeconds(90))
                 .setLocaleConfig("locale", "C")
@@ -68,14 +102,33 @@ public final class Servers {
                 .setOutputRedirector(ProcessBuilder.Redirect.DISCARD);
     }
 
-    private static final class Postgres {
-        static final EmbeddedPostgres SERVER = start();
+    private static EmbeddedPostgres start(EmbeddedPostgres.Builder server) {
+        try {
+            return server.start();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
 
-        private static EmbeddedPostgres start() {
-            try {
-                return postgres().start();
-            } catch (IOException failure) {
-                throw new UncheckedIOException(failure);
+    private static final class Postgres {
+        static final EmbeddedPostgres SERVER = start(postgres());
+    }
+
+    private static final class Reference {
+        static final EmbeddedPostgres SERVER = start(postgres17());
+    }
+
+    private enum SiteBinaries implements PgBinaryResolver {
+        INSTANCE;
+
+        @Override
+        public InputStream getPgBinary(String system, String hardware) throws IOException {
+            try (ZipFile jar = new ZipFile(SITE_BINARIES)) {
+                ZipEntry archive = jar.stream()
+                        .filter(entry -> entry.getName().endsWith(".txz"))
+                        .findFirst()
+                        .orElseThrow();
+                return new ByteArrayInputStream(jar.getInputStream(archive).readAllBytes());
             }
         }
     }

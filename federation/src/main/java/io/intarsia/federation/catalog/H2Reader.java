@@ -7,6 +7,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect;
+import io.intarsia.rewriter.dialect.PostgresRelease;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
@@ -99,7 +100,8 @@ final class H2Reader {
                 settings.getOrDefault("MODE", "REGULAR"),
                 settings.getOrDefault("COLLATION", "OFF").equalsIgnoreCase("OFF")
                         ? PostgresDialect.SiteLocale.C
-                        : PostgresDialect.SiteLocale.LINGUISTIC);
+                        : PostgresDialect.SiteLocale.LINGUISTIC,
+                PostgresRelease.REFERENCE);
     }
 
     private void readTables(Connection connection) throws SQLException {

@@ -6,6 +6,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect.SiteLocale;
+import io.intarsia.rewriter.dialect.PostgresRelease;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.ForeignKey.Reaction;
@@ -39,7 +40,7 @@ final class PostgresReader {
             """;
     private static final String TRAITS = """
             select coalesce(current_schema(), 'public'), pg_encoding_to_char(encoding), datcollate, datctype,
-                   coalesce(to_jsonb(d) ->> 'datlocprovider', 'c')
+                   coalesce(to_jsonb(d) ->> 'datlocprovider', 'c'), current_setting('server_version_num')::int / 10000
             from pg_database d where datname = current_database()""";
     private static final String TYPES = """
             select typname, typtype = 'e',
@@ -59,7 +60,11 @@ final class PostgresReader {
                       select a.atttypid, a.atttypmod
                       union all select t.typbasetype, t.typtypmod from base join pg_type t on t.oid = type and t.typtype = 'd')
                     select format_type(type, modifier) from base join pg_type t on t.oid = type and t.typtype <> 'd'),
-                   a.attnotnull, a.attidentity, a.attgenerated,
+                   -- From 18 on, NOT NULL may be NOT VALID: the site refuses new nulls, but old ones remain.
+                   a.attnotnull and not exists (
+                     select from pg_constraint
+                     where conrelid = w.oid and contype = 'n' and conkey[1] = a.attnum and not convalidated),
+                   a.attidentity, a.attgenerated,
                    case when a.attgenerated = '' then coalesce(pg_get_expr(d.adbin, 0), y.typdefault)
                         when not w.busy then pg_get_expr(d.adbin, w.oid) end,
                    col_description(w.oid, a.attnum), a.attcollation in (0, 100),
@@ -75,8 +80,9 @@ final class PostgresReader {
             left join pg_attrdef d on d.adrelid = w.oid and d.adnum = a.attnum
             order by w.oid, a.attnum""";
     private static final String INDEXES = WANTED + """
-            select w.oid, c.relname, i.indisprimary, i.indisunique,
-                   exists (select from pg_constraint where conrelid = w.oid and conindid = c.oid and contype = 'u'),
+            select w.oid, c.relname, i.indisprimary and not i.indisexclusion, i.indisunique and not i.indisexclusion,
+                   not i.indisexclusion
+                     and exists (select from pg_constraint where conrelid = w.oid and conindid = c.oid and contype = 'u'),
                    m.amname, pg_get_expr(i.indpred, w.oid),
                    array(select coalesce(attname::text, pg_get_indexdef(c.oid, k + 1, true))
                          from generate_series(0, i.indnkeyatts - 1) k
@@ -88,7 +94,10 @@ final class PostgresReader {
             where not w.busy or (i.indpred is null and i.indexprs is null)
             order by c.oid""";
 
-    /** A reaction that sets only some columns counts as RESTRICT: the driver then refuses, and never sets the others. */
+    /**
+     * A reaction that sets only some columns counts as RESTRICT: the driver then refuses, and never sets the others. What
+     * 18 calls NOT ENFORCED is no rule, and its keys over periods do not compare by equality.
+     */
     private static final String CONSTRAINTS = WANTED + """
             select w.oid, k.conname, case when k.contype = 'c' then pg_get_expr(k.conbin, w.oid) end,
                    array(select attname::text from unnest(k.conkey) with ordinality u(number, place)
@@ -100,7 +109,9 @@ final class PostgresReader {
                    k.confupdtype,
                    case when to_jsonb(k) ->> 'confdelsetcols' is null then k.confdeltype else 'r' end
             from wanted w join pg_constraint k on k.conrelid = w.oid and k.conparentid = 0
-            where k.contype = 'f' or (k.contype = 'c' and not w.busy)
+            where (k.contype = 'f' or (k.contype = 'c' and not w.busy))
+              and to_jsonb(k) ->> 'conenforced' is distinct from 'false'
+              and to_jsonb(k) ->> 'conperiod' is distinct from 'true'
             order by k.oid""";
 
     private static final List<String> TABLE_QUERIES = List.of(COLUMNS, INDEXES, CONSTRAINTS);
@@ -138,7 +149,14 @@ final class PostgresReader {
 
     private void traits(ResultSet row) throws SQLException {
         String schema = row.getString(1);
-        traits = new SiteTraits(Engine.POSTGRESQL, schema, SqlText.quote(schema), false, "", locale(row));
+        traits = new SiteTraits(
+                Engine.POSTGRESQL,
+                schema,
+                SqlText.quote(schema),
+                false,
+                "",
+                locale(row),
+                new PostgresRelease(row.getInt(6)));
     }
 
     private static SiteLocale locale(ResultSet row) throws SQLException {

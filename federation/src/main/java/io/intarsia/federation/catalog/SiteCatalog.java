@@ -74,6 +74,7 @@ public record SiteCatalog(
             return new H2Dialect(collation, traits.mode(), exact && traits.locale() == PostgresDialect.SiteLocale.C);
         }
         boolean asDatabase = exact || traits.locale() == PostgresDialect.SiteLocale.OTHER_ENCODING;
-        return new PostgresDialect(collation, asDatabase ? traits.locale() : PostgresDialect.SiteLocale.LINGUISTIC);
+        return new PostgresDialect(
+                collation, asDatabase ? traits.locale() : PostgresDialect.SiteLocale.LINGUISTIC, traits.release());
     }
 }

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.config.Engine;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect;
+import io.intarsia.rewriter.dialect.PostgresRelease;
 import java.util.Locale;
 
 /**
@@ -13,6 +14,7 @@ import java.util.Locale;
  * @param upperCase whether it folds unquoted names to upper case, as H2 does unless told otherwise
  * @param mode H2's compatibility mode
  * @param locale how it treats text; H2 is {@code C} without a collation
+ * @param release of a PostgreSQL site
  */
 public record SiteTraits(
         Engine engine,
@@ -20,7 +22,8 @@ public record SiteTraits(
         String schemaName,
         boolean upperCase,
         String mode,
-        PostgresDialect.SiteLocale locale) {
+        PostgresDialect.SiteLocale locale,
+        PostgresRelease release) {
     /** What is assumed of a site that has not answered yet. No statement runs there before it has. */
     static SiteTraits assumed(Engine engine) {
         boolean h2 = engine == Engine.H2;
@@ -30,7 +33,8 @@ public record SiteTraits(
                 h2 ? "\"PUBLIC\"" : "\"public\"",
                 h2,
                 "REGULAR",
-                PostgresDialect.SiteLocale.LINGUISTIC);
+                PostgresDialect.SiteLocale.LINGUISTIC,
+                PostgresRelease.REFERENCE);
     }
 
     /** An H2 name in PostgreSQL's terms. */

@@ -41,7 +41,7 @@ class OperatorsTest {
 
     @BeforeAll
     static void connect() throws SQLException {
-        reference = Servers.connect(Servers.newPostgres());
+        reference = Servers.connect(Servers.newReference());
     }
 
     @AfterAll

@@ -54,8 +54,10 @@ public final class PostgresDialect implements Dialect {
 
     private final Collation collation;
     private final SiteLocale locale;
+    private final PostgresRelease release;
 
-    public PostgresDialect(Collation collation, SiteLocale locale) {
+    public PostgresDialect(Collation collation, SiteLocale locale, PostgresRelease release) {
+        this.release = release;
         this.collation = collation;
         this.locale = locale;
     }
@@ -67,6 +69,9 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Optional<String> template(Expression node) {
+        if (!release.agrees(node)) {
+            return Optional.empty();
+        }
         if (node instanceof Call call) {
             return call.function().runsAtSite()
                     ? operands(call).map(operands -> call(call, operands))
@@ -172,6 +177,9 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Optional<String> template(AggregateCall call) {
+        if (!release.agrees(call)) {
+            return Optional.empty();
+        }
         String name = call.function().name();
         List<String> arguments = new ArrayList<>(Slots.slots(call.arguments().size()));
         if (call.function().form() == AggregateFunction.Form.ORDERED_SET) {

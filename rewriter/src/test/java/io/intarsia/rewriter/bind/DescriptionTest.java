@@ -46,7 +46,7 @@ class DescriptionTest {
     }
 
     static Connection database() throws SQLException, IOException {
-        String url = Servers.newPostgres();
+        String url = Servers.newReference();
         Servers.execute(url, statements("schema").toArray(String[]::new));
         return Servers.connect(url);
     }

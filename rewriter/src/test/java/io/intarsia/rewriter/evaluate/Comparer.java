@@ -37,7 +37,7 @@ final class Comparer implements AutoCloseable {
     private final Connection reference;
 
     Comparer() throws SQLException {
-        reference = Servers.connect(Servers.newPostgres());
+        reference = Servers.connect(Servers.newReference());
         try (Statement statement = reference.createStatement()) {
             statement.execute("set time zone '" + ZONE + "'");
             statement.execute(OUTCOME);

@@ -32,7 +32,7 @@ class GrammarTest {
 
     @BeforeAll
     static void connect() throws SQLException {
-        String url = Servers.newPostgres();
+        String url = Servers.newReference();
         Servers.execute(
                 url,
                 "create table t (i int, j int, k int, p boolean, q boolean, s text, u text, m timestamp, d jsonb)");

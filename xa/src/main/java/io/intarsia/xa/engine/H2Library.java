@@ -33,6 +33,12 @@ final class H2Library {
         return Class.forName(name, false, LOADER);
     }
 
+    static String version() throws SQLException {
+        return version(LOADER)
+                .orElseThrow(() -> new SQLException("H2 2.x is not on the class path", "08001"))
+                .toString();
+    }
+
     /** Calls a public method that takes nothing and gives something. */
     static Object get(Object target, String method) throws ReflectiveOperationException {
         return Objects.requireNonNull(target.getClass().getMethod(method).invoke(target));

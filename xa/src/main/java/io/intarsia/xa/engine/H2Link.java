@@ -28,7 +28,7 @@ final class H2Link extends Link {
 
     private static final String ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
     private static final String SET_UP = """
-            SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL, H2VERSION(),
+            SELECT SESSION_ID(), DATABASE_PATH() IS NOT NULL,
                    (SELECT IS_ADMIN FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER))""";
 
     private static final String REUSES_SPACE =
@@ -61,6 +61,7 @@ final class H2Link extends Link {
     }
 
     static H2Link connect(Login login) throws SQLException {
+        Requirement.H2_LIBRARY.check(H2Library.version());
         String url = login.site().url();
         Properties properties = login.properties();
         if (H2Sockets.areReachable() && !url.toUpperCase(Locale.ROOT).contains(";NETWORK_TIMEOUT=")) {
@@ -78,13 +79,14 @@ final class H2Link extends Link {
     }
 
     private void setUp() throws SQLException {
+        version = query("SELECT H2VERSION()", row -> row.getString(1)).get(0);
+        Requirement.H2_SERVER.check(version);
         try (Statement statement = h2.createStatement();
                 ResultSet row = statement.executeQuery(SET_UP)) {
             row.next();
             session = row.getInt(1);
             persistent = row.getBoolean(2);
-            version = row.getString(3);
-            admin = row.getBoolean(4);
+            admin = row.getBoolean(3);
         }
         file = persistent ? H2File.of(h2) : Optional.empty();
         h2.setAutoCommit(true);

@@ -25,6 +25,8 @@ import org.postgresql.core.ResultHandler;
 import org.postgresql.core.ResultHandlerBase;
 import org.postgresql.core.SqlCommand;
 import org.postgresql.core.TransactionState;
+import org.postgresql.jdbc.PreferQueryMode;
+import org.postgresql.util.DriverInfo;
 import org.postgresql.util.PSQLState;
 
 /** A connection to PostgreSQL. */
@@ -76,6 +78,7 @@ final class PostgresLink extends Link {
 
     private PostgresLink(BaseConnection connection, PostgresSite site) throws SQLException {
         super(connection);
+        Requirement.PGJDBC.check(driverVersion());
         Login login = site.login();
         this.tables = new PostgresOwnTables(this, site);
         this.locks = new PostgresLocks(this, login.gate());
@@ -98,8 +101,7 @@ final class PostgresLink extends Link {
             properties.setProperty("socketFactory", OverlappingSockets.class.getName());
         }
         // An option such as sslfactory may name a class of the driver, which the all-in-one jar has renamed.
-        String url = login.site()
-                .url()
+        String url = PostgresUrl.withoutPasswords(login.site().url(), properties)
                 .replace("=org.postgresql.", "=" + org.postgresql.Driver.class.getPackageName() + ".");
         // Of two values for an option the last counts. Other processes are told apart by this name.
         url += (url.contains("?") ? "&" : "?") + "preferQueryMode=extended&readOnlyMode=transaction&ApplicationName="
@@ -107,15 +109,25 @@ final class PostgresLink extends Link {
         // Not through DriverManager, which may offer the application's own copy of the driver.
         Connection connection = new org.postgresql.Driver().connect(url, properties);
         if (connection == null) {
-            throw new SQLException("the URL is not one that PostgreSQL's driver accepts", "08001");
+            throw PostgresUrl.malformed();
         }
         try {
+            Requirement.POSTGRESQL.check(connection.getMetaData().getDatabaseProductVersion());
             PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class), site);
             link.setUp(login);
             return link;
         } catch (SQLException failure) {
             connection.close();
             throw failure;
+        }
+    }
+
+    /** By reflection, since the compiler would copy the constant. */
+    private static String driverVersion() {
+        try {
+            return String.valueOf(DriverInfo.class.getField("DRIVER_VERSION").get(null));
+        } catch (ReflectiveOperationException failure) {
+            throw new LinkageError("pgjdbc does not tell its version", failure);
         }
     }
 
@@ -232,6 +244,8 @@ final class PostgresLink extends Link {
             @Override
             public void handleWarning(SQLWarning warning) {}
         };
+        // Up to 42.7.6 the driver's extended mode overrules the flag, and so takes only one command at a time.
+        executor.setPreferQueryMode(PreferQueryMode.EXTENDED_FOR_PREPARED);
         try {
             executor.execute(query, null, failures, 0, 0, AS_IT_IS);
         } catch (SQLException failure) {
@@ -240,6 +254,8 @@ final class PostgresLink extends Link {
                 plans.clear();
             }
             throw failure;
+        } finally {
+            executor.setPreferQueryMode(PreferQueryMode.EXTENDED);
         }
     }
 

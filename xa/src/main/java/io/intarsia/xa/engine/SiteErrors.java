@@ -47,8 +47,11 @@ public final class SiteErrors {
 
     public SqlError translateConnecting(SQLException failure) {
         String code = code(failure);
-        boolean refused =
-                code.startsWith("28") || code.startsWith("3D") || code.startsWith("53") || code.startsWith("42");
+        boolean refused = code.startsWith("0A")
+                || code.startsWith("28")
+                || code.startsWith("3D")
+                || code.startsWith("53")
+                || code.startsWith("42");
         return withoutPasswords(
                 refused ? code : SqlState.UNABLE_TO_CONNECT.code(),
                 "cannot connect to " + login + ": " + message(failure));
@@ -65,6 +68,14 @@ public final class SiteErrors {
         return new SqlError(code, clean, null);
     }
 
+    /** PostgreSQL 18 has a code of its own for a foreign key's RESTRICT. */
+    private static boolean isRestriction(SQLException failure) {
+        ServerErrorMessage server = failure instanceof PSQLException postgres ? postgres.getServerErrorMessage() : null;
+        return server != null
+                && "23001".equals(server.getSQLState())
+                && "ri_ReportViolation".equals(server.getRoutine());
+    }
+
     private String code(SQLException failure) {
         String state = failure.getSQLState();
         if (login.site().engine() == Engine.H2 && failure.getErrorCode() != 0) {
@@ -72,6 +83,9 @@ public final class SiteErrors {
         }
         if (state == null || state.length() != 5) {
             return SqlState.INTERNAL_ERROR.code();
+        }
+        if (isRestriction(failure)) {
+            return SqlState.FOREIGN_KEY_VIOLATION.code();
         }
         return SERVER_GONE.contains(state) ? SqlState.CONNECTION_FAILURE.code() : state;
     }

@@ -1,0 +1,58 @@
+package io.intarsia.jdbc;
+
+import io.intarsia.xa.engine.Version;
+import java.io.IOException;
+import java.net.JarURLConnection;
+import java.net.URL;
+import java.util.List;
+import java.util.Optional;
+import java.util.jar.Attributes;
+import java.util.jar.Manifest;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Names the libraries that an application has replaced by versions older than Spring Boot 3.4's. They are untried but may
+ * work, so this only warns. A JDBC driver that cannot work is refused when it connects.
+ */
+final class OldLibraries {
+    /** A library is known by one of its classes, and by the name in its jar's manifest. */
+    private record Library(String bundle, String type, String oldest) {}
+
+    private static final List<Library> USED = List.of(
+            new Library("com.h2database", "org/h2/Driver", "2.3.232"),
+            new Library("com.zaxxer.HikariCP", "com/zaxxer/hikari/HikariConfig", "5.1.0"),
+            new Library("com.github.ben-manes.caffeine", "com/github/benmanes/caffeine/cache/Caffeine", "3.1.8"),
+            new Library("slf4j.api", "org/slf4j/Logger", "2.0.16"),
+            new Library("org.jboss.logging.jboss-logging", "org/jboss/logging/Logger", "3.6.1"));
+
+    private OldLibraries() {}
+
+    static void warn() {
+        List<String> old = USED.stream()
+                .flatMap(library -> version(library)
+                        .filter(found -> Version.of(found).isOlderThan(Version.of(library.oldest())))
+                        .map(found -> "%s %s (older than %s)".formatted(library.bundle(), found, library.oldest()))
+                        .stream())
+                .toList();
+        if (!old.isEmpty()) {
+            LoggerFactory.getLogger(OldLibraries.class)
+                    .warn(
+                            "Intarsia is not tested with {}; raise these, or use intarsia-jdbc-all.jar",
+                            String.join(", ", old));
+        }
+    }
+
+    /** Empty if the library is absent, or has been merged into another jar. */
+    private static Optional<String> version(Library library) {
+        URL type = OldLibraries.class.getClassLoader().getResource(library.type() + ".class");
+        try {
+            Manifest manifest =
+                    type != null && type.openConnection() instanceof JarURLConnection jar ? jar.getManifest() : null;
+            Attributes attributes = manifest == null ? new Attributes() : manifest.getMainAttributes();
+            return Optional.ofNullable(attributes.getValue("Bundle-Version"))
+                    .filter(version -> library.bundle().equals(attributes.getValue("Bundle-SymbolicName")));
+        } catch (IOException unreadable) {
+            return Optional.empty();
+        }
+    }
+}
