@@ -69,6 +69,12 @@ public final class Administration implements AutoCloseable {
     /** Why the site is unreachable, unable to prepare or not durable, each with its remedy. Empty if all is well. */
     public List<String> findings(String site) {
         try {
+            if (sites.settings().logSite().equals(Optional.of(site))) {
+                sites.site(site).endpoint().control(link -> {
+                    link.requirePrimary("it cannot be the log-site");
+                    return true;
+                });
+            }
             return sites.site(site)
                     .endpoint()
                     .control(link -> Stream.concat(

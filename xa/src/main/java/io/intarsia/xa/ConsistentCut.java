@@ -2,10 +2,12 @@ package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.xa.engine.Link;
 import io.intarsia.xa.engine.OwnTable;
 import io.intarsia.xa.pool.Lease;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,10 +22,19 @@ final class ConsistentCut {
     private static final Duration PAUSE = Duration.ofMillis(20);
     private static final int RECONNECTIONS = 2;
 
+    /** What to do about a standby, whose gate is not the one that writers pass. */
+    private enum AtStandby {
+        REFUSE_READ,
+        REFUSE_WRITE,
+        NOTE
+    }
+
     private final Transaction transaction;
     private final List<Branch> branches;
     private final Set<Branch> snapshots;
     private final boolean pinned;
+    private final Set<String> standbys = new HashSet<>();
+    private AtStandby policy = AtStandby.REFUSE_READ;
     private boolean takesSnapshots = true;
     private String busySite = "";
 
@@ -44,8 +55,22 @@ final class ConsistentCut {
         return take(branches.size() > 1);
     }
 
+    /** Takes snapshots everywhere, and returns the sites that are standbys and so not in one state with the rest. */
+    Set<String> takeBesideStandbys() {
+        policy = AtStandby.NOTE;
+        take().close();
+        return standbys;
+    }
+
+    static SqlError atStandby(String site) {
+        return SqlState.FEATURE_NOT_SUPPORTED.error("site " + site
+                + " is a standby, which cannot be read in one state with other sites; let its URL lead to the primary,"
+                + " or set `consistent-reads: false` to accept that a transaction may be seen in part");
+    }
+
     /** Also for a single site, whose prepared transactions are thereby waited out. */
     Gates takeThroughGates() {
+        policy = AtStandby.REFUSE_WRITE;
         return take(true);
     }
 
@@ -96,7 +121,12 @@ final class ConsistentCut {
         List<Branch> withGate = new ArrayList<>();
         List<Branch> without = new ArrayList<>();
         if (gated) {
-            branches.forEach(branch -> (hasGate(branch, lease.apply(branch)) ? withGate : without).add(branch));
+            standbys.clear();
+            for (Branch branch : branches) {
+                if (!isStandby(branch, lease.apply(branch).link())) {
+                    (hasGate(branch, lease.apply(branch)) ? withGate : without).add(branch);
+                }
+            }
         }
         if (!close(gates, withGate, lease)) {
             return false;
@@ -133,6 +163,20 @@ final class ConsistentCut {
             }
         }
         return true;
+    }
+
+    private boolean isStandby(Branch branch, Link link) {
+        return branch.fromTurn(() -> {
+            if (policy == AtStandby.REFUSE_WRITE) {
+                link.requirePrimary("a write cannot rely on what it shows");
+            } else if (link.isStandby()) {
+                if (policy == AtStandby.REFUSE_READ) {
+                    throw atStandby(branch.site().name());
+                }
+                return standbys.add(branch.site().name());
+            }
+            return false;
+        });
     }
 
     private Lease ready(Branch branch) {

@@ -105,7 +105,9 @@ final class Enlistment {
         Link link = connect().link();
         refuseIfUnsafe(intent, link);
         if (intent != Intent.READ) {
-            link.requirePrimary("nothing can be written or locked there");
+            if (link.isStandby()) {
+                throw new SQLException("cannot write or lock, because the server is a standby", "25006");
+            }
             site.tables().beforeWrite();
         }
         link.apply(transaction.settings());

@@ -131,7 +131,16 @@ final class Gates implements AutoCloseable {
         return holders.isEmpty();
     }
 
-    /** Opens those that are still closed. */
+    /** Opens those that are still closed, and fails if one was lost, since commits may have got through it. */
+    void openAll() {
+        try {
+            branches.forEach(List.copyOf(holders.keySet()), this::open);
+        } finally {
+            close();
+        }
+    }
+
+    /** Opens those that are still closed, for a reader that makes no use of what it has read. */
     @Override
     public void close() {
         branches.forEach(List.copyOf(holders.keySet()), branch -> {

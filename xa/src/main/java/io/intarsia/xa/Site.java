@@ -78,8 +78,7 @@ public final class Site {
                     throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
                             "a statement failed at site " + name() + ", so nothing is committed");
                 }
-                link.commit();
-                link.makeDurable();
+                link.commitForOthers();
                 return result;
             } finally {
                 if (!link.isClosed()) {
@@ -87,6 +86,11 @@ public final class Site {
                 }
             }
         });
+    }
+
+    /** Takes a connection from the transactions' pool until it is closed. */
+    public AdvisoryLockSession openLockSession() {
+        return new AdvisoryLockSession(endpoint);
     }
 
     /** The name, as SQL, of one of the driver's own tables, if the site has it. */

@@ -120,8 +120,10 @@ final class StatementView implements StatementScope {
     private void openGates() {
         deferred = null;
         holding = false;
-        if (gates != null) {
+        if (gates != null && opensWithQueries) {
             gates.close();
+        } else if (gates != null) {
+            gates.openAll();
         }
     }
 
@@ -135,14 +137,26 @@ final class StatementView implements StatementScope {
         return blocksCommits() || !pinned.isEmpty();
     }
 
+    /** Fails if the statement has not seen one state after all. */
     @Override
     public void close() {
         if (mustEndBeforeNext()) {
             synchronized (this) {
-                openGates();
-                pinned.forEach(Branch::release);
-                pinned = List.of();
+                try {
+                    openGates();
+                } finally {
+                    pinned.forEach(Branch::release);
+                    pinned = List.of();
+                }
             }
         }
+    }
+
+    /** Like {@link #close}, for a statement whose outcome no longer matters. */
+    void abandon() {
+        if (holding) {
+            requireNonNull(gates).close();
+        }
+        close();
     }
 }

@@ -33,7 +33,7 @@ public final class Transaction {
     private volatile boolean oneShortStatement;
 
     /** Null before the snapshot. */
-    private volatile @Nullable List<Branch> inSnapshot;
+    private volatile @Nullable TransactionSnapshot snapshot;
 
     private volatile boolean failed;
     private @Nullable SqlError beyondRepair;
@@ -69,8 +69,13 @@ public final class Transaction {
             return StatementView.NONE;
         }
         if (options.isolation() != Isolation.READ_COMMITTED) {
-            if (inSnapshot == null) {
-                inSnapshot = TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
+            TransactionSnapshot taken = snapshot;
+            if (taken == null) {
+                taken = TransactionSnapshot.take(this, sites.all(), footprint, Optional.ofNullable(tickets));
+                snapshot = taken;
+            }
+            if (sites.settings().consistentReads()) {
+                taken.admit(footprint);
             }
         } else if (sites.settings().consistentReads() && footprint.requests() != Footprint.Requests.ONE_SHORT) {
             view = StatementView.of(this, footprint);
@@ -91,7 +96,7 @@ public final class Transaction {
 
     private void endStatement() {
         cancellation.clear();
-        view.close();
+        view.abandon();
         view = StatementView.NONE;
     }
 
@@ -140,9 +145,9 @@ public final class Transaction {
         if (view.opensWithQueries()) {
             return false;
         }
-        List<Branch> covered = options.isolation() == Isolation.READ_COMMITTED ? view.covered() : inSnapshot;
-        return covered == null
-                || covered.isEmpty()
+        TransactionSnapshot taken = snapshot;
+        List<Branch> covered = taken == null ? view.covered() : taken.branches();
+        return covered.isEmpty()
                 || covered.stream().anyMatch(branch -> branch.site().name().equals(site));
     }
 

@@ -1,6 +1,7 @@
 package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -10,10 +11,18 @@ import java.util.stream.Stream;
 
 /** The one state of the federation that a transaction above READ COMMITTED sees, taken at its first statement. */
 final class TransactionSnapshot {
-    private TransactionSnapshot() {}
+    private final List<Branch> branches;
+    private final Set<String> standbys;
+    private final Set<String> read = new HashSet<>();
 
-    /** Returns the branches that are in it. A later statement may touch any site, so a longer transaction takes all that are up. */
-    static List<Branch> take(Transaction transaction, List<Site> sites, Footprint first, Optional<Tickets> tickets) {
+    private TransactionSnapshot(List<Branch> branches, Set<String> standbys) {
+        this.branches = branches;
+        this.standbys = standbys;
+    }
+
+    /** A later statement may touch any site, so a longer transaction takes all that are up. */
+    static TransactionSnapshot take(
+            Transaction transaction, List<Site> sites, Footprint first, Optional<Tickets> tickets) {
         Set<String> needed = Stream.concat(first.reads().stream(), first.writes().stream())
                 .map(Footprint.Copy::site)
                 .collect(Collectors.toSet());
@@ -26,10 +35,8 @@ final class TransactionSnapshot {
                 List<Branch> branches = transaction
                         .branches()
                         .at(chosen.stream().map(Site::name).toList());
-                new ConsistentCut(transaction, branches, Set.copyOf(branches), false)
-                        .take()
-                        .close();
-                return branches;
+                ConsistentCut cut = new ConsistentCut(transaction, branches, Set.copyOf(branches), false);
+                return new TransactionSnapshot(branches, cut.takeBesideStandbys());
             } catch (SqlError failure) {
                 // Otherwise a site that is not needed has just been found to be down.
                 if (chosen.stream().allMatch(wanted)) {
@@ -37,5 +44,23 @@ final class TransactionSnapshot {
                 }
             }
         }
+    }
+
+    List<Branch> branches() {
+        return branches;
+    }
+
+    /** A standby's snapshot is one state of that site, but of no other with it. */
+    void admit(Footprint statement) {
+        if (standbys.isEmpty()) {
+            return;
+        }
+        Set<String> sites = new HashSet<>(read);
+        statement.reads().forEach(copy -> sites.add(copy.site()));
+        Optional<String> standby = sites.stream().filter(standbys::contains).findFirst();
+        if (sites.size() > 1 && standby.isPresent()) {
+            throw ConsistentCut.atStandby(standby.get());
+        }
+        read.addAll(sites);
     }
 }

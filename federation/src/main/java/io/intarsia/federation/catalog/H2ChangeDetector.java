@@ -163,8 +163,7 @@ final class H2ChangeDetector implements ChangeDetector {
     }
 
     private static String oneIf(List<String> conditions) {
-        return "case when " + String.join(" and ", conditions) + " then 1 else signal('55000', '"
-                + OUTDATED + "') end";
+        return "case when " + String.join(" and ", conditions) + " then 1 else signal('55000', '" + OUTDATED + "') end";
     }
 
     /** Every message of H2 ends with the statement, and so holds the guard's words. */

@@ -4,82 +4,101 @@ import io.intarsia.config.Engine;
 import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.function.SessionState;
-import io.intarsia.xa.Branch;
-import io.intarsia.xa.Footprint;
-import io.intarsia.xa.Intent;
-import io.intarsia.xa.SiteStatement;
-import io.intarsia.xa.StatementScope;
-import io.intarsia.xa.Transaction;
-import io.intarsia.xa.TransactionOptions;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import io.intarsia.xa.AdvisoryLockSession;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A session's advisory locks. They are PostgreSQL's own, at one site, so other processes see them. All are held on one
  * connection apart from the session's transaction: they can then outlive it, and a session never blocks itself.
+ *
+ * <p>At one PostgreSQL a lock ends only with its session. So if that connection is lost, the session ends too.
  */
 final class AdvisoryLocks {
     private static final long CANCEL_CHECK_MILLIS = 20;
 
     private final Federation federation;
+    private final Runnable endSession;
     private final List<SessionState.AdvisoryLock> untilTransactionEnds = new ArrayList<>();
     private final List<SessionState.AdvisoryLock> untilReleased = new ArrayList<>();
-    private @Nullable Transaction holder;
+    private @Nullable AdvisoryLockSession holder;
 
-    AdvisoryLocks(Federation federation) {
+    AdvisoryLocks(Federation federation, Runnable endSession) {
         this.federation = federation;
+        this.endSession = endSession;
     }
 
     /** The checkpoint ends a wait by throwing. */
     boolean take(SessionState.AdvisoryLock lock, boolean wait, Map<String, String> settings, Runnable checkpoint) {
-        String site = site();
         if (holder == null) {
-            holder = federation.sites().begin(TransactionOptions.DEFAULT);
+            holder = federation.sites().site(site()).openLockSession();
         }
-        Transaction transaction = holder;
-        int savepoint = transaction.savepoint();
+        AdvisoryLockSession session = holder;
         try {
-            Supplier<Boolean> call =
-                    () -> call(transaction, site, wait ? "pg_advisory_lock" : "pg_try_advisory_lock", lock, settings);
+            Supplier<Boolean> call = () ->
+                    session.lock(settings, query(wait ? "pg_advisory_lock" : "pg_try_advisory_lock", lock), keys(lock));
             boolean taken = wait
-                    ? await(CompletableFuture.supplyAsync(call, SiteThreads::start), transaction, checkpoint)
+                    ? await(CompletableFuture.supplyAsync(call, SiteThreads::start), session, checkpoint)
                     : call.get();
             if (taken) {
                 (lock.untilTransactionEnds() ? untilTransactionEnds : untilReleased).add(lock);
             }
             return taken;
         } catch (SqlError failure) {
-            transaction.fail();
-            transaction.rollbackTo(savepoint);
-            throw failure;
+            throw holdsAny() && failure.code().startsWith("08") ? lost(failure) : failure;
         } finally {
-            transaction.release(savepoint);
             giveBackIfUnused();
         }
+    }
+
+    /** Fails, and ends the session, if it no longer has the locks that it took. Costs a round trip while it has any. */
+    void requireHeld() {
+        try {
+            if (holder != null) {
+                holder.check();
+            }
+        } catch (SqlError failure) {
+            throw lost(failure);
+        }
+    }
+
+    private SqlError lost(SqlError cause) {
+        untilTransactionEnds.clear();
+        untilReleased.clear();
+        giveBackIfUnused();
+        endSession.run();
+        return SqlState.CONNECTION_FAILURE.error(
+                "the session's advisory locks have been lost, so it is ended: " + cause.getMessage(), cause);
     }
 
     boolean release(SessionState.AdvisoryLock lock) {
         boolean held = untilReleased.remove(lock);
         if (held) {
-            unlock(lock);
+            unlock(lock).ifPresent(failure -> {
+                throw lost(failure);
+            });
         }
         return held;
     }
 
     /** Releases those that do not end with the transaction. */
     void releaseAll() {
-        List.copyOf(untilReleased).forEach(this::release);
+        while (!untilReleased.isEmpty()) {
+            unlockQuietly(untilReleased.remove(untilReleased.size() - 1));
+        }
     }
 
     /** Stands for the transaction's locks so far. Before any it is 0. */
@@ -89,25 +108,35 @@ final class AdvisoryLocks {
 
     void releaseSince(int mark) {
         while (untilTransactionEnds.size() > mark) {
-            unlock(untilTransactionEnds.remove(untilTransactionEnds.size() - 1));
+            unlockQuietly(untilTransactionEnds.remove(untilTransactionEnds.size() - 1));
         }
     }
 
-    private void unlock(SessionState.AdvisoryLock lock) {
+    /** The work under this lock is over. If others are lost with it, the next statement says so. */
+    private void unlockQuietly(SessionState.AdvisoryLock lock) {
+        unlock(lock)
+                .ifPresent(failure -> LoggerFactory.getLogger(AdvisoryLocks.class)
+                        .warn("an advisory lock was lost before it was released", failure));
+    }
+
+    private Optional<SqlError> unlock(SessionState.AdvisoryLock lock) {
         try {
-            call(Objects.requireNonNull(holder), site(), "pg_advisory_unlock", lock, Map.of());
+            Objects.requireNonNull(holder).unlock(query("pg_advisory_unlock", lock), keys(lock));
+            return Optional.empty();
         } catch (SqlError failure) {
-            // Unlocking fails only with the connection, whose end frees the lock too.
-            org.slf4j.LoggerFactory.getLogger(AdvisoryLocks.class)
-                    .warn("an advisory lock was lost before it was released", failure);
+            return Optional.of(failure);
         } finally {
             giveBackIfUnused();
         }
     }
 
+    private boolean holdsAny() {
+        return !untilTransactionEnds.isEmpty() || !untilReleased.isEmpty();
+    }
+
     private void giveBackIfUnused() {
-        if (holder != null && untilTransactionEnds.isEmpty() && untilReleased.isEmpty()) {
-            holder.rollback();
+        if (holder != null && !holdsAny()) {
+            holder.close();
             holder = null;
         }
     }
@@ -122,45 +151,35 @@ final class AdvisoryLocks {
     }
 
     /** A lock that is granted just as the wait is cancelled still counts as taken, so that it is released later. */
-    private static boolean await(CompletableFuture<Boolean> call, Transaction transaction, Runnable checkpoint) {
-        while (!call.isDone()) {
-            call.handle((taken, failure) -> true)
-                    .completeOnTimeout(false, CANCEL_CHECK_MILLIS, TimeUnit.MILLISECONDS)
-                    .join();
+    private static boolean await(CompletableFuture<Boolean> call, AdvisoryLockSession session, Runnable checkpoint) {
+        SqlError reason = null;
+        while (!call.handle((taken, failure) -> true)
+                .completeOnTimeout(false, CANCEL_CHECK_MILLIS, TimeUnit.MILLISECONDS)
+                .join()) {
             try {
                 checkpoint.run();
             } catch (SqlError cancelled) {
-                transaction.cancel(cancelled);
+                reason = cancelled;
+                session.cancel();
             }
         }
         try {
             return call.join();
-        } catch (java.util.concurrent.CompletionException failure) {
-            throw failure.getCause() instanceof SqlError error ? error : failure;
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof SqlError error) {
+                throw reason != null && error.is(SqlState.QUERY_CANCELED) ? reason : error;
+            }
+            throw failure;
         }
     }
 
-    private static boolean call(
-            Transaction transaction,
-            String site,
-            String function,
-            SessionState.AdvisoryLock lock,
-            Map<String, String> settings) {
-        String sql = "select " + function + (lock.shared() ? "_shared" : "") + (lock.pair() ? "(?, ?)" : "(?)");
-        try (StatementScope scope = transaction.beginStatement(Footprint.NONE, settings)) {
-            Branch branch = transaction.branch(site);
-            try (SiteStatement statement = branch.prepare(sql, Intent.READ)) {
-                if (lock.pair()) {
-                    statement.jdbc().setInt(1, (int) (lock.key() >> Integer.SIZE));
-                    statement.jdbc().setInt(2, (int) lock.key());
-                } else {
-                    statement.jdbc().setLong(1, lock.key());
-                }
-                ResultSet answer = statement.query();
-                return answer.next() && !Objects.equals(answer.getObject(1), false);
-            } catch (SQLException failure) {
-                throw branch.error(failure);
-            }
-        }
+    private static String query(String function, SessionState.AdvisoryLock lock) {
+        return "select pg_catalog." + function + (lock.shared() ? "_shared" : "") + (lock.pair() ? "(?, ?)" : "(?)");
+    }
+
+    private static Object[] keys(SessionState.AdvisoryLock lock) {
+        return lock.pair()
+                ? new Object[] {(int) (lock.key() >> Integer.SIZE), (int) lock.key()}
+                : new Object[] {lock.key()};
     }
 }

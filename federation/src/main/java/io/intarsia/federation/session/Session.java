@@ -39,7 +39,7 @@ public final class Session implements AutoCloseable {
     public Session(Federation federation, String applicationName) {
         this.federation = federation;
         settings = new Settings(federation.user(), applicationName, federation.timeZone());
-        advisoryLocks = new AdvisoryLocks(federation);
+        advisoryLocks = new AdvisoryLocks(federation, () -> closed = true);
         transaction = new SessionTransaction(federation, settings, advisoryLocks);
         functions = new SessionFunctions(federation, transaction, advisoryLocks);
         runner = new PlanRunner(federation, transaction, functions, lock);
@@ -61,10 +61,15 @@ public final class Session implements AutoCloseable {
             executing = request;
             retry.resume();
             settle();
+            advisoryLocks.requireHeld();
             return dispatcher.run(request);
         } catch (RuntimeException | Error failure) {
             federation.monitor().failures.increment();
-            transaction.fail();
+            if (closed) {
+                transaction.rollback();
+            } else {
+                transaction.fail();
+            }
             throw failure;
         } finally {
             executing = null;

@@ -96,6 +96,7 @@ final class SessionTransaction {
 
     /** Hands the work over to the sites' prepared transactions. False if there is none to keep. */
     boolean prepare(Xid xid) {
+        locks.requireHeld();
         try {
             boolean prepared = atSites != null && atSites.prepare(xid);
             settings.commit();
@@ -293,6 +294,10 @@ final class SessionTransaction {
         if (failed) {
             rollback();
             return;
+        }
+        // A lone statement may have committed itself already; its locks were checked before it ran.
+        if (block || changes != null) {
+            locks.requireHeld();
         }
         try {
             if (changes != null) {

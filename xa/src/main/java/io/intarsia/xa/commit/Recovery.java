@@ -114,9 +114,10 @@ public final class Recovery {
         try {
             settle(problems);
         } catch (SqlError failure) {
-            // A user who may not read the log site's table cannot write there either, and has nothing to recover.
-            stopped = stopped || failure.is(SqlState.INSUFFICIENT_PRIVILEGE);
-            problems.add(failure);
+            // A user who may not read the log site's table has nothing to recover, until it is granted more.
+            if (!failure.is(SqlState.INSUFFICIENT_PRIVILEGE)) {
+                problems.add(failure);
+            }
         }
         Set<String> messages = problems.stream().map(SqlError::getMessage).collect(Collectors.toSet());
         messages.stream()

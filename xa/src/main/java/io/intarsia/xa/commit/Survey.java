@@ -1,11 +1,8 @@
 package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Threads;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -13,7 +10,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 /**
  * What all sites list as prepared.
  *
- * @param failures why the sites that did not answer did not
+ * @param failures why the sites that did not answer, or not for good, did not
  */
 public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
     /** Asks the sites at once. With {@code skipDown} it does not wait for those that are known to be down. */
@@ -25,20 +22,20 @@ public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
                 if (skipDown) {
                     site.requireUsable();
                 }
-                site.control(Survey::listDurably)
-                        .forEach(prepared -> branches.add(new PreparedBranch(site, prepared.name(), prepared.since())));
+                site.control(link -> {
+                    link.twoPhase()
+                            .prepared()
+                            .forEach(each -> branches.add(new PreparedBranch(site, each.name(), each.since())));
+                    // A branch that is not listed must not come back after a crash or a fail-over, by when its
+                    // decision may be forgotten.
+                    link.makeAllDurable();
+                    return true;
+                });
             } catch (SqlError failure) {
                 failures.add(failure);
             }
         });
         return new Survey(List.copyOf(branches), List.copyOf(failures));
-    }
-
-    /** A branch that is not listed must not come back after a crash, by when its decision may be forgotten. */
-    private static List<TwoPhaseCommands.Prepared> listDurably(Link link) throws SQLException {
-        List<TwoPhaseCommands.Prepared> prepared = link.twoPhase().prepared();
-        link.makeDurable();
-        return prepared;
     }
 
     public void requireComplete() {

@@ -70,8 +70,18 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
     public void requirePrimary(String reason) throws SQLException {
         if (isStandby()) {
             throw new SQLException(
-                    "the server is a standby, so " + reason + "; the site's URL must lead to the primary", "25006");
+                    "the server is a standby, so " + reason + "; the site's URL must lead to the primary", "0A000");
         }
+    }
+
+    /** From any thread: whether another of the site's servers has become the one to use. */
+    public boolean isSuperseded() {
+        return false;
+    }
+
+    /** Whether it has been at a standby for a while, so that a new connection might lead to the primary. */
+    public boolean isLongAtStandby() {
+        return false;
     }
 
     public abstract TwoPhaseCommands twoPhase();
@@ -124,6 +134,12 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
             connection.commit();
         }
         settings.committed();
+    }
+
+    /** Commits work that other sites will rely on, so that it outlasts a crash or a fail-over. */
+    public void commitForOthers() throws SQLException {
+        commit();
+        makeDurable();
     }
 
     public void rollback() throws SQLException {
@@ -256,11 +272,15 @@ public abstract sealed class Link implements AutoCloseable permits PostgresLink,
         PreparedStatement statement = bound(sql, parameters);
         try {
             statement.execute();
+            checkWarnings(statement);
             return statement.getUpdateCount();
         } finally {
             giveBack(sql, statement);
         }
     }
+
+    /** Fails if the statement's warnings mean that it has not done all that it should. */
+    void checkWarnings(Statement statement) throws SQLException {}
 
     public <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) throws SQLException {
         PreparedStatement statement = bound(sql, parameters);

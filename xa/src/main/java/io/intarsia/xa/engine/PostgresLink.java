@@ -31,14 +31,19 @@ import org.postgresql.util.PSQLState;
 
 /** A connection to PostgreSQL. */
 final class PostgresLink extends Link {
-    /** Values travel partly as text, whose form the server, the database or the user may have set otherwise. */
+    /**
+     * Values travel partly as text, whose form the server, the database or the user may have set otherwise. An idle
+     * session may hold a lock, a gate or a log, and the pools close those that hold nothing.
+     */
     private static final String SET_UP = """
-            SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0, pg_is_in_recovery(),
+            SELECT pg_backend_pid(), current_setting('max_prepared_transactions')::int > 0, pg_is_in_recovery(), %s,
+                   CASE WHEN current_setting('idle_session_timeout', true) <> '0'
+                     THEN set_config('idle_session_timeout', '0', false) END,
                    set_config('default_transaction_isolation', 'read committed', false),
                    set_config('DateStyle', 'ISO, MDY', false), set_config('IntervalStyle', 'postgres', false),
                    set_config('extra_float_digits', '1', false), set_config('bytea_output', 'hex', false),
                    set_config('array_nulls', 'on', false), set_config('transform_null_equals', 'off', false),
-                   set_config('standard_conforming_strings', 'on', false)""";
+                   set_config('standard_conforming_strings', 'on', false)""".formatted(PostgresReplication.IS_LAX);
 
     /**
      * The types that are read as text. From a statement's sixth run the driver would fetch them in binary and print
@@ -58,6 +63,7 @@ final class PostgresLink extends Link {
             Oid.VARCHAR_ARRAY,
             Oid.TEXT_ARRAY);
 
+    private static final Duration STANDBY_RETRY = Duration.ofSeconds(2);
     private static final String BEGIN = "BEGIN;";
     private static final int AS_IT_IS = QueryExecutor.QUERY_EXECUTE_AS_SIMPLE
             | QueryExecutor.QUERY_ONESHOT
@@ -68,6 +74,10 @@ final class PostgresLink extends Link {
     private final PostgresTwoPhase twoPhase = new PostgresTwoPhase(this);
     private final PostgresLocks locks;
     private final PostgresOwnTables tables;
+    private final PostgresReplication replication;
+    private final PostgresHosts hosts;
+    private final String host;
+    private final long made = System.nanoTime();
     private final Map<String, String> plans = new HashMap<>();
     private final int usualAnswerLimit;
     private final Duration lockTimeout;
@@ -76,10 +86,14 @@ final class PostgresLink extends Link {
     private boolean canPrepare;
     private volatile boolean standby;
 
-    private PostgresLink(BaseConnection connection, PostgresSite site) throws SQLException {
+    PostgresLink(BaseConnection connection, PostgresSite site, String host) throws SQLException {
         super(connection);
         Requirement.PGJDBC.check(driverVersion());
+        Requirement.POSTGRESQL.check(connection.getMetaData().getDatabaseProductVersion());
         Login login = site.login();
+        this.hosts = site.hosts();
+        this.host = host;
+        this.replication = new PostgresReplication(this, site.patience());
         this.tables = new PostgresOwnTables(this, site);
         this.locks = new PostgresLocks(this, login.gate());
         this.lockTimeout = login.lockTimeout();
@@ -87,9 +101,9 @@ final class PostgresLink extends Link {
         this.usualAnswerLimit = connection.getNetworkTimeout();
     }
 
-    static PostgresLink connect(PostgresSite site) throws SQLException {
-        Login login = site.login();
-        String seconds = Long.toString(Math.max(1, login.site().timeout().toSeconds()));
+    /** A bare connection to one host, given as a URL. */
+    static BaseConnection open(Login login, String host, String application, Duration timeout) throws SQLException {
+        String seconds = Long.toString(Math.max(1, timeout.toSeconds()));
         Properties properties = login.properties();
         // Only then is the application's name part of the login, so that resetting application_name brings it back.
         properties.setProperty("assumeMinServerVersion", "9.1");
@@ -101,25 +115,17 @@ final class PostgresLink extends Link {
             properties.setProperty("socketFactory", OverlappingSockets.class.getName());
         }
         // An option such as sslfactory may name a class of the driver, which the all-in-one jar has renamed.
-        String url = PostgresUrl.withoutPasswords(login.site().url(), properties)
+        String url = PostgresUrl.withoutPasswords(host, properties)
                 .replace("=org.postgresql.", "=" + org.postgresql.Driver.class.getPackageName() + ".");
         // Of two values for an option the last counts. Other processes are told apart by this name.
         url += (url.contains("?") ? "&" : "?") + "preferQueryMode=extended&readOnlyMode=transaction&ApplicationName="
-                + URLEncoder.encode(login.application(), StandardCharsets.UTF_8);
+                + URLEncoder.encode(application, StandardCharsets.UTF_8);
         // Not through DriverManager, which may offer the application's own copy of the driver.
         Connection connection = new org.postgresql.Driver().connect(url, properties);
         if (connection == null) {
             throw PostgresUrl.malformed();
         }
-        try {
-            Requirement.POSTGRESQL.check(connection.getMetaData().getDatabaseProductVersion());
-            PostgresLink link = new PostgresLink(connection.unwrap(BaseConnection.class), site);
-            link.setUp(login);
-            return link;
-        } catch (SQLException failure) {
-            connection.close();
-            throw failure;
-        }
+        return connection.unwrap(BaseConnection.class);
     }
 
     /** By reflection, since the compiler would copy the constant. */
@@ -131,15 +137,15 @@ final class PostgresLink extends Link {
         }
     }
 
-    private void setUp(Login login) throws SQLException {
+    void setUp() throws SQLException {
         READ_AS_TEXT.forEach(postgres.getQueryExecutor()::removeBinaryReceiveOid);
-        limitAnswers(login.site().timeout());
         try (Statement statement = postgres.createStatement();
                 ResultSet row = statement.executeQuery(SET_UP)) {
             row.next();
             session = row.getInt(1);
             canPrepare = row.getBoolean(2);
             standby = row.getBoolean(3);
+            replication.setLax(row.getBoolean(4));
         }
         if (!lockTimeout.isZero()) {
             set("lock_timeout", null);
@@ -149,7 +155,6 @@ final class PostgresLink extends Link {
             postgres.setReadOnly(false);
             executeOnce("SET default_transaction_read_only = on");
         }
-        limitAnswers(Duration.ZERO);
     }
 
     @Override
@@ -172,6 +177,25 @@ final class PostgresLink extends Link {
             standby = holds("SELECT pg_is_in_recovery()");
         }
         return standby;
+    }
+
+    /** When it was last asked. */
+    boolean wasStandby() {
+        return standby;
+    }
+
+    @Override
+    public boolean isSuperseded() {
+        return hosts.supersedes(host, standby);
+    }
+
+    @Override
+    public boolean isLongAtStandby() {
+        return standby && System.nanoTime() - made > STANDBY_RETRY.toNanos();
+    }
+
+    PostgresReplication replication() {
+        return replication;
     }
 
     @Override
@@ -242,7 +266,9 @@ final class PostgresLink extends Link {
         Query query = executor.wrap(List.of(new NativeQuery(sql, SqlCommand.BLANK)));
         ResultHandler failures = new ResultHandlerBase() {
             @Override
-            public void handleWarning(SQLWarning warning) {}
+            public void handleWarning(SQLWarning warning) {
+                PostgresReplication.unconfirmed(warning).ifPresent(this::handleError);
+            }
         };
         // Up to 42.7.6 the driver's extended mode overrules the flag, and so takes only one command at a time.
         executor.setPreferQueryMode(PreferQueryMode.EXTENDED_FOR_PREPARED);
@@ -294,6 +320,27 @@ final class PostgresLink extends Link {
 
     @Override
     public void makeDurable() {}
+
+    @Override
+    public void makeAllDurable() throws SQLException {
+        replication.awaitStandbys();
+    }
+
+    @Override
+    public void commitForOthers() throws SQLException {
+        replication.insist();
+        super.commitForOthers();
+    }
+
+    @Override
+    void checkWarnings(Statement statement) throws SQLException {
+        for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+            Optional<SQLException> failure = PostgresReplication.unconfirmed(warning);
+            if (failure.isPresent()) {
+                throw failure.get();
+            }
+        }
+    }
 
     @Override
     public void commit() throws SQLException {

@@ -62,6 +62,7 @@ final class PostgresMonitor implements MonitorCommands {
 
     @Override
     public Set<Integer> sessions(String application) throws SQLException {
+        link.requirePrimary("it does not show who is connected to the primary");
         return Set.copyOf(link.query(
                 "SELECT pid FROM pg_catalog.pg_stat_activity WHERE datname = current_database() AND application_name = left(?, 63)",
                 row -> row.getInt(1),
@@ -73,13 +74,14 @@ final class PostgresMonitor implements MonitorCommands {
         long key = new SecureRandom().nextLong() >>> 1;
         link.execute(
                 "SELECT pg_advisory_lock(?), set_config('synchronous_commit', CASE current_setting('synchronous_commit')"
-                        + " WHEN 'off' THEN 'on' ELSE current_setting('synchronous_commit') END, false)",
+                        + " WHEN 'off' THEN 'on' WHEN 'local' THEN 'on' ELSE current_setting('synchronous_commit') END, false)",
                 key);
         return Long.toString(key);
     }
 
     @Override
     public boolean isPresent(String token) throws SQLException {
+        link.requirePrimary("every process looks dead there");
         return link.holds(
                 "SELECT true " + ADVISORY + " AND objsubid = 1 AND (classid::int8 << 32 | objid::int8)::text = ?",
                 token);
@@ -93,7 +95,10 @@ final class PostgresMonitor implements MonitorCommands {
     }
 
     @Override
-    public List<String> cautions() {
-        return List.of();
+    public List<String> cautions() throws SQLException {
+        return link.isStandby()
+                ? List.of(
+                        "the server is a standby, where one site can be read at a time, and nothing written or locked")
+                : List.of();
     }
 }

@@ -79,6 +79,9 @@ final class PostgresOwnTables extends OwnTables {
     /** A role whose own copy cannot be merged now goes on with that, so that nothing it has stored is out of sight. */
     @Override
     public Optional<Location> find(OwnTable table) throws SQLException {
+        if (table == OwnTable.LOGS) {
+            link.requirePrimary("it cannot be the log-site");
+        }
         Choice choice = choose(table);
         if (table.keepsState() && own(choice).isPresent()) {
             try {
@@ -102,9 +105,11 @@ final class PostgresOwnTables extends OwnTables {
 
     @Override
     public Location create(OwnTable table) throws SQLException {
+        if (table == OwnTable.LOGS) {
+            link.requirePrimary("it cannot be the log-site");
+        }
         Choice choice = choose(table);
         if (choice.chosen().isEmpty() || choice.toBeMoved() || !choice.others().isEmpty()) {
-            link.requirePrimary("table " + table.tableName() + " cannot be set up there");
             choice = gather(table, true);
         }
         Copy copy = choice.chosen().orElseThrow();
@@ -308,7 +313,7 @@ final class PostgresOwnTables extends OwnTables {
                     site.patience().toMillis() + "ms");
             link.execute(PostgresRights.TAKE_TURN);
             change.run();
-            link.commit();
+            link.commitForOthers();
         } finally {
             if (!link.isClosed()) {
                 link.rollback();

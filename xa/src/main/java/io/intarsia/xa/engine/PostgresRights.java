@@ -16,8 +16,11 @@ import org.slf4j.LoggerFactory;
  * in: it takes back no right that an administrator has given.
  */
 final class PostgresRights {
+    /** The first key of the advisory locks that keep the driver's own upkeep in order. */
+    static final int LOCK_CLASS = 0x494E5442;
+
     /** Held by whoever creates or moves one of the tables, or changes its rights. */
-    static final String TAKE_TURN = "SELECT pg_catalog.pg_advisory_xact_lock(" + 0x494E5442 + ", 0)";
+    static final String TAKE_TURN = "SELECT pg_catalog.pg_advisory_xact_lock(" + LOCK_CLASS + ", 0)";
 
     /** In the functions' bodies, %1$ is the table, %2$ the function for its rights and %3$ the one for readers. */
     private static final String FOLLOW = """

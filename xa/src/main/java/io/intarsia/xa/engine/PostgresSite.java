@@ -4,31 +4,78 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
 
 /** What the connections to one PostgreSQL site have in common, so that they all mean the same by a name. */
 final class PostgresSite implements Connector {
     private final Login login;
+    private final PostgresHosts hosts;
+    private final PostgresPoolerCheck poolerCheck;
     private final Map<OwnTable, OwnTables.Location> locations = new ConcurrentHashMap<>();
     private volatile @Nullable PostgresSearchPath searchPath;
 
     PostgresSite(Login login) {
         this.login = login;
+        this.hosts = new PostgresHosts(login);
+        this.poolerCheck = new PostgresPoolerCheck(login);
     }
 
     @Override
     public Link connect() throws SQLException {
-        PostgresLink link = PostgresLink.connect(this);
+        Optional<String> known = hosts.known();
+        if (known.isPresent()) {
+            try {
+                PostgresLink link = connect(known.get());
+                if (!hosts.areSeveral() || !link.wasStandby()) {
+                    return link;
+                }
+                link.close();
+            } catch (SQLException failure) {
+                if (!hosts.areSeveral() || !PostgresHosts.isOutage(failure)) {
+                    throw failure;
+                }
+            }
+        }
+        return connect(hosts.choose());
+    }
+
+    private PostgresLink connect(String host) throws SQLException {
+        BaseConnection connection =
+                PostgresLink.open(login, host, login.application(), login.site().timeout());
         try {
+            PostgresLink link = new PostgresLink(connection, this, host);
             link.limitAnswers(login.site().timeout());
+            poolerCheck.requireWholeSession(connection, host);
+            link.setUp();
             enterSchema(link);
             link.limitAnswers(Duration.ZERO);
             return link;
         } catch (SQLException failure) {
-            link.close();
+            connection.close();
             throw failure;
         }
+    }
+
+    @Override
+    public boolean mayFailOver() {
+        return hosts.areSeveral();
+    }
+
+    @Override
+    public void lookForPromotion() {
+        hosts.review();
+    }
+
+    @Override
+    public void close() {
+        hosts.close();
+    }
+
+    PostgresHosts hosts() {
+        return hosts;
     }
 
     /** A role with a schema of its own sees the federation that lies further along its path, as its queries would. */

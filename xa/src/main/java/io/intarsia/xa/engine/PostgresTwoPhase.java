@@ -19,6 +19,7 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
     @Override
     public void prepare(String name, Optional<Duration> gateWait) throws SQLException {
         String prepare = "PREPARE TRANSACTION " + quoted(name);
+        link.replication().insist();
         send(
                 gateWait.isEmpty()
                         ? prepare
@@ -35,7 +36,8 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
     @Override
     public boolean finish(String name, boolean commit) throws SQLException {
         try {
-            send((commit ? "COMMIT PREPARED " : "ROLLBACK PREPARED ") + quoted(name));
+            String command = (commit ? "COMMIT PREPARED " : "ROLLBACK PREPARED ") + quoted(name);
+            link.replication().insistOn(() -> send(command));
             return true;
         } catch (SQLException failure) {
             if (UNDEFINED_OBJECT.equals(failure.getSQLState())) {
@@ -45,8 +47,8 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
         }
     }
 
-    private void send(String command) throws SQLException {
-        Overlap.request(() -> {
+    private boolean send(String command) throws SQLException {
+        return Overlap.request(() -> {
             link.command(command);
             return true;
         });
@@ -54,6 +56,7 @@ final class PostgresTwoPhase implements TwoPhaseCommands {
 
     @Override
     public List<Prepared> prepared() throws SQLException {
+        link.requirePrimary("it does not show what is prepared");
         return link.query(
                 "SELECT gid, prepared FROM pg_catalog.pg_prepared_xacts WHERE database = current_database() AND starts_with(gid, ?)",
                 row -> new Prepared(

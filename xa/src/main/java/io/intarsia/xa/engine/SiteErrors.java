@@ -20,7 +20,7 @@ public final class SiteErrors {
     private static final Pattern PASSWORD_IN_URL = Pattern.compile("(?i)(?:password=|//[^/:@]*:(?=[^/@]*@))([^&;@]+)");
 
     /** PostgreSQL's codes for a server that is stopping, starting or has ended the session. */
-    private static final Set<String> SERVER_GONE = Set.of("57P01", "57P02", "57P03", "57P05", "25P03");
+    private static final Set<String> SERVER_GONE = Set.of("57P01", "57P02", "57P03", "57P05", "25P03", "25P04");
 
     private final Login login;
 
@@ -47,11 +47,7 @@ public final class SiteErrors {
 
     public SqlError translateConnecting(SQLException failure) {
         String code = code(failure);
-        boolean refused = code.startsWith("0A")
-                || code.startsWith("28")
-                || code.startsWith("3D")
-                || code.startsWith("53")
-                || code.startsWith("42");
+        boolean refused = Stream.of("28", "3D", "53", "42", "0A").anyMatch(code::startsWith);
         return withoutPasswords(
                 refused ? code : SqlState.UNABLE_TO_CONNECT.code(),
                 "cannot connect to " + login + ": " + message(failure));

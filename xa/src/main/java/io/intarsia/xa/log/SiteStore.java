@@ -56,7 +56,7 @@ public final class SiteStore implements LogStore {
         return site.tables()
                 .find(OwnTable.LOGS)
                 .map(table -> site.control(link -> {
-                    link.requirePrimary("its logs may be behind, and every process looks dead there");
+                    link.requirePrimary("it cannot be the log-site");
                     return link.query(query.formatted(table.name()), row -> row.getString(1), parameters);
                 }))
                 .orElse(List.of());

@@ -34,6 +34,7 @@ public final class Endpoint implements AutoCloseable {
     private static final Logger LOGGER = LoggerFactory.getLogger(Endpoint.class);
     private static final Duration GUESSED_LATENCY = Duration.ofNanos(200_000);
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
+    private static final Duration PROMOTION_PAUSE = Duration.ofMillis(500);
     private static final int LATENCY_SAMPLES = 2;
     private static final Pattern IN_MEMORY = Pattern.compile("jdbc:h2:(tcp://[^/]*/)?mem:");
 
@@ -58,7 +59,7 @@ public final class Endpoint implements AutoCloseable {
     private final KnownTables tables = new KnownTables(this);
     private final AtomicLong schemaVersion = new AtomicLong();
     private final AtomicBoolean probing = new AtomicBoolean();
-    private final AtomicBoolean cautioned = new AtomicBoolean();
+    private final AtomicBoolean contacted = new AtomicBoolean();
     private volatile @Nullable SqlError refusal;
     private volatile @Nullable Duration latency;
     private volatile @Nullable Link anchor;
@@ -204,7 +205,10 @@ public final class Endpoint implements AutoCloseable {
             Link link = connector.connect();
             links.add(link);
             anchor();
-            if (!cautioned.getAndSet(true)) {
+            if (!contacted.getAndSet(true)) {
+                if (connector.mayFailOver()) {
+                    threads.repeat(PROMOTION_PAUSE, this::followPromotion);
+                }
                 link.monitor().cautions().forEach(caution -> LOGGER.warn("Site {}: {}", name(), caution));
             }
             // HikariCP does not wait for a connection that is being made while it closes.
@@ -225,6 +229,19 @@ public final class Endpoint implements AutoCloseable {
             }
             throw new SQLException(
                     error.getMessage().substring(error.getMessage().indexOf(": ") + 2), error.code());
+        }
+    }
+
+    /** A former primary may go on answering, with what is no longer true, or may never answer again. */
+    private void followPromotion() {
+        connector.lookForPromotion();
+        List<Link> superseded = links.stream()
+                .filter(link -> link.isSuperseded() && !link.isClosed())
+                .toList();
+        if (!superseded.isEmpty()) {
+            LOGGER.info("Site {} has a new primary", name());
+            renewConnections();
+            superseded.forEach(Link::sever);
         }
     }
 
@@ -314,5 +331,6 @@ public final class Endpoint implements AutoCloseable {
         }
         pools.values().forEach(Pool::close);
         links.forEach(Link::close);
+        connector.close();
     }
 }

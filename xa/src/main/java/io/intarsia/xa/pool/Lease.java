@@ -43,6 +43,11 @@ public final class Lease implements AutoCloseable {
             // What broke this connection has most likely broken the others.
             site.renewConnections();
         }
+        if (link.isLongAtStandby()
+                && (error.is(SqlState.FEATURE_NOT_SUPPORTED) || error.is(SqlState.READ_ONLY_SQL_TRANSACTION))) {
+            // The site's address may have been moved to the primary meanwhile.
+            site.renewConnections();
+        }
         site.tables().noteFailure(error);
         return error;
     }
