@@ -229,7 +229,9 @@ final class H2Reader {
                 Optional.ofNullable(row.getString(12)).filter(text -> !text.isEmpty())));
         Copy.Writing writing =
                 mapping.writable() || computed != null ? Copy.Writing.of(generation) : Copy.Writing.REFUSED;
-        table.storage.put(name, new Copy.StoredColumn(SqlText.quote(row.getString(3)), mapping.reading(), writing));
+        table.storage.put(
+                name,
+                new Copy.StoredColumn(SqlText.quote(row.getString(3)), mapping.reading(), writing, mapping.rounded()));
         // Under IGNORECASE a cast to VARCHAR ignores case too, and so does its comparison with an older column.
         table.exactText &= !row.getString(4).equalsIgnoreCase("VARCHAR_IGNORECASE")
                 && settings.getOrDefault("IGNORECASE", "0").equals("0");

@@ -17,8 +17,13 @@ public final class H2Types {
      *
      * @param reading as in {@link Copy.StoredColumn}
      * @param writable whether a value of the type, as the driver sends it, arrives unchanged
+     * @param rounded as in {@link Copy.StoredColumn}
      */
-    record Mapping(SqlType type, String reading, boolean writable) {
+    record Mapping(SqlType type, String reading, boolean writable, boolean rounded) {
+        private Mapping(SqlType type, String reading, boolean writable) {
+            this(type, reading, writable, false);
+        }
+
         private Mapping(SqlType type) {
             this(type, "{0}", true);
         }
@@ -63,7 +68,7 @@ public final class H2Types {
         }
         return fractionDigits == MICROSECONDS
                 ? new Mapping(type)
-                : new Mapping(type, "CAST({0} AS " + sql(type) + ")", true);
+                : new Mapping(type, "CAST({0} AS " + sql(type) + ")", true, true);
     }
 
     /** The type of a new H2 column for values of this type. */

@@ -16,8 +16,13 @@ public record Copy(String site, String table, Map<String, StoredColumn> columns)
      *
      * @param name quoted
      * @param reading SQL, with {@code {0}} for the column, that gives a value which behaves like the virtual type
+     * @param rounded whether it holds finer values than are read, so that the site tells apart values that look equal
      */
-    public record StoredColumn(String name, String reading, Writing writing) {
+    public record StoredColumn(String name, String reading, Writing writing, boolean rounded) {
+        public StoredColumn(String name, String reading, Writing writing) {
+            this(name, reading, writing, false);
+        }
+
         public StoredColumn(String name, String reading) {
             this(name, reading, Writing.PLAIN);
         }

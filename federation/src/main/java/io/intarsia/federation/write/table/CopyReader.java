@@ -22,8 +22,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +59,25 @@ final class CopyReader {
                 valuesOf(wanted),
                 locking,
                 row -> sink.accept(spread(row, wanted)));
+    }
+
+    /** Locks rows whose key is rounded as it is read, and makes sure that it still finds each of them alone. */
+    List<@Nullable Object[]> lockDistinct(
+            CopyStatements copy, List<TableColumn> wanted, CopyStatements.Filter filter, Locking locking) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        read(copy, wanted, filter, locking, rows::add);
+        ColumnList key = table.identity();
+        for (List<@Nullable Object[]> piece : Chunks.splitFor(key, rows)) {
+            Set<String> seen = new HashSet<>();
+            read(copy, key.columns(), copy.matchingStored(key, piece), null, row -> {
+                if (!seen.add(key.key(row))) {
+                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                            "cannot lock or change the row %s of table \"%s\": at site \"%s\" another row's key differs from it only in nanoseconds, which PostgreSQL's types lack; give one of them another key there"
+                                    .formatted(key.describe(row), table.name(), copy.site()));
+                }
+            });
+        }
+        return rows;
     }
 
     /**

@@ -147,12 +147,18 @@ public final class CopyStatements {
     /** The rows that equal one of the given ones in the columns; with no columns, all rows. */
     Filter matching(ColumnList columns, List<@Nullable Object[]> rows) {
         return matching(
-                columns, rows, column -> blurs(column) ? "cast(" + name(column) + " as decfloat)" : name(column));
+                columns, rows, column -> blurs(column) ? "cast(" + name(column) + " as decfloat)" : compared(column));
     }
 
     /** The same for rows that were read from the table, and so have their values just as the copy keeps them. */
     Filter matchingStored(ColumnList columns, List<@Nullable Object[]> rows) {
-        return matching(columns, rows, this::name);
+        return matching(columns, rows, this::compared);
+    }
+
+    /** The bare column, which an index serves, unless the values that were read are not those that it holds. */
+    private String compared(TableColumn column) {
+        Copy.StoredColumn stored = copy.column(column);
+        return stored.rounded() || stored.writing() == Copy.Writing.REFUSED ? reading(column) : name(column);
     }
 
     /** Given tuples that share a value, PostgreSQL may use its index for that value alone; so those stand apart. */
@@ -178,6 +184,14 @@ public final class CopyStatements {
             for (int slot = 0; slot < slots; slot++) {
                 var row = rows.get(Math.min(slot, rows.size() - 1));
                 varying.forEach(column -> values.add(stored(column, row)));
+            }
+        }
+        for (TableColumn column : columns.columns()) {
+            if (copy.column(column).rounded() && RoundedTimes.haveBounds(column.type())) {
+                clause.add(name(column) + " between ? and ?");
+                types.addAll(types(List.of(column), 2));
+                values.addAll(RoundedTimes.bounds(
+                        rows.stream().map(row -> row[column.position()]).toList()));
             }
         }
         return new Filter(clause.toString(), types, values);

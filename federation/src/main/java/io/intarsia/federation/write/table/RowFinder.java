@@ -19,6 +19,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -108,14 +109,8 @@ public final class RowFinder {
     /** Hands on the other rows that have the key of one of these. Where a fragment has an index for it, that keeps them out. */
     public void searchTwins(ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
         OptionalInt slice = table.slicesHolding(key).findFirst();
-        if (slice.isEmpty()) {
-            Set<String> own = rows.stream().map(table::nameOf).collect(Collectors.toSet());
-            Set<String> seen = new HashSet<>();
-            search(key, rows.stream().map(StoredRow::values).toList(), locking, found -> {
-                if (!own.contains(table.nameOf(found)) || !seen.add(key.key(found.values()))) {
-                    sink.accept(found);
-                }
-            });
+        if (slice.isEmpty() || table.rounds(key)) {
+            searchUnindexedTwins(key, rows, locking, sink);
             return;
         }
         Map<Fragment, List<@Nullable Object[]>> elsewhere = newRoutes();
@@ -129,6 +124,22 @@ public final class RowFinder {
             }
         }
         ask(elsewhere, key, key, locking, sink);
+    }
+
+    /** The search finds the rows themselves too. */
+    private void searchUnindexedTwins(
+            ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
+        Function<StoredRow, String> value =
+                row -> key.key(row.values()) + (table.definition().globallyUnique() ? "" : row.fragments());
+        Set<String> values = rows.stream().map(value).collect(Collectors.toSet());
+        Set<String> own = rows.stream().map(table::nameOf).collect(Collectors.toSet());
+        Set<String> seen = new HashSet<>();
+        search(key, rows.stream().map(StoredRow::values).toList(), locking, found -> {
+            String taken = value.apply(found);
+            if (values.contains(taken) && (!own.contains(table.nameOf(found)) || !seen.add(taken))) {
+                sink.accept(found);
+            }
+        });
     }
 
     /**
@@ -280,6 +291,12 @@ public final class RowFinder {
             } else if (locking != null && locking.byName() && !copy.sharesLocks()) {
                 lockNames(copy, LockMode.SHARED, sought, piece);
                 reader.read(copy, held, copy.matching(sought, piece), null, sink);
+            } else if (locking != null
+                    && locking.strength() != Relation.Lock.Strength.KEY_SHARE
+                    && !table.isKeyless()
+                    && table.rounds(table.identity())) {
+                reader.lockDistinct(copy, held, copy.matching(sought, piece), locking)
+                        .forEach(sink);
             } else {
                 reader.read(copy, held, copy.matching(sought, piece), locking, sink);
             }

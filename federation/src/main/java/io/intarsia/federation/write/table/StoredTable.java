@@ -34,6 +34,7 @@ public final class StoredTable {
     private final ColumnList identity;
     private final Map<Fragment, Integer> positions = new HashMap<>();
     private final Map<Fragment, List<CopyStatements>> copies = new ConcurrentHashMap<>();
+    private final Lazy<List<TableColumn>> roundedColumns = new Lazy<>(this::findRoundedColumns);
     private final Lazy<Routing> routing = new Lazy<>(() -> new Routing(this));
     private final Lazy<RowRules> rules = new Lazy<>(() -> new RowRules(this));
     private final Lazy<List<Key>> spreadKeys = new Lazy<>(this::findSpreadKeys);
@@ -117,14 +118,28 @@ public final class StoredTable {
         return definition.globallyUnique() || sitesEnforce(key);
     }
 
-    /** The keys that only the driver can enforce, because equal values may lie in different physical tables. */
+    /** The keys that only the driver can enforce, because equal values may lie in different physical tables, or differ there. */
     public List<Key> spreadKeys() {
         return spreadKeys.get();
     }
 
     private List<Key> findSpreadKeys() {
         return definition.keys().stream()
-                .filter(key -> definition.globallyUnique() && !sitesEnforce(key))
+                .filter(key ->
+                        (definition.globallyUnique() && !sitesEnforce(key)) || rounds(new ColumnList(key.columns())))
+                .toList();
+    }
+
+    /** Whether a copy holds finer values in one of these columns than are read. */
+    boolean rounds(ColumnList some) {
+        return some.meets(roundedColumns.get());
+    }
+
+    private List<TableColumn> findRoundedColumns() {
+        return definition.fragments().stream()
+                .flatMap(fragment -> fragment.columns().stream()
+                        .filter(column -> fragment.copies().stream()
+                                .anyMatch(copy -> copy.column(column).rounded())))
                 .toList();
     }
 
