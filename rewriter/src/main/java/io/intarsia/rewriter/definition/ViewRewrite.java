@@ -221,7 +221,8 @@ public final class ViewRewrite {
         for (Resolution.Reference reference : view.resolution().references()) {
             if (!view.isOf(reference, change.name())) {
                 continue;
-            } else if (reference.isRow()) {
+            }
+            if (reference.isRow()) {
                 return Optional.empty();
             } else if (reference.term() instanceof Term.Name name
                     && name.name().parts().size() > 2) {
