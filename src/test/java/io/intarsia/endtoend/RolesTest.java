@@ -108,6 +108,26 @@ class RolesTest {
             assertThat(Answer.of(tenant, "select * from me").value()).isEqualTo(role);
         }
         assertThat(schemasOfOwnTables("a")).containsExactly("ann", "bob");
+
+        atBoth("create table public.rates (rate int)", "grant all on public.rates to ann");
+        Connection admin = as(Servers.USER);
+        run(admin, "insert into rates values (1)");
+        assertThat(Answer.of(admin, "select * from me").state()).isEqualTo("42P01");
+        assertThat(bed.at("a", "select count(*) from ann.intarsia_catalog where name = 'me'")
+                        .value())
+                .isEqualTo("1");
+    }
+
+    @Test
+    void rolesThatReadOneCatalogDrawFromOneCounter() throws Exception {
+        open(Engines.POSTGRES, "card", OWN_SCHEMAS);
+        atBoth(
+                "create table ann.scratch ()",
+                "create table bob.scratch ()",
+                "grant create on schema public to ann, bob");
+        run(as(Servers.USER), "create sequence ticket");
+        assertThat(Answer.of(as("ann"), "select nextval('ticket')").value()).isEqualTo("1");
+        assertThat(Answer.of(as("bob"), "select nextval('ticket')").value()).isEqualTo("2");
     }
 
     @Test

@@ -28,9 +28,15 @@ final class PostgresOwnTables extends OwnTables {
                      WHERE h.nspname = ANY (homes) AND d.relkind IN ('r', 'p') AND NOT starts_with(d.relname, 'intarsia_')
                        AND has_table_privilege(c.relowner, d.oid, 'INSERT, UPDATE, DELETE')),
                    EXISTS (SELECT FROM pg_catalog.pg_namespace h
-                           WHERE h.nspname = ANY (homes) AND has_schema_privilege(relowner, h.oid, 'CREATE'))
+                           WHERE h.nspname = ANY (homes) AND has_schema_privilege(relowner, h.oid, 'CREATE')),
+                   EXISTS (SELECT FROM pg_catalog.pg_class d WHERE d.relnamespace = n.oid AND NOT n.nspname = ANY (homes)
+                           AND d.relkind IN ('r', 'p') AND NOT starts_with(d.relname, 'intarsia_')),
+                   pg_get_userbyid(relowner)
             FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace, CAST(? AS name[]) homes
             WHERE relname = ?::name AND relkind = 'r' AND relpersistence <> 't' ORDER BY c.oid""";
+    private static final String VISIBLE_CATALOG = """
+            SELECT nspname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
+            WHERE c.oid = to_regclass('intarsia_catalog') AND relkind = 'r'""";
     private static final String MAY_CREATE =
             "SELECT has_schema_privilege(oid, 'CREATE') FROM pg_catalog.pg_namespace WHERE nspname = ?";
 
@@ -42,6 +48,7 @@ final class PostgresOwnTables extends OwnTables {
      * @param onOwnersPath whether its owner has a search path of its own, with this schema on it
      * @param sharesData whether its owner may write the federation's data
      * @param movable whether its owner may create tables at home
+     * @param besideData whether it lies away from home among other tables, which may be another federation
      */
     private record Copy(
             String schema,
@@ -54,7 +61,9 @@ final class PostgresOwnTables extends OwnTables {
             boolean inOwnersSchema,
             boolean onOwnersPath,
             boolean sharesData,
-            boolean movable) {}
+            boolean movable,
+            boolean besideData,
+            String owner) {}
 
     /** The copy that counts, and the strays that this role can merge into it. */
     private record Choice(Optional<Copy> chosen, boolean toBeMoved, List<Copy> others) {}
@@ -139,6 +148,10 @@ final class PostgresOwnTables extends OwnTables {
             Optional<Copy> copy = choice.chosen().filter(Copy::mine).filter(Copy::reachable);
             if (copy.isPresent()) {
                 inTransaction(() -> install(table, copy.get().schema()));
+                if (table == OwnTable.LOCKS) {
+                    // A row that somebody has committed there would bar its key for ever.
+                    link.executeOnce("DELETE FROM " + name(table, copy.get().schema()));
+                }
             }
         }
     }
@@ -161,8 +174,15 @@ final class PostgresOwnTables extends OwnTables {
                 .findFirst();
     }
 
-    private List<String> homes(OwnTable table) {
-        return site.searchPath().homes(table, site.listed());
+    /** A role that reads its sequences from a catalog further along its path must count them there too. */
+    private List<String> homes(OwnTable table) throws SQLException {
+        PostgresSearchPath path = site.searchPath();
+        List<String> ofCatalog = table == OwnTable.COUNTERS
+                        && !path.isForAllRoles(table, site.listed())
+                        && path.current().filter(path::isPrivate).isPresent()
+                ? link.query(VISIBLE_CATALOG, row -> row.getString(1))
+                : List.of();
+        return ofCatalog.isEmpty() ? path.homes(table, site.listed()) : ofCatalog;
     }
 
     private Choice choose(OwnTable table) throws SQLException {
@@ -170,7 +190,7 @@ final class PostgresOwnTables extends OwnTables {
         List<String> homes = homes(table);
         List<Copy> copies = copies(table, homes);
         List<Copy> strays = copies.stream()
-                .filter(copy -> !homes.contains(copy.schema()) && isStray(copy))
+                .filter(copy -> !homes.contains(copy.schema()) && isStray(table, copy))
                 .toList();
         // Where several homes have one, they are different federations'. What this role has stored is in its own.
         Optional<Copy> chosen = copies.stream()
@@ -199,11 +219,15 @@ final class PostgresOwnTables extends OwnTables {
                         .toList());
     }
 
-    private boolean isStray(Copy copy) {
+    private boolean isStray(OwnTable table, Copy copy) {
         PostgresSearchPath path = site.searchPath();
         boolean inSomeRolesSchema =
                 (copy.inOwnersSchema() || copy.onOwnersPath()) && !path.common().equals(Optional.of(copy.schema()));
-        return path.isPrivate(copy.schema()) || (inSomeRolesSchema && copy.sharesData() && !path.fromUrl());
+        return path.isPrivate(copy.schema())
+                || (path.isForAllRoles(table, site.listed())
+                        && inSomeRolesSchema
+                        && copy.sharesData()
+                        && !(table.describesSchema() && copy.besideData()));
     }
 
     private List<Copy> copies(OwnTable table, List<String> homes) throws SQLException {
@@ -220,7 +244,9 @@ final class PostgresOwnTables extends OwnTables {
                         row.getBoolean(8),
                         row.getBoolean(9),
                         row.getBoolean(10),
-                        row.getBoolean(11)),
+                        row.getBoolean(11),
+                        row.getBoolean(12),
+                        row.getString(13)),
                 homes.toArray(String[]::new),
                 table.tableName());
     }
@@ -287,16 +313,22 @@ final class PostgresOwnTables extends OwnTables {
     private void leave(OwnTable table, Copy copy, String schema) throws SQLException {
         rights.drop(table, copy.schema());
         if (copy.onOwnersPath() || !site.searchPath().common().equals(Optional.of(schema))) {
-            link.executeOnce("CREATE VIEW " + name(table, copy.schema()) + " AS TABLE " + name(table, schema));
+            String view = name(table, copy.schema());
+            link.executeOnce("CREATE VIEW " + view + " AS TABLE " + name(table, schema) + "; ALTER VIEW " + view
+                    + " OWNER TO " + quoted(copy.owner())
+                    + (table == OwnTable.CATALOG ? "; GRANT SELECT ON " + view + " TO PUBLIC" : ""));
         }
     }
 
     private void install(OwnTable table, String schema) throws SQLException {
         List<String> data = new ArrayList<>(site.listed().schemas());
+        homes(table).stream().filter(schema::equals).forEach(data::add);
         if (!site.listed().allQualified()) {
             site.searchPath().current().ifPresent(data::add);
         }
-        site.searchPath().common().filter(homes(table)::contains).ifPresent(data::add);
+        if (site.searchPath().isForAllRoles(table, site.listed())) {
+            site.searchPath().common().ifPresent(data::add);
+        }
         rights.install(table, schema, data);
     }
 

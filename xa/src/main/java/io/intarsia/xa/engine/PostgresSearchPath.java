@@ -74,11 +74,15 @@ record PostgresSearchPath(Optional<String> first, Optional<String> common, boole
      * a table whose schema the file names is the same for all, and any other for all who start in its schema.
      */
     List<String> homes(OwnTable table, ListedTables listed) {
-        boolean shared = !fromUrl && (table.describesSchema() ? listed.allQualified() : listed.someQualified());
-        return shared
+        return isForAllRoles(table, listed)
                 ? Stream.concat(listed.schemas().stream(), common.stream())
                         .distinct()
                         .toList()
                 : current().stream().toList();
+    }
+
+    /** Whether the table serves data that is the same whatever schema a role starts in. */
+    boolean isForAllRoles(OwnTable table, ListedTables listed) {
+        return !fromUrl && (table.describesSchema() ? listed.allQualified() : listed.someQualified());
     }
 }
