@@ -2,10 +2,8 @@ package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.testing.Servers;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,13 +15,13 @@ class LostLocksTest {
     @Test
     void theSitesTimeoutsDoNotEndALock() throws SQLException, InterruptedException {
         try (Testbed bed = Testbed.open(Engines.POSTGRES, 2, YAML)) {
-            String database = bed.at("a", "select current_database()").value();
-            try (Connection admin = Servers.connect(bed.siteUrl("a"))) {
-                for (String limit : List.of("idle_in_transaction_session", "idle_session", "transaction")) {
-                    Answer.of(admin, "alter database " + database + " set " + limit + "_timeout = '2s'")
-                            .orFail();
-                }
-            }
+            // Not every version has all three.
+            bed.at("a", """
+                    do $$ declare setting text; begin
+                      for setting in select name from pg_settings where name ~ '(session|^transaction)_timeout' loop
+                        execute format('alter database %I set %I = 2000', current_database(), setting);
+                      end loop;
+                    end $$""");
             Connection holder = bed.connect();
             Connection rival = bed.connect();
             Answer.of(holder, "select pg_advisory_lock(42)").orFail();

@@ -31,8 +31,10 @@ class RolesTest {
                   card_high: {otherwise: true, at: b, table: %1$s}
             """;
     private static final String CARD = "create table public.card (id serial primary key, branch int)";
+    private static final String PUBLIC_SCHEMA =
+            "grant usage on schema public to public; revoke create on schema public from public";
     private static final String[] OWN_SCHEMAS = {
-        "grant usage on schema public to public", "create schema authorization ann", "create schema authorization bob"
+        PUBLIC_SCHEMA, "create schema authorization ann", "create schema authorization bob"
     };
     private static final String[] USE_EVERY_TABLE = {
         "begin isolation level serializable", "insert into card (branch) values (1), (2)", "commit"
@@ -132,7 +134,7 @@ class RolesTest {
 
     @Test
     void rightsFollowThoseOnTheDataAlsoWhileTheOwnerIsAway() throws Exception {
-        open(Engines.POSTGRES, "card", "grant usage on schema public to public");
+        open(Engines.POSTGRES, "card", PUBLIC_SCHEMA);
         Connection owner = as(Servers.USER);
         run(owner, "create table card (id serial primary key, branch int)");
         run(owner, USE_EVERY_TABLE);
@@ -158,7 +160,7 @@ class RolesTest {
 
     @Test
     void aRoleThatWritesOneFragmentLocksKeysAndTicketsWhereItOnlyReads() throws Exception {
-        open(Engines.POSTGRES, "card", "grant usage on schema public to public");
+        open(Engines.POSTGRES, "card", PUBLIC_SCHEMA);
         Connection owner = as(Servers.USER);
         run(owner, "create table card (id serial primary key, branch int)");
         run(owner, USE_EVERY_TABLE);
