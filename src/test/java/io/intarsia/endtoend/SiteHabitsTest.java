@@ -2,7 +2,6 @@ package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.testing.Servers;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -50,8 +49,8 @@ class SiteHabitsTest {
     @Test
     void aRepeatedQueryGivesWhatItGaveAtFirst() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.POSTGRES, 1, "")) {
-            adopt(
-                    bed,
+            bed.adopt(
+                    "a",
                     "create table t (spot point, frame box, noon timetz, ids oid[], shifted integer[])",
                     "insert into t values ('(1,2)', '((0,0),(1,1))', '12:00+05', '{1,2}', '[0:1]={1,2}')");
             for (int reading = 0; reading < READINGS; reading++) {
@@ -76,7 +75,7 @@ class SiteHabitsTest {
     @Test
     void caseCountsInAColumnThatIsOlderThanH2sIgnoringIt() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.H2, 1, "")) {
-            adopt(bed, "create table t (k integer, name varchar(5))", "insert into t values (1, 'a'), (2, 'A')");
+            bed.adopt("a", "create table t (k integer, name varchar(5))", "insert into t values (1, 'a'), (2, 'A')");
             bed.at("a", "set ignorecase true");
             bed.run("select k from t where name = 'A'", "delete from t where name in ('a', 'b')");
         }
@@ -86,8 +85,8 @@ class SiteHabitsTest {
     @EnumSource(names = {"POSTGRES", "H2"})
     void aColumnTakesTheDefaultOfItsDomain(Engines engines) throws SQLException {
         try (Testbed bed = Testbed.open(engines, 1, "")) {
-            adopt(
-                    bed,
+            bed.adopt(
+                    "a",
                     "create domain stock as integer default 5",
                     "create domain spare as stock",
                     "create table t (k integer, plain stock, nested spare, own stock default 6)");
@@ -127,10 +126,5 @@ class SiteHabitsTest {
     private static void addToUrl(Testbed bed, String options) throws IOException {
         Files.writeString(
                 bed.file(), Files.readString(bed.file()).replace(bed.siteUrl("a"), bed.siteUrl("a") + options));
-    }
-
-    private static void adopt(Testbed bed, String... statements) throws SQLException {
-        Servers.execute(bed.siteUrl("a"), statements);
-        Servers.execute(bed.referenceUrl(), statements);
     }
 }

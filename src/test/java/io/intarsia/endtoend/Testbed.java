@@ -124,6 +124,21 @@ public final class Testbed implements AutoCloseable {
         }
     }
 
+    /** Runs statements directly at some sites, given as in {@code "a c"}, and once on the reference. */
+    public void adopt(String at, String... statements) throws SQLException {
+        for (String site : at.split(" ", -1)) {
+            Servers.execute(siteUrl(site), statements);
+        }
+        Servers.execute(referenceUrl, statements);
+    }
+
+    /** Runs a statement on the federation alone, which must refuse it with 0A000 and a message that has these words. */
+    public void refuses(String sql, String... words) throws SQLException {
+        Answer answer = answer(sql);
+        assertThat(answer.state()).as("%s gave %s", sql, answer).isEqualTo("0A000");
+        assertThat(answer.failure().getMessage()).contains(words);
+    }
+
     /** Does {@link #same} for each statement. */
     public void run(String... statements) throws SQLException {
         for (String sql : statements) {

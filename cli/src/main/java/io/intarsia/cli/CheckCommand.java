@@ -3,6 +3,7 @@ package io.intarsia.cli;
 import io.intarsia.cli.check.DataCheck;
 import io.intarsia.cli.check.Finding;
 import io.intarsia.cli.check.LayoutChecks;
+import io.intarsia.cli.check.ObjectChecks;
 import io.intarsia.cli.print.Wrapping;
 import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
@@ -39,8 +40,7 @@ final class CheckCommand extends FileCommand {
             Consumer<Finding> report = finding -> {
                 progress.hide();
                 findings++;
-                finding.lines().forEach(line -> out().println(Wrapping.wrap(line)));
-                out().flush();
+                print(finding);
             };
             checkSites(layout, report);
             checkTables(report, progress);
@@ -52,6 +52,11 @@ final class CheckCommand extends FileCommand {
                                         ? "The sites, the layout and the data are sound."
                                         : "The sites and the layout are sound. Add --data to check the rows.");
         return findings == 0 ? 0 : Main.FAILED;
+    }
+
+    private void print(Finding finding) {
+        finding.lines().forEach(line -> out().println(Wrapping.wrap(line)));
+        out().flush();
     }
 
     private void checkSites(Layout layout, Consumer<Finding> report) {
@@ -68,6 +73,7 @@ final class CheckCommand extends FileCommand {
     private void checkTables(Consumer<Finding> report, Progress progress) throws SQLException {
         try (OpenFederation federation = access.open(file)) {
             List<Table> tables = new LayoutChecks(federation, report).run();
+            new ObjectChecks(federation.schema(), report, this::print).run();
             if (data) {
                 new DataCheck(federation, report, progress).run(tables);
             }

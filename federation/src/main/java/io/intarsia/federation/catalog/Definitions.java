@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.objects.SiteObject;
+import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
@@ -155,6 +157,18 @@ public final class Definitions {
 
     Optional<SiteCatalog> catalog(String site) {
         return Optional.ofNullable(holdings.sites().get(site));
+    }
+
+    /** A site's views, routines, triggers and the like; none while it has not answered. */
+    public SiteObjects objects(String site) {
+        return catalog(site).map(SiteCatalog::objects).orElse(SiteObjects.NONE);
+    }
+
+    /** The objects of one kind on a copy, and on its partitions. */
+    public <T extends SiteObject> List<T> objectsOn(Place place, Class<T> kind) {
+        return place.relation()
+                .map(relation -> objects(place.site()).onHierarchy(relation, kind))
+                .orElse(List.of());
     }
 
     /** The table of which a site's {@code schema.table} is a copy. */

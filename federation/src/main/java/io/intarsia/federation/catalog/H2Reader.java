@@ -2,6 +2,7 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.objects.H2ObjectReader;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -84,7 +85,12 @@ final class H2Reader {
         if (!tables.isEmpty()) {
             readTables(connection);
         }
-        return new SiteCatalog(traits, SiteCatalog.index(traits, tables.values()), Map.of(), freeSequences);
+        return new SiteCatalog(
+                traits,
+                SiteCatalog.index(traits, tables.values()),
+                Map.of(),
+                freeSequences,
+                H2ObjectReader.read(connection, SiteTraits::foldH2));
     }
 
     private void readTraits(Connection connection) throws SQLException {

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.config.Engine;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.objects.RelationName;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -38,6 +39,12 @@ public record Place(
     /** The table's name in the site's SQL. */
     public String sqlName() {
         return stored.map(StoredTable::sqlName).orElseGet(() -> traits.quote(location.name()));
+    }
+
+    /** The name by which the site's other objects refer to the table, if it exists. */
+    public Optional<RelationName> relation() {
+        return stored.map(
+                table -> new RelationName(table.schema(), table.definition().name()));
     }
 
     /** What tells this table from all others at any site. */

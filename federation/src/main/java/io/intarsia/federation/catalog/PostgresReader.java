@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
+import io.intarsia.federation.catalog.objects.PostgresObjectReader;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -144,7 +145,12 @@ final class PostgresReader {
                 statement.getMoreResults();
             }
         }
-        return new SiteCatalog(traits, SiteCatalog.index(traits, tables.values()), types, freeSequences);
+        return new SiteCatalog(
+                traits,
+                SiteCatalog.index(traits, tables.values()),
+                types,
+                freeSequences,
+                PostgresObjectReader.read(connection, request.patient()));
     }
 
     private void traits(ResultSet row) throws SQLException {
@@ -161,7 +167,7 @@ final class PostgresReader {
 
     private static SiteLocale locale(ResultSet row) throws SQLException {
         if (!row.getString(2).equals("UTF8")) {
-            return SiteLocale.OTHER_ENCODING;
+            return row.getString(2).equals("SQL_ASCII") ? SiteLocale.NO_ENCODING : SiteLocale.OTHER_ENCODING;
         }
         String provider = row.getString(5);
         if (provider.equals("b")) {

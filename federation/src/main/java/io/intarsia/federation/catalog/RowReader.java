@@ -7,7 +7,7 @@ import java.sql.SQLException;
 
 /** Takes in one row of a site's catalog. */
 @FunctionalInterface
-interface RowReader {
+public interface RowReader {
     void read(ResultSet row) throws SQLException;
 
     default void readAll(ResultSet rows) throws SQLException {

@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
+import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.H2Dialect;
 import io.intarsia.rewriter.dialect.PostgresDialect;
@@ -21,12 +22,14 @@ import java.util.Optional;
  * @param tables by {@link SiteTraits#key}
  * @param types its enums, and the other types that are not the driver's own
  * @param sequences those of its default schema that belong to no column
+ * @param objects always those of the whole site, since one may depend on any other
  */
 public record SiteCatalog(
         SiteTraits traits,
         Map<String, StoredTable> tables,
         Map<String, SqlType> types,
-        Map<String, Sequence> sequences) {
+        Map<String, Sequence> sequences,
+        SiteObjects objects) {
     /**
      * What to read.
      *
@@ -65,7 +68,7 @@ public record SiteCatalog(
             merged.remove(key(name));
             newer.find(name).ifPresent(table -> merged.put(key(name), table));
         }
-        return new SiteCatalog(newer.traits, merged, newer.types, newer.sequences);
+        return new SiteCatalog(newer.traits, merged, newer.types, newer.sequences, newer.objects);
     }
 
     Dialect dialect(Collation collation) {
@@ -73,7 +76,7 @@ public record SiteCatalog(
         if (traits.engine() == Engine.H2) {
             return new H2Dialect(collation, traits.mode(), exact && traits.locale() == PostgresDialect.SiteLocale.C);
         }
-        boolean asDatabase = exact || traits.locale() == PostgresDialect.SiteLocale.OTHER_ENCODING;
+        boolean asDatabase = exact || !traits.locale().isUtf8();
         return new PostgresDialect(
                 collation, asDatabase ? traits.locale() : PostgresDialect.SiteLocale.LINGUISTIC, traits.release());
     }

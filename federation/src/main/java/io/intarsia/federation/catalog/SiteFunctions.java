@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Dependencies;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.ScalarFunction.Volatility;
@@ -24,24 +25,26 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Asks a PostgreSQL site about the functions and operators that the driver lacks. The site describes a call without running it. */
 final class SiteFunctions {
     private static final int REMEMBERED = 1000;
     private static final String OVERLOADS = """
             select p.prokind = 'f' and not p.proretset, p.provolatile, p.proisstrict,
-                   case when l.lanname not in ('c', 'internal') and p.pronamespace <> 'pg_catalog'::regnamespace
-                        then pg_get_functiondef(p.oid) else '' end
-            from pg_proc p join pg_language l on l.oid = p.prolang
+                   case when p.oid >= 16384 then 'function ' || p.oid::regprocedure else '' end, md5(p.prosrc),
+                   array_to_string(p.proargtypes::oid[], ' ') = array_to_string(?::text[]::regtype[]::oid[], ' ')
+            from pg_proc p
             where p.prorettype in (?::regtype, 'anyelement'::regtype, 'anyarray'::regtype, 'anycompatible'::regtype,
                      'anycompatiblearray'::regtype, 'anyrange'::regtype, 'anymultirange'::regtype, 'anyenum'::regtype, 'record'::regtype)
-              and (p.proname = ? or p.oid in (select oprcode from pg_operator where oprname = ?))
+              and ((p.proname = ? and pg_function_is_visible(p.oid)) or p.oid in (select oprcode from pg_operator where oprname = ?))
               and ? between p.pronargs - p.pronargdefaults and case p.provariadic when 0 then p.pronargs else 100 end""";
 
     private record Signature(String name, List<SqlType> arguments) {}
 
-    private record Overload(boolean scalar, Volatility volatility, boolean strict, String source) {}
+    /** One that PostgreSQL itself has comes without a signature. It is exact if it takes just the call's types. */
+    private record Overload(
+            boolean scalar, Volatility volatility, boolean strict, String signature, String digest, boolean exact) {}
 
     private final Sites sites;
     private final Definitions definitions;
@@ -57,17 +60,18 @@ final class SiteFunctions {
 
     Optional<Site> site() {
         String defaultSite = definitions.locations().layout().defaultSite();
-        return sites.all().stream()
-                .filter(site -> site.engine() == Engine.POSTGRESQL)
+        return postgresSites()
                 .min(Comparator.comparing((Site site) -> !site.isUp())
+                        .thenComparing(site ->
+                                !definitions.traits(site.name()).locale().countsCharacters())
                         .thenComparing(site -> !site.name().equals(defaultSite)));
     }
 
     Optional<ScalarFunction> resolve(String name, List<SqlType> arguments) {
         Signature signature = new Signature(name, List.copyOf(arguments));
         try {
-            return site().map(site ->
-                    known.get(signature, any -> site.aside(connection -> describe(connection, signature))));
+            return site().map(site -> known.get(
+                    signature, any -> site.aside(connection -> describe(site.name(), connection, signature))));
         } catch (SqlError failure) {
             if (failure.is(SqlState.UNDEFINED_FUNCTION)) {
                 return Optional.empty();
@@ -76,7 +80,7 @@ final class SiteFunctions {
         }
     }
 
-    private ScalarFunction describe(Connection connection, Signature signature) throws SQLException {
+    private ScalarFunction describe(String site, Connection connection, Signature signature) throws SQLException {
         List<SqlType> parameters = new ArrayList<>(signature.arguments());
         SqlType result;
         try (PreparedStatement call = connection.prepareStatement("select " + call(signature))) {
@@ -91,7 +95,7 @@ final class SiteFunctions {
         if (parameters.stream().anyMatch(type -> SystemCatalog.isIdentifierType(type.name()))) {
             throw SqlError.unsupported("function " + signature.name() + ", which would describe one site's objects,");
         }
-        List<Overload> overloads = overloads(connection, signature, result);
+        List<Overload> overloads = overloads(connection, signature.name(), parameters, result);
         return new SiteFunction(
                 signature.name(),
                 parameters,
@@ -100,7 +104,8 @@ final class SiteFunctions {
                         .map(Overload::volatility)
                         .max(Comparator.naturalOrder())
                         .orElse(Volatility.VOLATILE),
-                !overloads.isEmpty() && overloads.stream().allMatch(Overload::strict));
+                !overloads.isEmpty() && overloads.stream().allMatch(Overload::strict),
+                ableSites(site, signature.name(), overloads));
     }
 
     private static String call(Signature signature) {
@@ -116,31 +121,97 @@ final class SiteFunctions {
     }
 
     /** The overloads that the site may have chosen. What is said of the call must be true of them all. */
-    private List<Overload> overloads(Connection connection, Signature signature, SqlType result) throws SQLException {
+    private static List<Overload> overloads(
+            Connection connection, String name, List<SqlType> parameters, SqlType result) throws SQLException {
         List<Overload> overloads = new ArrayList<>();
-        RowReader reader = row -> overloads.add(
-                new Overload(row.getBoolean(1), volatility(row.getString(2)), row.getBoolean(3), row.getString(4)));
-        reader.readAll(
-                connection,
-                OVERLOADS,
-                Types.sql(result),
-                signature.name(),
-                signature.name(),
-                signature.arguments().size());
-        if (!overloads.stream().allMatch(Overload::scalar)) {
-            throw SqlError.unsupported("the aggregate or set-returning function " + signature.name());
+        RowReader reader = row -> overloads.add(new Overload(
+                row.getBoolean(1),
+                volatility(row.getString(2)),
+                row.getBoolean(3),
+                row.getString(4),
+                row.getString(5),
+                row.getBoolean(6)));
+        String[] types = parameters.stream().map(Types::sql).toArray(String[]::new);
+        reader.readAll(connection, OVERLOADS, types, Types.sql(result), name, name, parameters.size());
+        if (overloads.stream().anyMatch(Overload::exact)) {
+            overloads.removeIf(overload -> !overload.exact());
         }
-        for (Overload overload : overloads) {
-            for (String table : definitions.locations().layout().tables().keySet()) {
-                if (Pattern.compile("(?i)\\b(from|join|into|update)\\s+(\\w+\\.)?\"?" + Pattern.quote(table) + "\\b")
-                        .matcher(overload.source())
-                        .find()) {
-                    throw SqlError.unsupported("function " + signature.name()
-                            + ", which would see only its own site's part of table \"" + table + "\",");
-                }
-            }
+        if (!overloads.stream().allMatch(Overload::scalar)) {
+            throw SqlError.unsupported("the aggregate or set-returning function " + name);
         }
         return overloads;
+    }
+
+    /** The sites that have the function as it was described, and all that it uses; none if that is true of every site. */
+    private List<String> ableSites(String describing, String name, List<Overload> overloads) {
+        List<Overload> own = overloads.stream()
+                .filter(overload -> !overload.signature().isEmpty())
+                .toList();
+        if (!has(describing, own)) {
+            // This state has the session read the catalogs again, and try once more.
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "function " + name + " has only just been changed at site \"" + describing + "\"; try again");
+        }
+        List<Dependencies> uses = Stream.concat(
+                        Stream.of(Dependencies.ofBuiltIn(name)),
+                        own.stream().map(overload -> Dependencies.onRoutine(overload.signature())))
+                .toList();
+        List<String> able = postgresSites()
+                .map(Site::name)
+                .filter(site -> has(site, own) && fault(site, uses).isEmpty())
+                .toList();
+        if (able.isEmpty()) {
+            throw restriction(
+                            "function " + name,
+                            describing,
+                            fault(describing, uses).orElseThrow())
+                    .error();
+        }
+        return able.size() == postgresSites().count() ? List.of() : able;
+    }
+
+    private boolean has(String site, List<Overload> overloads) {
+        return overloads.stream()
+                .allMatch(overload -> definitions.objects(site).routines(overload.signature()).stream()
+                        .anyMatch(routine -> routine.digest().equals(overload.digest())));
+    }
+
+    private Optional<String> fault(String site, List<Dependencies> uses) {
+        return uses.stream()
+                .flatMap(each -> new DependencyClosure(definitions, site, each).fault().stream())
+                .findFirst();
+    }
+
+    /** The functions that can be called at no site. */
+    List<Restriction> restrictions() {
+        return site().map(Site::name).stream()
+                .flatMap(site -> definitions.objects(site).callable().flatMap(routine -> {
+                    List<Dependencies> uses = List.of(Dependencies.onRoutine(routine.signature()));
+                    boolean somewhere = postgresSites()
+                            .map(Site::name)
+                            .anyMatch(other -> !definitions
+                                            .objects(other)
+                                            .routines(routine.signature())
+                                            .isEmpty()
+                                    && fault(other, uses).isEmpty());
+                    return fault(site, uses)
+                            .filter(fault -> !somewhere)
+                            .map(fault -> restriction(routine.signature(), site, fault))
+                            .stream();
+                }))
+                .toList();
+    }
+
+    private static Restriction restriction(String function, String site, String fault) {
+        return new Restriction(
+                "calling " + function,
+                "at site \"" + site + "\" the call " + fault,
+                "write its work as SQL for the driver, or keep the tables that it uses whole at one site",
+                true);
+    }
+
+    private Stream<Site> postgresSites() {
+        return sites.all().stream().filter(site -> site.engine() == Engine.POSTGRESQL);
     }
 
     private static Volatility volatility(String code) {

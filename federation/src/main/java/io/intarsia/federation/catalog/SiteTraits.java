@@ -1,6 +1,9 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
+import io.intarsia.federation.catalog.objects.H2Properties;
+import io.intarsia.federation.catalog.objects.PostgresProperties;
+import io.intarsia.federation.catalog.objects.PropertyCatalog;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.dialect.PostgresRelease;
@@ -35,6 +38,10 @@ public record SiteTraits(
                 "REGULAR",
                 PostgresDialect.SiteLocale.LINGUISTIC,
                 PostgresRelease.REFERENCE);
+    }
+
+    public PropertyCatalog properties() {
+        return engine == Engine.H2 ? new H2Properties(SiteTraits::foldH2) : new PostgresProperties();
     }
 
     /** An H2 name in PostgreSQL's terms. */

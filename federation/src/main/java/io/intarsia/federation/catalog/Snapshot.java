@@ -2,9 +2,12 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.rewriter.optimize.NondeterministicCollations;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
@@ -29,6 +32,7 @@ import java.util.stream.Stream;
 public final class Snapshot implements Schema {
     private final Definitions definitions;
     private final Collation collation;
+    private final SiteViews siteViews;
     private final SiteFunctions functions;
     private final Statistics statistics;
     private final SystemCatalog system;
@@ -39,6 +43,7 @@ public final class Snapshot implements Schema {
     Snapshot(Definitions definitions, Collation collation, Sites sites, Estimates estimates, List<String> settings) {
         this.definitions = definitions;
         this.collation = collation;
+        this.siteViews = new SiteViews(this, definitions);
         this.functions = new SiteFunctions(sites, definitions);
         this.statistics = new FragmentStatistics(this, sites, estimates);
         this.guards = new Once<>(() -> new CopyGuards(definitions, sites));
@@ -101,15 +106,18 @@ public final class Snapshot implements Schema {
         if (known != null) {
             return Optional.of(known);
         }
-        return definitions.table(name).map(assembled -> {
-            TableLayout layout = definitions.locations().table(name);
-            Table bound = new TableBinding(this, assembled).bind();
-            layout.follows()
-                    .ifPresent(follows ->
-                            LayoutCheck.derivation(layout, assembled.definition(), owner(name, follows.table())));
-            // Columns are told apart by identity, so every thread must end up with the same binding.
-            return Objects.requireNonNullElse(tables.putIfAbsent(name, bound), bound);
-        });
+        return definitions
+                .table(name)
+                .filter(found -> !siteViews.isExpanded(name))
+                .map(assembled -> {
+                    TableLayout layout = definitions.locations().table(name);
+                    Table bound = new TableBinding(this, assembled).bind();
+                    layout.follows()
+                            .ifPresent(follows -> LayoutCheck.derivation(
+                                    layout, assembled.definition(), owner(name, follows.table())));
+                    // Columns are told apart by identity, so every thread must end up with the same binding.
+                    return Objects.requireNonNullElse(tables.putIfAbsent(name, bound), bound);
+                });
     }
 
     private TableDefinition owner(String table, String owner) {
@@ -162,7 +170,59 @@ public final class Snapshot implements Schema {
         return definitions
                 .view(name)
                 .map(view -> new View(name, view.shape().columnNames(), view.query()))
+                .or(() -> siteViews.toRead(name))
                 .or(() -> system.view(name));
+    }
+
+    @Override
+    public Optional<View> viewToWrite(String name) {
+        return siteViews.toWrite(name);
+    }
+
+    public SiteViews siteViews() {
+        return siteViews;
+    }
+
+    @Override
+    public void requireReadable(Table table) {
+        readingRestriction(table).ifPresent(restriction -> {
+            throw restriction.error();
+        });
+    }
+
+    /** Why a table cannot be read at all, if that is so. */
+    public Optional<Restriction> readingRestriction(Table table) {
+        String refused = "reading table \"" + table.name() + "\"";
+        return new TablePolicies(definitions, table.name())
+                .restriction(Operation.SELECT, refused)
+                .or(() -> NondeterministicCollations.placingColumn(table)
+                        .map(cause -> new Restriction(refused, cause, "divide the table by other columns", true)));
+    }
+
+    /** What a table's columns keep queries from doing. */
+    public Stream<Restriction> columnRestrictions(String name) {
+        return table(name).stream()
+                .flatMap(table -> table.columns().stream())
+                .flatMap(column -> column.value().nondeterministicCollation().stream())
+                .map(cause -> new Restriction(
+                        "ordering, or grouping and joining across sites, by a text",
+                        cause,
+                        "give the column a deterministic collation",
+                        false));
+    }
+
+    /** What is to be said of the sites that take bytes for characters. */
+    public Stream<String> encodingCautions() {
+        return definitions.locations().layout().sites().keySet().stream()
+                .filter(site -> !definitions.traits(site).locale().countsCharacters())
+                .map(site -> "site " + site
+                        + " is in SQL_ASCII, so the driver does all work on its texts, and the lengths of"
+                        + " its columns count bytes. Convert it to UTF-8.");
+    }
+
+    /** The calls of the sites' own functions that are refused. */
+    public List<Restriction> functionRestrictions() {
+        return functions.restrictions();
     }
 
     @Override
@@ -192,7 +252,8 @@ public final class Snapshot implements Schema {
                 site,
                 any -> definitions
                         .catalog(site)
-                        .orElseGet(() -> new SiteCatalog(definitions.traits(site), Map.of(), Map.of(), Map.of()))
+                        .orElseGet(() -> new SiteCatalog(
+                                definitions.traits(site), Map.of(), Map.of(), Map.of(), SiteObjects.NONE))
                         .dialect(collation));
     }
 

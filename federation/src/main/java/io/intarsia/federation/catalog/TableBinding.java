@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.SiteObject.NondeterministicCollation;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
@@ -46,8 +47,17 @@ final class TableBinding {
         this.definition = assembled.definition();
         this.layout = schema.definitions().locations().table(definition.name());
         this.values = definition.columns().stream()
-                .map(column -> new Column(column.name(), column.type()))
+                .map(column -> new Column(column.name(), column.type(), nondeterministicCollation(column.name())))
                 .toList();
+    }
+
+    private Optional<String> nondeterministicCollation(String column) {
+        return assembled.places().stream()
+                .flatMap(place -> schema.definitions().objectsOn(place, NondeterministicCollation.class).stream()
+                        .filter(collation -> collation.column().equals(column))
+                        .map(collation -> "column \"" + column + "\" of " + place
+                                + " has the nondeterministic collation \"" + collation.name() + "\""))
+                .findFirst();
     }
 
     Table bind() {
@@ -95,6 +105,8 @@ final class TableBinding {
         try {
             return column.expression()
                     .map(text -> expression(text, computed ? values : List.of(), column.type()))
+                    .or(() ->
+                            Optional.of(column).filter(any -> assembled.view()).map(this::defaultBehindView))
                     .or(() -> Optional.of(Calls.failure(
                                     SqlState.OBJECT_IN_USE.error(
                                             what + " could not be read while the table was being altered"),
@@ -103,6 +115,15 @@ final class TableBinding {
         } catch (SqlError failure) {
             return Optional.of(unreadable(what, failure, column.type()));
         }
+    }
+
+    /** Only the site knows the default of the table behind its view. It applies it to a column that is not named. */
+    private Expression defaultBehindView(ColumnDefinition column) {
+        return Calls.failure(
+                SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "DEFAULT for column \"" + column.name() + "\" of view \"" + definition.name()
+                                + "\" is not supported; leave the column out of an INSERT, or write to its table"),
+                column.type());
     }
 
     /** A check that a site enforces is left to it if the driver cannot read it, or might read it otherwise, as H2's. */
@@ -127,7 +148,7 @@ final class TableBinding {
         }
     }
 
-    /** An index that the driver cannot read, such as one with an operator class, is left to the copies that have it. */
+    /** An index that the driver cannot read is left to the copies, and restricts writes where that is not enough. */
     private Optional<ComputedKey> computedKey(IndexDefinition index) {
         try {
             return Optional.of(new ComputedKey(

@@ -3,6 +3,8 @@ package io.intarsia.federation.define;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.TablePolicies;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -76,6 +78,7 @@ final class DataChecks {
                 .mapToObj(index -> "parent." + quote(key.referencedColumns().get(index)) + " = child."
                         + quote(key.columns().get(index)))
                 .collect(Collectors.joining(" and "));
+        requireAllRows(key.referencedTable());
         if (!key.referencedTable().equals(table)) {
             new Copies(work).lockAndFindRows(key.referencedTable());
         }
@@ -112,12 +115,20 @@ final class DataChecks {
         if (!new Copies(work).lockAndFindRows(table)) {
             return Optional.empty();
         }
+        requireAllRows(table);
         if (!work.alone() && work.transaction().options().isolation() != Isolation.READ_COMMITTED) {
             throw SqlError.unsupported("checking the rows of table \"" + table
                     + "\" in a transaction above READ COMMITTED, which does not see them all,");
         }
         String sql = "select " + selectList + " from " + source + " " + clauses + " limit 1";
         return work.query(sql).stream().findFirst().map(Arrays::asList);
+    }
+
+    private void requireAllRows(String checked) {
+        if (new TablePolicies(work.definitions(), checked).hideRowsFrom(Operation.SELECT)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("checking the rows of table \"" + checked
+                    + "\" is not supported: its row-level security may hide some; connect as a user who bypasses it");
+        }
     }
 
     private static String each(List<String> columns, String suffix, String separator) {

@@ -2,6 +2,10 @@ package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Restriction;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.federation.write.table.StoredTables;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.xa.Footprint;
@@ -43,12 +47,37 @@ final class Truncation {
             }
         }
         tables.forEach(table -> requireNoFollowers(table, tables));
+        tables.forEach(this::checkTriggers);
         empty(childrenFirst(tables).stream()
                 .flatMap(table -> work.definitions().places(table).stream())
                 .toList());
         if (truncate.restartIdentity()) {
             tables.forEach(new SequenceChanges(work)::restartOwnedBy);
         }
+    }
+
+    private void checkTriggers(String table) {
+        for (Place place : work.definitions().places(table)) {
+            for (Trigger trigger : work.definitions().objectsOn(place, Trigger.class)) {
+                if (trigger.operations().contains(Operation.TRUNCATE)) {
+                    StoredTables.of(work.schema())
+                            .get(work.schema().table(table).orElseThrow())
+                            .restrictions()
+                            .checkStatement(Operation.TRUNCATE, List.of());
+                } else if (deletes(place) && trigger.operations().contains(Operation.DELETE)) {
+                    throw new Restriction(
+                                    "TRUNCATE of table \"" + table + "\"",
+                                    trigger.title() + " at site \"" + place.site() + "\" would take that for a DELETE",
+                                    "use DELETE",
+                                    true)
+                            .error();
+                }
+            }
+        }
+    }
+
+    private static boolean deletes(Place place) {
+        return place.atH2();
     }
 
     private void requireNoFollowers(String owner, List<String> truncated) {
@@ -81,7 +110,7 @@ final class Truncation {
                 .collect(Collectors.groupingBy(Place::site, LinkedHashMap::new, Collectors.toList()))
                 .forEach((site, copies) -> {
                     Stream<String> names = copies.stream().map(Place::sqlName);
-                    Stream<String> statements = copies.get(0).atH2()
+                    Stream<String> statements = deletes(copies.get(0))
                             ? names.map(H2CopySql::emptying)
                             : Stream.of(names.collect(Collectors.joining(", ", "TRUNCATE ", "")));
                     statements.forEach(sql -> steps.add(new Step(site, sql, Step.Timing.NOW, Optional.empty())));

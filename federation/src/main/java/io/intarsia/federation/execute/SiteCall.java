@@ -33,7 +33,11 @@ final class SiteCall {
         this.call = call;
         this.result = List.of(new Column(call.function().name(), call.type()));
         this.mayWrite = call.function().volatility() == ScalarFunction.Volatility.VOLATILE;
-        String site = place.schema().functionSite().orElseThrow(this::refusal);
+        List<String> able = call.function().sites();
+        String site = place.schema()
+                .functionSite()
+                .map(usual -> able.isEmpty() || able.contains(usual) ? usual : able.get(0))
+                .orElseThrow(this::refusal);
         List<SiteSql.Binding> bindings = new ArrayList<>(List.of(COUNT));
         bindings.addAll(Collections.nCopies(call.operands().size(), ARGUMENT));
         String template = place.schema().dialect(site).template(call).orElseThrow(this::refusal);

@@ -6,9 +6,13 @@ import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.DependencyClosure;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Restriction;
+import io.intarsia.federation.catalog.SiteViews;
+import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
@@ -49,17 +53,11 @@ final class Dependents {
     private static final String H2_READERS = """
             SELECT TABLE_NAME, FALSE, NULL FROM INFORMATION_SCHEMA.VIEWS, UNNEST(?) T(NAME)
             WHERE TABLE_SCHEMA <> 'INFORMATION_SCHEMA' AND POSITION(NAME, VIEW_DEFINITION) > 0""";
-    private static final String POSTGRES_TRIGGERS =
-            "select tgname, true, tgrelid::regclass::text from pg_trigger where not tgisinternal and tgrelid = any (?::text[]::regclass[])";
-    private static final String H2_TRIGGERS = """
-            SELECT DISTINCT TRIGGER_NAME, TRUE, EVENT_OBJECT_TABLE FROM INFORMATION_SCHEMA.TRIGGERS
-            WHERE '"' || EVENT_OBJECT_SCHEMA || '"."' || EVENT_OBJECT_TABLE || '"' = ANY (?)""";
 
     private record Found(
             String name, boolean ordinary, @Nullable String text) {}
 
     private final Map<String, String> views = new TreeMap<>();
-    private final List<String> triggers = new ArrayList<>();
     private final Comparison layouts;
 
     Dependents(Comparison layouts, Sites sites) {
@@ -79,27 +77,21 @@ final class Dependents {
                 throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error("\"" + reader.name() + "\" at site \"" + site.name()
                         + "\" depends on a copy that would be dropped; drop it first");
             }
+            SiteViews siteViews = layouts.before().siteViews();
+            siteViews.find(reader.name()).flatMap(siteViews::obstacle).ifPresent(obstacle -> {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "view \"" + reader.name() + "\" cannot be taken over, since " + obstacle + "; drop it first");
+            });
             views.put(reader.name(), requireNonNull(reader.text()).strip().replaceFirst(";$", ""));
         }
-        ask(site, h2 ? H2_TRIGGERS : POSTGRES_TRIGGERS, dropped)
-                .forEach(trigger -> triggers.add("trigger \"" + trigger.name() + "\" on " + trigger.text()
-                        + " at site \"" + site.name() + "\" is dropped with its table"));
     }
 
-    /** A view that names a fragment's table means those rows, which no name of the new layout stands for. */
-    private boolean readsWholeTables(String query, List<Place> dropped) {
-        Definitions old = layouts.before().definitions();
+    /** A view that names a fragment's own table means those rows, which no name of the new layout stands for. */
+    private static boolean readsWholeTables(String query, List<Place> dropped) {
         return dropped.stream()
-                .noneMatch(place -> SqlText.names(query, place.location().name().table())
-                        && (!place.location()
-                                        .name()
-                                        .table()
-                                        .equals(place.location().table())
-                                || old.locations()
-                                                .table(place.location().table())
-                                                .fragments()
-                                                .size()
-                                        > 1));
+                .map(Place::location)
+                .noneMatch(copy -> !copy.name().table().equals(copy.table())
+                        && SqlText.names(query, copy.name().table()));
     }
 
     private static List<Found> ask(Site site, String sql, List<Place> places) {
@@ -143,10 +135,34 @@ final class Dependents {
 
     /** What the operator should know before going ahead. */
     List<String> remarks() {
-        return Stream.concat(
+        List<Restriction> before = layouts.before().functionRestrictions();
+        return Stream.of(
                         views.keySet().stream()
-                                .map(view -> "view \"" + view + "\" moves from the default site into the driver"),
-                        triggers.stream())
+                                .map(
+                                        view -> "view \"" + view
+                                                + "\" moves from the default site into the driver, where it needs its user's rights to its tables"),
+                        layouts.after().functionRestrictions().stream()
+                                .filter(after -> before.stream()
+                                        .noneMatch(known -> known.refused().equals(after.refused())))
+                                .map(after -> after.refused() + " will be refused: " + after.cause()),
+                        layouts.before().definitions().tables().stream()
+                                .flatMap(table -> table.places().stream())
+                                .flatMap(this::strandedTriggers))
+                .flatMap(lines -> lines)
                 .toList();
+    }
+
+    /** The triggers of a copy that use a table which leaves them. */
+    private Stream<String> strandedTriggers(Place place) {
+        Definitions old = layouts.before().definitions();
+        return old.objectsOn(place, SiteObject.Trigger.class).stream()
+                .filter(trigger -> new DependencyClosure(old, place.site(), trigger.uses())
+                        .fault()
+                        .isEmpty())
+                .flatMap(trigger -> new DependencyClosure(layouts.after().definitions(), place.site(), trigger.uses())
+                                .fault()
+                                .map(fault ->
+                                        "writes to " + place + " will be refused: " + trigger.title() + " " + fault)
+                                .stream());
     }
 }

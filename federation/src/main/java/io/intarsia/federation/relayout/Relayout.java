@@ -98,6 +98,7 @@ public final class Relayout implements AutoCloseable {
             return new Plan(List.of(), 0);
         }
         Comparison layouts = Comparison.of(from, to, sites);
+        CarryOver carryOver = new CarryOver(layouts, sites);
         Dependents dependents = new Dependents(layouts, sites);
         dependents.viewNotes();
         List<String> lines = new ArrayList<>();
@@ -117,6 +118,7 @@ public final class Relayout implements AutoCloseable {
             move.built().forEach(place -> lines.add(describe("build", place)));
             move.dropped().forEach(place -> lines.add(describe("drop ", place)));
         }
+        lines.addAll(carryOver.remarks());
         lines.addAll(dependents.remarks());
         return new Plan(lines, Math.round(rows));
     }
@@ -159,8 +161,8 @@ public final class Relayout implements AutoCloseable {
         if (layouts.moves().isEmpty()) {
             return Optional.empty();
         }
+        Staging staging = new Staging(layouts, sites, new CarryOver(layouts, sites), progress);
         List<Note> notes = new ArrayList<>(new Dependents(layouts, sites).viewNotes());
-        Staging staging = new Staging(layouts, sites, progress);
         NoteStore.create(home);
         Logbook logbook = interrupted.orElseGet(
                 () -> Logbook.begin(FormerLayouts.fingerprint(from), FormerLayouts.fingerprint(to), staging.tables())

@@ -32,9 +32,11 @@ final class Staging {
 
     private final Comparison layouts;
     private final Sites sites;
+    private final CarryOver carryOver;
     private final Relayout.Progress progress;
 
-    Staging(Comparison layouts, Sites sites, Relayout.Progress progress) {
+    Staging(Comparison layouts, Sites sites, CarryOver carryOver, Relayout.Progress progress) {
+        this.carryOver = carryOver;
         this.layouts = layouts;
         this.sites = sites;
         this.progress = progress;
@@ -113,6 +115,12 @@ final class Staging {
         SiteScripts.commit(site, "DROP TABLE IF EXISTS " + place.sqlName());
         SiteScripts.createCopy(layouts.after(), place, move.definition(), Move.names(fragment.columns()))
                 .forEach(sql -> SiteScripts.commit(site, sql));
+        // The creator's default privileges may give others more than the old copies did.
+        site.aside(connection -> place.traits().properties().read(connection, place.sqlName())).grants().stream()
+                .map(grant -> grant.grantee().map(place.traits()::quote).orElse("PUBLIC"))
+                .distinct()
+                .forEach(grantee -> SiteScripts.commit(site, "REVOKE ALL ON " + place.sqlName() + " FROM " + grantee));
+        carryOver.grants(place).forEach(sql -> SiteScripts.commit(site, sql));
     }
 
     private void load(Move move, Fragment fragment, List<Place> places) {

@@ -181,6 +181,9 @@ final class SessionTransaction {
     /** Changes a setting; null stands for its default. */
     void change(Setting setting, @Nullable String value, boolean local) {
         Settings.State before = settings.state();
+        if (value != null && setting.equals(KnownSettings.SEARCH_PATH)) {
+            SearchPath.check(value, schema().definitions(), federation.sites());
+        }
         settings.set(setting, value, local);
         boolean isolationChanged =
                 settings.now().isolation() != before.current().isolation();

@@ -86,7 +86,7 @@ final class SettingForms {
         return value.matches("[123]") ? value : null;
     }
 
-    /** Since there is no other schema, every path that holds public finds the same things. */
+    /** The path must hold the only schema. {@link SearchPath} sees that no other comes before it. */
     static String searchPath(String value) {
         if (Arrays.stream(value.split(",", -1))
                 .noneMatch(schema -> schema.strip().matches("(?i:public)|\"public\""))) {

@@ -1,5 +1,6 @@
 package io.intarsia.federation.write;
 
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.execute.RowExpressions;
 import io.intarsia.federation.execute.RowLocking;
@@ -11,13 +12,12 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.schema.Schema;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** What the parts of one statement are compiled with. */
 record Compilation(StoredTables tables, UnaryOperator<Relation> planner, int parameterCount) {
-    Schema schema() {
+    Snapshot schema() {
         return tables.schema();
     }
 

@@ -2,7 +2,9 @@ package io.intarsia.federation.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.write.change.Change;
@@ -13,11 +15,13 @@ import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.KeyComputation;
 import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Write;
@@ -31,8 +35,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +54,9 @@ final class Conflicts {
     private final List<TableColumn> assigned;
     private final Optional<Stage> update;
 
+    /** The columns of a proposed row on which it depends what becomes of a conflict. */
+    private final List<TableColumn> decisive;
+
     Conflicts(Target target, Write.OnConflict clause, Compilation compilation) {
         this.target = target;
         this.table = target.table();
@@ -56,6 +65,16 @@ final class Conflicts {
                 .filter(key -> clause.computedArbiters().contains(key.key()))
                 .toList();
         this.assigned = List.copyOf(clause.action().values().keySet());
+        Set<Column> read = Stream.concat(
+                        Stream.of(clause.action().condition()), clause.action().values().values().stream())
+                .flatMap(value -> Expressions.columns(value).stream())
+                .collect(Collectors.toSet());
+        this.decisive = Stream.of(
+                        arbiters.stream().flatMap(key -> key.columns().stream()),
+                        computedArbiters.isEmpty() ? Stream.<TableColumn>empty() : table.columns().columns().stream(),
+                        read.stream().map(clause.excluded()::get).filter(Objects::nonNull))
+                .flatMap(columns -> columns)
+                .toList();
         this.update = clause.action().effect() == Write.Effect.UPDATE
                 ? Optional.of(updateStage(clause, compilation))
                 : Optional.empty();
@@ -92,6 +111,34 @@ final class Conflicts {
                         .isPresent()
                 && target.table().computedKeys().isEmpty()
                 && keys.stream().noneMatch(key -> new ColumnList(key.columns()).meets(target.assigned()));
+    }
+
+    /** The error for a write that failed after ON CONFLICT: a refusal, if PostgreSQL's clause might have caught it. */
+    static SqlError unhandled(List<Outcome> upserts, SqlError failure) {
+        if (!failure.is(SqlState.UNIQUE_VIOLATION) && !failure.is(SqlState.EXCLUSION_VIOLATION)) {
+            return failure;
+        }
+        return upserts.stream()
+                .map(Outcome::target)
+                .flatMap(target -> target
+                        .table()
+                        .restrictions()
+                        .refusal(Occasion.UNSEEN_CONFLICT, Operation.INSERT, arbitrated(target))
+                        .stream())
+                .findFirst()
+                .orElse(failure);
+    }
+
+    /** The columns in which the clause may look for a conflict. Without a target it takes every key, and more. */
+    private static List<TableColumn> arbitrated(Target target) {
+        Write.OnConflict clause = target.write().onConflict().orElseThrow();
+        boolean untargeted = clause.action().effect() == Write.Effect.NOTHING
+                && clause.arbiters().containsAll(target.table().definition().keys());
+        return untargeted || !clause.computedArbiters().isEmpty()
+                ? target.table().columns().columns()
+                : clause.arbiters().stream()
+                        .flatMap(key -> key.columns().stream())
+                        .toList();
     }
 
     void resolve(RowBuffer proposed, Outcome outcome, Round round) {
@@ -131,6 +178,9 @@ final class Conflicts {
 
         private void resolve(
                 StoredRow proposed, Map<String, StoredRow> existing, @Nullable Object @Nullable [] newValues) {
+            if (names(proposed).anyMatch(name -> taken.contains(name) || existing.containsKey(name))) {
+                table.restrictions().check(Occasion.CONFLICT, Operation.INSERT, decisive);
+            }
             if (names(proposed).anyMatch(taken::contains)) {
                 if (update.isPresent()) {
                     throw SqlState.CARDINALITY_VIOLATION.error(

@@ -2,18 +2,22 @@ package io.intarsia.federation.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.Reference;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,7 +57,15 @@ record DirectForm(Expression condition, Map<TableColumn, Expression> values, boo
                     ? Optional.of(form)
                     : Optional.empty();
         }
-        return form.guard(target);
+        return table.triggers().needReadBack(Operation.UPDATE) ? Optional.empty() : form.guard(target);
+    }
+
+    /** What the sites compute of the write, and above it what the driver does. */
+    Relation asQuery(Write write) {
+        Map<Column, Expression> assigned = new LinkedHashMap<>();
+        values.forEach((column, value) -> assigned.put(column.value().twin(), value));
+        Relation atSites = new Relation.Project(Relations.filter(write.target(), condition), assigned);
+        return new Relation.Project(new Source.Remote(atSites, List.of(), Expression.Literal.TRUE), write.returning());
     }
 
     private static boolean isPinned(Target target, Expression condition) {
@@ -100,6 +112,7 @@ record DirectForm(Expression condition, Map<TableColumn, Expression> values, boo
     private boolean concernsDriver(StoredTable table, TableColumn column) {
         List<TableColumn> set = List.of(column);
         return table.routing().columns().meets(set)
+                || table.restrictions().watch(set)
                 || ((table.isSearched() || !pinned)
                         && table.definition().keys().stream()
                                 .anyMatch(key -> key.columns().contains(column)))

@@ -17,6 +17,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.rewriter.optimize.NondeterministicCollations;
 import io.intarsia.rewriter.render.SiteStatements;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -97,6 +98,7 @@ final class DirectWrite implements Strategy {
         if (form == null || (!write.returning().isEmpty() && !form.pinned())) {
             return Optional.empty();
         }
+        NondeterministicCollations.check(form.asQuery(write));
         Set<Column> read = write.returning().values().stream()
                 .flatMap(value -> Expressions.columns(value).stream())
                 .collect(Collectors.toSet());
@@ -219,6 +221,9 @@ final class DirectWrite implements Strategy {
         List<Fragment> fragments = reach.fragments(execution);
         if (!applies(fragments, execution)) {
             return runThroughDriver(fragments, execution);
+        }
+        if (fragments.isEmpty()) {
+            target.checkIdle(operation -> true);
         }
         List<@Nullable Object[]> rows = new ArrayList<>(0);
         long count = 0;

@@ -27,7 +27,12 @@ final class Insertion implements RowSource {
         Write write = target.write();
         Map<Column, Expression> row = new LinkedHashMap<>();
         for (TableColumn column : target.table().columns().columns()) {
-            row.put(column.value().twin(), valueOf(column, write));
+            boolean omitted = target.readBack()
+                    .filter(wanted -> wanted.omitted().contains(column))
+                    .isPresent();
+            row.put(
+                    column.value().twin(),
+                    omitted ? new Expression.Literal(null, column.type()) : valueOf(column, write));
         }
         this.query = compilation.query(new Relation.Project(write.source(), row));
         this.conflicts = write.onConflict().map(clause -> new Conflicts(target, clause, compilation));

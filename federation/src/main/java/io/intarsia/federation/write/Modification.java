@@ -12,6 +12,7 @@ import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Lazy;
 import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Expression;
@@ -53,6 +54,9 @@ final class Modification implements RowSource {
         this.target = target;
         this.table = target.table();
         this.write = target.write();
+        if (!target.readsOldRows()) {
+            target.operations().forEach(operation -> table.restrictions().check(Occasion.BLIND_WRITE, operation));
+        }
         this.matching = new Matching(target);
         this.known = matching.known();
         this.widening = matching.widening();

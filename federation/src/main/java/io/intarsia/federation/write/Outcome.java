@@ -2,10 +2,12 @@ package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.write.change.Changes;
 import io.intarsia.federation.write.change.KeySet;
 import io.intarsia.federation.write.table.Lazy;
+import io.intarsia.federation.write.table.ReadBackWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.rewriter.algebra.Write;
 import java.util.Arrays;
@@ -25,6 +27,8 @@ final class Outcome {
     private final Lazy<KeySet> changed;
     private final boolean remembers;
     private @Nullable SqlError failure;
+    private long stored;
+    private long deleted;
     private BooleanSupplier race = () -> false;
 
     /** With {@code remembers}, {@link #hasChanged} also knows the rows of this write. */
@@ -36,6 +40,9 @@ final class Outcome {
         this.changed = new Lazy<>(round::newKeySet);
         this.remembers = remembers;
         this.changedEarlier = List.copyOf(round.changedRows(target.table()));
+        target.readBack()
+                .ifPresent(wanted ->
+                        changes.readBack(new ReadBackWriter.Demand(wanted.returned(), wanted.omitted(), this::stored)));
         if (target.sharesTable()) {
             round.changedRows(target.table()).add(changed.get());
         }
@@ -70,6 +77,7 @@ final class Outcome {
 
     void delete(StoredRow before, @Nullable Object[] source) {
         changes.delete(before);
+        deleted++;
         remember(before);
         returns(before.values(), source, Write.Effect.DELETE);
     }
@@ -90,7 +98,30 @@ final class Outcome {
                 || changedEarlier.stream().anyMatch(rows -> rows.contains(name));
     }
 
+    /** The number of rows changed. Where they are read back, that is known only once they are written. */
+    long count() {
+        return target.readBack().isPresent() ? stored + deleted : changes.size();
+    }
+
+    /** Whether the rows of RETURNING are known only once they are written. */
+    boolean returnsLate() {
+        return target.readBack().filter(ReadBack::feedsReturning).isPresent();
+    }
+
+    private void stored(@Nullable Object[] row, Operation operation) {
+        stored++;
+        if (returnsLate()) {
+            addReturned(row, new Object[target.sourceColumns().size()], Write.Effect.valueOf(operation.name()));
+        }
+    }
+
     private void returns(@Nullable Object[] row, @Nullable Object[] source, Write.Effect effect) {
+        if (!returnsLate()) {
+            addReturned(row, source, effect);
+        }
+    }
+
+    private void addReturned(@Nullable Object[] row, @Nullable Object[] source, Write.Effect effect) {
         if (target.returning().isPresent()) {
             @Nullable Object[] both = Arrays.copyOf(row, row.length + source.length + 1);
             System.arraycopy(source, 0, both, row.length, source.length);
@@ -99,7 +130,7 @@ final class Outcome {
         }
     }
 
-    /** The rows of RETURNING. They are computed before anything is written, so subqueries see the old rows. */
+    /** The rows of RETURNING. Unless they come late, they are computed before anything is written, so subqueries see the old rows. */
     RowBuffer returned() {
         return target.returning().map(stage -> stage.run(written, round)).orElse(written);
     }

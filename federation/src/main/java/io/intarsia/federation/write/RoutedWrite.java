@@ -32,6 +32,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,7 @@ final class RoutedWrite implements Strategy {
         if (body instanceof Write write) {
             Target target = new Target(
                     write, Collections.frequency(written, write.target().table()) > 1, compilation);
+            target.readBack().ifPresent(wanted -> wanted.requireLateReturning(target, name == null));
             return new Part(
                     name,
                     body.columns(),
@@ -130,7 +132,7 @@ final class RoutedWrite implements Strategy {
         while (true) {
             Round round = new Round(execution, late || !attempts.isFirst(), tooMany);
             List<Outcome> outcomes = new ArrayList<>();
-            Result result = gather(round, outcomes);
+            Supplier<Result> result = gather(round, outcomes);
             if (round.foundTooMany()) {
                 return Optional.empty();
             }
@@ -140,7 +142,7 @@ final class RoutedWrite implements Strategy {
                 overtaken = write(outcomes, execution, blindRetries++ < BLIND_RETRIES);
             }
             if (overtaken == null) {
-                return Optional.of(result);
+                return Optional.of(result.get());
             }
             if (Footprints.hasSnapshot(execution)) {
                 throw Attempts.overtaken(overtaken);
@@ -155,8 +157,9 @@ final class RoutedWrite implements Strategy {
                 IntStream.range(0, parameterCount).mapToObj(execution::argument).toArray());
     }
 
-    private Result gather(Round round, List<Outcome> outcomes) {
-        Result result = new Result(new long[] {0}, Rows.NONE);
+    /** Gives the statement's result, which is to be taken once the outcomes are written. */
+    private Supplier<Result> gather(Round round, List<Outcome> outcomes) {
+        Supplier<Result> result = () -> new Result(new long[] {0}, Rows.NONE);
         for (Part part : parts) {
             Outcome outcome = part.write() == null ? null : part.write().gather(round);
             if (outcome != null) {
@@ -165,16 +168,17 @@ final class RoutedWrite implements Strategy {
             if (round.overtaken().isPresent() || (outcome != null && outcome.hasFailed())) {
                 break;
             }
+            if (outcome != null && outcome.returnsLate()) {
+                return () -> new Result(
+                        new long[] {outcome.count()}, outcome.returned().readAndClose());
+            }
             RowBuffer rows =
                     outcome == null ? round.read(requireNonNull(part.query()).get()) : outcome.returned();
             if (part.name() != null) {
                 round.execution().supply(part.name(), part.columns(), rows);
             } else {
-                result = new Result(
-                        new long[] {
-                            outcome == null ? rows.size() : outcome.changes().size()
-                        },
-                        rows.readAndClose());
+                result = () ->
+                        new Result(new long[] {outcome == null ? rows.size() : outcome.count()}, rows.readAndClose());
             }
         }
         return result;
@@ -199,7 +203,7 @@ final class RoutedWrite implements Strategy {
             return null;
         } catch (SqlError failure) {
             if (!failure.is(SqlState.UNIQUE_VIOLATION)) {
-                throw failure;
+                throw Conflicts.unhandled(upserts, failure);
             }
             transaction.rollbackTo(savepoint);
             transaction.release(savepoint);
@@ -210,13 +214,15 @@ final class RoutedWrite implements Strategy {
             return upserts.stream()
                     .filter(outcome -> surely || outcome.lostRace())
                     .findFirst()
-                    .orElseThrow(() -> failure)
+                    .orElseThrow(() -> Conflicts.unhandled(upserts, failure))
                     .target()
                     .table();
         }
     }
 
     static void write(List<Outcome> outcomes, Execution execution) {
+        outcomes.forEach(outcome ->
+                outcome.target().checkIdle(operation -> !outcome.changes().has(operation)));
         ChangeWriter writer = new ChangeWriter(execution);
         outcomes.forEach(outcome -> writer.write(outcome.changes()));
         writer.checkKeys();

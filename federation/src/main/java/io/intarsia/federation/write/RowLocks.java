@@ -1,5 +1,6 @@
 package io.intarsia.federation.write;
 
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.RowLocking;
 import io.intarsia.federation.rows.RowBuffer;
@@ -11,7 +12,6 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.xa.Footprint;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The operator for FOR UPDATE and its kin, where one site's own locking clause is not enough. */
 public final class RowLocks implements RowLocking {
-    private final Schema schema;
+    private final Snapshot schema;
 
-    public RowLocks(Schema schema) {
+    public RowLocks(Snapshot schema) {
         this.schema = schema;
     }
 

@@ -1,8 +1,10 @@
 package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -11,6 +13,7 @@ import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +34,15 @@ final class Target {
     private final List<Column> sourceColumns;
     private final @Nullable Stage returning;
     private final boolean sharesTable;
+    private final boolean readsOldRows;
+    private final Optional<ReadBack> readBack;
 
     /** Refuses a write that would leave the table's copies or slices unequal. */
     Target(Write write, boolean sharesTable, Compilation compilation) {
         this.write = write;
         this.sharesTable = sharesTable;
         this.table = compilation.tables().get(write.target().table());
+        this.readBack = ReadBack.of(write, table);
         this.assigned = actions()
                 .filter(action -> action.effect() == Write.Effect.UPDATE)
                 .flatMap(action -> action.values().keySet().stream())
@@ -47,6 +54,8 @@ final class Target {
             read.addAll(Expressions.columns(action.condition()));
             action.values().values().forEach(value -> read.addAll(Expressions.columns(value)));
         }
+        this.readsOldRows = !Collections.disjoint(read, write.target().outputs().keySet())
+                || !Collections.disjoint(read, write.written().keySet());
         this.sourceColumns = write.kind() == Write.Kind.INSERT
                 ? List.of()
                 : write.source().columns().stream()
@@ -63,6 +72,24 @@ final class Target {
                         rows -> new Relation.Project(rows, write.returning()),
                         compilation);
         named().ifPresent(this::checkNamed);
+        operations().forEach(operation -> table.restrictions().checkStatement(operation, assigned));
+    }
+
+    Stream<Operation> operations() {
+        return Operation.ON_ROWS.stream().filter(operation -> has(Write.Effect.valueOf(operation.name())));
+    }
+
+    /** To be called for the operations for which the sites will get no statement. */
+    void checkIdle(Predicate<Operation> idle) {
+        operations()
+                .filter(idle)
+                .forEach(operation -> table.restrictions()
+                        .check(
+                                Occasion.NO_ROW,
+                                operation,
+                                operation == Operation.UPDATE
+                                        ? assigned
+                                        : table.columns().columns()));
     }
 
     private void checkNamed(Fragment fragment) {
@@ -124,9 +151,24 @@ final class Target {
         return sourceColumns;
     }
 
+    /** Whether it reads any column of its table, for which PostgreSQL applies the policies of SELECT too. */
+    boolean readsOldRows() {
+        return readsOldRows;
+    }
+
+    boolean returnsSource() {
+        return write.returning().values().stream()
+                .anyMatch(value -> !Collections.disjoint(Expressions.columns(value), sourceColumns));
+    }
+
     /** Whether another write of the statement has the same table. */
     boolean sharesTable() {
         return sharesTable;
+    }
+
+    /** What the write must learn from the sites, if anything. */
+    Optional<ReadBack> readBack() {
+        return readBack;
     }
 
     Optional<Stage> returning() {

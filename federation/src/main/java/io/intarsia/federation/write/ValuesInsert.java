@@ -1,5 +1,6 @@
 package io.intarsia.federation.write;
 
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
@@ -8,6 +9,7 @@ import io.intarsia.federation.write.WriteProgram.Step;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.CopyStatements;
 import io.intarsia.federation.write.table.Footprints;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -55,12 +57,15 @@ final class ValuesInsert implements Strategy {
                 .toArray(Evaluator[]::new);
         this.given = new ColumnList(
                 List.copyOf(target.write().actions().get(0).values().keySet()));
-        this.isUnconstrained = !table.isSearched();
+        this.isUnconstrained = !table.isSearched()
+                && !table.restrictions().watch(table.columns().columns());
     }
 
     static Optional<Strategy> of(Write write, Compilation compilation) {
         if (write.kind() != Write.Kind.INSERT
                 || write.onConflict().isPresent()
+                || ReadBack.of(write, compilation.tables().get(write.target().table()))
+                        .isPresent()
                 || !(write.source() instanceof Source.Values source)
                 || !source.expressions().stream().allMatch(Compilation::isLocal)
                 || !write.actions().get(0).values().values().stream().allMatch(Compilation::isLocal)) {
@@ -151,7 +156,8 @@ final class ValuesInsert implements Strategy {
     @Override
     public Optional<Footprint> batchFootprint(Execution execution, List<@Nullable Object[]> argumentSets) {
         return table.outgoing().stream()
-                        .anyMatch(reference -> reference.parent().equals(table))
+                                .anyMatch(reference -> reference.parent().equals(table))
+                        || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, Operation.INSERT)
                 ? Optional.empty()
                 : Optional.of(anywhere());
     }

@@ -1,5 +1,6 @@
 package io.intarsia.federation.write;
 
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
 import io.intarsia.federation.rows.Rows;
@@ -9,7 +10,6 @@ import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.xa.Footprint;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +42,7 @@ public final class WriteProgram {
     }
 
     /** The planner is kept, and called from any thread, for the queries that only some runs need. */
-    public static WriteProgram compile(BoundStatement statement, Schema schema, UnaryOperator<Relation> planner) {
+    public static WriteProgram compile(BoundStatement statement, Snapshot schema, UnaryOperator<Relation> planner) {
         Object turn = new Object();
         UnaryOperator<Relation> inTurn = relation -> {
             synchronized (turn) {

@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.algebra;
 
 import io.intarsia.rewriter.type.SqlType;
+import java.util.Optional;
 
 /**
  * A value in the rows of a relation. Columns are told apart by identity; the name is only for people. The two sides of
@@ -10,10 +11,21 @@ import io.intarsia.rewriter.type.SqlType;
 public final class Column implements Expression {
     private final String name;
     private final SqlType type;
+    private final Optional<String> nondeterministicCollation;
 
     public Column(String name, SqlType type) {
+        this(name, type, Optional.empty());
+    }
+
+    public Column(String name, SqlType type, Optional<String> nondeterministicCollation) {
         this.name = name;
         this.type = type;
+        this.nondeterministicCollation = nondeterministicCollation;
+    }
+
+    /** For a table's column in which a site takes different texts for equal, a sentence that says so. */
+    public Optional<String> nondeterministicCollation() {
+        return nondeterministicCollation;
     }
 
     public String name() {
@@ -27,7 +39,7 @@ public final class Column implements Expression {
 
     /** Another column of the same name and type. */
     public Column twin() {
-        return new Column(name, type);
+        return new Column(name, type, nondeterministicCollation);
     }
 
     @Override

@@ -104,6 +104,7 @@ final class FromBinder {
         String known = item.alias() == null ? name : item.alias().name();
         Optional<Source.Scan> scan = TableNames.scan(item, scope.schema());
         if (scan.isPresent()) {
+            scope.schema().requireReadable(scan.get().table());
             locks.add(scan.get(), known);
             return noted(item, scan.get().table().name(), scan.get(), TableNames.range(item, scan.get()));
         }

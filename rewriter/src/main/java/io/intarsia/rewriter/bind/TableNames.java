@@ -79,6 +79,12 @@ final class TableNames {
                 "relation \"" + item.name() + (item.site() == null ? "" : "@" + item.site()) + "\" does not exist"));
     }
 
+    static Optional<View> viewToWrite(FromItem.Named item, Schema schema) {
+        return PUBLIC.equals(Objects.requireNonNullElse(item.name().qualifier(), PUBLIC))
+                ? schema.viewToWrite(item.name().name())
+                : Optional.empty();
+    }
+
     static Range range(FromItem.Named item, Source.Scan scan) {
         return Range.inSchema(item.name().name(), Field.of(scan.table(), scan.outputs()), scan)
                 .aliased(item.alias());

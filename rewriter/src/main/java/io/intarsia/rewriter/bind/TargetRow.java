@@ -23,10 +23,12 @@ import java.util.Optional;
 record TargetRow(Source.Scan scan, Range range, Expression visible) {
     /** A row with new columns. */
     static TargetRow of(FromItem.Named name, Analysis analysis) {
+        Optional<View> expanded = TableNames.viewToWrite(name, analysis.schema());
         return TableNames.scan(name, analysis.schema())
+                .filter(scan -> expanded.isEmpty())
                 .map(scan -> new TargetRow(scan, TableNames.range(name, scan), Expression.Literal.TRUE))
                 .orElseGet(() -> {
-                    View view = TableNames.view(name, analysis.schema());
+                    View view = expanded.orElseGet(() -> TableNames.view(name, analysis.schema()));
                     return Views.open(view, analysis, query -> through(name, view, query, analysis));
                 });
     }

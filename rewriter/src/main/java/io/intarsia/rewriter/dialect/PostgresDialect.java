@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The SQL of a PostgreSQL site, which can say nearly everything. What depends on a locale is pinned to {@code "C"}.
@@ -37,7 +38,17 @@ public final class PostgresDialect implements Dialect {
         /** UTF-8 with any other collation. */
         LINGUISTIC,
         /** An encoding other than UTF-8. */
-        OTHER_ENCODING
+        OTHER_ENCODING,
+        /** SQL_ASCII, under which each byte of the driver's UTF-8 is a character. */
+        NO_ENCODING;
+
+        public boolean isUtf8() {
+            return this != OTHER_ENCODING && this != NO_ENCODING;
+        }
+
+        public boolean countsCharacters() {
+            return this != NO_ENCODING;
+        }
     }
 
     private static final String AS_IT_IS = "{0}";
@@ -69,7 +80,7 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Optional<String> template(Expression node) {
-        if (!release.agrees(node)) {
+        if (!release.agrees(node) || (!locale.countsCharacters() && takesTextApart(node))) {
             return Optional.empty();
         }
         if (node instanceof Call call) {
@@ -88,6 +99,22 @@ public final class PostgresDialect implements Dialect {
         }
         List<String> operands = Slots.slots(node.operands().size());
         return node instanceof Condition.InList ? Optional.of(Slots.in(operands)) : Slots.logic(node, operands);
+    }
+
+    /** Whether a node may do more with a text than compare it, choose it or join it to another. */
+    private static boolean takesTextApart(Expression node) {
+        if (node instanceof Cast cast) {
+            SqlType type = Types.elementOf(cast.type());
+            return (type.isText() && type.precision() != SqlType.ANY) || type.kind() == Kind.JSONB;
+        }
+        return node instanceof Call call
+                && !call.function().name().equals("||")
+                && !call.function().name().equals(SiteFunction.CAST)
+                && Stream.concat(Stream.of(node), node.operands().stream())
+                        .map(value -> Types.elementOf(value.type()))
+                        .anyMatch(type -> type.isText()
+                                || type.kind() == Kind.JSON
+                                || type.name().equals("citext"));
     }
 
     /** Equality takes no collation, so that the site's indexes serve it. */
@@ -168,7 +195,7 @@ public final class PostgresDialect implements Dialect {
             case "[:]" -> "(({0})[{1}:{2}])";
             default ->
                 Slots.call(
-                        call.function() instanceof SiteFunction || KEYWORDS.contains(name)
+                        (call.function() instanceof SiteFunction && !name.equals("nullif")) || KEYWORDS.contains(name)
                                 ? Keywords.quoteIfNeeded(name)
                                 : name,
                         operands);
@@ -217,7 +244,7 @@ public final class PostgresDialect implements Dialect {
     }
 
     private Optional<String> inLocaleC(boolean already) {
-        return collation.isCodePoint() && locale != SiteLocale.OTHER_ENCODING
+        return collation.isCodePoint() && locale.isUtf8()
                 ? Optional.of(already ? AS_IT_IS : IN_LOCALE_C)
                 : Optional.empty();
     }

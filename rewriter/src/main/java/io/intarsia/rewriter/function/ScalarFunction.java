@@ -33,6 +33,11 @@ public interface ScalarFunction {
     /** Whether a PostgreSQL site may compute it. Those of the session, and the driver's volatile ones, stay here. */
     boolean runsAtSite();
 
+    /** The only sites that may compute it, if not all may. */
+    default List<String> sites() {
+        return List.of();
+    }
+
     /** The code of a function that runs in the driver. Each call in a plan takes its own, since it may hold a pattern. */
     Routine routine(Collation collation);
 

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.localize;
 
+import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.And;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
@@ -84,7 +85,12 @@ public final class Domains {
                 && literal.value() instanceof Boolean ifNull) {
             return where(coalesce.operands().get(0), truth, ifNull == truth);
         }
-        if (Expressions.isVolatile(condition) || Expressions.hasQuery(condition)) {
+        if (Expressions.isVolatile(condition)
+                || Expressions.hasQuery(condition)
+                || Expressions.anyNode(
+                        condition,
+                        node -> node instanceof Column column
+                                && column.nondeterministicCollation().isPresent())) {
             return Domain.ANY;
         }
         Optional<Literal> constant = folding.fold(condition);

@@ -66,7 +66,9 @@ public final class Planner {
     }
 
     private static Relation place(Relation query, Planning planning) {
-        return ColumnPruning.apply(Relations.select(new Placer(planning).plan(query), query.columns()));
+        Relation plan = ColumnPruning.apply(Relations.select(new Placer(planning).plan(query), query.columns()));
+        NondeterministicCollations.check(plan);
+        return plan;
     }
 
     private Relation render(Relation plan, Planning planning) {

@@ -59,6 +59,7 @@ final class ExpressionWriter {
         if (expression instanceof AnyRow any) {
             return anyRow(any, scope);
         }
+        Unsayable.unless(target.computes(expression), "a function that needs another site");
         Expression node = dialect.adapt(expression);
         return Templates.fill(Unsayable.require(dialect.template(node), node), writeAll(node.operands(), scope));
     }

@@ -88,6 +88,13 @@ final class SiteTarget implements Target {
     }
 
     @Override
+    public boolean computes(Expression node) {
+        return !(node instanceof Call call)
+                || call.function().sites().isEmpty()
+                || call.function().sites().contains(site);
+    }
+
+    @Override
     public String value(Expression expression) {
         return parameter(new SiteSql.Value(Expressions.mapQueries(expression, query -> ((Shipment) query).rows())));
     }

@@ -25,6 +25,11 @@ interface Target {
 
     String value(Expression expression);
 
+    /** Whether a node may be computed there, apart from how it is written. */
+    default boolean computes(Expression node) {
+        return true;
+    }
+
     /** An array for each column of the shipment. */
     List<String> arrays(Shipment shipment);
 

@@ -26,6 +26,14 @@ public interface Schema {
     /** A view, or a system relation under a name such as {@code pg_catalog.pg_class}. */
     Optional<View> view(String name);
 
+    /** A view through which a write must pass, although {@link #table} may offer it for reading. */
+    default Optional<View> viewToWrite(String name) {
+        return Optional.empty();
+    }
+
+    /** Fails if an object at a site keeps a table from being read as a whole. */
+    default void requireReadable(Table table) {}
+
     Optional<Sequence> sequence(String name);
 
     /** A type that is not built in, such as an enum. */

@@ -38,6 +38,8 @@ public final class Equalities {
                 && comparison.left() instanceof Column left
                 && comparison.right() instanceof Column right
                 && !left.equals(right)
+                && left.nondeterministicCollation().isEmpty()
+                && right.nondeterministicCollation().isEmpty()
                 && Domains.alike(left.type(), right.type());
     }
 

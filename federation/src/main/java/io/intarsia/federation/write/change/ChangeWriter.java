@@ -2,7 +2,10 @@ package io.intarsia.federation.write.change;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.write.table.ReadBackWriter;
+import io.intarsia.federation.write.table.Restrictions;
 import io.intarsia.federation.write.table.RowWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
@@ -74,8 +77,8 @@ public final class ChangeWriter {
     private void refuseOrphans() {
         orphans.forEach((table, orphan) -> {
             uniqueKeys.checkUnwritten(table, orphan);
-            throw Parents.violation(
-                    table.derivation().orElseThrow(), orphan.fresh().values());
+            throw new Parents(execution)
+                    .violation(table.derivation().orElseThrow(), orphan.fresh().values());
         });
     }
 
@@ -106,6 +109,15 @@ public final class ChangeWriter {
     }
 
     private void prepare(Changes changes) {
+        Restrictions restrictions = changes.table().restrictions();
+        for (Operation operation : Operation.ON_ROWS) {
+            if (changes.has(operation)) {
+                restrictions.checkStatement(operation, changes.written());
+            }
+        }
+        if (changes.moves()) {
+            restrictions.check(Restrictions.Occasion.MOVE, Operation.UPDATE);
+        }
         uniqueKeys.claim(changes);
         Departures.record(changes, execution);
         children(changes).forEach(Children::keepOutNewcomers);
@@ -145,13 +157,47 @@ public final class ChangeWriter {
 
     private void remove(Changes changes) {
         if (changes.hasDepartures()) {
+            RowWriter writer = writer(changes);
             changes.forEachChunk(
                     change -> change.after() == null || change.moves(),
-                    chunk -> writer(changes).delete(onlyIn(chunk, Change::before, Change::after)));
+                    chunk -> writer.delete(onlyIn(chunk, Change::before, Change::after)));
         }
     }
 
     private void attach(Detached detached) {
+        Changes changes = detached.changes();
+        changes.demand().ifPresentOrElse(demand -> storeReadingBack(detached, demand), () -> store(detached));
+        written.add(changes);
+        detached.carried().forEach(this::attach);
+    }
+
+    /** In the statement's order, so that RETURNING keeps it. Neighbours that go to the same fragments travel together. */
+    private void storeReadingBack(Detached detached, ReadBackWriter.Demand demand) {
+        Changes changes = detached.changes();
+        ReadBackWriter writer = new ReadBackWriter(changes.table(), demand, execution);
+        changes.forEachChunk(change -> change.after() != null, chunk -> {
+            for (int start = 0, end; start < chunk.size(); start = end) {
+                Change first = chunk.get(start);
+                end = start + 1;
+                if (first.before() != null) {
+                    writer.update(detached.cascaded() ? first.fresh() : first.old(), first.fresh(), changes.written());
+                    continue;
+                }
+                while (end < chunk.size()
+                        && chunk.get(end).before() == null
+                        && chunk.get(end)
+                                .fresh()
+                                .fragments()
+                                .equals(first.fresh().fragments())) {
+                    end++;
+                }
+                writer.insert(
+                        chunk.subList(start, end).stream().map(Change::fresh).toList());
+            }
+        });
+    }
+
+    private void store(Detached detached) {
         Changes changes = detached.changes();
         RowWriter writer = writer(changes);
         if (changes.hasOldRows()) {
@@ -165,8 +211,6 @@ public final class ChangeWriter {
                     change -> change.before() == null || change.moves(),
                     chunk -> writer.insert(onlyIn(chunk, Change::after, Change::before)));
         }
-        written.add(changes);
-        detached.carried().forEach(this::attach);
     }
 
     private RowWriter writer(Changes changes) {

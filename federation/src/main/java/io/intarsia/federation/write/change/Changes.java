@@ -1,11 +1,13 @@
 package io.intarsia.federation.write.change;
 
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.RowOrder;
 import io.intarsia.federation.rows.RowSorter;
 import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.ReadBackWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.schema.Fragment;
@@ -32,7 +34,9 @@ public final class Changes {
     private boolean inserts;
     private boolean hasOldRows;
     private boolean deletes;
+    private boolean updates;
     private boolean moves;
+    private Optional<ReadBackWriter.Demand> demand = Optional.empty();
 
     /**
      * No changes yet.
@@ -63,6 +67,25 @@ public final class Changes {
 
     public boolean inserts() {
         return inserts;
+    }
+
+    public boolean has(Operation operation) {
+        return operation == Operation.INSERT ? inserts : operation == Operation.UPDATE ? updates : deletes;
+    }
+
+    boolean moves() {
+        return moves;
+    }
+
+    /** Has the rows written so that the statement learns what the sites made of them. */
+    public void readBack(ReadBackWriter.Demand wanted) {
+        demand = Optional.of(wanted);
+    }
+
+    /** What is to be learnt from the sites, if the statement or the driver itself must learn anything. */
+    Optional<ReadBackWriter.Demand> demand() {
+        return demand.or(() -> Optional.of(ReadBackWriter.Demand.NONE)
+                .filter(none -> updates && table.triggers().needReadBack(Operation.UPDATE)));
     }
 
     /** Whether any row leaves a fragment. */
@@ -126,6 +149,7 @@ public final class Changes {
             table.flatten(before, flat, 0);
         }
         if (after != null) {
+            table.restrictions().checkRow(before == null ? null : before.values(), after.values());
             table.routing().confine(after, named);
             table.flatten(after, flat, table.flatWidth());
             unplaced |= !after.isPlaced();
@@ -133,6 +157,7 @@ public final class Changes {
         inserts |= before == null;
         hasOldRows |= before != null;
         deletes |= after == null;
+        updates |= before != null && after != null;
         moves |= change.moves();
         rows.add(flat);
     }
@@ -147,6 +172,7 @@ public final class Changes {
             return this;
         }
         Changes placed = new Changes(table, assigned, named, execution);
+        placed.demand = demand;
         Predicate<Change> lacksPlace =
                 change -> change.after() != null && !change.fresh().isPlaced();
         forEachChunk(change -> true, chunk -> {

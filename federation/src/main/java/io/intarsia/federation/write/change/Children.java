@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.write.table.Attempts;
@@ -11,6 +12,7 @@ import io.intarsia.federation.write.table.Chunks;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.Locking;
 import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
@@ -272,6 +274,13 @@ final class Children {
                 family.probes().add(probe);
             }
         }
+        if (!family.probes().isEmpty()) {
+            table.restrictions()
+                    .check(
+                            Occasion.CHILD_SEARCH,
+                            Operation.UPDATE,
+                            reference.columns().columns());
+        }
         return family;
     }
 
@@ -309,6 +318,12 @@ final class Children {
     }
 
     private SqlError stillReferenced(Change parent) {
+        table.restrictions()
+                .check(
+                        Occasion.CHILD_FOUND,
+                        Operation.UPDATE,
+                        reference.columns().columns());
+        table.restrictions().checkViolation(reference.columns().columns(), execution);
         return SqlState.FOREIGN_KEY_VIOLATION.error(
                 "update or delete on table \"" + reference.parent().name() + "\" violates foreign key constraint \""
                         + reference.name() + "\" on table \"" + table.name() + "\": key "

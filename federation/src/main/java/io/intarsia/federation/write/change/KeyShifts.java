@@ -1,7 +1,9 @@
 package io.intarsia.federation.write.change;
 
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.ColumnList;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
@@ -27,6 +29,7 @@ public final class KeyShifts {
             Collation collation = changes.table().schema().collation();
             changes.forEachChunk(
                     takesOver(changes, columns, execution).and(change -> rises(change, key, collation)), chunk -> {
+                        changes.table().restrictions().check(Occasion.KEY_SHIFT, Operation.UPDATE, key.columns());
                         throw UniqueKeys.violation(key, chunk.get(0).fresh());
                     });
         }

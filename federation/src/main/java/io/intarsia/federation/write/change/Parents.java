@@ -2,10 +2,12 @@ package io.intarsia.federation.write.change;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.Locking;
 import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.Routing;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
@@ -124,7 +126,9 @@ public final class Parents {
                 && reference.parent().definition().slices().size() == 1;
     }
 
-    static SqlError violation(Reference reference, @Nullable Object[] child) {
+    SqlError violation(Reference reference, @Nullable Object[] child) {
+        reference.parent().restrictions().check(Occasion.PARENT_MISSING, Operation.INSERT);
+        reference.child().restrictions().checkViolation(reference.columns().columns(), execution);
         return SqlState.FOREIGN_KEY_VIOLATION.error(
                 "insert or update on table \"" + reference.child().name() + "\" violates foreign key constraint \""
                         + reference.name() + "\": key " + reference.columns().describe(child)

@@ -161,6 +161,7 @@ final class UniqueKeys {
                     .filter(row -> suspects.contains(columns.key(row.values())))
                     .toList();
             finder.searchTwins(columns, suspected, Locking.KEEP_KEY, twin -> {
+                table.restrictions().checkViolation(key.columns(), execution);
                 throw violation(key, twin);
             });
         }

@@ -2,6 +2,8 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
+import java.util.List;
 
 /** Counts the rounds of a loop that starts again when another transaction gets in its way, and ends a hopeless one. */
 public final class Attempts {
@@ -19,10 +21,13 @@ public final class Attempts {
         }
     }
 
-    /** 40001. */
+    /** 40001, unless it may be a policy that withholds the row. */
     public static SqlError overtaken(StoredTable table) {
-        return SqlState.SERIALIZATION_FAILURE.error(
-                "could not serialize access due to a concurrent change of table \"" + table.name()
-                        + "\"; run the transaction again, and if this persists look for misplaced rows with `intarsia check --data`");
+        return table.restrictions()
+                .refusal(Restrictions.Occasion.UNLOCKABLE_ROW, Operation.UPDATE, List.of())
+                .orElseGet(
+                        () -> SqlState.SERIALIZATION_FAILURE.error(
+                                "could not serialize access due to a concurrent change of table \"" + table.name()
+                                        + "\"; run the transaction again, and if this persists look for misplaced rows with `intarsia check --data`"));
     }
 }

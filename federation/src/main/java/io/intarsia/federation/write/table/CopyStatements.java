@@ -99,15 +99,36 @@ public final class CopyStatements {
     }
 
     SiteSql insert(int rows) {
-        if (inserted.isEmpty()) {
+        return insert(inserted, rows);
+    }
+
+    /** The insertion of rows, which leaves some columns to the site's defaults. */
+    Request insertion(List<TableColumn> omitted, List<@Nullable Object[]> rows) {
+        List<TableColumn> columns =
+                inserted.stream().filter(column -> !omitted.contains(column)).toList();
+        return new Request(insert(columns, rows.size()), values(columns, rows));
+    }
+
+    /** The values of these columns in each of the rows. */
+    @Nullable
+    Object[] values(List<TableColumn> columns, List<@Nullable Object[]> rows) {
+        @Nullable Object[] values = new Object[columns.size() * rows.size()];
+        for (int row = 0; row < rows.size(); row++) {
+            assign(columns, rows.get(row), values, row * columns.size());
+        }
+        return values;
+    }
+
+    private SiteSql insert(List<TableColumn> columns, int rows) {
+        if (columns.isEmpty()) {
             return sql("insert into " + copy.table() + " default values", List.of(), Effect.WRITE);
         }
         boolean overriding =
-                inserted.stream().anyMatch(column -> copy.column(column).writing() == Copy.Writing.OVERRIDING);
-        String text = "insert into " + copy.table() + " (" + join(inserted, this::name, ", ") + ")"
+                columns.stream().anyMatch(column -> copy.column(column).writing() == Copy.Writing.OVERRIDING);
+        String text = "insert into " + copy.table() + " (" + join(columns, this::name, ", ") + ")"
                 + (overriding ? " overriding system value" : "") + " values "
-                + repeat("(" + join(inserted, column -> "?", ", ") + ")", rows);
-        return sql(text, types(inserted, rows), Effect.WRITE);
+                + repeat("(" + join(columns, column -> "?", ", ") + ")", rows);
+        return sql(text, types(columns, rows), Effect.WRITE);
     }
 
     /** The columns for which {@link #insert} takes values. */

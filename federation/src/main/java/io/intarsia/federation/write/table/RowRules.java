@@ -6,6 +6,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.evaluate.Constants;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.function.Environment;
+import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
@@ -34,16 +35,23 @@ public final class RowRules {
     private final List<Check> checks = new ArrayList<>();
     private final Set<TableColumn> unknownToSites = new HashSet<>();
 
+    /** The columns from which the sites compute generated ones of their own. */
+    private final Set<TableColumn> generating = new HashSet<>();
+
     RowRules(StoredTable stored) {
         this.stored = stored;
         this.table = stored.definition();
-        this.required =
-                table.columns().stream().filter(column -> !column.nullable()).toList();
+        // What a trigger may mend is left to the sites, as far as they enforce it themselves.
+        SiteTriggers triggers = stored.triggers();
+        this.required = table.columns().stream()
+                .filter(column -> !column.nullable() && !triggers.mayMend(List.of(column)))
+                .toList();
         for (TableColumn column : table.columns()) {
             if (column.generation() == TableColumn.Generation.STORED) {
                 Expression fill = column.fill().orElseThrow();
                 generated.add(new Generated(column, stored.compile(fill)));
-                unknownToSites.addAll(ColumnList.readBy(fill, table).columns());
+                (isComputedBySites(column) ? generating : unknownToSites)
+                        .addAll(ColumnList.readBy(fill, table).columns());
             }
         }
         table.computedKeys().stream()
@@ -60,7 +68,9 @@ public final class RowRules {
                         ColumnList.readBy(check.condition(), table).columns());
             }
             if (!check.enforcedBySites()
-                    || !Expressions.anyNode(check.condition(), node -> !Constants.isImmutable(node))) {
+                    || !(triggers.mayMend(
+                                    ColumnList.readBy(check.condition(), table).columns())
+                            || Expressions.anyNode(check.condition(), node -> !Constants.isImmutable(node)))) {
                 checks.add(new Check(check.name(), stored.compile(check.condition())));
             }
         }
@@ -68,7 +78,19 @@ public final class RowRules {
 
     /** Whether a change of these columns needs the driver, for a generated column, or a check or index that a site lacks. */
     public boolean dependOn(Collection<TableColumn> columns) {
-        return !Collections.disjoint(unknownToSites, columns);
+        return !Collections.disjoint(unknownToSites, columns) || !Collections.disjoint(generating, columns);
+    }
+
+    /** Whether a rule depends on the column that no site would apply to a value of its own making. */
+    boolean aloneDependOn(TableColumn column) {
+        return unknownToSites.contains(column);
+    }
+
+    private boolean isComputedBySites(TableColumn column) {
+        return table.fragments().stream()
+                .filter(fragment -> fragment.columns().contains(column))
+                .flatMap(fragment -> fragment.copies().stream())
+                .allMatch(copy -> copy.column(column).writing() == Copy.Writing.NEVER);
     }
 
     public List<TableColumn> generatedColumns() {

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Fragment;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +42,7 @@ public final class RowWriter {
 
     private final StoredTable table;
     private final Execution execution;
+    private final AtomicIntegerArray statements = new AtomicIntegerArray(Operation.values().length);
 
     public RowWriter(StoredTable table, Execution execution) {
         this.table = table;
@@ -50,11 +54,15 @@ public final class RowWriter {
     }
 
     public void delete(Map<Fragment, List<@Nullable Object[]>> rows) {
-        eachCopy(
-                rows,
-                (copy, items, expected) -> table.isKeyless()
-                        ? deleteKeyless(copy, items)
-                        : deleteByKey(copy, items, expected < 0 && !sitesCascade() ? items.size() : expected));
+        eachCopy(rows, (copy, items, expected) -> {
+            long count = table.isKeyless()
+                    ? deleteKeyless(copy, items)
+                    : deleteByKey(copy, items, expected < 0 && !sitesCascade() ? items.size() : expected);
+            if (count < items.size()) {
+                table.restrictions().check(Occasion.SKIPPED_ROW, Operation.DELETE);
+            }
+            return count;
+        });
     }
 
     public void update(Map<Fragment, List<Replacement>> rows, List<TableColumn> assigned) {
@@ -89,20 +97,19 @@ public final class RowWriter {
     }
 
     private long insert(CopyStatements copy, List<@Nullable Object[]> rows) {
-        int width = copy.inserted().size();
         // A site tests its own foreign keys after each statement, so rows that may refer to each other travel together.
         boolean together = table.outgoing().stream()
-                .anyMatch(reference ->
-                        reference.atSomeSite() && reference.parent().equals(table));
-        // H2 repeats a statement that meets an uncommitted twin, without undoing its earlier rows.
-        boolean singly = width == 0 || execution.sites().site(copy.site()).engine() == Engine.H2;
-        int size = singly ? 1 : Math.min(together ? rows.size() : ROWS_IN_STATEMENT, MOST_PARAMETERS / width);
+                        .anyMatch(reference ->
+                                reference.atSomeSite() && reference.parent().equals(table))
+                || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, Operation.INSERT);
+        int size = Math.min(together ? rows.size() : ROWS_IN_STATEMENT, mostRowsInStatement(copy));
         int inFull = rows.size() - rows.size() % size;
+        countStatements(Operation.INSERT, rows.size() / size + rows.size() % size);
         if (inFull > 0) {
             send(
                     copy.insert(size),
                     Chunks.split(rows.subList(0, inFull), size).stream()
-                            .map(piece -> insertion(copy, piece))
+                            .map(piece -> copy.values(copy.inserted(), piece))
                             .toList());
         }
         if (inFull < rows.size()) {
@@ -115,13 +122,19 @@ public final class RowWriter {
         return rows.size();
     }
 
-    private static @Nullable Object[] insertion(CopyStatements copy, List<@Nullable Object[]> rows) {
-        List<TableColumn> columns = copy.inserted();
-        @Nullable Object[] values = new Object[columns.size() * rows.size()];
-        for (int row = 0; row < rows.size(); row++) {
-            copy.assign(columns, rows.get(row), values, row * columns.size());
+    int mostRowsInStatement(CopyStatements copy) {
+        int width = copy.inserted().size();
+        // H2 repeats a statement that meets an uncommitted twin, without undoing its earlier rows.
+        boolean singly = width == 0 || execution.sites().site(copy.site()).engine() == Engine.H2;
+        return singly ? 1 : MOST_PARAMETERS / width;
+    }
+
+    /** To be called before statements are sent. A trigger that runs for each may allow only one for a copy. */
+    void countStatements(Operation operation, int more) {
+        if (statements.addAndGet(operation.ordinal(), more)
+                > table.definition().fragments().get(0).copies().size()) {
+            table.restrictions().check(Occasion.SEVERAL_STATEMENTS, operation);
         }
-        return values;
     }
 
     /** Whether a site's own cascade may have taken some of the rows already, so that only the copies' counts must agree. */
@@ -131,7 +144,9 @@ public final class RowWriter {
     }
 
     private long deleteByKey(CopyStatements copy, List<@Nullable Object[]> rows, long expected) {
-        LongSupplier deletion = () -> Chunks.splitFor(table.identity(), rows).stream()
+        List<List<@Nullable Object[]>> pieces = Chunks.splitFor(table.identity(), rows);
+        countStatements(Operation.DELETE, pieces.size());
+        LongSupplier deletion = () -> pieces.stream()
                 .mapToLong(piece -> send(copy.delete(copy.matchingStored(table.identity(), piece))))
                 .sum();
         long count = deletion.getAsLong();
@@ -140,13 +155,16 @@ public final class RowWriter {
             count += deletion.getAsLong();
         }
         if (count < expected) {
+            table.restrictions().check(Occasion.SKIPPED_ROW, Operation.DELETE);
             throw copiesDiffer(copy.site());
         }
         return count;
     }
 
     private long deleteKeyless(CopyStatements copy, List<@Nullable Object[]> rows) {
-        return Chunks.split(addresses(copy, rows), Chunks.ROWS).stream()
+        List<List<String>> pieces = Chunks.split(addresses(copy, rows), Chunks.ROWS);
+        countStatements(Operation.DELETE, pieces.size());
+        return pieces.stream()
                 .mapToLong(piece -> send(copy.delete(copy.at(piece))))
                 .sum();
     }
@@ -155,6 +173,24 @@ public final class RowWriter {
         if (assigned.isEmpty()) {
             return 0;
         }
+        countStatements(Operation.UPDATE, rows.size());
+        List<Request> requests = updates(copy, assigned, rows);
+        SiteSql sql = requests.get(0).sql();
+        List<@Nullable Object[]> valueSets =
+                requests.stream().map(Request::values).toList();
+        List<@Nullable Object[]> missed = send(sql, valueSets);
+        if (!missed.isEmpty()) {
+            awaitCommits(copy.site());
+            if (!send(sql, missed).isEmpty()) {
+                table.restrictions().check(Occasion.SKIPPED_ROW, Operation.UPDATE);
+                throw copiesDiffer(copy.site());
+            }
+        }
+        return rows.size();
+    }
+
+    /** The update of each row. All have the same SQL. */
+    List<Request> updates(CopyStatements copy, List<TableColumn> assigned, List<Replacement> rows) {
         List<@Nullable Object[]> before = rows.stream().map(Replacement::before).toList();
         List<CopyStatements.Filter> filters = table.isKeyless()
                 ? addresses(copy, before).stream()
@@ -163,23 +199,16 @@ public final class RowWriter {
                 : before.stream()
                         .map(row -> copy.matchingStored(table.identity(), Collections.singletonList(row)))
                         .toList();
-        List<@Nullable Object[]> valueSets = new ArrayList<>();
+        SiteSql sql = copy.update(assigned, filters.get(0));
+        List<Request> requests = new ArrayList<>();
         for (int index = 0; index < rows.size(); index++) {
             List<@Nullable Object> values = new ArrayList<>(Collections.nCopies(assigned.size(), null));
             values.addAll(filters.get(index).values());
             @Nullable Object[] valueSet = values.toArray();
             copy.assign(assigned, rows.get(index).after(), valueSet, 0);
-            valueSets.add(valueSet);
+            requests.add(new Request(sql, valueSet));
         }
-        SiteSql sql = copy.update(assigned, filters.get(0));
-        List<@Nullable Object[]> missed = send(sql, valueSets);
-        if (!missed.isEmpty()) {
-            awaitCommits(copy.site());
-            if (!send(sql, missed).isEmpty()) {
-                throw copiesDiffer(copy.site());
-            }
-        }
-        return rows.size();
+        return requests;
     }
 
     /** A different physical row for each of the rows, in their order. */

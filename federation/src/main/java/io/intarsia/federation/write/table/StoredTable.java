@@ -2,6 +2,10 @@ package io.intarsia.federation.write.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.TablePolicies;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.RowExpressions;
 import io.intarsia.federation.execute.RowLocking;
 import io.intarsia.rewriter.algebra.Expression;
@@ -9,7 +13,6 @@ import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Key;
-import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
@@ -37,6 +40,8 @@ public final class StoredTable {
     private final Lazy<List<TableColumn>> roundedColumns = new Lazy<>(this::findRoundedColumns);
     private final Lazy<Routing> routing = new Lazy<>(() -> new Routing(this));
     private final Lazy<RowRules> rules = new Lazy<>(() -> new RowRules(this));
+    private final Lazy<SiteTriggers> triggers = new Lazy<>(() -> new SiteTriggers(this));
+    private final Lazy<Restrictions> restrictions = new Lazy<>(() -> new Restrictions(this));
     private final Lazy<List<Key>> spreadKeys = new Lazy<>(this::findSpreadKeys);
     private final Lazy<List<KeyComputation>> computedKeys = new Lazy<>(this::compileComputedKeys);
     private final Lazy<List<Reference>> outgoing;
@@ -64,7 +69,7 @@ public final class StoredTable {
         return definition.name();
     }
 
-    public Schema schema() {
+    public Snapshot schema() {
         return tables.schema();
     }
 
@@ -82,6 +87,27 @@ public final class StoredTable {
 
     public RowRules rules() {
         return rules.get();
+    }
+
+    public SiteTriggers triggers() {
+        return triggers.get();
+    }
+
+    public Restrictions restrictions() {
+        return restrictions.get();
+    }
+
+    /** Whether a policy may let the user insert a row that she may not see. */
+    public boolean hidesNewRows() {
+        TablePolicies policies = new TablePolicies(schema().definitions(), name());
+        return policies.hideRowsFrom(Operation.SELECT) && policies.differ(Operation.INSERT, Operation.SELECT);
+    }
+
+    /** The columns that have these names at a copy, in the table's order. */
+    ColumnList named(Place place, List<String> names) {
+        return new ColumnList(columns.columns().stream()
+                .filter(column -> names.contains(place.traits().fold(column.name())))
+                .toList());
     }
 
     /** Whether no key finds a row, so that rows are known by all their values, and equal ones stand for each other. */
@@ -154,8 +180,12 @@ public final class StoredTable {
     }
 
     private boolean sitesEnforce(Key key) {
-        ColumnList keyColumns = new ColumnList(key.columns());
-        return slicesHolding(keyColumns).anyMatch(slice -> routing().isDecidedBy(keyColumns, slice));
+        return decidesFragment(new ColumnList(key.columns()));
+    }
+
+    /** Whether rows that are equal in these columns always meet in one physical table. */
+    boolean decidesFragment(ColumnList equal) {
+        return slicesHolding(equal).anyMatch(slice -> routing().isDecidedBy(equal, slice));
     }
 
     /** The positions of the slices that have all these columns. */

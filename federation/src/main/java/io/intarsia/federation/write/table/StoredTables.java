@@ -3,7 +3,7 @@ package io.intarsia.federation.write.table;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.schema.Table;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,24 +11,24 @@ import java.util.concurrent.ConcurrentHashMap;
 /** The {@link StoredTable}s of one schema, shared by the statements that are compiled against it. */
 public final class StoredTables {
     /** Both ends are weak, so an entry lasts just as long as a compiled statement uses it. */
-    private static final LoadingCache<Schema, StoredTables> BY_SCHEMA = Caffeine.newBuilder()
+    private static final LoadingCache<Snapshot, StoredTables> BY_SCHEMA = Caffeine.newBuilder()
             .weakKeys()
             .weakValues()
             .executor(Runnable::run)
             .build(StoredTables::new);
 
-    private final Schema schema;
+    private final Snapshot schema;
     private final Map<String, StoredTable> tables = new ConcurrentHashMap<>();
 
-    private StoredTables(Schema schema) {
+    private StoredTables(Snapshot schema) {
         this.schema = schema;
     }
 
-    public static StoredTables of(Schema schema) {
+    public static StoredTables of(Snapshot schema) {
         return BY_SCHEMA.get(schema);
     }
 
-    public Schema schema() {
+    public Snapshot schema() {
         return schema;
     }
 

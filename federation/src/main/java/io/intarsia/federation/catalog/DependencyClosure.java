@@ -1,0 +1,125 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.federation.catalog.objects.Dependencies;
+import io.intarsia.federation.catalog.objects.Dependencies.Access;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.catalog.objects.SiteObject;
+import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.federation.catalog.objects.SiteObjects;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** All that an object may use when its site runs it, through any number of views, routines, triggers and defaults. */
+public final class DependencyClosure {
+    /** Dependencies that are yet to be followed, and the object that has them if it is not the first. */
+    private record Pending(Dependencies uses, Optional<String> user) {}
+
+    private final SiteObjects objects;
+    private final LocalAccess local;
+    private final Deque<Pending> pending = new ArrayDeque<>();
+    private final Set<Access> accesses = new LinkedHashSet<>();
+    private final Set<String> routines = new HashSet<>();
+    private Optional<String> fault = Optional.empty();
+    private boolean changesTables;
+    private boolean raises;
+
+    public DependencyClosure(Definitions definitions, String site, Dependencies start) {
+        this.objects = definitions.objects(site);
+        this.local = new LocalAccess(definitions, site);
+        pending.add(new Pending(start, Optional.empty()));
+        while (!pending.isEmpty()) {
+            follow(pending.remove());
+        }
+    }
+
+    /** Why the site alone cannot give the right result, as the rest of a sentence about the object. */
+    public Optional<String> fault() {
+        return fault;
+    }
+
+    /** Whether running it, or not running it, can show in the federation: by a changed table or by an error. */
+    public boolean hasEffect() {
+        return changesTables || raises;
+    }
+
+    public Stream<RelationName> relations() {
+        return accesses.stream().map(Access::relation).distinct();
+    }
+
+    private void follow(Pending next) {
+        Dependencies uses = next.uses();
+        raises |= uses.raises();
+        uses.unknown().ifPresent(reason -> {
+            changesTables = true;
+            local.anyFault().ifPresent(rest -> blame(next, reason + " and so " + rest));
+        });
+        for (Access access : uses.accesses()) {
+            if (accesses.add(access)) {
+                local.fault(access).ifPresent(found -> blame(next, found));
+                changesTables |= access.operation() != Operation.SELECT && local.isVisible(access.relation());
+                objects.on(access.relation(), SiteObject.class).forEach(object -> follow(object, access, next));
+            }
+        }
+        uses.routines().stream()
+                .flatMap(name -> objects.routines(name).stream())
+                .filter(routine -> routines.add(routine.signature()))
+                .forEach(routine -> add(routine.uses(), routine.signature()));
+    }
+
+    private void follow(SiteObject object, Access access, Pending user) {
+        Operation operation = access.operation();
+        String table = " of \"" + object.relation().name() + "\"";
+        if (object instanceof SiteObject.ViewDefinition view) {
+            String title = "view \"" + view.relation().name() + "\"";
+            add(view.uses(), title);
+            if (operation != Operation.SELECT && !view.materialized() && !isIntercepted(access)) {
+                view.uses()
+                        .accesses()
+                        .forEach(base -> add(Dependencies.on(base.relation(), List.of(operation)), title));
+            }
+        } else if (object instanceof Trigger trigger && trigger.operations().contains(operation)) {
+            add(trigger.uses(), trigger.title() + table);
+        } else if (object instanceof SiteObject.Policy policy) {
+            add(policy.uses(), "policy \"" + policy.name() + "\"" + table);
+        } else if (object instanceof SiteObject.StoredExpression expression
+                && (operation == Operation.INSERT || (operation == Operation.UPDATE && !expression.isDefault()))) {
+            add(expression.uses(), expression.title() + table);
+        } else if (object instanceof SiteObject.Propagation link) {
+            pending.add(new Pending(Dependencies.on(link.other(), propagated(link, operation)), user.user()));
+        }
+    }
+
+    /** Whether a write to a view runs a trigger or a rule in place of reaching the view's table. */
+    private boolean isIntercepted(Access access) {
+        return objects.on(access.relation(), Trigger.class).stream()
+                .anyMatch(trigger -> trigger.operations().contains(access.operation())
+                        && (trigger.timing() == Trigger.Timing.BEFORE_ROW
+                                || trigger.effect().maySkip(access.operation())));
+    }
+
+    private static List<Operation> propagated(SiteObject.Propagation link, Operation operation) {
+        return switch (link.kind()) {
+            case CHILD, PARENT -> List.of(operation);
+            case ON_DELETE -> operation == Operation.DELETE ? List.of(Operation.DELETE, Operation.UPDATE) : List.of();
+            case ON_UPDATE -> operation == Operation.UPDATE ? List.of(operation) : List.of();
+        };
+    }
+
+    private void add(Dependencies uses, String user) {
+        pending.add(new Pending(uses, Optional.of(user)));
+    }
+
+    private void blame(Pending culprit, String deed) {
+        if (fault.isEmpty()) {
+            fault = Optional.of(
+                    culprit.user().map(user -> "uses " + user + ", which ").orElse("") + deed);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.intarsia.federation.catalog;
+
+import io.intarsia.config.TableLayout;
+import io.intarsia.federation.catalog.objects.Dependencies.Access;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.rewriter.schema.ForeignKey;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Says whether code at a site, which reads and writes that site's relations past the driver, does what it would do in one database. */
+final class LocalAccess {
+    private final Definitions definitions;
+    private final Locations locations;
+    private final String site;
+    private final SiteTraits traits;
+
+    LocalAccess(Definitions definitions, String site) {
+        this.definitions = definitions;
+        this.locations = definitions.locations();
+        this.site = site;
+        this.traits = definitions.traits(site);
+    }
+
+    /** What is wrong with an access, such as {@code reads table "item", of which site "a" holds only a part}. */
+    Optional<String> fault(Access access) {
+        boolean writes = access.operation() != Operation.SELECT;
+        List<Locations.Location> copies = copies(access.relation()).toList();
+        Optional<String> fault = copies.isEmpty()
+                ? unlistedFault(access.relation(), writes)
+                : copies.stream().flatMap(copy -> fault(copy, writes).stream()).findFirst();
+        return fault.map(rest -> (writes ? "writes to " : "reads ") + rest);
+    }
+
+    /** What code that may use any relation could get wrong here, if anything. */
+    Optional<String> anyFault() {
+        return locations.at(site).stream()
+                .filter(copy -> locations.of(copy.table()).size() > 1)
+                .flatMap(copy -> fault(copy, true).stream())
+                .findFirst()
+                .map(rest -> "may use " + rest);
+    }
+
+    /** Whether the federation shows the relation. Sites may keep others, such as logs, for themselves. */
+    boolean isVisible(RelationName relation) {
+        return copies(relation).findAny().isPresent() || (isDefaultSite() && isInDefaultSchema(relation));
+    }
+
+    boolean isInDefaultSchema(RelationName relation) {
+        return relation.schema().isEmpty() || relation.schema().equals(traits.schema());
+    }
+
+    private Stream<Locations.Location> copies(RelationName relation) {
+        return locations.at(site).stream()
+                .filter(copy -> traits.key(copy.name().schema(), copy.name().table())
+                        .equals(traits.key(
+                                relation.schema().isEmpty() ? copy.name().schema() : relation.schema(),
+                                relation.name())));
+    }
+
+    private Optional<String> fault(Locations.Location copy, boolean writes) {
+        TableLayout table = locations.table(copy.table());
+        // A fragment's own name means that fragment's rows in the federation too.
+        boolean meansFragment = copy.name().table().equals(copy.fragment().name())
+                && !copy.fragment().name().equals(table.name());
+        if (table.fragments().size() > 1 && (writes || !meansFragment)) {
+            return Optional.of(title(table.name()) + ", of which site \"" + site + "\" holds only a part");
+        } else if (writes && copy.fragment().sites().size() > 1) {
+            return Optional.of(title(table.name()) + ", which has copies at other sites");
+        }
+        return writes ? bypassed(table.name()) : Optional.empty();
+    }
+
+    private Optional<String> unlistedFault(RelationName relation, boolean writes) {
+        String name = relation.name();
+        if (!isInDefaultSchema(relation)) {
+            return Optional.empty();
+        }
+        if (definitions.sequences().containsKey(name)) {
+            return definitions
+                            .sequences()
+                            .get(name)
+                            .adopted()
+                            .filter(own -> own.site().equals(site))
+                            .isPresent()
+                    ? Optional.empty()
+                    : Optional.of("sequence \"" + name + "\", which the federation keeps elsewhere");
+        }
+        boolean elsewhere = locations.isListed(name)
+                || (!isDefaultSite()
+                        && definitions
+                                .tableIfReadable(name)
+                                .filter(table -> !table.view())
+                                .isPresent());
+        if (elsewhere) {
+            return Optional.of(title(name) + ", which the federation keeps elsewhere");
+        }
+        return writes && isDefaultSite() ? bypassed(name) : Optional.empty();
+    }
+
+    /** The fault of a direct write to a table that has one copy, if the driver keeps some of its rules. */
+    private Optional<String> bypassed(String name) {
+        return definitions
+                .tableIfReadable(name)
+                .filter(table -> table.noted()
+                        || !locations.followers(name).isEmpty()
+                        || locations.table(name).follows().isPresent()
+                        || !Stream.concat(
+                                        table.definition().foreignKeys().stream(),
+                                        definitions.referencesTo(name).stream())
+                                .allMatch(ForeignKey::enforcedBySites))
+                .map(table -> title(name) + ", some of whose constraints or defaults only the driver knows");
+    }
+
+    private boolean isDefaultSite() {
+        return site.equals(locations.layout().defaultSite());
+    }
+
+    private static String title(String table) {
+        return "table \"" + table + "\"";
+    }
+}

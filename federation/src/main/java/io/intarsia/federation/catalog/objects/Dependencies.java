@@ -1,0 +1,68 @@
+package io.intarsia.federation.catalog.objects;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What an object of a site may use directly when it runs. It may list too much, but never too little.
+ *
+ * @param routines each by its {@link SiteRoutine#signature}, or by its bare name where the overload is not known
+ * @param raises whether it can raise an error of its own
+ * @param unknown why it may use anything else as well, such as {@code runs dynamic SQL}
+ */
+public record Dependencies(List<Access> accesses, List<String> routines, boolean raises, Optional<String> unknown) {
+    public static final Dependencies NONE = new Builder().build();
+
+    /** One use of a relation. */
+    public record Access(RelationName relation, Operation operation) {}
+
+    public static Dependencies on(RelationName relation, Collection<Operation> operations) {
+        return new Builder().access(relation, operations).build();
+    }
+
+    public static Dependencies onRoutine(String routine) {
+        return new Builder().routine(routine).build();
+    }
+
+    /** Those of a function that PostgreSQL itself has. */
+    public static Dependencies ofBuiltIn(String function) {
+        return SourceScanner.DYNAMIC_FUNCTIONS.contains(function)
+                ? new Builder().unknown(SourceScanner.DYNAMIC_SQL).build()
+                : NONE;
+    }
+
+    /** Collects dependencies, each once and in a fixed order. */
+    static final class Builder {
+        private final Set<Access> accesses = new LinkedHashSet<>();
+        private final Set<String> routines = new LinkedHashSet<>();
+        private boolean raises;
+        private Optional<String> unknown = Optional.empty();
+
+        Builder access(RelationName relation, Collection<Operation> operations) {
+            operations.forEach(operation -> accesses.add(new Access(relation, operation)));
+            return this;
+        }
+
+        Builder routine(String routine) {
+            routines.add(routine);
+            return this;
+        }
+
+        Builder raises() {
+            raises = true;
+            return this;
+        }
+
+        Builder unknown(String reason) {
+            unknown = unknown.or(() -> Optional.of(reason));
+            return this;
+        }
+
+        Dependencies build() {
+            return new Dependencies(List.copyOf(accesses), List.copyOf(routines), raises, unknown);
+        }
+    }
+}

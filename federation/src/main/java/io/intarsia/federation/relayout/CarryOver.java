@@ -1,0 +1,177 @@
+package io.intarsia.federation.relayout;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.Locations;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.SiteObject;
+import io.intarsia.federation.catalog.objects.TableProperties;
+import io.intarsia.federation.catalog.objects.TableProperties.Grant;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.xa.Sites;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Accounts for all that the old copies have beside what their table's definition says. Rights go to the new copies. Tuning
+ * does not, which the plan tells. Anything else would be lost, and so stops the relayout before it begins.
+ */
+final class CarryOver {
+    private final Definitions old;
+    private final Sites sites;
+    private final Map<String, Set<String>> roles = new HashMap<>();
+    private final Map<List<String>, List<String>> grants = new HashMap<>();
+    private final List<String> losses = new ArrayList<>();
+    private final List<String> remarks = new ArrayList<>();
+
+    CarryOver(Comparison layouts, Sites sites) {
+        this.old = layouts.before().definitions();
+        this.sites = sites;
+        layouts.moves().forEach(this::examine);
+        if (!losses.isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("the relayout would lose " + String.join("; ", losses)
+                    + ". Remove these first, or leave their tables where they are. Nothing has changed");
+        }
+    }
+
+    /** What the operator should know before going ahead. */
+    List<String> remarks() {
+        return remarks;
+    }
+
+    /** The statements that give a copy, under the name with which it is built, the rights of the old ones. */
+    List<String> grants(Place staged) {
+        return grants.getOrDefault(staged.address(), List.of());
+    }
+
+    private void examine(Move move) {
+        Map<Place, TableProperties> found = new LinkedHashMap<>();
+        for (Place place :
+                Stream.concat(move.dropped().stream(), move.kept().stream()).toList()) {
+            Place former = old.places(move.name()).stream()
+                    .filter(each -> each.address().equals(place.address()))
+                    .findFirst()
+                    .orElseThrow();
+            found.put(
+                    former,
+                    sites.site(former.site())
+                            .aside(connection -> catalog(former).read(connection, former.sqlName())));
+        }
+        found.forEach((place, properties) -> {
+            // Where copies are only dropped, those that are kept go on having what the table has.
+            if (!move.built().isEmpty()) {
+                Stream.of(properties.rules().stream(), objects(place), ownKeys(move.definition(), place))
+                        .flatMap(descriptions -> descriptions)
+                        .distinct()
+                        .forEach(rule -> losses.add(rule + ", which " + place + " has"));
+            }
+            if (move.dropped().contains(place)) {
+                examineReferrers(move, place, properties);
+                Stream.concat(properties.tuning().stream(), ownChecks(move.definition(), place))
+                        .forEach(setting -> remarks.add("not carried over from " + place + ": " + setting));
+            }
+        });
+        for (Place target : move.built()) {
+            found.entrySet().stream()
+                    .filter(source -> source.getKey().site().equals(target.site()))
+                    .findFirst()
+                    .or(() -> found.entrySet().stream().findFirst())
+                    .ifPresent(source -> carry(source.getValue().grants(), move, target));
+        }
+    }
+
+    /** Triggers and policies are among the rules already, with those that are off. */
+    private Stream<String> objects(Place place) {
+        return old.objectsOn(place, SiteObject.class).stream().flatMap(object -> {
+            if (object instanceof SiteObject.Constraint constraint) {
+                return Stream.of("that " + constraint.describe());
+            }
+            return object instanceof SiteObject.NondeterministicCollation collation
+                    ? Stream.of("collation \"" + collation.name() + "\" of column \"" + collation.column() + "\"")
+                    : Stream.empty();
+        });
+    }
+
+    /** The keys and foreign keys of a copy that are not the table's. */
+    private Stream<String> ownKeys(TableDefinition table, Place place) {
+        TableDefinition own = place.stored().orElseThrow().definition();
+        return Stream.concat(
+                own.indexes().stream()
+                        .filter(index -> index.unique() && !Locations.isReserved(index.name()))
+                        .filter(index -> table.indexes().stream()
+                                .noneMatch(known -> place.index(known).equals(Optional.of(index))
+                                        || (known.unique() && known.items().equals(index.items()))))
+                        .map(index -> "key \"" + index.name() + "\""),
+                own.foreignKeys().stream()
+                        .filter(key -> table.foreignKeys().stream()
+                                .noneMatch(known -> place.foreignKey(known).equals(Optional.of(key))))
+                        .map(key -> "foreign key \"" + key.name() + "\""));
+    }
+
+    /** A check that only some copies have mostly repeats the predicate of a fragment, which the new layout replaces. */
+    private Stream<String> ownChecks(TableDefinition table, Place place) {
+        return place.stored().orElseThrow().definition().checks().stream()
+                .filter(check -> table.checks().stream()
+                        .noneMatch(known -> place.check(known).equals(Optional.of(check))))
+                .map(check -> "check \"" + check.name() + "\", which not all copies have");
+    }
+
+    /** The site drops its foreign keys to a copy with it, so each must be one that the driver can enforce as it is. */
+    private void examineReferrers(Move move, Place place, TableProperties properties) {
+        for (TableProperties.Referrer referrer : properties.referrers()) {
+            boolean known = old.referencesTo(move.name()).stream()
+                    .map(ForeignKey::table)
+                    .flatMap(table -> old.places(table).stream())
+                    .anyMatch(child -> child.site().equals(place.site())
+                            && child.relation().equals(Optional.of(referrer.table())));
+            boolean special = old.objects(place.site()).on(referrer.table(), SiteObject.Constraint.class).stream()
+                    .anyMatch(constraint -> constraint.name().equals(referrer.constraint()));
+            if (!known || special) {
+                losses.add("foreign key \"" + referrer.constraint() + "\" from \""
+                        + referrer.table().schema() + "." + referrer.table().name() + "\" to " + place);
+            }
+        }
+    }
+
+    private void carry(List<Grant> rights, Move move, Place target) {
+        Place staged = Staging.placeFor(target);
+        List<String> held = Move.names(Move.fragment(move.to(), target).columns());
+        List<String> statements = new ArrayList<>();
+        for (Grant grant : rights) {
+            Optional<List<String>> sql = catalog(target)
+                    .grant(
+                            grant,
+                            staged.sqlName(),
+                            grant.grantee().map(target.traits()::quote).orElse("PUBLIC"))
+                    .filter(any -> grant.grantee()
+                            .map(role -> roles(target).contains(role))
+                            .orElse(true));
+            if (grant.column().map(held::contains).orElse(true)) {
+                sql.ifPresent(statements::addAll);
+                String loss = "the rights of "
+                        + grant.grantee().map(role -> "role \"" + role + "\"").orElse("PUBLIC") + " to table \""
+                        + move.name() + "\", which cannot be given at site \"" + target.site() + "\"";
+                if (sql.isEmpty() && !losses.contains(loss)) {
+                    losses.add(loss);
+                }
+            }
+        }
+        grants.put(staged.address(), statements);
+    }
+
+    private Set<String> roles(Place place) {
+        return roles.computeIfAbsent(place.site(), site -> sites.site(site).aside(catalog(place)::roles));
+    }
+
+    private static PropertyCatalog catalog(Place place) {
+        return place.traits().properties();
+    }
+}
