@@ -262,7 +262,7 @@
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
-          <version>${caffeine.version}</version>
+          <version>3.3.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -403,7 +403,7 @@
         <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
-            <version>${caffeine.version}</version>
+            <version>3.3.1</version>
             <executions>
               <execution>
                 <goals>

@@ -171,7 +171,7 @@ select id + 0, name, bonus, desk from clerk;
 alter table clerk drop desk;
 
 -- Every value comes back as it went in, from either engine.
-create table sample (n numeric unique, s numeric(2,-1), v varchar(2), c char(3), t time, ts timestamp, tz timestamptz,
+create table sample (n numeric unique, s numeric(4,1), v varchar(2), c char(3), t time, ts timestamp, tz timestamptz,
   i interval, u uuid, b bytea, j json, jb jsonb, ar integer[], d date);
 insert into sample values (1.500, 125, U&'\+01F600\+01F600', 'a', '01:02:03.123456', '2020-01-02 03:04:05.678901',
   '2020-01-02 03:04:05.678901+02', '1 year 2 days 00:00:03.5', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', '\x00ff',

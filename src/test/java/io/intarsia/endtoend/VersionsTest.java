@@ -27,6 +27,15 @@ class VersionsTest {
     }
 
     @Test
+    void aNegativeScaleRoundsAlikeAtBothEngines() throws SQLException {
+        assumeTrue(Servers.postgresVersion() >= 15);
+        try (Testbed bed = Testbed.open(Engines.MIXED, 2, "tables: {t: {at: [a, b]}}")) {
+            bed.run("create table t (n numeric(2, -1))", "insert into t values (125)", "select n from t");
+            bed.sameAs("select n from t@b", "select n from t");
+        }
+    }
+
+    @Test
     void constraintsThatAreNotEnforcedBindNobody() throws SQLException {
         try (Testbed bed = adoptAt18("""
                 create table parent (id int primary key);

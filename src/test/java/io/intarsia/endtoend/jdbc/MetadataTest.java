@@ -53,7 +53,8 @@ class MetadataTest extends ParityTestBase {
     }
 
     @Test
-    void tablesAndColumns() {
+    void tablesAndColumns() throws SQLException {
+        assumeCurrentPgjdbc();
         same("tables", metadata -> metadata.getTables(null, "public", "%", null));
         same("patterns", metadata -> metadata.getTables(null, "p%c", "_rder\\_%", new String[] {"TABLE"}));
         same("another catalog", metadata -> metadata.getTables("other", null, null, null));
@@ -64,7 +65,8 @@ class MetadataTest extends ParityTestBase {
     }
 
     @Test
-    void keysAndIndexes() {
+    void keysAndIndexes() throws SQLException {
+        assumeCurrentPgjdbc();
         for (String table : List.of("item", "Order", "order_line")) {
             same("primary key", metadata -> metadata.getPrimaryKeys(null, null, table));
             same("imported", metadata -> metadata.getImportedKeys(null, "public", table));

@@ -1,8 +1,11 @@
 package io.intarsia.endtoend.jdbc;
 
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
 import io.intarsia.endtoend.Answer;
 import io.intarsia.endtoend.Engines;
 import io.intarsia.endtoend.Testbed;
+import io.intarsia.xa.engine.Version;
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -38,5 +41,11 @@ abstract class ParityTestBase {
     @AfterEach
     void verify() throws SQLException {
         parity.verify();
+    }
+
+    /** For calls whose answers pgjdbc has changed since the oldest version that the driver runs with. */
+    void assumeCurrentPgjdbc() throws SQLException {
+        String version = bed.reference().getMetaData().getDriverVersion();
+        assumeFalse(Version.of(version).isOlderThan(Version.of("42.7.15")));
     }
 }

@@ -122,7 +122,8 @@ class ValuesTest extends ParityTestBase {
     }
 
     @Test
-    void typedGetObject() {
+    void typedGetObject() throws SQLException {
+        assumeCurrentPgjdbc();
         List<Class<?>> classes = List.of(
                 String.class,
                 Boolean.class,
@@ -158,7 +159,8 @@ class ValuesTest extends ParityTestBase {
     }
 
     @Test
-    void resultMetadata() {
+    void resultMetadata() throws SQLException {
+        assumeCurrentPgjdbc();
         List<Method> methods = Arrays.stream(ResultSetMetaData.class.getDeclaredMethods())
                 .filter(method -> method.getParameterCount() == 1)
                 .toList();

@@ -45,7 +45,10 @@ class DurabilityTest {
                         Servers.newH2() + ";REUSE_SPACE=FALSE",
                         "jdbc:h2:" + directory.resolve("site")));
         try (Administration operator = Administration.open(bank.layout(), bank.credentials)) {
-            assertThat(operator.cautions("a")).singleElement().asString().contains("REUSE_SPACE=FALSE");
+            boolean sound = bank.number("a", "select count(*) where h2version() in ('2.3.232', '2.4.240')") == 1;
+            assertThat(operator.cautions("a"))
+                    .hasSize(sound ? 0 : 1)
+                    .allMatch(caution -> caution.contains("REUSE_SPACE=FALSE") && caution.contains("2.4.240"));
             assertThat(operator.cautions("b")).isEmpty();
             assertThat(operator.cautions("c")).isEmpty();
         }

@@ -193,7 +193,7 @@ public final class PostgresDialect implements Dialect {
             case "array[]" -> "cast(array[" + String.join(", ", operands) + "] as " + Types.sql(call.type()) + ")";
             case "[]" -> "((" + operands.get(0) + ")[" + String.join("][", operands.subList(1, operands.size())) + "])";
             case "[:]" -> "(({0})[{1}:{2}])";
-case "nullif", "greatest", "least" -> Slots.call(name, operands);
+            case "nullif", "greatest", "least" -> Slots.call(name, operands);
             default ->
                 Slots.call(
                         (call.function() instanceof SiteFunction && !name.equals("nullif")) || KEYWORDS.contains(name)
