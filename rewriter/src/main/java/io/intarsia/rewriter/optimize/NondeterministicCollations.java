@@ -91,7 +91,8 @@ public final class NondeterministicCollations {
     private void visit(Relation node, boolean atSite) {
         boolean inputsAtSite = node instanceof Source.Remote || (atSite && !(node instanceof Source.Shipment));
         node.inputs().forEach(input -> visit(input, inputsAtSite));
-        node.expressions().forEach(expression -> visit(expression, atSite));
+        List<Expression> expressions = node.expressions();
+        expressions.forEach(expression -> visit(expression, atSite));
         refuse(ordered(node).map(SortKey::column).toList());
         refuse(atSite ? List.of() : equated(node));
         if (node instanceof Relation.Project project) {
@@ -107,7 +108,7 @@ public final class NondeterministicCollations {
         } else if (node instanceof Source.Shipment shipment) {
             refuse(shipment.columns());
         } else if (node instanceof Source.Values values) {
-            values.columns().forEach(column -> derive(column, values.expressions()));
+            values.columns().forEach(column -> derive(column, expressions));
         }
     }
 
