@@ -91,8 +91,9 @@ public final class DependencyClosure {
         } else if (object instanceof SiteObject.StoredExpression expression
                 && (operation == Operation.INSERT || (operation == Operation.UPDATE && !expression.isDefault()))) {
             add(expression.uses(), expression.title() + table);
-        } else if (object instanceof SiteObject.Propagation link) {
-            pending.add(new Pending(Dependencies.on(link.other(), propagated(link, operation)), user.user()));
+        } else if (object instanceof SiteObject.Propagation propagation) {
+            pending.add(
+                    new Pending(Dependencies.on(propagation.other(), propagated(propagation, operation)), user.user()));
         }
     }
 
@@ -104,8 +105,8 @@ public final class DependencyClosure {
                                 || trigger.effect().maySkip(access.operation())));
     }
 
-    private static List<Operation> propagated(SiteObject.Propagation link, Operation operation) {
-        return switch (link.kind()) {
+    private static List<Operation> propagated(SiteObject.Propagation propagation, Operation operation) {
+        return switch (propagation.link()) {
             case CHILD, PARENT -> List.of(operation);
             case ON_DELETE -> operation == Operation.DELETE ? List.of(Operation.DELETE, Operation.UPDATE) : List.of();
             case ON_UPDATE -> operation == Operation.UPDATE ? List.of(operation) : List.of();

@@ -196,7 +196,7 @@ public final class PostgresDialect implements Dialect {
             case "nullif", "greatest", "least" -> Slots.call(name, operands);
             default ->
                 Slots.call(
-                        (call.function() instanceof SiteFunction && !name.equals("nullif")) || KEYWORDS.contains(name)
+                        call.function() instanceof SiteFunction || KEYWORDS.contains(name)
                                 ? Keywords.quoteIfNeeded(name)
                                 : name,
                         operands);

@@ -212,7 +212,7 @@ public final class PostgresObjectReader {
 
     private void propagation(ResultSet row) throws SQLException {
         objects.add(new SiteObject.Propagation(
-                relation(row), other(row), SiteObject.Propagation.Kind.valueOf(row.getString("kind"))));
+                relation(row), other(row), SiteObject.Propagation.Link.valueOf(row.getString("kind"))));
     }
 
     private static RelationName relation(ResultSet row) throws SQLException {

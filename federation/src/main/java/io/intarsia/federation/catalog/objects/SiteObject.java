@@ -122,9 +122,9 @@ public sealed interface SiteObject {
             implements SiteObject {}
 
     /** Another table that a statement on this one reaches without naming it. */
-    record Propagation(RelationName relation, RelationName other, Kind kind) implements SiteObject {
+    record Propagation(RelationName relation, RelationName other, Link link) implements SiteObject {
         /** How the other table stands to this one. */
-        public enum Kind {
+        public enum Link {
             /** A partition, or a table that inherits. */
             CHILD,
             /** The table of which this one is a partition. */

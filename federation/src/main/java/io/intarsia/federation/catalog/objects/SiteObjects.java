@@ -44,8 +44,9 @@ public record SiteObjects(Map<String, List<SiteObject>> byRelation, Map<String, 
         List<RelationName> tables = new ArrayList<>(seen);
         for (int index = 0; index < tables.size(); index++) {
             on(tables.get(index), SiteObject.Propagation.class).stream()
-                    .filter(link -> link.kind() == SiteObject.Propagation.Kind.CHILD && seen.add(link.other()))
-                    .forEach(link -> tables.add(link.other()));
+                    .filter(propagation ->
+                            propagation.link() == SiteObject.Propagation.Link.CHILD && seen.add(propagation.other()))
+                    .forEach(propagation -> tables.add(propagation.other()));
         }
         return tables.stream().flatMap(each -> on(each, kind).stream()).toList();
     }
