@@ -68,7 +68,9 @@ final class Switchover {
     private Stream<Sequence> standIns() {
         return layouts.moves().stream()
                 .flatMap(move -> old.table(move.name()).orElseThrow().sequences().stream())
-                .filter(sequence -> sequence.equals(old.sequences().get(sequence.name())));
+                .flatMap(sequence -> Stream.ofNullable(old.sequences().get(sequence.name())))
+                .filter(sequence ->
+                        sequence.first().isEmpty() && sequence.owner().isPresent());
     }
 
     List<Note> notes(Layout from) {

@@ -77,6 +77,19 @@ final class Counter {
         throw busy(sequence);
     }
 
+    /** Moves the sequence on to a position, unless it has passed that or has never been used. */
+    void skipTo(Sequence sequence, Position position) {
+        for (int tries = 0; tries < MOST_TRIES; tries++) {
+            Optional<Position> stored = table.read(id);
+            if (stored.isEmpty()
+                    || !position.isBeyond(stored.get(), sequence.options())
+                    || table.move(id, stored, position)) {
+                return;
+            }
+        }
+        throw busy(sequence);
+    }
+
     synchronized void giveBack() {
         long last = used;
         used = end;

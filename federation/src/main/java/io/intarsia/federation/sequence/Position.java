@@ -28,6 +28,15 @@ record Position(long value, boolean called) {
                         + "\" (" + (ascending ? options.maximum() : options.minimum()) + ")");
     }
 
+    /** Whether its next value comes later than another's. */
+    boolean isBeyond(Position other, Sequence.Options options) {
+        return unbounded(options).compareTo(other.unbounded(options)) == Long.signum(options.increment());
+    }
+
+    private BigInteger unbounded(Sequence.Options options) {
+        return BigInteger.valueOf(value).add(BigInteger.valueOf(called ? options.increment() : 0));
+    }
+
     /** How many values follow this one before the sequence's end, counting no further than {@code most}. */
     static long valuesAfter(long value, Sequence.Options options, long most) {
         long end = options.increment() > 0 ? options.maximum() : options.minimum();

@@ -3,25 +3,24 @@ package io.intarsia.federation.sequence;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
-import java.sql.ResultSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.LongStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The sequences of one federation. Safe for any number of threads. */
 public final class Sequences implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sequences.class);
+    private static final String SEEN_AT_COPIES = " as seen at the copies";
 
     private final Sites sites;
     private final CounterTable table;
@@ -34,13 +33,15 @@ public final class Sequences implements AutoCloseable {
     }
 
     /** The next value. The schema is that of the calling transaction, which may have created the sequence. */
-    public long next(Sequence sequence, Schema schema) {
+    public long next(Sequence sequence, Snapshot schema) {
         Optional<SiteSequence> own = atSite(sequence, schema);
-        return own.isPresent() ? own.get().next() : counter(sequence).next(sequence, () -> initial(sequence, schema));
+        return own.isPresent()
+                ? own.get().next()
+                : counter(sequence, schema).next(sequence, () -> initial(sequence, schema));
     }
 
     /** The furthest value that has been handed out or reserved in a block, if any has. */
-    public Optional<Long> last(Sequence sequence, Schema schema) {
+    public Optional<Long> last(Sequence sequence, Snapshot schema) {
         Optional<SiteSequence> own = atSite(sequence, schema);
         return own.isPresent()
                 ? own.get().last()
@@ -50,7 +51,7 @@ public final class Sequences implements AutoCloseable {
     }
 
     /** {@code setval}. */
-    public void set(Sequence sequence, Schema schema, long value, boolean called) {
+    public void set(Sequence sequence, Snapshot schema, long value, boolean called) {
         Sequence.Options options = sequence.options();
         if (value < options.minimum() || value > options.maximum()) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
@@ -61,18 +62,26 @@ public final class Sequences implements AutoCloseable {
         atSite(sequence, schema)
                 .ifPresentOrElse(
                         own -> own.set(sequence, position),
-                        () -> counter(sequence).set(sequence, position));
+                        () -> counter(sequence, schema).set(sequence, position));
     }
 
-    private Counter counter(Sequence sequence) {
-        return counters.computeIfAbsent(sequence.id(), id -> new Counter(table, id));
+    private Counter counter(Sequence sequence, Snapshot schema) {
+        Counter known = counters.get(sequence.id());
+        if (known != null) {
+            return known;
+        }
+        Counter counter = new Counter(table, sequence.id());
+        if (standsIn(sequence)) {
+            catchUp(counter, sequence, schema);
+        }
+        return Objects.requireNonNullElse(counters.putIfAbsent(sequence.id(), counter), counter);
     }
 
-    private Optional<SiteSequence> atSite(Sequence sequence, Schema schema) {
+    private Optional<SiteSequence> atSite(Sequence sequence, Snapshot schema) {
         if (sequence.adopted().isPresent()) {
             return sequence.adopted().map(adopted -> new SiteSequence(sites.site(adopted.site()), adopted.name()));
         }
-        if (sequence.first().isPresent() || sequence.owner().isEmpty()) {
+        if (!standsIn(sequence)) {
             return Optional.empty();
         }
         Table owner = ownerOf(sequence, schema);
@@ -87,37 +96,32 @@ public final class Sequences implements AutoCloseable {
                 : Optional.empty();
     }
 
-    /** A sequence that stands in for those of several existing copies goes on from the furthest value that they hold. */
-    private Position initial(Sequence sequence, Schema schema) {
-        Sequence.Options options = sequence.options();
-        if (sequence.first().isPresent() || sequence.owner().isEmpty()) {
-            return new Position(sequence.first().orElse(options.start()), false);
-        }
-        Table owner = ownerOf(sequence, schema);
-        TableColumn column = columnOf(sequence, owner);
-        boolean ascending = options.increment() > 0;
-        LongStream held = owner.fragments().stream()
-                .filter(fragment -> fragment.columns().contains(column))
-                .flatMapToLong(
-                        fragment -> extreme(fragment.copies().get(0), column, ascending ? "MAX" : "MIN").stream())
-                .filter(value -> ascending ? value >= options.start() : value <= options.start());
-        OptionalLong furthest = ascending ? held.max() : held.min();
-        return new Position(furthest.orElse(options.start()), furthest.isPresent());
+    private static boolean standsIn(Sequence sequence) {
+        return sequence.first().isEmpty() && sequence.owner().isPresent();
     }
 
-    private OptionalLong extreme(Copy copy, TableColumn column, String aggregate) {
-        return sites.site(copy.site()).aside(connection -> {
-            try (java.sql.Statement statement = connection.createStatement();
-                    ResultSet row = statement.executeQuery(
-                            "SELECT " + aggregate + "(" + copy.column(column).name() + ") FROM " + copy.table())) {
-                row.next();
-                long value = row.getLong(1);
-                return row.wasNull() ? OptionalLong.empty() : OptionalLong.of(value);
+    private Position initial(Sequence sequence, Snapshot schema) {
+        return standsIn(sequence)
+                ? new CopySequences(sites, sequence, schema).start()
+                : new Position(sequence.first().orElse(sequence.options().start()), false);
+    }
+
+    /**
+     * Skips what the copies' own sequences have handed out since a process last looked, which the first release never did.
+     * A second counter keeps how far they had come, so that this does not undo a {@code setval}.
+     */
+    private void catchUp(Counter counter, Sequence sequence, Snapshot schema) {
+        new CopySequences(sites, sequence, schema).handedOut().ifPresent(furthest -> {
+            String id = sequence.id() + SEEN_AT_COPIES;
+            Optional<Position> seen = table.read(id);
+            if (seen.isEmpty() || furthest.isBeyond(seen.get(), sequence.options())) {
+                counter.skipTo(sequence, furthest);
+                table.move(id, seen, furthest);
             }
         });
     }
 
-    private static Table ownerOf(Sequence sequence, Schema schema) {
+    private static Table ownerOf(Sequence sequence, Snapshot schema) {
         return schema.table(sequence.owner().orElseThrow().table()).orElseThrow();
     }
 

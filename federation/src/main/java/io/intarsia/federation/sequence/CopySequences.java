@@ -1,0 +1,117 @@
+package io.intarsia.federation.sequence;
+
+import io.intarsia.error.SqlError;
+import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.xa.Site;
+import io.intarsia.xa.Sites;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The serials or identities of an existing table's copies, for which one sequence of the federation stands in. */
+final class CopySequences {
+    private final Sites sites;
+    private final Sequence sequence;
+    private final String column;
+    private final List<Place> copies;
+
+    CopySequences(Sites sites, Sequence sequence, Snapshot schema) {
+        Sequence.Owner owner = sequence.owner().orElseThrow();
+        this.sites = sites;
+        this.sequence = sequence;
+        this.column = owner.column();
+        this.copies = schema.definitions().places(owner.table()).stream()
+                .filter(place -> place.holds(List.of(column)))
+                .toList();
+    }
+
+    /** Beyond all that any copy has handed out or holds. It fails unless every copy can say, since any may be the furthest. */
+    Position start() {
+        try {
+            return furthest(copy -> Stream.concat(handedOut(copy, true).stream(), held(copy).stream()))
+                    .orElse(new Position(sequence.options().start(), false));
+        } catch (SqlError failure) {
+            if (!Catalog.isOutage(failure)) {
+                throw failure;
+            }
+            throw new SqlError(
+                    failure.code(),
+                    "sequence \"" + sequence.name() + "\" is used for the first time, and needs every copy of its table"
+                            + " to know where to go on: " + failure.getMessage(),
+                    failure);
+        }
+    }
+
+    /** The furthest that the copies' own sequences have come, as far as they can be asked now. */
+    Optional<Position> handedOut() {
+        return furthest(copy -> {
+            try {
+                return sites.site(copy.site()).isUp() ? handedOut(copy, false).stream() : Stream.empty();
+            } catch (SqlError failure) {
+                if (!Catalog.isOutage(failure) && !failure.is(SqlState.INSUFFICIENT_PRIVILEGE)) {
+                    throw failure;
+                }
+                return Stream.empty();
+            }
+        });
+    }
+
+    private Optional<Position> furthest(Function<Place, Stream<Position>> positions) {
+        return SiteThreads.atOnce(
+                        copies, Place::site, copy -> positions.apply(copy).toList())
+                .stream()
+                .flatMap(List::stream)
+                .reduce((one, other) -> other.isBeyond(one, sequence.options()) ? other : one);
+    }
+
+    /** Empty if the copy's sequence is still at its own start, which for a shard may lie far from the others'. */
+    private Optional<Position> handedOut(Place copy, boolean required) {
+        copy.silence().ifPresent(silence -> {
+            throw silence;
+        });
+        Sequence own = copy.stored()
+                .map(table -> table.sequences().get(copy.traits().fold(column)))
+                .orElse(null);
+        if (own == null
+                || Long.signum(own.options().increment())
+                        != Long.signum(sequence.options().increment())) {
+            return Optional.empty();
+        }
+        Site site = sites.site(copy.site());
+        Optional<Position> position = site.aside(
+                connection -> PositionReader.of(site.engine()).read(connection, copy, column, own, required));
+        if (position.isEmpty() && required) {
+            throw SqlState.INSUFFICIENT_PRIVILEGE.error("sequence \"" + sequence.name() + "\" must go on where "
+                    + own.adopted().map(Sequence.Adopted::name).orElse("the identity of " + copy) + " at site \""
+                    + copy.site() + "\" has stopped, which this user may not see; grant USAGE or SELECT on that,"
+                    + " or let a user who has it draw the first value");
+        }
+        return position.filter(
+                found -> found.called() || found.value() != own.options().start());
+    }
+
+    private Optional<Position> held(Place copy) {
+        Sequence.Options options = sequence.options();
+        boolean ascending = options.increment() > 0;
+        String query =
+                "SELECT " + (ascending ? "MAX(" : "MIN(") + copy.storage(column).name() + ") FROM " + copy.sqlName();
+        return sites.site(copy.site()).aside(connection -> {
+            try (Statement statement = connection.createStatement();
+                    ResultSet row = statement.executeQuery(query)) {
+                row.next();
+                long value = row.getLong(1);
+                return row.wasNull() || (ascending ? value < options.start() : value > options.start())
+                        ? Optional.<Position>empty()
+                        : Optional.of(new Position(value, true));
+            }
+        });
+    }
+}
