@@ -165,6 +165,9 @@ class DirectChangesTest {
             bed.run("begin", "insert into other values (1)");
             widen(bed, 4);
             bed.run("insert into t (k, x) values (3, 7.1234)", "select * from t", "commit");
+            bed.run("begin", "insert into other values (3)");
+            directly(bed, "alter table t alter column s set data type varchar(9)");
+            bed.run("insert into t (k, s) values (4, 'longer')", "commit");
             widen(bed, 5);
             bed.run("begin", "insert into other values (2)", "update t set x = 7.12345 where k = 101", "commit");
             bed.run("select * from t", "select * from other");

@@ -42,7 +42,7 @@ class SchemaChangeTest {
                     "create table code (c text primary key)",
                     "create table t (k integer primary key, c text default 'x' references code, v integer constraint low check (v < 5))",
                     "create index by_value on t (v desc)");
-            assertThat(bed.at("a", "select count(definition) from intarsia_catalog")
+            assertThat(bed.at("a", "select count(definition) from intarsia_catalog where kind <> 'RETIRED'")
                             .value())
                     .isEqualTo("0");
             assertThat(bed.at(

@@ -71,7 +71,8 @@ final class CheckCommand extends FileCommand {
     }
 
     private void checkTables(Consumer<Finding> report, Progress progress) throws SQLException {
-        try (OpenFederation federation = access.open(file)) {
+        try (OpenFederation federation = OpenFederation.examine(file, access.properties())) {
+            federation.contradictions().forEach(fault -> report.accept(Finding.of(fault.getMessage())));
             List<Table> tables = new LayoutChecks(federation, report).run();
             new ObjectChecks(federation.schema(), report, this::print).run();
             if (data) {

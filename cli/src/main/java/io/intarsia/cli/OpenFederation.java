@@ -1,6 +1,7 @@
 package io.intarsia.cli;
 
 import io.intarsia.config.Layout;
+import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.session.Federations;
 import java.nio.file.Path;
@@ -19,23 +20,42 @@ import org.jspecify.annotations.Nullable;
 /** A federation for the length of a command: a connection to it, and its schema. */
 public final class OpenFederation implements AutoCloseable {
     private final Federations.Lease lease;
+    private final Runnable resumption;
     private final Connection connection;
 
-    private OpenFederation(Federations.Lease lease, Connection connection) {
+    private OpenFederation(Federations.Lease lease, Runnable resumption, Connection connection) {
         this.lease = lease;
+        this.resumption = resumption;
         this.connection = connection;
     }
 
     public static OpenFederation open(Path file, Map<String, String> properties) throws SQLException {
-        Federations.Lease lease = Federations.lease(file.toString(), properties);
+        return connect(Federations.lease(file.toString(), properties), () -> {}, file, properties);
+    }
+
+    /** Opens also a file that contradicts the data, and records nothing of it. */
+    public static OpenFederation examine(Path file, Map<String, String> properties) throws SQLException {
+        Federations.Lease lease = Federations.leaseUnverified(file.toString(), properties);
+        return connect(lease, lease.federation().layouts().suspend(), file, properties);
+    }
+
+    private static OpenFederation connect(
+            Federations.Lease lease, Runnable resumption, Path file, Map<String, String> properties)
+            throws SQLException {
         try {
             Properties given = new Properties();
             given.putAll(properties);
-            return new OpenFederation(lease, DriverManager.getConnection("jdbc:intarsia:" + file, given));
+            return new OpenFederation(lease, resumption, DriverManager.getConnection("jdbc:intarsia:" + file, given));
         } catch (SQLException | RuntimeException failure) {
+            resumption.run();
             lease.closeWithoutLingering();
             throw failure;
         }
+    }
+
+    /** Why an application could not open the file. */
+    public List<SqlError> contradictions() {
+        return lease.federation().layouts().faults();
     }
 
     public Connection connection() {
@@ -76,6 +96,7 @@ public final class OpenFederation implements AutoCloseable {
         try {
             connection.close();
         } finally {
+            resumption.run();
             lease.closeWithoutLingering();
         }
     }

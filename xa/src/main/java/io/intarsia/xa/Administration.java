@@ -60,7 +60,7 @@ public final class Administration implements AutoCloseable {
     private static List<String> definitions(Engine engine, boolean logSite, boolean defaultSite, List<String> schemas) {
         return Arrays.stream(OwnTable.values())
                 .filter(table -> table != OwnTable.LOGS || logSite)
-                .filter(table -> !table.describesSchema() || defaultSite)
+                .filter(table -> table != OwnTable.COUNTERS || defaultSite)
                 .flatMap(table -> table.definition(engine, schemas).stream())
                 .distinct()
                 .toList();

@@ -113,6 +113,11 @@ public final class Site {
         return endpoint.otherSessions();
     }
 
+    /** Whether another process of this federation is known to be connected here. */
+    public boolean showsOtherProcesses() {
+        return endpoint.control(link -> link.monitor().namesSessions()) && otherSessions() > 0;
+    }
+
     /** The failure with PostgreSQL's SQLState and this site's name, and without any password. */
     public SqlError error(SQLException failure) {
         return endpoint.errors().translate(failure);

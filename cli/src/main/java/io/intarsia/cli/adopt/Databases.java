@@ -48,7 +48,7 @@ public final class Databases implements AutoCloseable {
                 "version: 1\nname: adopted\nsites: {" + Names.yaml(address.site()) + ": {url: \"${url}\"}}\n");
         Map<String, String> variables = new HashMap<>(properties);
         variables.put("url", address.url());
-        OpenFederation site = OpenFederation.open(file, variables);
+        OpenFederation site = OpenFederation.examine(file, variables);
         sites.put(address.site(), site);
         // A federation opens although a site is down, but a file must not be proposed without that site's tables.
         site.schema().definitions().holdings().silent().values().stream()

@@ -3,6 +3,8 @@ package io.intarsia.cli.check;
 import io.intarsia.cli.Main;
 import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.Progress;
+import io.intarsia.federation.layout.Probe;
+import io.intarsia.federation.layout.Probes;
 import io.intarsia.rewriter.schema.Table;
 import java.sql.Connection;
 import java.sql.SQLException;

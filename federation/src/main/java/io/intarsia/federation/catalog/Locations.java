@@ -99,7 +99,7 @@ public final class Locations {
     private static List<Location> locate(TableLayout table) {
         return table.fragments().stream()
                 .flatMap(fragment -> fragment.sites().stream()
-                        .map(site -> new Location(table.name(), fragment, PhysicalName.of(fragment, site))))
+                        .map(site -> new Location(table.name(), fragment, PhysicalName.of(fragment.table(), site))))
                 .toList();
     }
 }

@@ -1,6 +1,5 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.FragmentLayout;
 import io.intarsia.rewriter.definition.SqlText;
 import java.util.List;
 
@@ -10,8 +9,9 @@ import java.util.List;
  * @param schema empty for the schema that the site's connections start in
  */
 public record PhysicalName(String site, String schema, String table) {
-    static PhysicalName of(FragmentLayout fragment, String site) {
-        List<String> parts = SqlText.nameParts(fragment.table());
+    /** From a name as the file writes it. */
+    public static PhysicalName of(String written, String site) {
+        List<String> parts = SqlText.nameParts(written);
         return new PhysicalName(site, parts.size() > 1 ? parts.get(parts.size() - 2) : "", parts.get(parts.size() - 1));
     }
 

@@ -49,8 +49,7 @@ public record Place(
 
     /** What tells this table from all others at any site. */
     public List<String> address() {
-        return List.of(
-                site(), traits.key(location.name().schema(), location.name().table()));
+        return traits.address(location.name());
     }
 
     /** A column as the site describes it. */

@@ -25,14 +25,14 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Binds the predicates of one table's fragments. */
-final class Predicates {
+public final class Predicates {
     private static final Clock ONE_CLOCK = Clock.fixed(Instant.EPOCH, ZoneOffset.UTC);
     private static final Clock ANOTHER_CLOCK = Clock.fixed(Instant.ofEpochSecond(1_000_000_000), ZoneOffset.ofHours(9));
 
     private final TableLayout layout;
     private final Map<String, Expression> written = new HashMap<>();
 
-    Predicates(TableLayout layout, List<Column> columns, Schema schema) {
+    public Predicates(TableLayout layout, List<Column> columns, Schema schema) {
         this.layout = layout;
         for (FragmentLayout fragment : layout.fragments()) {
             fragment.where().ifPresent(text -> written.put(fragment.name(), bind(fragment, text, columns, schema)));
@@ -40,7 +40,7 @@ final class Predicates {
     }
 
     /** True for exactly the fragment's rows. */
-    Expression of(FragmentLayout fragment) {
+    public Expression of(FragmentLayout fragment) {
         if (!fragment.otherwise()) {
             return written.getOrDefault(fragment.name(), Expression.Literal.TRUE);
         }

@@ -7,6 +7,7 @@ import io.intarsia.federation.catalog.objects.PropertyCatalog;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.dialect.PostgresRelease;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -61,6 +62,11 @@ public record SiteTraits(
 
     public String quote(PhysicalName name) {
         return (name.schema().isEmpty() ? schemaName : quote(name.schema())) + "." + quote(name.table());
+    }
+
+    /** What tells a table from all others at any site. */
+    public List<String> address(PhysicalName name) {
+        return List.of(name.site(), key(name.schema(), name.table()));
     }
 
     /** What tells the site's tables apart. H2 may be set to keep the case of names that the file folds. */

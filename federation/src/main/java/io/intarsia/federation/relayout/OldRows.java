@@ -1,9 +1,6 @@
 package io.intarsia.federation.relayout;
 
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.execute.Program;
-import io.intarsia.federation.write.RowLocks;
+import io.intarsia.federation.layout.SessionlessQuery;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -11,23 +8,13 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.function.SessionState;
 import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.optimize.Planner;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Footprint;
-import io.intarsia.xa.Isolation;
 import io.intarsia.xa.Sites;
-import io.intarsia.xa.StatementScope;
-import io.intarsia.xa.Transaction;
-import io.intarsia.xa.TransactionOptions;
-import java.lang.reflect.Proxy;
-import java.time.Clock;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -35,12 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams rows from the old layout through the planner, which prunes, joins and spills as it does for any query. */
 final class OldRows {
-    /** Predicates are deterministic, so nothing here asks for a session. */
-    private static final SessionState NO_SESSION = (SessionState) Proxy.newProxyInstance(
-            SessionState.class.getClassLoader(), new Class<?>[] {SessionState.class}, (proxy, method, arguments) -> {
-                throw new IllegalStateException("a relayout has no session");
-            });
-
     private final Comparison layouts;
     private final Sites sites;
 
@@ -97,19 +78,6 @@ final class OldRows {
     }
 
     private void run(Relation query, Consumer<@Nullable Object[]> consumer) {
-        Snapshot schema = layouts.before();
-        Program program = Program.compile(
-                new Planner(schema, schema.statistics(), List.of()).plan(query), schema, new RowLocks(schema));
-        Execution.Context context = new Execution.Context(
-                sites, schema.definitions().locations().layout().queries(), NO_SESSION);
-        Transaction transaction = sites.begin(new TransactionOptions(Isolation.READ_COMMITTED, true, false));
-        // Nobody else is attached, so there is no state of the sites to hold still.
-        try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of());
-                Execution execution =
-                        new Execution(context, transaction, Clock.systemUTC(), Instant.now(), new Object[0])) {
-            program.open(execution).drain(consumer);
-        } finally {
-            transaction.rollback();
-        }
+        SessionlessQuery.run(query, layouts.before(), sites, Duration.ZERO, consumer);
     }
 }

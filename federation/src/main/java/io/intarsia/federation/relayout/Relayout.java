@@ -12,6 +12,7 @@ import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.define.SiteScripts;
+import io.intarsia.federation.layout.RecordedLayouts;
 import io.intarsia.federation.relayout.Logbook.Phase;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Credentials;
@@ -97,6 +98,7 @@ public final class Relayout implements AutoCloseable {
         } else if (logbook.isEmpty() && isDone()) {
             return new Plan(List.of(), 0);
         }
+        List<String> unrecorded = RecordedLayouts.requireTrue(from, sites);
         Comparison layouts = Comparison.of(from, to, sites);
         CarryOver carryOver = new CarryOver(layouts, sites);
         Dependents dependents = new Dependents(layouts, sites);
@@ -119,6 +121,8 @@ public final class Relayout implements AutoCloseable {
             move.dropped().forEach(place -> lines.add(describe("drop ", place)));
         }
         lines.addAll(carryOver.remarks());
+        unrecorded.forEach(table -> lines.add(
+                "record the layout of table " + table + ", giving up any copy at a site that the file lacks"));
         lines.addAll(dependents.remarks());
         return new Plan(lines, Math.round(rows));
     }
@@ -142,6 +146,7 @@ public final class Relayout implements AutoCloseable {
         logbook.filter(found -> found.phase() != Phase.STAGING)
                 .or(() -> prepare(logbook, progress))
                 .ifPresent(found -> finish(found, progress));
+        RecordedLayouts.replace(to, sites);
     }
 
     /** Gives up an interrupted run, if there is one and the old layout is still whole. */
@@ -157,6 +162,7 @@ public final class Relayout implements AutoCloseable {
     }
 
     private Optional<Logbook> prepare(Optional<Logbook> interrupted, Progress progress) {
+        RecordedLayouts.requireTrue(from, sites);
         Comparison layouts = Comparison.of(from, to, sites);
         if (layouts.moves().isEmpty()) {
             return Optional.empty();

@@ -2,6 +2,7 @@ package io.intarsia.federation.session;
 
 import io.intarsia.config.Layout;
 import io.intarsia.federation.catalog.Catalog;
+import io.intarsia.federation.layout.RecordedLayouts;
 import io.intarsia.federation.sequence.Sequences;
 import io.intarsia.xa.Credentials;
 import io.intarsia.xa.Sites;
@@ -16,6 +17,7 @@ public final class Federation {
     private final ZoneId timeZone = ZoneId.systemDefault();
     private final Sites sites;
     private final Catalog catalog;
+    private final RecordedLayouts layouts;
     private final Sequences sequences;
     private final PlanCache plans;
     private final Monitor monitor;
@@ -30,6 +32,7 @@ public final class Federation {
         this.sites = sites;
         this.catalog = Catalog.open(
                 layout, sites, KnownSettings.all().stream().map(Setting::name).toList());
+        this.layouts = new RecordedLayouts(layout, catalog);
         this.sequences = new Sequences(sites, layout.defaultSite());
         this.plans = new PlanCache(sites);
         this.monitor = Monitor.start(layout.name(), sites, plans);
@@ -55,6 +58,10 @@ public final class Federation {
 
     public Catalog catalog() {
         return catalog;
+    }
+
+    public RecordedLayouts layouts() {
+        return layouts;
     }
 
     /** The user at the default site. */

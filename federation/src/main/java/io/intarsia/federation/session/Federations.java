@@ -48,6 +48,18 @@ public final class Federations {
      * @param location as for {@link LayoutFile#read}
      */
     public static Lease lease(String location, Map<String, String> properties) {
+        Lease lease = leaseUnverified(location, properties);
+        try {
+            lease.federation().layouts().current();
+            return lease;
+        } catch (RuntimeException | Error failure) {
+            lease.closeWithoutLingering();
+            throw failure;
+        }
+    }
+
+    /** The same without comparing the file with the data, for those who are to find out how the two differ. */
+    public static Lease leaseUnverified(String location, Map<String, String> properties) {
         Credentials credentials = new Credentials(
                 Optional.ofNullable(properties.get(USER)), Optional.ofNullable(properties.get(PASSWORD)));
         LayoutFile file = lastRead(location)

@@ -123,6 +123,9 @@ final class PlanRunner {
         if (plan.effect() != null) {
             transaction.requireWritable(plan.effect());
         }
+        if (plan.write() != null) {
+            transaction.recordLayout();
+        }
         if (plan.mustFinish()) {
             transaction.expectEffects();
         }

@@ -126,7 +126,8 @@ final class SessionTransaction {
 
     /** The schema with this transaction's own changes. */
     Snapshot schema() {
-        return changes == null ? federation.catalog().current() : changes.schema();
+        Snapshot committed = federation.layouts().current();
+        return changes == null ? committed : changes.schema();
     }
 
     /** Reads the sites again, and returns whether that gave another schema than the one that was used. */
@@ -139,6 +140,11 @@ final class SessionTransaction {
     boolean recheck(Snapshot used) {
         federation.catalog().recheck();
         return schema() != used;
+    }
+
+    /** To be called before rows are written. */
+    void recordLayout() {
+        federation.layouts().record();
     }
 
     /** To be called before a statement that may write, lock or have any other effect at the sites. */
@@ -173,6 +179,7 @@ final class SessionTransaction {
     SchemaChanges schemaChanges(boolean alone) {
         refuseIfManaged("DDL");
         if (changes == null) {
+            federation.layouts().record();
             changes = new SchemaChanges(federation.catalog(), atSites(false), alone);
         }
         return changes;
@@ -302,6 +309,7 @@ final class SessionTransaction {
         if (block || changes != null) {
             locks.requireHeld();
         }
+        boolean defined = changes != null;
         try {
             if (changes != null) {
                 changes.commit();
@@ -311,6 +319,9 @@ final class SessionTransaction {
             settings.commit();
         } finally {
             end();
+        }
+        if (defined) {
+            federation.layouts().recordAfterDefinition();
         }
     }
 

@@ -125,6 +125,11 @@ final class H2Monitor implements MonitorCommands {
     }
 
     @Override
+    public boolean namesSessions() {
+        return false;
+    }
+
+    @Override
     public String presence() throws SQLException {
         requireAdmin();
         return link.query("SELECT " + TOKEN + SESSIONS + " WHERE SESSION_ID = SESSION_ID()", row -> row.getString(1))

@@ -33,6 +33,9 @@ public interface MonitorCommands {
     /** The sessions of this database that bear the application's name or, where names are not kept, all. */
     Set<Integer> sessions(String application) throws SQLException;
 
+    /** Whether the site keeps the applications' names. */
+    boolean namesSessions();
+
     /** A token that {@link #isPresent} finds for as long as this connection lasts. */
     String presence() throws SQLException;
 

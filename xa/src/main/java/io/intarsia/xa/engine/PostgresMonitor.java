@@ -70,6 +70,11 @@ final class PostgresMonitor implements MonitorCommands {
     }
 
     @Override
+    public boolean namesSessions() {
+        return true;
+    }
+
+    @Override
     public String presence() throws SQLException {
         long key = new SecureRandom().nextLong() >>> 1;
         link.execute(

@@ -1,9 +1,10 @@
-package io.intarsia.cli.check;
+package io.intarsia.federation.layout;
 
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
+import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
  * Writes the queries that hold one table's data against its layout. The planner trusts the layout, and would prove each
  * of them empty without asking a site. So every input is a MATERIALIZED item of WITH, about whose rows it assumes nothing.
  */
-final class Probes {
+public final class Probes {
     private final Schema schema;
     private final Table table;
     private final Map<String, FragmentLayout> layouts;
@@ -38,10 +39,10 @@ final class Probes {
                 .collect(Collectors.toMap(FragmentLayout::name, fragment -> fragment));
     }
 
-    static List<Probe> of(Schema schema, Layout layout, Table table) {
+    public static List<Probe> of(Schema schema, Layout layout, Table table) {
         Probes writer = new Probes(schema, layout, table);
         for (Fragment fragment : table.fragments()) {
-            writer.misplaced(fragment);
+            writer.misplaced(fragment, "");
             writer.withoutOwner(fragment);
             writer.differingCopies(fragment);
         }
@@ -53,7 +54,30 @@ final class Probes {
         return writer.probes;
     }
 
-    private void misplaced(Fragment fragment) {
+    /** Those that show whether a fragment's rows are its own and, if asked for, whether its copies are equal. */
+    static List<Probe> ofFragment(Snapshot schema, Table table, Fragment fragment, boolean compareCopies) {
+        Probes writer = new Probes(schema, schema.definitions().locations().layout(), table);
+        writer.misplaced(fragment, "");
+        writer.withoutOwner(fragment);
+        if (compareCopies) {
+            writer.differingCopies(fragment);
+        }
+        return writer.probes;
+    }
+
+    /** Those that test the first rows of a fragment's copies, if that takes no other fragment. */
+    static List<Probe> ofSample(Snapshot schema, Table table, Fragment fragment, int rows) {
+        Probes writer = new Probes(schema, schema.definitions().locations().layout(), table);
+        if (fragment.columns().stream()
+                .map(TableColumn::value)
+                .toList()
+                .containsAll(Expressions.columns(fragment.predicate()))) {
+            writer.misplaced(fragment, " limit " + rows);
+        }
+        return writer.probes;
+    }
+
+    private void misplaced(Fragment fragment, String limit) {
         Optional<String> predicate = predicate(fragment);
         if (predicate.isEmpty()) {
             return;
@@ -85,10 +109,12 @@ final class Probes {
                     + item(
                             "held",
                             select(
-                                    shown.stream()
-                                            .filter(column -> !elsewhere.contains(column))
-                                            .toList(),
-                                    copy)) + other + " " + select(shown, held) + " where (" + predicate.get()
+                                            shown.stream()
+                                                    .filter(column -> !elsewhere.contains(column))
+                                                    .toList(),
+                                            copy)
+                                    + limit)
+                    + other + " " + select(shown, held) + " where (" + predicate.get()
                     + "\n) is not true";
             probes.add(new Probe(
                     copy,

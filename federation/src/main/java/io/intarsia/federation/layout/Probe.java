@@ -1,4 +1,4 @@
-package io.intarsia.cli.check;
+package io.intarsia.federation.layout;
 
 import java.util.List;
 
@@ -7,4 +7,4 @@ import java.util.List;
  *
  * @param columns the labels of its results, which identify a row
  */
-record Probe(String subject, String query, List<String> columns, String fault, String remedy) {}
+public record Probe(String subject, String query, List<String> columns, String fault, String remedy) {}

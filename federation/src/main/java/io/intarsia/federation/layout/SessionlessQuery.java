@@ -1,0 +1,54 @@
+package io.intarsia.federation.layout;
+
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.write.RowLocks;
+import io.intarsia.rewriter.algebra.Relation;
+import io.intarsia.rewriter.function.SessionState;
+import io.intarsia.rewriter.optimize.Planner;
+import io.intarsia.xa.Footprint;
+import io.intarsia.xa.Isolation;
+import io.intarsia.xa.Sites;
+import io.intarsia.xa.StatementScope;
+import io.intarsia.xa.Transaction;
+import io.intarsia.xa.TransactionOptions;
+import java.lang.reflect.Proxy;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a query about the layout. It holds no state of the sites still, so it is exact only while nobody writes. */
+public final class SessionlessQuery {
+    /** Predicates are deterministic, so nothing here asks for a session. */
+    private static final SessionState NO_SESSION = (SessionState) Proxy.newProxyInstance(
+            SessionState.class.getClassLoader(), new Class<?>[] {SessionState.class}, (proxy, method, arguments) -> {
+                throw new IllegalStateException("a query about the layout has no session");
+            });
+
+    private SessionlessQuery() {}
+
+    /** A timeout of zero means none. */
+    public static void run(
+            Relation query, Snapshot schema, Sites sites, Duration timeout, Consumer<@Nullable Object[]> consumer) {
+        Program program = Program.compile(
+                new Planner(schema, schema.statistics(), List.of()).plan(query), schema, new RowLocks(schema));
+        Execution.Context context = new Execution.Context(
+                sites, schema.definitions().locations().layout().queries(), NO_SESSION);
+        Transaction transaction = sites.begin(new TransactionOptions(Isolation.READ_COMMITTED, true, false));
+        try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of());
+                Execution execution =
+                        new Execution(context, transaction, Clock.systemUTC(), Instant.now(), new Object[0])) {
+            if (!timeout.isZero()) {
+                execution.startTimer(timeout);
+            }
+            program.open(execution).drain(consumer);
+        } finally {
+            transaction.rollback();
+        }
+    }
+}
