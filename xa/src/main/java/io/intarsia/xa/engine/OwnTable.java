@@ -12,7 +12,7 @@ public enum OwnTable {
     TICKETS("(table_name VARCHAR(500) PRIMARY KEY, ticket BIGINT NOT NULL)"),
     /** The commit decisions, at the log site. */
     LOGS("(name VARCHAR(100) PRIMARY KEY, holder VARCHAR(100), content VARCHAR(1000000) NOT NULL)"),
-    /** What no site's catalog can hold of the schema, at the default site. */
+    /** What no site's catalog can hold of the schema, at the default site; at any site, the layout of its tables. */
     CATALOG("(kind VARCHAR(20) NOT NULL, name VARCHAR(256) NOT NULL, format INTEGER NOT NULL,"
             + " revision BIGINT NOT NULL, definition VARCHAR, PRIMARY KEY (kind, name))"),
     /** Where each sequence stands, at the default site. */
@@ -47,7 +47,7 @@ public enum OwnTable {
         return engine == Engine.H2 ? H2OwnTables.definition(this) : PostgresOwnTables.definition(this, schemas);
     }
 
-    /** Whether it belongs to the federation's schema, and so lies at the default site only. */
+    /** Whether it belongs to the federation's schema, so that the default site's is the one that counts. */
     public boolean describesSchema() {
         return this == CATALOG || this == COUNTERS;
     }
