@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +41,7 @@ public final class RowWriter {
 
     private final StoredTable table;
     private final Execution execution;
-    private final AtomicIntegerArray statements = new AtomicIntegerArray(Operation.values().length);
+    private final Map<Operation, Integer> statements = new ConcurrentHashMap<>();
 
     public RowWriter(StoredTable table, Execution execution) {
         this.table = table;
@@ -131,7 +130,7 @@ public final class RowWriter {
 
     /** To be called before statements are sent. A trigger that runs for each may allow only one for a copy. */
     void countStatements(Operation operation, int more) {
-        if (statements.addAndGet(operation.ordinal(), more)
+        if (statements.merge(operation, more, Integer::sum)
                 > table.definition().fragments().get(0).copies().size()) {
             table.restrictions().check(Occasion.SEVERAL_STATEMENTS, operation);
         }
