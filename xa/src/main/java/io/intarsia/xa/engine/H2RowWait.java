@@ -20,7 +20,8 @@ import org.h2.api.ErrorCode;
  * with WAIT 0, which fails at once, and are repeated after a pause.
  *
  * <p>A pause shows in no graph of waits. A long wait that could be part of a deadlock therefore goes on as an attempt to
- * insert the locked row again, which waits for the same holder, and leaves a true undo log.
+ * insert the locked row again, which waits for the same holder, and leaves a true undo log. So does any wait for a row
+ * that is being deleted, since each repetition could meet the very moment of that commit.
  */
 final class H2RowWait {
     private static final long FIRST_PAUSE = Duration.ofNanos(500_000).toNanos();
@@ -28,7 +29,8 @@ final class H2RowWait {
 
     /** As H2 reports a refused lock; from a server, only in the text of a stack trace. */
     private static final Pattern REFUSAL = Pattern.compile(
-            "Map entry <table\\.\\d+> with key <(-?\\d+)>.*allocated time interval 0 ms", Pattern.DOTALL);
+            "Map entry <table\\.\\d+> with key <(-?\\d+)>( and value null )?.*allocated time interval 0 ms",
+            Pattern.DOTALL);
 
     private static final String TABLES =
             "SELECT TABLE_SCHEMA, TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_TYPE = 'BASE TABLE'";
@@ -63,16 +65,19 @@ final class H2RowWait {
         if (!refusal.find()) {
             return;
         }
-        long waited = System.nanoTime() - start;
-        Optional<TableName> table =
-                waited > Link.SLICE.toNanos() && (patience.spansSites().getAsBoolean() || link.hasWritten())
-                        ? lockedTable(report)
-                        : Optional.empty();
+        boolean beingDeleted = refusal.group(2) != null;
+        boolean mayDeadlock = System.nanoTime() - start > Link.SLICE.toNanos()
+                && (patience.spansSites().getAsBoolean() || link.hasWritten());
+        Optional<TableName> table = beingDeleted || mayDeadlock ? lockedTable(report) : Optional.empty();
         if (table.isPresent()) {
-            waitInSight(table.get(), Long.parseLong(refusal.group(1)));
+            waitInSight(table.get(), Long.parseLong(refusal.group(1)), mayDeadlock);
         } else {
-            LockSupport.parkNanos(Math.min(FIRST_PAUSE + waited / 4, LONGEST_PAUSE));
+            pause();
         }
+    }
+
+    private void pause() {
+        LockSupport.parkNanos(Math.min(FIRST_PAUSE + (System.nanoTime() - start) / 4, LONGEST_PAUSE));
     }
 
     /** H2 names the table without its schema, but quotes the statement. */
@@ -82,8 +87,12 @@ final class H2RowWait {
                 .findFirst();
     }
 
-    private void waitInSight(TableName table, long row) throws SQLException {
+    private void waitInSight(TableName table, long row, boolean mayDeadlock) throws SQLException {
         boolean inserts = mayInsert && !link.holds(HAS_TRIGGER, table.schema(), table.name());
+        if (!inserts && !mayDeadlock) {
+            pause();
+            return;
+        }
         String sql = inserts ? insertingTwice(table) : "SELECT 1 FROM " + table.sql() + " WHERE _ROWID_ = ? FOR UPDATE";
         try {
             // H2 tries an insert a second time before it gives up.
