@@ -161,7 +161,8 @@ class SequencesTest {
                     bed.file().resolveSibling("drawer.yaml"), text.replace("user: postgres", "user: drawer"));
             assertThat(draw(drawer)).isEqualTo("42501");
             try (ServerSocket unused = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-                text = text.replace(bed.siteUrl("c"), "jdbc:postgresql://127.0.0.1:" + unused.getLocalPort() + "/gone");
+                text = text.replace(
+                        bed.siteUrl("c") + "\"", "jdbc:postgresql://127.0.0.1:" + unused.getLocalPort() + "/gone\"");
             }
             assertThat(draw(Files.writeString(bed.file().resolveSibling("down.yaml"), text)))
                     .startsWith("08");

@@ -36,6 +36,11 @@ class EditedFileTest {
         return Files.writeString(Files.createTempFile(bed.file().getParent(), "edited", ".yaml"), text);
     }
 
+    /** With its quotes, since one site's URL may begin with another's. */
+    private static String quotedUrl(Testbed bed, String site) {
+        return '"' + bed.siteUrl(site) + '"';
+    }
+
     private static String siteLine(Testbed bed, String site) throws IOException {
         return Files.readAllLines(bed.file()).stream()
                         .filter(line -> line.startsWith("  " + site + ": {url"))
@@ -75,7 +80,7 @@ class EditedFileTest {
     void aFileThatWouldMissRowsIsRefused() throws SQLException, IOException {
         try (Testbed bed = Testbed.open(Engines.MIXED, SPLIT + "  code: {at: [a, b]}\n")) {
             run(bed.file(), FILL, "create table code (c int)", "insert into code values (1)");
-            Path moved = edit(bed, "20", "12");
+            Path moved = edit(bed, " 20", " 12");
             assertRefused(moved, "t2@b holds rows for which its predicate is not true");
             assertRefused(edit(bed, MIDDLE, ""), "fragment \"t2\" of table \"t\" has rows");
             assertRefused(edit(bed, HIGH, "", siteLine(bed, "c"), ""), "site \"c\", which this file leaves out");
@@ -134,7 +139,7 @@ class EditedFileTest {
         try (Testbed bed = Testbed.open(Engines.POSTGRES, SPLIT)) {
             run(bed.file(), FILL);
             bed.at("a", "create table t4 (id int primary key)");
-            Path wider = edit(bed, HIGH, HIGH + "      t4: {otherwise: true, at: a}\n", "10", "12");
+            Path wider = edit(bed, HIGH, HIGH + "      t4: {otherwise: true, at: a}\n", " 10", " 12");
             try (Connection running = DriverManager.getConnection(bed.url())) {
                 assertRefused(wider, "other processes");
                 assertThat(Answer.of(running, BY_KEY).value()).isEqualTo("3");
@@ -144,7 +149,7 @@ class EditedFileTest {
                     .isEqualTo("5");
             assertRefused(bed.file(), "fragment \"t4\"");
             Path renamed =
-                    edit(bed, HIGH, HIGH + "      t4: {otherwise: true, at: a}\n", "10", "12", "  t:\n", "  u:\n");
+                    edit(bed, HIGH, HIGH + "      t4: {otherwise: true, at: a}\n", " 10", " 12", "  t:\n", "  u:\n");
             assertThat(run(renamed, "select count(*) from u")).isEqualTo("5");
         }
     }
@@ -153,7 +158,7 @@ class EditedFileTest {
     void aProcessThatCannotBeSeenIsStoppedByTheNewRecord() throws SQLException, IOException {
         try (Testbed bed = Testbed.open(Engines.H2, SPLIT)) {
             bed.answer(FILL).orFail();
-            assertThat(run(edit(bed, "10", "12"), "insert into t values (11)", "select id from t1 where id > 1"))
+            assertThat(run(edit(bed, " 10", " 12"), "insert into t values (11)", "select id from t1 where id > 1"))
                     .isEqualTo("11");
             assertThat(bed.answer("select * from t where id = 11").state()).isEqualTo("F0000");
         }
@@ -165,7 +170,7 @@ class EditedFileTest {
             for (List<String> site : List.of(List.of("a", "1"), List.of("b", "15"), List.of("c", "25"))) {
                 bed.at(site.get(0), "create table t (id int primary key); insert into t values (" + site.get(1) + ")");
             }
-            assertRefused(edit(bed, "20", "12"), "check --data");
+            assertRefused(edit(bed, " 20", " 12"), "check --data");
             assertThat(run(bed.file(), BY_KEY)).isEqualTo("3");
             for (String site : List.of("a", "b", "c")) {
                 assertThat(bed.at(
@@ -190,7 +195,14 @@ class EditedFileTest {
                     edit(bed, SPLIT.replace("at: ", "table: t, at: "), ""),
                     "at site \"b\", which this file leaves out");
             assertRefused(
-                    edit(bed, bed.siteUrl("a"), "swap", bed.siteUrl("c"), bed.siteUrl("a"), "swap", bed.siteUrl("c")),
+                    edit(
+                            bed,
+                            quotedUrl(bed, "a"),
+                            "swap",
+                            quotedUrl(bed, "c"),
+                            quotedUrl(bed, "a"),
+                            "swap",
+                            quotedUrl(bed, "c")),
                     "another layout");
             Path another = edit(bed, "name: testbed", "name: another", HIGH.replace("at: ", "table: t, at: "), "");
             assertThat(run(another, "insert into t values (3)", BY_KEY)).isEqualTo("2");
@@ -245,12 +257,12 @@ class EditedFileTest {
             assertThat(run(bed.file(), FILL, BY_KEY)).isEqualTo("3");
             assertRefused(twoSites, "leaves out");
 
-            Path moved = edit(bed, "20", "12");
+            Path moved = edit(bed, " 20", " 12");
             Run.of("relayout", bed.file(), moved, "--apply").output(0);
             assertThat(run(moved, BY_KEY)).isEqualTo("3");
-            assertRefused(edit(bed, "20", "21"), "t3@c holds rows");
+            assertRefused(edit(bed, " 20", " 21"), "t3@c holds rows");
 
-            Path lost = edit(bed, HIGH, "", siteLine(bed, "c"), "", "20", "12");
+            Path lost = edit(bed, HIGH, "", siteLine(bed, "c"), "", " 20", " 12");
             assertRefused(lost, "lost for good");
             assertThat(Run.of("relayout", lost, lost, "--apply").output(0)).contains("giving up");
             assertThat(run(lost, BY_KEY)).isEqualTo("1");
@@ -279,15 +291,15 @@ class EditedFileTest {
             Path clerk = edit(bed, "user: postgres", "user: clerk_of_rows");
             assertThat(run(clerk, "insert into t values (1)", BY_KEY)).isEqualTo("1");
             run(bed.file(), "insert into t values (15), (25)");
-            assertRefused(edit(bed, "user: postgres", "user: clerk_of_rows", "10", "12"), "cannot be recorded");
+            assertRefused(edit(bed, "user: postgres", "user: clerk_of_rows", " 10", " 12"), "cannot be recorded");
 
-            String down = "jdbc:postgresql://127.0.0.1:" + closedPort() + "/gone";
+            String down = "\"jdbc:postgresql://127.0.0.1:" + closedPort() + "/gone\"";
             assertThat(run(
-                            edit(bed, bed.siteUrl("c"), down, "  c: {url", "  z: {url", "at: c", "at: z"),
+                            edit(bed, quotedUrl(bed, "c"), down, "  c: {url", "  z: {url", "at: c", "at: z"),
                             "select id from t where id = 15"))
                     .isEqualTo("15");
-            assertRefused(edit(bed, bed.siteUrl("c"), down, "30", "24"), "cannot be compared");
-            assertRefused(edit(bed, bed.siteUrl("a"), down, "20", "12"), "t2@b holds rows");
+            assertRefused(edit(bed, quotedUrl(bed, "c"), down, " 30", " 24"), "cannot be compared");
+            assertRefused(edit(bed, quotedUrl(bed, "a"), down, " 20", " 12"), "t2@b holds rows");
         }
     }
 
