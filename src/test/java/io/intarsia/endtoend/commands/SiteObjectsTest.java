@@ -54,6 +54,7 @@ class SiteObjectsTest {
                         "domain positive",
                         "create domain positive as integer check (value > 0); create table T (id integer, n positive[])"),
                 Map.entry("exclusion", "create table T (id integer, exclude (id with =))"),
+                Map.entry("rows of \"log\"", "create table log (id integer); create table T () inherits (log)"),
                 Map.entry("DEFERRABLE", "create table T (id integer unique deferrable)"),
                 Map.entry("partitions", "create table T (id integer) partition by range (id)"),
                 Map.entry(
@@ -140,6 +141,21 @@ class SiteObjectsTest {
                                 .lines())
                         .containsExactlyInAnyOrder("SELECT", "UPDATE");
             }
+        }
+    }
+
+    @Test
+    void relayoutDoesNotDropTheOnlyCopyWithATrigger() throws SQLException, IOException {
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, 2, "tables: {rate: {at: [a, b]}}")) {
+            bed.adopt("a b", "create table rate (id integer, n integer)", TRIGGER);
+            String trigger = "create trigger stamp after insert on rate for each row execute function stamp()";
+            Path single = Files.writeString(
+                    bed.file().resolveSibling("single.yaml"),
+                    Files.readString(bed.file()).replace("[a, b]", "b"));
+            bed.at("a", trigger);
+            assertThat(Run.of("relayout", bed.file(), single).err()).contains("would lose trigger stamp");
+            bed.at("b", trigger);
+            assertThat(Run.of("relayout", bed.file(), single).output(0)).contains("drop  rate@a");
         }
     }
 

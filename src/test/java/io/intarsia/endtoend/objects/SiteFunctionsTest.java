@@ -96,10 +96,13 @@ class SiteFunctionsTest {
                     "a",
                     "create function twice(integer) returns integer language sql as 'select 2 * $1'",
                     function("fixed", "execute 'insert into memo values (1) returning id' into n"));
+            bed.adopt("a", "create function tax() returns integer language sql return 19");
+            bed.at("b", "create function tax() returns integer language sql return 7");
+            bed.adopt("a b", "create function gross(integer) returns integer language sql as 'select $1 + tax()'");
             bed.run(
                     "insert into item (zone, item) values (1, 'nail'), (2, 'screw')",
                     "select fixed()",
-                    "select label(item, zone), percent(zone), twice(zone), memos(zone) from item");
+                    "select label(item, zone), percent(zone), twice(zone), memos(zone), gross(zone) from item");
             bed.refuses("select percent(item) from item", "function percent");
 
             bed.adopt("a", "create function late() returns integer language sql as 'select max(id) from item'");

@@ -200,6 +200,72 @@ class SiteTriggersTest {
     }
 
     @Test
+    void aTriggerOfAnotherOperationOrTableIsNotRunByTheWay() throws SQLException {
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, 2, Layouts.SHOP + "  kind: {at: [a, b]}\n")) {
+            bed.adopt(
+                    "a b",
+                    "create table item (id integer primary key, zone integer)",
+                    "create table kind (id integer primary key)",
+                    "create table rate (id integer primary key, kind integer references kind on delete set null, changed timestamp)",
+                    "create rule soft as on delete to rate do instead update rate set kind = null where id = old.id");
+            bed.adopt(
+                    "a b",
+                    trigger(
+                            "stamp",
+                            "before update on rate for each row",
+                            "new.changed := clock_timestamp(); return new"));
+            bed.adopt("a", "create table grave (id integer)");
+            bed.adopt(
+                    "a",
+                    trigger(
+                            "bury",
+                            "after delete on item for each row",
+                            "insert into grave values (old.id); return null"));
+            bed.run(
+                    "insert into item values (1, 1)",
+                    "insert into kind values (1), (2)",
+                    "insert into rate values (1, 1)",
+                    "delete from kind where id = 2");
+            bed.refuses("update item set zone = 2", "moving a row", "trigger \"bury\"");
+            bed.refuses("delete from rate where id = 1", "rule \"soft\"");
+            bed.refuses("delete from kind where id = 1", "trigger \"stamp\"");
+            bed.assertPlacement();
+        }
+    }
+
+    @Test
+    void aTriggerMayWriteWhatNoKeyAcrossSitesConcerns() throws SQLException {
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, 2, "tables: {author: {at: b}}")) {
+            bed.run(
+                    "create table author (id integer primary key)",
+                    "create table post (id integer primary key, author integer references author, replies integer)",
+                    "create table reply (post integer)",
+                    "create table trail (what text)",
+                    "insert into author values (1), (2)",
+                    "insert into post values (1, 1, 0)");
+            bed.adopt(
+                    "a",
+                    trigger(
+                            "tally",
+                            "after insert on reply for each row",
+                            "update post p set replies = coalesce(replies, author) + 1 where id = new.post and author > 0; return null"));
+            bed.adopt(
+                    "a",
+                    trigger(
+                            "orphan",
+                            "after delete on reply for each row",
+                            "update post set (replies, author) = (0, 9); return null"));
+            bed.adopt("a", trigger("tell", "after update on post", "insert into trail values (tg_op); return null"));
+            bed.run(
+                    "insert into reply values (1)",
+                    "update post set author = 2 where id = 1",
+                    "select * from post",
+                    "select * from trail");
+            bed.refuses("delete from reply", "trigger \"orphan\"", "table \"post\"");
+        }
+    }
+
+    @Test
     void h2SetsAColumnOnUpdate() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.H2, 2, Layouts.SHOP)) {
             for (String site : List.of("a", "b")) {

@@ -7,11 +7,13 @@ import io.intarsia.federation.catalog.objects.RelationName;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.federation.catalog.objects.SiteObjects;
+import io.intarsia.federation.catalog.objects.SiteRoutine;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -25,7 +27,7 @@ public final class DependencyClosure {
     private final LocalAccess local;
     private final Deque<Pending> pending = new ArrayDeque<>();
     private final Set<Access> accesses = new LinkedHashSet<>();
-    private final Set<String> routines = new HashSet<>();
+    private final Map<String, SiteRoutine> routines = new HashMap<>();
     private Optional<String> fault = Optional.empty();
     private boolean changesTables;
     private boolean raises;
@@ -53,6 +55,10 @@ public final class DependencyClosure {
         return accesses.stream().map(Access::relation).distinct();
     }
 
+    Stream<SiteRoutine> routines() {
+        return routines.values().stream();
+    }
+
     private void follow(Pending next) {
         Dependencies uses = next.uses();
         raises |= uses.raises();
@@ -69,7 +75,7 @@ public final class DependencyClosure {
         }
         uses.routines().stream()
                 .flatMap(name -> objects.routines(name).stream())
-                .filter(routine -> routines.add(routine.signature()))
+                .filter(routine -> routines.putIfAbsent(routine.signature(), routine) == null)
                 .forEach(routine -> add(routine.uses(), routine.signature()));
     }
 

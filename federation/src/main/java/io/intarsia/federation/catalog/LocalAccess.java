@@ -4,6 +4,7 @@ import io.intarsia.config.TableLayout;
 import io.intarsia.federation.catalog.objects.Dependencies.Access;
 import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import java.util.List;
 import java.util.Optional;
@@ -28,8 +29,10 @@ final class LocalAccess {
         boolean writes = access.operation() != Operation.SELECT;
         List<Locations.Location> copies = copies(access.relation()).toList();
         Optional<String> fault = copies.isEmpty()
-                ? unlistedFault(access.relation(), writes)
-                : copies.stream().flatMap(copy -> fault(copy, writes).stream()).findFirst();
+                ? unlistedFault(access)
+                : copies.stream()
+                        .flatMap(copy -> fault(copy, writes).or(() -> bypassed(copy.table(), access)).stream())
+                        .findFirst();
         return fault.map(rest -> (writes ? "writes to " : "reads ") + rest);
     }
 
@@ -69,10 +72,11 @@ final class LocalAccess {
         } else if (writes && copy.fragment().sites().size() > 1) {
             return Optional.of(title(table.name()) + ", which has copies at other sites");
         }
-        return writes ? bypassed(table.name()) : Optional.empty();
+        return Optional.empty();
     }
 
-    private Optional<String> unlistedFault(RelationName relation, boolean writes) {
+    private Optional<String> unlistedFault(Access access) {
+        RelationName relation = access.relation();
         String name = relation.name();
         if (!isInDefaultSchema(relation)) {
             return Optional.empty();
@@ -96,21 +100,59 @@ final class LocalAccess {
         if (elsewhere) {
             return Optional.of(title(name) + ", which the federation keeps elsewhere");
         }
-        return writes && isDefaultSite() ? bypassed(name) : Optional.empty();
+        return isDefaultSite() ? bypassed(name, access) : Optional.empty();
     }
 
-    /** The fault of a direct write to a table that has one copy, if the driver keeps some of its rules. */
-    private Optional<String> bypassed(String name) {
-        return definitions
-                .tableIfReadable(name)
-                .filter(table -> table.noted()
-                        || !locations.followers(name).isEmpty()
-                        || locations.table(name).follows().isPresent()
-                        || !Stream.concat(
-                                        table.definition().foreignKeys().stream(),
-                                        definitions.referencesTo(name).stream())
-                                .allMatch(ForeignKey::enforcedBySites))
+    /** The fault of a direct write to a table that has one copy, if it escapes a rule that the driver keeps. */
+    private Optional<String> bypassed(String name, Access access) {
+        Operation operation = access.operation();
+        boolean inserts = operation == Operation.INSERT;
+        boolean deletes = operation == Operation.DELETE || operation == Operation.TRUNCATE;
+        return Optional.of(name)
+                .filter(any -> operation != Operation.SELECT)
+                .flatMap(definitions::tableIfReadable)
+                .filter(table -> (!deletes && !isWhollyAtSite(table))
+                        || referring(table.definition()).anyMatch(columns -> inserts || access.maySet(columns))
+                        || referredTo(table.definition()).anyMatch(columns -> deletes || access.maySet(columns)))
                 .map(table -> title(name) + ", some of whose constraints or defaults only the driver knows");
+    }
+
+    /** Whether the copy has all the table's defaults, checks and indexes. */
+    private boolean isWhollyAtSite(Assembled table) {
+        TableDefinition whole = table.definition();
+        return !table.noted()
+                || definitions
+                        .withoutNote(whole.name())
+                        .map(Assembled::definition)
+                        .filter(own -> fills(own).equals(fills(whole))
+                                && own.checks().size() == whole.checks().size()
+                                && own.indexes().size() == whole.indexes().size())
+                        .isPresent();
+    }
+
+    private static List<List<Object>> fills(TableDefinition table) {
+        return table.columns().stream()
+                .map(column ->
+                        List.<Object>of(column.generation(), column.expression().isPresent()))
+                .toList();
+    }
+
+    /** The columns of each reference from the table that the driver enforces. */
+    private Stream<List<String>> referring(TableDefinition table) {
+        return Stream.concat(
+                table.foreignKeys().stream()
+                        .filter(key -> !key.enforcedBySites())
+                        .map(ForeignKey::columns),
+                locations.table(table.name()).follows().stream().map(TableLayout.Follows::columns));
+    }
+
+    /** The same for those to the table. */
+    private Stream<List<String>> referredTo(TableDefinition table) {
+        return Stream.concat(
+                definitions.referencesTo(table.name()).stream()
+                        .filter(key -> !key.enforcedBySites())
+                        .map(ForeignKey::referencedColumns),
+                locations.followers(table.name()).stream().map(follower -> table.keyColumns()));
     }
 
     private boolean isDefaultSite() {

@@ -25,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Asks a PostgreSQL site about the functions and operators that the driver lacks. The site describes a call without running it. */
@@ -32,7 +34,7 @@ final class SiteFunctions {
     private static final int REMEMBERED = 1000;
     private static final String OVERLOADS = """
             select p.prokind = 'f' and not p.proretset, p.provolatile, p.proisstrict,
-                   case when p.oid >= 16384 then 'function ' || p.oid::regprocedure else '' end, md5(p.prosrc),
+                   case when p.oid >= 16384 then 'function ' || p.oid::regprocedure else '' end, md5(concat(p.prosrc, p.prosqlbody)),
                    array_to_string(p.proargtypes::oid[], ' ') = array_to_string(?::text[]::regtype[]::oid[], ' ')
             from pg_proc p
             where p.prorettype in (?::regtype, 'anyelement'::regtype, 'anyarray'::regtype, 'anycompatible'::regtype,
@@ -156,9 +158,11 @@ final class SiteFunctions {
                         Stream.of(Dependencies.ofBuiltIn(name)),
                         own.stream().map(overload -> Dependencies.onRoutine(overload.signature())))
                 .toList();
+        Set<String> described = sources(describing, uses);
         List<String> able = postgresSites()
                 .map(Site::name)
-                .filter(site -> has(site, own) && fault(site, uses).isEmpty())
+                .filter(site -> sources(site, uses).equals(described)
+                        && fault(site, uses).isEmpty())
                 .toList();
         if (able.isEmpty()) {
             throw restriction(
@@ -174,6 +178,13 @@ final class SiteFunctions {
         return overloads.stream()
                 .allMatch(overload -> definitions.objects(site).routines(overload.signature()).stream()
                         .anyMatch(routine -> routine.digest().equals(overload.digest())));
+    }
+
+    private Set<String> sources(String site, List<Dependencies> uses) {
+        return uses.stream()
+                .flatMap(each -> new DependencyClosure(definitions, site, each).routines())
+                .map(routine -> routine.signature() + routine.digest())
+                .collect(Collectors.toSet());
     }
 
     private Optional<String> fault(String site, List<Dependencies> uses) {

@@ -1,10 +1,13 @@
 package io.intarsia.federation.relayout;
 
+import static java.util.Objects.requireNonNull;
+
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.Locations;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.RelationName;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -65,14 +69,15 @@ final class CarryOver {
                     sites.site(former.site())
                             .aside(connection -> catalog(former).read(connection, former.sqlName())));
         }
+        // Where copies are only dropped, a rule lives on if a copy that is kept has it too.
+        Set<String> surviving = found.keySet().stream()
+                .filter(place -> move.built().isEmpty() && !move.dropped().contains(place))
+                .flatMap(place -> rules(move, place, requireNonNull(found.get(place))))
+                .collect(Collectors.toSet());
         found.forEach((place, properties) -> {
-            // Where copies are only dropped, those that are kept go on having what the table has.
-            if (!move.built().isEmpty()) {
-                Stream.of(properties.rules().stream(), objects(place), ownKeys(move.definition(), place))
-                        .flatMap(descriptions -> descriptions)
-                        .distinct()
-                        .forEach(rule -> losses.add(rule + ", which " + place + " has"));
-            }
+            rules(move, place, properties)
+                    .filter(rule -> !surviving.contains(rule))
+                    .forEach(rule -> losses.add(rule + ", which " + place + " has"));
             if (move.dropped().contains(place)) {
                 examineReferrers(move, place, properties);
                 Stream.concat(properties.tuning().stream(), ownChecks(move.definition(), place))
@@ -86,6 +91,21 @@ final class CarryOver {
                     .or(() -> found.entrySet().stream().findFirst())
                     .ifPresent(source -> carry(source.getValue().grants(), move, target));
         }
+    }
+
+    private Stream<String> rules(Move move, Place place, TableProperties properties) {
+        Stream<String> memberships = properties.parents().stream()
+                .filter(parent -> old.tables().stream()
+                        .flatMap(table -> table.places().stream())
+                        .anyMatch(shown -> isAt(shown, place.site(), parent)))
+                .map(parent -> "the place among the rows of \"" + parent.name() + "\"");
+        return Stream.of(properties.rules().stream(), memberships, objects(place), ownKeys(move.definition(), place))
+                .flatMap(descriptions -> descriptions)
+                .distinct();
+    }
+
+    private static boolean isAt(Place place, String site, RelationName relation) {
+        return place.site().equals(site) && place.relation().equals(Optional.of(relation));
     }
 
     /** Triggers and policies are among the rules already, with those that are off. */
@@ -130,8 +150,7 @@ final class CarryOver {
             boolean known = old.referencesTo(move.name()).stream()
                     .map(ForeignKey::table)
                     .flatMap(table -> old.places(table).stream())
-                    .anyMatch(child -> child.site().equals(place.site())
-                            && child.relation().equals(Optional.of(referrer.table())));
+                    .anyMatch(child -> isAt(child, place.site(), referrer.table()));
             boolean special = old.objects(place.site()).on(referrer.table(), SiteObject.Constraint.class).stream()
                     .anyMatch(constraint -> constraint.name().equals(referrer.constraint()));
             if (!known || special) {

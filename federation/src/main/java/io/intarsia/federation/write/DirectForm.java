@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.Reference;
+import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
@@ -57,7 +58,10 @@ record DirectForm(Expression condition, Map<TableColumn, Expression> values, boo
                     ? Optional.of(form)
                     : Optional.empty();
         }
-        return table.triggers().needReadBack(Operation.UPDATE) ? Optional.empty() : form.guard(target);
+        // A guarded statement that finds no row has run the statement's triggers, and the driver would run them again.
+        return form.guard(target)
+                .filter(guarded -> !table.triggers().needReadBack(Operation.UPDATE)
+                        && !(guarded.guarded() && table.restrictions().has(Occasion.NO_ROW, Operation.UPDATE)));
     }
 
     /** What the sites compute of the write, and above it what the driver does. */

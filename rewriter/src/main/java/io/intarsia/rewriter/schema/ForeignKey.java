@@ -2,7 +2,6 @@ package io.intarsia.rewriter.schema;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /**
  * A foreign key.
@@ -27,6 +26,11 @@ public record ForeignKey(
         CASCADE,
         SET_NULL,
         SET_DEFAULT;
+
+        /** Whether it does more than refuse. */
+        public boolean changesRows() {
+            return this != NO_ACTION && this != RESTRICT;
+        }
 
         public String sql() {
             return name().replace('_', ' ');
@@ -62,8 +66,7 @@ public record ForeignKey(
 
     /** Whether it ever changes the referring rows, and does not just refuse. */
     public boolean changesRows() {
-        return Stream.of(onUpdate, onDelete)
-                .anyMatch(reaction -> reaction != Reaction.NO_ACTION && reaction != Reaction.RESTRICT);
+        return onUpdate.changesRows() || onDelete.changesRows();
     }
 
     public ForeignKey named(String newName) {

@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog.objects;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -16,8 +17,16 @@ import java.util.Set;
 public record Dependencies(List<Access> accesses, List<String> routines, boolean raises, Optional<String> unknown) {
     public static final Dependencies NONE = new Builder().build();
 
-    /** One use of a relation. */
-    public record Access(RelationName relation, Operation operation) {}
+    /**
+     * One use of a relation.
+     *
+     * @param assigned the columns that an UPDATE may set; none if it may set any
+     */
+    public record Access(RelationName relation, Operation operation, Set<String> assigned) {
+        public boolean maySet(Collection<String> columns) {
+            return operation == Operation.UPDATE && (assigned.isEmpty() || !Collections.disjoint(assigned, columns));
+        }
+    }
 
     public static Dependencies on(RelationName relation, Collection<Operation> operations) {
         return new Builder().access(relation, operations).build();
@@ -42,7 +51,12 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
         private Optional<String> unknown = Optional.empty();
 
         Builder access(RelationName relation, Collection<Operation> operations) {
-            operations.forEach(operation -> accesses.add(new Access(relation, operation)));
+            operations.forEach(operation -> accesses.add(new Access(relation, operation, Set.of())));
+            return this;
+        }
+
+        Builder update(RelationName relation, Set<String> assigned) {
+            accesses.add(new Access(relation, Operation.UPDATE, Set.copyOf(assigned)));
             return this;
         }
 

@@ -56,7 +56,7 @@ record PostgresObjectQueries(int version, boolean patient) {
     String routines() {
         return """
                 select 'pg_proc ' || p.oid as id, proname::text as name, 'function ' || p.oid::regprocedure as signature,
-                       lanname::text as language, prosrc as source, md5(prosrc) as digest,
+                       lanname::text as language, prosrc as source, md5(concat(prosrc, prosqlbody)) as digest,
                        prokind = 'f' and prorettype not in ('trigger'::regtype, 'event_trigger'::regtype)
                          and pg_function_is_visible(p.oid) as callable,
                        exists (select from pg_depend where classid = 'pg_proc'::regclass and objid = p.oid and deptype = 'e')

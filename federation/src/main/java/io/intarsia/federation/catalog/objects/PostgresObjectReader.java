@@ -167,7 +167,7 @@ public final class PostgresObjectReader {
                 relation(row),
                 "rule \"" + row.getString("name") + "\"",
                 operations(row),
-                Trigger.Timing.STATEMENT,
+                Trigger.Timing.RULE,
                 List.of(),
                 row.getBoolean("instead") ? RowEffect.UNKNOWN : RowEffect.NONE,
                 uses(row, Optional.of(relation(row)), Operation.ON_ROWS).build()));

@@ -41,7 +41,6 @@ public final class PostgresProperties implements PropertyCatalog {
             union all select false, format('collation "%s" of column "%s"', collname, attname)
                       from t join pg_attribute on attrelid = t.oid and attnum > 0 join pg_collation c on c.oid = attcollation
                       where collname <> 'default' and collisdeterministic and atttypid <> 'name'::regtype
-            union all select false, 'its place under table ' || inhparent::regclass from t join pg_inherits on inhrelid = t.oid
             union all select false, 'UNLOGGED' from t where relpersistence = 'u'
             union all select false, 'its tablespace' from t where reltablespace <> 0
             union all select false, 'the storage parameter ' || unnest(reloptions) from t
@@ -67,6 +66,10 @@ public final class PostgresProperties implements PropertyCatalog {
             from t join pg_constraint on confrelid = t.oid and conparentid = 0
             join pg_class c on c.oid = conrelid join pg_namespace n on n.oid = c.relnamespace""";
 
+    private static final String PARENTS = TABLE + """
+            select nspname, c.relname from t join pg_inherits on inhrelid = t.oid
+            join pg_class c on c.oid = inhparent join pg_namespace n on n.oid = c.relnamespace""";
+
     @Override
     public TableProperties read(Connection connection, String table) throws SQLException {
         TableProperties found = TableProperties.empty();
@@ -80,9 +83,11 @@ public final class PostgresProperties implements PropertyCatalog {
         RowReader referrer = row -> found.referrers()
                 .add(new TableProperties.Referrer(
                         new RelationName(row.getString(1), row.getString(2)), row.getString(3)));
+        RowReader parent = row -> found.parents().add(new RelationName(row.getString(1), row.getString(2)));
         feature.readAll(connection, FEATURES, table);
         grant.readAll(connection, GRANTS, table);
         referrer.readAll(connection, REFERRERS, table);
+        parent.readAll(connection, PARENTS, table);
         return found;
     }
 

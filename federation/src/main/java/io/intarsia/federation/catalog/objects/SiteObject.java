@@ -47,8 +47,10 @@ public sealed interface SiteObject {
             BEFORE_ROW,
             /** For each row, once the statement has written them all. */
             AFTER_ROW,
-            /** Once for the statement, as a rule does too. */
-            STATEMENT
+            /** Once for the statement. */
+            STATEMENT,
+            /** Once for the statement, which it rewrites. What it does to its own table is not among its uses. */
+            RULE
         }
     }
 

@@ -7,6 +7,7 @@ import io.intarsia.rewriter.syntax.Token;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -150,10 +151,34 @@ final class SourceScanner {
             parts.add(tokens.get(dot + 1).text());
         }
         RelationName named = name(parts);
-        found.access(named, expected).access(named, throughout);
+        if (expected.equals(List.of(Operation.UPDATE))) {
+            found.update(named, assigned(index));
+        } else {
+            found.access(named, expected);
+        }
+        found.access(named, throughout);
         if (expected.contains(Operation.INSERT)) {
             inserted = named;
         }
+    }
+
+    /** The names that may be targets in the SET clause that follows a position. */
+    private Set<String> assigned(int start) {
+        Set<String> names = new HashSet<>();
+        boolean amongTargets = false;
+        int depth = 0;
+        for (int index = start; depth >= 0 && !word(index).equals(";"); index++) {
+            String word = word(index);
+            depth += word.equals("(") ? 1 : word.equals(")") ? -1 : 0;
+            if (depth == 0 && word.equals("where")) {
+                break;
+            } else if (amongTargets && tokens.get(index).isLabel()) {
+                names.add(tokens.get(index).text());
+            } else if (depth == 0 && (word.equals("set") || word.equals(",") || word.equals("="))) {
+                amongTargets = !word.equals("=");
+            }
+        }
+        return names;
     }
 
     private static RelationName name(List<String> parts) {
@@ -226,7 +251,7 @@ final class SourceScanner {
             }
             case "update" -> {
                 if (previous.equals("do")) {
-                    found.access(inserted, List.of(Operation.UPDATE));
+                    found.update(inserted, assigned(index));
                 } else if (!previous.equals("for") && !previous.equals("key")) {
                     return List.of(Operation.UPDATE);
                 }

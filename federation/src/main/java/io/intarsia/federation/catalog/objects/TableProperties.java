@@ -11,8 +11,14 @@ import java.util.Optional;
  * @param rules what restricts or holds its rows, or relies on the table, such as {@code domain percent of column "score"}
  * @param tuning what only concerns its storage and speed
  * @param referrers the foreign keys to it
+ * @param parents the tables that show its rows too, since it is their partition or inherits from them
  */
-public record TableProperties(List<String> rules, List<String> tuning, List<Grant> grants, List<Referrer> referrers) {
+public record TableProperties(
+        List<String> rules,
+        List<String> tuning,
+        List<Grant> grants,
+        List<Referrer> referrers,
+        List<RelationName> parents) {
     /**
      * A right of somebody other than the current user.
      *
@@ -27,6 +33,7 @@ public record TableProperties(List<String> rules, List<String> tuning, List<Gran
     public record Referrer(RelationName table, String constraint) {}
 
     static TableProperties empty() {
-        return new TableProperties(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        return new TableProperties(
+                new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
 }

@@ -74,7 +74,7 @@ final class Children {
         }
         return parent.moves()
                 || (losesKey(parent)
-                        && acts(reaction(parent))
+                        && reaction(parent).changesRows()
                         && !(parent.after() == null ? reference.sitesHandleDelete() : reference.sitesHandleUpdate()));
     }
 
@@ -120,7 +120,7 @@ final class Children {
                         "this change of a row of \"" + reference.parent().name()
                                 + "\", to which rows refer by a site's own foreign key \"" + reference.name() + "\",");
             }
-            if (!acts(reaction(parent))) {
+            if (!reaction(parent).changesRows()) {
                 throw stillReferenced(parent);
             }
             act(changes, child, parent);
@@ -146,11 +146,7 @@ final class Children {
 
     /** What CASCADE, SET NULL and SET DEFAULT call for once the parents' changes are written. */
     Changes cascading() {
-        return react(parent -> isLeftBehind(parent) && acts(reaction(parent)), this::act);
-    }
-
-    private static boolean acts(Reaction reaction) {
-        return reaction != Reaction.NO_ACTION && reaction != Reaction.RESTRICT;
+        return react(parent -> isLeftBehind(parent) && reaction(parent).changesRows(), this::act);
     }
 
     private void act(Changes changes, StoredRow child, Change parent) {
@@ -240,7 +236,9 @@ final class Children {
             Change parent =
                     requireNonNull(family.parents().get(reference.columns().key(child.values())));
             if (!departures.include(table, child)) {
-                throw losesKey(parent) && !acts(reaction(parent)) ? stillReferenced(parent) : Attempts.overtaken(table);
+                throw losesKey(parent) && !reaction(parent).changesRows()
+                        ? stillReferenced(parent)
+                        : Attempts.overtaken(table);
             }
         }));
     }

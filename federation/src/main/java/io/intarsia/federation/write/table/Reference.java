@@ -1,6 +1,7 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.ForeignKey.Reaction;
 import io.intarsia.rewriter.schema.Table;
@@ -148,7 +149,7 @@ public record Reference(
     }
 
     private boolean sitesHandle(Reaction reaction, boolean deleting, Set<StoredTable> visited) {
-        if (!enforcedBySites || reaction == Reaction.NO_ACTION || reaction == Reaction.RESTRICT) {
+        if (!enforcedBySites || !reaction.changesRows()) {
             return enforcedBySites;
         }
         if (deleting && reaction == Reaction.CASCADE) {
@@ -158,6 +159,7 @@ public record Reference(
         boolean staysWithParent = reaction == Reaction.CASCADE;
         return (staysWithParent || !columns.meets(child.routing().columns().columns()))
                 && !child.rules().dependOn(columns.columns())
+                && !child.triggers().needReadBack(Operation.UPDATE)
                 && child.spreadKeys().stream().noneMatch(key -> columns.meets(key.columns()))
                 && child.outgoing().stream()
                         .allMatch(other -> other.enforcedBySites || !columns.meets(other.columns.columns()))

@@ -151,8 +151,7 @@ public final class Restrictions {
         for (Reference reference : table.incoming()) {
             Reaction reaction = updates ? reference.onUpdate() : reference.onDelete();
             if (reference.atSomeSite()
-                    && reaction != Reaction.NO_ACTION
-                    && reaction != Reaction.RESTRICT
+                    && reaction.changesRows()
                     && (!updates || reference.referenced().meets(assigned))
                     && seen.add(List.of(reference.child().name(), reference.name(), operation))) {
                 Operation caused = !updates && reaction == Reaction.CASCADE ? Operation.DELETE : Operation.UPDATE;

@@ -102,6 +102,7 @@ public final class SiteTriggers {
                         .anyMatch(reference -> !reference.enforcedBySites()
                                 && reference.columns().meets(one))
                 || incoming.anyMatch(reference ->
-                        !reference.sitesHandleUpdate() && reference.referenced().meets(one));
+                        (!reference.enforcedBySites() || reference.onUpdate().changesRows())
+                                && reference.referenced().meets(one));
     }
 }

@@ -11,6 +11,7 @@ import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.SiteTriggers.Attached;
 import io.intarsia.rewriter.schema.TableColumn;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -84,30 +85,36 @@ final class TriggerRestrictions {
 
         void collect() {
             boolean divided = table.definition().fragments().size() > 1;
-            boolean perStatement = trigger.timing() == Trigger.Timing.STATEMENT;
+            boolean rule = trigger.timing() == Trigger.Timing.RULE;
+            boolean perStatement = rule || trigger.timing() == Trigger.Timing.STATEMENT;
+            if (divided && (!perStatement || matters()) && !Collections.disjoint(operations, Operation.ON_ROWS)) {
+                add(
+                        Occasion.MOVE,
+                        UPDATING,
+                        List.of(),
+                        "moving a row of " + title + " to another fragment",
+                        "would take that for a DELETE and an INSERT",
+                        "delete the row and insert it again");
+            }
             if (closure.fault().isPresent()) {
                 refuse(closure.fault().get(), LOCALIZE);
+            } else if (rule && places.size() > 1) {
+                refuse("would rewrite the statement for each copy", "use a trigger for each row instead");
             } else if (matters() && perStatement && divided) {
                 refuse("would run once for each fragment", "do its work for each row, or in the application");
             } else if (matters() && lacking().isPresent()) {
                 refuse("has no counterpart on " + lacking().get(), "give every copy the same triggers");
             } else {
-                if (divided && (!perStatement || matters())) {
-                    add(
-                            Occasion.MOVE,
-                            UPDATING,
-                            List.of(),
-                            "moving a row of " + title + " to another fragment",
-                            "would take that for a DELETE and an INSERT",
-                            "delete the row and insert it again");
-                }
                 collectTiming(perStatement);
                 collectRowChanges();
             }
         }
 
         private boolean matters() {
-            return closure.hasEffect() || changesRows();
+            return closure.hasEffect()
+                    || closure.fault().isPresent()
+                    || changesRows()
+                    || trigger.timing() == Trigger.Timing.RULE;
         }
 
         private boolean changesRows() {
