@@ -78,9 +78,10 @@ class RolesTest {
         assertThat(schemasOfOwnTables("b")).containsExactly("public");
     }
 
-    @Test
-    void aRoleThatMayCreateOnlyInItsOwnSchemaWorksAloneAndAnotherIsToldWhatToDo() throws Exception {
-        open(Engines.POSTGRES, "public.card", OWN_SCHEMAS);
+    @ParameterizedTest
+    @ValueSource(strings = {"public.card", "card"})
+    void aRoleThatMayCreateOnlyInItsOwnSchemaWorksAloneAndAnotherIsToldWhatToDo(String table) throws Exception {
+        open(Engines.POSTGRES, table, OWN_SCHEMAS);
         atBoth(CARD, "grant all on card to ann, bob");
         Connection ann = as("ann");
         Connection bob = as("bob");
@@ -146,6 +147,8 @@ class RolesTest {
         run(reader, "begin isolation level serializable");
         assertThat(Answer.of(reader, "select count(*) from card").value()).isEqualTo("4");
         run(reader, "commit");
+        Servers.execute(bed.siteUrl("a"), "grant select on intarsia_counters to bob");
+        Answer.of(reader, "select pg_sequence_last_value('card_id_seq')").orFail();
         assertThat(writableBy("carl"))
                 .containsExactly("intarsia_counters", "intarsia_locks", "intarsia_logs", "intarsia_tickets");
         assertThat(writableBy("bob")).isEmpty();
@@ -208,6 +211,27 @@ class RolesTest {
         assertThat(schemasOfOwnTables("a")).containsExactly("public");
         assertThat(schemasOfOwnTables("b")).containsExactly("public");
         assertThat(writableBy("stranger")).isEmpty();
+    }
+
+    @Test
+    void aTableThatHasMovedStaysWithinReachOfOtherRolesThatRunTheFirstRelease() throws Exception {
+        open(Engines.POSTGRES, "public.card", OWN_SCHEMAS);
+        atBoth(
+                CARD,
+                "grant all on card to ann, bob",
+                "grant create on schema public to ann",
+                "grant usage on schema ann to bob");
+        try (InputStream dump = getClass().getResourceAsStream("/first-release/roles-a.sql")) {
+            Servers.execute(bed.siteUrl("a"), new String(dump.readAllBytes(), StandardCharsets.UTF_8));
+        }
+        String database = bed.at("a", "select current_database()").value();
+        bed.at("a", "alter role ann in database " + database + " set search_path = ann, public");
+        run(as("ann"), "insert into card values (9, 1)");
+        String mayLock = "select has_table_privilege(?, 'ann.intarsia_locks', 'insert') from pg_views"
+                + " where schemaname = 'ann' and viewname = 'intarsia_locks'";
+        assertThat(bed.at("a", mayLock, "bob").value()).isEqualTo("t");
+        assertThat(bed.at("a", mayLock, "stranger").value()).isEqualTo("f");
+        bed.at("a", "alter role ann in database " + database + " reset all");
     }
 
     @Test

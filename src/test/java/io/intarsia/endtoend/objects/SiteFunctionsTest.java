@@ -105,6 +105,11 @@ class SiteFunctionsTest {
                     "select label(item, zone), percent(zone), twice(zone), memos(zone), gross(zone) from item");
             bed.refuses("select percent(item) from item", "function percent");
 
+            bed.adopt("a b", "create function lower(text) returns text language sql return 'mine'");
+            bed.run("select public.percent(zone), lower(item) from item");
+            bed.refuses("select public.lower(item) from item", "public.lower");
+            bed.sameFailure("42883", "select public.upper(item) from item");
+
             bed.adopt("a", "create function late() returns integer language sql as 'select max(id) from item'");
             bed.refuses("select late()", "table \"item\"");
         }

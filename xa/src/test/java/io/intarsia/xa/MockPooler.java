@@ -23,7 +23,7 @@ final class MockPooler implements AutoCloseable {
         ROUND_ROBIN
     }
 
-    private record Server(Socket socket, byte[] greeting) {}
+    private record Server(Socket socket, ByteBuffer greeting) {}
 
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final Deque<Server> idle = new ConcurrentLinkedDeque<>();
@@ -51,7 +51,7 @@ final class MockPooler implements AutoCloseable {
         client.setTcpNoDelay(true);
         byte[] startUp = read(client, 0);
         Server server = connect(startUp);
-        client.getOutputStream().write(server.greeting());
+        client.getOutputStream().write(server.greeting().array());
         if (mode == Mode.ROUND_ROBIN) {
             idle.add(connect(startUp));
         }
@@ -83,7 +83,7 @@ final class MockPooler implements AutoCloseable {
         sockets.add(socket);
         socket.setTcpNoDelay(true);
         socket.getOutputStream().write(startUp);
-        return new Server(socket, answer(socket));
+        return new Server(socket, ByteBuffer.wrap(answer(socket)));
     }
 
     /** All messages up to ReadyForQuery. */

@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.federation.catalog.objects.RowReader;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.definition.SqlText;
 import java.sql.Connection;

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.H2ObjectReader;
+import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;

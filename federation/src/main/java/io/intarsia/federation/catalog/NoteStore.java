@@ -2,6 +2,7 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.engine.OwnTable;
 import java.sql.Connection;

@@ -8,6 +8,7 @@ import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.objects.Dependencies;
+import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.ScalarFunction.Volatility;
@@ -42,7 +43,7 @@ final class SiteFunctions {
               and ((p.proname = ? and pg_function_is_visible(p.oid)) or p.oid in (select oprcode from pg_operator where oprname = ?))
               and ? between p.pronargs - p.pronargdefaults and case p.provariadic when 0 then p.pronargs else 100 end""";
 
-    private record Signature(String name, List<SqlType> arguments) {}
+    private record Signature(String name, List<SqlType> arguments, boolean inPublic) {}
 
     /** One that PostgreSQL itself has comes without a signature. It is exact if it takes just the call's types. */
     private record Overload(
@@ -69,8 +70,8 @@ final class SiteFunctions {
                         .thenComparing(site -> !site.name().equals(defaultSite)));
     }
 
-    Optional<ScalarFunction> resolve(String name, List<SqlType> arguments) {
-        Signature signature = new Signature(name, List.copyOf(arguments));
+    Optional<ScalarFunction> resolve(String name, List<SqlType> arguments, boolean inPublic) {
+        Signature signature = new Signature(name, List.copyOf(arguments), inPublic);
         try {
             return site().map(site -> known.get(
                     signature, any -> site.aside(connection -> describe(site.name(), connection, signature))));
@@ -98,6 +99,14 @@ final class SiteFunctions {
             throw SqlError.unsupported("function " + signature.name() + ", which would describe one site's objects,");
         }
         List<Overload> overloads = overloads(connection, signature.name(), parameters, result);
+        // The call is sent by its bare name, under which the site prefers PostgreSQL's own function.
+        if (signature.inPublic()
+                && overloads.stream().anyMatch(overload -> overload.signature().isEmpty())) {
+            throw definitions.objects(site).routines(signature.name()).isEmpty()
+                    ? SqlState.UNDEFINED_FUNCTION.error("function public." + signature.name() + " does not exist")
+                    : SqlState.FEATURE_NOT_SUPPORTED.error("function public." + signature.name()
+                            + " is not supported, since pg_catalog has one just like it; rename it");
+        }
         return new SiteFunction(
                 signature.name(),
                 parameters,

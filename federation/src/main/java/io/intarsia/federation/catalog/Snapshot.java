@@ -238,7 +238,12 @@ public final class Snapshot implements Schema {
 
     @Override
     public Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments) {
-        return system.function(name, arguments).or(() -> functions.resolve(name, arguments));
+        return system.function(name, arguments).or(() -> functions.resolve(name, arguments, false));
+    }
+
+    @Override
+    public Optional<ScalarFunction> publicFunction(String name, List<SqlType> arguments) {
+        return functions.resolve(name, arguments, true);
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
 
 /** Asks the sites whether their catalogs have changed. Safe for any number of threads. */
@@ -47,11 +48,10 @@ final class VersionPoll {
                 verdicts.put(name, hasChanged(site, version));
             }
         });
-        return () -> {
-            Set<String> changed = new TreeSet<>(verdicts.keySet());
-            changed.removeIf(name -> !verdicts.get(name).join());
-            return changed;
-        };
+        return () -> verdicts.entrySet().stream()
+                .filter(verdict -> verdict.getValue().join())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     private boolean isDue(String site, CatalogVersion version) {

@@ -37,7 +37,8 @@ public final class CounterTable {
     }
 
     private Optional<Position> readOnce(String id) {
-        String table = site.require(OwnTable.COUNTERS);
+        // Reading must need no right to write.
+        String table = site.find(OwnTable.COUNTERS).orElseGet(() -> site.require(OwnTable.COUNTERS));
         return site.aside(connection -> read(connection, table, id));
     }
 

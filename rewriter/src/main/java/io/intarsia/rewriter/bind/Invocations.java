@@ -63,9 +63,13 @@ final class Invocations {
     private Expression plain(QualifiedName qualified, List<Expression> arguments) {
         String name = qualified.name();
         Operators operators = new Operators(scope);
-        if (TableNames.PUBLIC.equals(qualified.qualifier())
-                || ("information_schema".equals(qualified.qualifier())
-                        && SystemCatalog.isInformationSchemaFunction(name))) {
+        if (TableNames.PUBLIC.equals(qualified.qualifier())) {
+            List<SqlType> types = Typing.types(arguments);
+            return Calls.apply(
+                    scope.schema().publicFunction(name, types).orElseThrow(() -> Calls.undefined(name, types)),
+                    arguments);
+        }
+        if ("information_schema".equals(qualified.qualifier()) && SystemCatalog.isInformationSchemaFunction(name)) {
             return operators.atSite(name, arguments);
         }
         if (!isBuiltIn(qualified)) {

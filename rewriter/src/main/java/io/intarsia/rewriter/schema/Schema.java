@@ -42,6 +42,11 @@ public interface Schema {
     /** A function or operator that the driver lacks, as a PostgreSQL site resolves it for these arguments. */
     Optional<ScalarFunction> siteFunction(String name, List<SqlType> arguments);
 
+    /** The same for a call that names the schema {@code public}, and so means none of PostgreSQL's own. */
+    default Optional<ScalarFunction> publicFunction(String name, List<SqlType> arguments) {
+        return siteFunction(name, arguments);
+    }
+
     /** The PostgreSQL site that resolves such functions, and computes them for rows that are assembled in the driver. */
     default Optional<String> functionSite() {
         return Optional.empty();

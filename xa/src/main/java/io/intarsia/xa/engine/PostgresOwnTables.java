@@ -31,12 +31,16 @@ final class PostgresOwnTables extends OwnTables {
                            WHERE h.nspname = ANY (homes) AND has_schema_privilege(relowner, h.oid, 'CREATE')),
                    EXISTS (SELECT FROM pg_catalog.pg_class d WHERE d.relnamespace = n.oid AND NOT n.nspname = ANY (homes)
                            AND d.relkind IN ('r', 'p') AND NOT starts_with(d.relname, 'intarsia_')),
-                   pg_get_userbyid(relowner)
+                   pg_get_userbyid(relowner),
+                   EXISTS (SELECT FROM pg_catalog.pg_class d WHERE d.relnamespace = n.oid AND d.relname = ANY (?::name[]))
             FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace, CAST(? AS name[]) homes
             WHERE relname = ?::name AND relkind = 'r' AND relpersistence <> 't' ORDER BY c.oid""";
     private static final String VISIBLE_CATALOG = """
             SELECT nspname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
             WHERE c.oid = to_regclass('intarsia_catalog') AND relkind = 'r'""";
+    private static final String GRANTS = """
+            SELECT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+            FROM pg_catalog.pg_class, aclexplode(relacl) WHERE oid = to_regclass(?) AND grantee <> relowner""";
     private static final String MAY_CREATE =
             "SELECT has_schema_privilege(oid, 'CREATE') FROM pg_catalog.pg_namespace WHERE nspname = ?";
 
@@ -49,6 +53,7 @@ final class PostgresOwnTables extends OwnTables {
      * @param sharesData whether its owner may write the federation's data
      * @param movable whether its owner may create tables at home
      * @param besideData whether it lies away from home among other tables, which may be another federation
+     * @param besideListed whether its schema has a table that the file lists without a schema
      */
     private record Copy(
             String schema,
@@ -63,7 +68,8 @@ final class PostgresOwnTables extends OwnTables {
             boolean sharesData,
             boolean movable,
             boolean besideData,
-            String owner) {}
+            String owner,
+            boolean besideListed) {}
 
     /** The copy that counts, and the strays that this role can merge into it. */
     private record Choice(Optional<Copy> chosen, boolean toBeMoved, List<Copy> others) {}
@@ -223,8 +229,11 @@ final class PostgresOwnTables extends OwnTables {
         PostgresSearchPath path = site.searchPath();
         boolean inSomeRolesSchema =
                 (copy.inOwnersSchema() || copy.onOwnersPath()) && !path.common().equals(Optional.of(copy.schema()));
+        // A role whose schema has none of the listed tables finds them further along its path, where this role does.
+        boolean servesSameData = path.isForAllRoles(table, site.listed())
+                || (!path.fromUrl() && !site.listed().unqualified().isEmpty() && !copy.besideListed());
         return path.isPrivate(copy.schema())
-                || (path.isForAllRoles(table, site.listed())
+                || (servesSameData
                         && inSomeRolesSchema
                         && copy.sharesData()
                         && !(table.describesSchema() && copy.besideData()));
@@ -246,7 +255,9 @@ final class PostgresOwnTables extends OwnTables {
                         row.getBoolean(10),
                         row.getBoolean(11),
                         row.getBoolean(12),
-                        row.getString(13)),
+                        row.getString(13),
+                        row.getBoolean(14)),
+                site.listed().unqualified().toArray(String[]::new),
                 homes.toArray(String[]::new),
                 table.tableName());
     }
@@ -280,8 +291,8 @@ final class PostgresOwnTables extends OwnTables {
             if (choice.toBeMoved() && mayMove) {
                 schema = creatable(homes(table)).orElseThrow();
                 link.executeOnce("ALTER TABLE " + name(table, copy.schema()) + " SET SCHEMA " + quoted(schema));
-                leave(table, copy, schema);
                 install(table, schema);
+                leave(table, copy, schema);
             } else if (copy.reachable() && !copy.writable()) {
                 rights.refresh(table, schema);
             }
@@ -315,8 +326,13 @@ final class PostgresOwnTables extends OwnTables {
         if (copy.onOwnersPath() || !site.searchPath().common().equals(Optional.of(schema))) {
             String view = name(table, copy.schema());
             link.executeOnce("CREATE VIEW " + view + " AS TABLE " + name(table, schema) + "; ALTER VIEW " + view
-                    + " OWNER TO " + quoted(copy.owner())
-                    + (table == OwnTable.CATALOG ? "; GRANT SELECT ON " + view + " TO PUBLIC" : ""));
+                    + " OWNER TO " + quoted(copy.owner()));
+            for (String grant : link.query(
+                    GRANTS,
+                    row -> "GRANT " + row.getString(1) + " ON " + view + " TO " + row.getString(2),
+                    name(table, schema))) {
+                link.executeOnce(grant);
+            }
         }
     }
 

@@ -1,7 +1,6 @@
 package io.intarsia.federation.catalog.objects;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.syntax.Lexer;

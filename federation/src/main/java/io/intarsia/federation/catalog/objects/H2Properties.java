@@ -1,6 +1,5 @@
 package io.intarsia.federation.catalog.objects;
 
-import io.intarsia.federation.catalog.RowReader;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
 import io.intarsia.rewriter.definition.SqlText;
 import java.sql.Connection;

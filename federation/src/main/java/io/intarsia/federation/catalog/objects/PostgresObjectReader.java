@@ -1,6 +1,5 @@
 package io.intarsia.federation.catalog.objects;
 
-import io.intarsia.federation.catalog.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import java.sql.Connection;

@@ -1,4 +1,4 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.federation.catalog.objects;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
