@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.RelationName;
@@ -30,6 +31,10 @@ public record Place(
 
     public FragmentLayout fragment() {
         return location.fragment();
+    }
+
+    public Connector connector() {
+        return Connector.of(traits.engine());
     }
 
     public boolean atH2() {

@@ -1,0 +1,37 @@
+package io.intarsia.postgresql;
+
+import io.intarsia.config.Engine;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.ConnectorData;
+import io.intarsia.federation.connector.ConnectorDdl;
+import io.intarsia.federation.connector.ConnectorMetadata;
+import io.intarsia.postgresql.catalog.PostgresMetadata;
+import io.intarsia.postgresql.data.PostgresData;
+import io.intarsia.postgresql.ddl.PostgresDdl;
+
+/** The connector for PostgreSQL sites. */
+public final class PostgresConnector implements Connector {
+    private final ConnectorMetadata metadata = new PostgresMetadata();
+    private final ConnectorDdl ddl = new PostgresDdl();
+    private final ConnectorData data = new PostgresData();
+
+    @Override
+    public Engine engine() {
+        return Engine.POSTGRESQL;
+    }
+
+    @Override
+    public ConnectorMetadata metadata() {
+        return metadata;
+    }
+
+    @Override
+    public ConnectorDdl ddl() {
+        return ddl;
+    }
+
+    @Override
+    public ConnectorData data() {
+        return data;
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads the catalog of PostgreSQL sites. */
+@NullMarked
+package io.intarsia.postgresql.catalog;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+package io.intarsia.postgresql.data;
+
+import io.intarsia.federation.connector.ConnectorData;
+
+public final class PostgresData implements ConnectorData {}

@@ -1,0 +1,5 @@
+package io.intarsia.postgresql.ddl;
+
+import io.intarsia.federation.connector.ConnectorDdl;
+
+public final class PostgresDdl implements ConnectorDdl {}

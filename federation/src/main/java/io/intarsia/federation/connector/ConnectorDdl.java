@@ -1,0 +1,4 @@
+package io.intarsia.federation.connector;
+
+/** Changes the definitions of a site's tables. */
+public interface ConnectorDdl {}
