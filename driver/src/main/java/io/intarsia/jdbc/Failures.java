@@ -1,5 +1,6 @@
 package io.intarsia.jdbc;
 
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import java.sql.SQLException;
@@ -29,15 +30,40 @@ final class Failures {
 
     static SQLException of(Throwable failure) {
         if (failure instanceof SqlError error) {
-            SQLException exception = error.is(SqlState.FEATURE_NOT_SUPPORTED)
-                    ? new SQLFeatureNotSupportedException(error.getMessage(), error.code(), error.getCause())
-                    : new SQLException(error.getMessage(), error.code(), error.getCause());
+            SQLException exception = PostgresObjects.exception(errorResponse(error));
+            if (error.is(SqlState.FEATURE_NOT_SUPPORTED)) {
+                exception = new SQLFeatureNotSupportedException(exception.getMessage(), error.code());
+            }
+            exception.initCause(error.getCause());
             exception.setStackTrace(error.getStackTrace());
             return exception;
         }
         return failure instanceof StackOverflowError
                 ? of(SqlState.STATEMENT_TOO_COMPLEX, "stack depth limit exceeded; simplify the statement")
                 : of(SqlState.INTERNAL_ERROR.error("internal error in Intarsia: " + failure, failure));
+    }
+
+    /** The error as PostgreSQL's protocol has it: each field is a letter, a text and a zero. */
+    private static String errorResponse(SqlError error) {
+        StringBuilder response = new StringBuilder(
+                "C" + error.code() + "\0M" + error.primaryMessage().replace('\0', ' ') + "\0");
+        for (ErrorField field : ErrorField.values()) {
+            error.field(field)
+                    .map(text -> text.replace('\0', ' '))
+                    .ifPresent(text -> response.append(
+                                    switch (field) {
+                                        case DETAIL -> "D" + text;
+                                        case HINT -> "H" + text;
+                                        case POSITION -> "P" + text;
+                                        case SCHEMA -> "s" + text;
+                                        case TABLE -> "t" + text;
+                                        case COLUMN -> "c" + text;
+                                        case CONSTRAINT -> "n" + text;
+                                        case SITE -> "Wat site " + text;
+                                    })
+                            .append('\0'));
+        }
+        return response.toString();
     }
 
     static SQLException of(SqlState state, String message) {

@@ -6,9 +6,11 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGInterval;
 import org.postgresql.util.PGobject;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
 
 /**
- * Gives and takes pgjdbc's {@code PGobject}s, which applications use for json, intervals and the like. The all-in-one
+ * Gives and takes pgjdbc's {@code PGobject}s, which applications use for json, intervals and the like, and its exceptions. The all-in-one
  * jar holds pgjdbc under other names, so the classes that an application knows are reached by reflection.
  */
 final class PostgresObjects {
@@ -17,8 +19,21 @@ final class PostgresObjects {
 
     private static final Class<?> OBJECT = visibleTwin(PGobject.class);
     private static final Class<?> INTERVAL = visibleTwin(PGInterval.class);
+    private static final Class<?> ERROR = visibleTwin(ServerErrorMessage.class);
+    private static final Class<?> EXCEPTION = visibleTwin(PSQLException.class);
 
     private PostgresObjects() {}
+
+    /** What pgjdbc would throw for a server's error, and from which applications read its fields. */
+    static SQLException exception(String errorResponse) {
+        try {
+            return (SQLException) EXCEPTION
+                    .getConstructor(ERROR)
+                    .newInstance(ERROR.getConstructor(String.class).newInstance(errorResponse));
+        } catch (ReflectiveOperationException otherRelease) {
+            return new PSQLException(new ServerErrorMessage(errorResponse));
+        }
+    }
 
     static Object create(SqlType type, String text) throws SQLException {
         return create(classOf(type), type, text);
