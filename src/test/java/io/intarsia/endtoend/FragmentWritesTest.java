@@ -280,7 +280,7 @@ class FragmentWritesTest {
             bed.answer("insert into depot values (5, 7)").orFail();
             bed.answer("insert into crate values (1, 5, 7), (2, 5, 7)").orFail();
 
-            assertThat(bed.answer("delete from depot").state()).isEqualTo("23503");
+            assertThat(bed.answer("delete from depot").state()).isEqualTo("0A000");
             assertThat(bed.answer("select * from crate order by id").lines()).containsExactly("1|5|7", "2|5|7");
         }
     }

@@ -26,19 +26,25 @@ public final class CounterTable {
     /** Empty if nobody has used the sequence yet. */
     Optional<Position> read(String id) {
         try {
-            return readOnce(id);
+            return readFrom(located(), id);
         } catch (SqlError failure) {
-            if (!failure.is(SqlState.UNDEFINED_TABLE)) {
-                throw failure;
+            if (failure.is(SqlState.UNDEFINED_TABLE)) {
+                // It has been moved or dropped since it was found, and is looked for anew.
+                return readFrom(located(), id);
+            } else if (failure.is(SqlState.INSUFFICIENT_PRIVILEGE)) {
+                // This brings the rights on it up to date with those on the data.
+                return readFrom(site.require(OwnTable.COUNTERS), id);
             }
-            // It has been moved or dropped since it was found, and is looked for anew.
-            return readOnce(id);
+            throw failure;
         }
     }
 
-    private Optional<Position> readOnce(String id) {
-        // Reading must need no right to write.
-        String table = site.find(OwnTable.COUNTERS).orElseGet(() -> site.require(OwnTable.COUNTERS));
+    /** Reading must need no right to write. */
+    private String located() {
+        return site.find(OwnTable.COUNTERS).orElseGet(() -> site.require(OwnTable.COUNTERS));
+    }
+
+    private Optional<Position> readFrom(String table, String id) {
         return site.aside(connection -> read(connection, table, id));
     }
 
