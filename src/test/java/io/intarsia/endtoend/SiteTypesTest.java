@@ -8,6 +8,22 @@ import org.junit.jupiter.api.Test;
 /** Values of a type that only PostgreSQL sites know, where rows of two sites meet in the driver. */
 class SiteTypesTest {
     @Test
+    void aTypeWithTheNameOfABuiltInOneIsNotTakenForThat() throws SQLException {
+        String layout =
+                "tables: {t: {fragments: {t1: {where: id < 2, at: a, table: t}, t2: {otherwise: true, at: b, table: t}}}}";
+        try (Testbed bed = Testbed.open(Engines.POSTGRES, layout)) {
+            bed.adopt(
+                    "a b",
+                    "create type public.name as enum ('z', 'a')",
+                    "create table t (id int primary key, n public.name)");
+            bed.run("insert into t values (1, 'a'), (2, 'z')");
+            assertThat(bed.answer("select * from t order by id").lines()).containsExactly("1|a", "2|z");
+            bed.refuses("select id from t order by n", "public.name");
+            bed.refuses("select 'a'::public.name < 'z'", "public.name");
+        }
+    }
+
+    @Test
     void comparesThemAtASiteOrRefuses() throws SQLException {
         String layout = "tables: {t: {fragments: {t1: {where: \"id < 2\", at: a}, t2: {otherwise: true, at: c}}}}";
         String met = " from (select * from t order by id limit 9) s";

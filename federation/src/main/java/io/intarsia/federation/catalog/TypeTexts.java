@@ -20,7 +20,13 @@ final class TypeTexts {
         } catch (SqlError exoticModifiers) {
             name = new TypeName(QualifiedName.of(text.replaceAll("\\(.*", "")), List.of(), "", text.endsWith("[]"));
         }
-        String bare = name.name().name();
+        String last = name.name().name();
+        String schema = name.name().qualifier();
+        // A site prints the schema of a type that one of PostgreSQL's own hides.
+        boolean hidden = schema != null
+                && !schema.equals("pg_catalog")
+                && Types.builtIn(last).isPresent();
+        String bare = hidden ? schema + "." + last : last;
         SqlType type = Types.modified(
                 Types.builtIn(bare).orElse(SqlType.of(SqlType.Kind.OTHER, bare)),
                 name.modifiers(),

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.function.library.Calls;
@@ -21,6 +22,9 @@ final class Typing {
         TableNames.checkCatalog(name.name(), schema);
         String qualifier = name.name().qualifier();
         String last = name.name().name();
+        if (TableNames.PUBLIC.equals(qualifier) && Types.builtIn(last).isPresent()) {
+            throw SqlError.unsupported("type " + name.name() + ", which has the name of one of PostgreSQL's own,");
+        }
         SqlType type = (qualifier == null ? Types.builtIn(last) : Optional.<SqlType>empty())
                 .or(() -> schema.type(
                         qualifier == null || qualifier.equals(TableNames.PUBLIC) ? last : qualifier + "." + last))
