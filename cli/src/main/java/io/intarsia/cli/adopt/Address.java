@@ -1,5 +1,6 @@
 package io.intarsia.cli.adopt;
 
+import io.intarsia.federation.connector.Connector;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,7 @@ import java.util.regex.Pattern;
  * @param url as given, perhaps with passwords
  */
 public record Address(String site, String database, String url) {
-    private static final Pattern ARGUMENT = Pattern.compile("(?:(\\w+)=)?(jdbc:(?:postgresql|h2):.+)");
+    private static final Pattern ARGUMENT = Pattern.compile("(?:(\\w+)=)?(jdbc:[^:]+:.+)");
     private static final Pattern PASSWORD = Pattern.compile(
             "(?i)(?<=\\?)\\w*password=[^&]*|(?<=&)\\w*password=[^&]*|(?<=;)\\w*password=(?:\\\\.|[^;])*");
 
@@ -23,7 +24,9 @@ public record Address(String site, String database, String url) {
         Map<String, Address> addresses = new LinkedHashMap<>();
         for (String argument : arguments) {
             Matcher parts = ARGUMENT.matcher(argument);
-            if (!parts.matches()) {
+            if (!parts.matches()
+                    || Connector.ALL.stream()
+                            .noneMatch(connector -> parts.group(2).startsWith(connector.urlPrefix()))) {
                 return Optional.empty();
             }
             String database = database(parts.group(2));

@@ -21,6 +21,11 @@ public final class H2Connector implements Connector {
     }
 
     @Override
+    public String urlPrefix() {
+        return "jdbc:h2:";
+    }
+
+    @Override
     public ConnectorMetadata metadata() {
         return metadata;
     }

@@ -21,6 +21,11 @@ public final class PostgresConnector implements Connector {
     }
 
     @Override
+    public String urlPrefix() {
+        return "jdbc:postgresql:";
+    }
+
+    @Override
     public ConnectorMetadata metadata() {
         return metadata;
     }

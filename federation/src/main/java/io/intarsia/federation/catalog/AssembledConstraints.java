@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
@@ -31,7 +32,7 @@ final class AssembledConstraints {
         this.places = places;
         this.present = places.stream()
                 .filter(place -> place.stored().isPresent())
-                .sorted(Comparator.comparing(Place::atH2))
+                .sorted(Comparator.comparing(place -> !place.has(SiteCapability.EXACT_DEFINITIONS)))
                 .toList();
     }
 
@@ -44,7 +45,7 @@ final class AssembledConstraints {
         List<IndexDefinition> found = new ArrayList<>();
         for (IndexDefinition index : noted.indexes()) {
             List<Place> able = holding(noted.columnsIn(index))
-                    .filter(place -> index.simple() || !place.atH2())
+                    .filter(place -> index.simple() || place.has(SiteCapability.COMPUTED_INDEXES))
                     .toList();
             if (hasColumns(noted.columnsIn(index))
                     && (able.isEmpty()
@@ -157,7 +158,7 @@ final class AssembledConstraints {
     }
 
     private String name(Place place, String own, Supplier<String> conventional) {
-        return place.atH2() && H2Reader.isMadeUp(own)
+        return place.traits().isMadeUp(own)
                 ? conventional.get()
                 : ObjectNames.virtual(own, table.name(), place.location().name().table());
     }

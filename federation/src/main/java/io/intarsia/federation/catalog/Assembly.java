@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SqlText;
@@ -126,12 +127,12 @@ final class Assembly {
                 || place.fragment().columns().contains(column);
     }
 
-    /** The copies that have a column, those at PostgreSQL sites first. */
+    /** The copies that have a column, those that describe it exactly first. */
     private List<Place> holders(String column) {
         return present.stream()
                 .filter(place -> place.column(column).isPresent())
                 .sorted(Comparator.comparing((Place place) -> !mustHold(place, column))
-                        .thenComparing(Place::atH2))
+                        .thenComparing(place -> !place.has(SiteCapability.EXACT_DEFINITIONS)))
                 .toList();
     }
 
@@ -144,7 +145,7 @@ final class Assembly {
         Place source = holders.get(0);
         ColumnDefinition own = source.column(name).orElseThrow().named(name);
         SqlType type = noted.map(ColumnDefinition::type)
-                .filter(exact -> source.atH2() && H2Types.holds(own.type(), exact, source.traits()))
+                .filter(exact -> source.traits().holds(own.type(), exact))
                 .orElse(own.type());
         boolean nullable = own.nullable();
         for (Place place : present) {
@@ -157,7 +158,7 @@ final class Assembly {
         }
         ColumnDefinition column = own.withType(type).withNullable(nullable);
         if (noted.isPresent()) {
-            boolean onlyNoted = source.atH2()
+            boolean onlyNoted = !source.has(SiteCapability.EXACT_DEFINITIONS)
                     || noted.get().generation() != Generation.NONE
                     || noted.get()
                             .expression()
@@ -181,9 +182,7 @@ final class Assembly {
 
     private SqlType agreedType(SqlType type, ColumnDefinition other, Place place, Place source) {
         SqlType stored = other.type();
-        if (stored.equals(type)
-                || (place.atH2() && H2Types.holds(stored, type, place.traits()))
-                || (isUnboundedText(type) && isUnboundedText(stored))) {
+        if (place.traits().holds(stored, type) || (isUnboundedText(type) && isUnboundedText(stored))) {
             return type;
         }
         // The engines' default precisions of time differ, so values are kept to the digits that every copy can hold.

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
  * @param rest one for all else, such as functions and types
  * @param size the number of catalog rows behind them
  */
-record CatalogVersion(Map<List<String>, Long> relations, long rest, long size) {
+public record CatalogVersion(Map<List<String>, Long> relations, long rest, long size) {
     /** The query gives a schema and a name, both null for the rest; a checksum; and a number of rows. */
-    static CatalogVersion read(Connection connection, String query) throws SQLException {
+    public static CatalogVersion read(Connection connection, String query) throws SQLException {
         Map<List<String>, Long> relations = new HashMap<>();
         long[] restAndSize = new long[2];
         RowReader reader = row -> {

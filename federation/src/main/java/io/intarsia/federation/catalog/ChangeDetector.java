@@ -1,22 +1,14 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.rewriter.algebra.SiteSql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 
 /** One engine's ways to notice DDL that did not go through the driver. None of them creates anything. */
-sealed interface ChangeDetector permits PostgresChangeDetector, H2ChangeDetector {
+public interface ChangeDetector {
     /** The words with which a site fails a guarded statement, where it can be given words. */
     String OUTDATED = "a table has changed since Intarsia read its definition";
-
-    static ChangeDetector of(Engine engine) {
-        return switch (engine) {
-            case POSTGRESQL -> PostgresChangeDetector.INSTANCE;
-            case H2 -> H2ChangeDetector.INSTANCE;
-        };
-    }
 
     CatalogVersion version(Connection connection) throws SQLException;
 

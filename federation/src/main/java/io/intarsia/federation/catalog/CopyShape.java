@@ -10,17 +10,18 @@ import java.util.List;
  * @param unchanged a condition that holds until anything about the table changes: a default, a key, a trigger
  * @param ruled whether the site rewrites writes to it by rules
  */
-record CopyShape(String schema, String name, String table, List<Column> columns, String unchanged, boolean ruled) {
+public record CopyShape(
+        String schema, String name, String table, List<Column> columns, String unchanged, boolean ruled) {
     /**
      * One column.
      *
      * @param name quoted
      * @param test the engine's own way to compare its type
      */
-    record Column(String name, String test) {}
+    public record Column(String name, String test) {}
 
     /** The columns that a statement may name. Another table's column of the same name only makes for a test too many. */
-    List<Column> columnsIn(String sql) {
+    public List<Column> columnsIn(String sql) {
         return columns.stream().filter(column -> sql.contains(column.name())).toList();
     }
 }

@@ -6,6 +6,8 @@ import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObjects;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
@@ -139,20 +141,23 @@ public final class Definitions {
                 .toList();
     }
 
-    /** Whether the sites can enforce a partial or computed key. Only PostgreSQL does, and only among its own rows. */
+    /** Whether the sites can enforce a partial or computed key. Those that can do so only among their own rows. */
     public boolean sitesEnforceAnyKey(String table) {
         TableLayout layout = locations.table(table);
         return (layout.fragments().size() == 1 || !layout.globallyUnique())
                 && places(table).stream()
-                        .noneMatch(place ->
-                                place.atH2() || !place.fragment().columns().isEmpty());
+                        .allMatch(place -> place.has(SiteCapability.COMPUTED_INDEXES)
+                                && place.fragment().columns().isEmpty());
     }
 
     public SiteTraits traits(String site) {
         return catalog(site)
                 .map(SiteCatalog::traits)
-                .orElseGet(() -> SiteTraits.assumed(
-                        requireNonNull(locations.layout().sites().get(site)).engine()));
+                .orElseGet(() -> Connector.of(
+                                requireNonNull(locations.layout().sites().get(site))
+                                        .engine())
+                        .metadata()
+                        .assumedTraits());
     }
 
     Optional<SiteCatalog> catalog(String site) {

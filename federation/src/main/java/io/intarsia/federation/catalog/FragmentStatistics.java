@@ -1,6 +1,5 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Fragment;
@@ -28,7 +27,7 @@ final class FragmentStatistics implements Statistics {
     private final Sites sites;
     private final Estimates estimates;
 
-    private record Decoded(Estimates.Sample sample, Distribution distribution) {}
+    private record Decoded(StatisticsReader.Sample sample, Distribution distribution) {}
 
     private final Map<List<Object>, Decoded> decoded = new ConcurrentHashMap<>();
 
@@ -73,7 +72,8 @@ final class FragmentStatistics implements Statistics {
     private Optional<Copy> source(Fragment fragment) {
         return fragment.copies().stream()
                 .filter(copy -> isUp(copy.site()))
-                .min(Comparator.comparing(copy -> sites.site(copy.site()).engine() == Engine.H2));
+                .min(Comparator.comparing(
+                        copy -> !Estimates.statistics(sites.site(copy.site())).hasHistograms()));
     }
 
     private List<String> neighbours(Fragment fragment, Copy copy) {
@@ -84,7 +84,7 @@ final class FragmentStatistics implements Statistics {
                 .toList();
     }
 
-    private Distribution decode(Estimates.Sample sample, SqlType type, double rows) {
+    private Distribution decode(StatisticsReader.Sample sample, SqlType type, double rows) {
         double distinct =
                 Math.max(1, sample.distinct() > 0 ? Math.min(sample.distinct(), rows) : -sample.distinct() * rows);
         Map<Object, Double> common = new HashMap<>();

@@ -1,10 +1,11 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
-import io.intarsia.federation.connector.Connector;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
@@ -35,6 +36,10 @@ public record Place(
 
     public Connector connector() {
         return Connector.of(traits.engine());
+    }
+
+    public boolean has(SiteCapability capability) {
+        return connector().metadata().has(capability);
     }
 
     public boolean atH2() {

@@ -1,15 +1,10 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.H2Dialect;
-import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -36,15 +31,9 @@ public record SiteCatalog(
      * @param everything whether all tables of the default schema are wanted, besides those named
      * @param patient whether to wait for tables that others are altering, in place of leaving out their expressions
      */
-    record Request(String site, List<PhysicalName> names, boolean everything, boolean patient) {}
+    public record Request(String site, List<PhysicalName> names, boolean everything, boolean patient) {}
 
-    static SiteCatalog read(Engine engine, Request request, Connection connection) throws SQLException {
-        return engine == Engine.H2
-                ? new H2Reader(request).read(connection)
-                : new PostgresReader(request).read(connection);
-    }
-
-    static Map<String, StoredTable> index(SiteTraits traits, Collection<StoredTable.Builder> tables) {
+    public static Map<String, StoredTable> index(SiteTraits traits, Collection<StoredTable.Builder> tables) {
         Map<String, StoredTable> indexed = new HashMap<>();
         tables.stream()
                 .map(StoredTable.Builder::build)
@@ -72,12 +61,6 @@ public record SiteCatalog(
     }
 
     Dialect dialect(Collation collation) {
-        boolean exact = tables.values().stream().allMatch(StoredTable::exactText);
-        if (traits.engine() == Engine.H2) {
-            return new H2Dialect(collation, traits.mode(), exact && traits.locale() == PostgresDialect.SiteLocale.C);
-        }
-        boolean asDatabase = exact || !traits.locale().isUtf8();
-        return new PostgresDialect(
-                collation, asDatabase ? traits.locale() : PostgresDialect.SiteLocale.LINGUISTIC, traits.release());
+        return traits.dialect(collation, tables.values().stream().allMatch(StoredTable::exactText));
     }
 }

@@ -183,7 +183,7 @@ public final class SiteViews {
         }
     }
 
-    /** H2 has one type for text and varchar, and keeps some others as text. */
+    /** A site may have one type for text and varchar, and keep some others as text. */
     private static boolean agree(SqlType atSite, SqlType bound) {
         return Types.same(atSite, bound) || (atSite.isText() && atSite.kind() != SqlType.Kind.CHAR);
     }

@@ -214,10 +214,12 @@ public final class Snapshot implements Schema {
     /** What is to be said of the sites that take bytes for characters. */
     public Stream<String> encodingCautions() {
         return definitions.locations().layout().sites().keySet().stream()
-                .filter(site -> !definitions.traits(site).locale().countsCharacters())
-                .map(site -> "site " + site
-                        + " is in SQL_ASCII, so the driver does all work on its texts, and the lengths of"
-                        + " its columns count bytes. Convert it to UTF-8.");
+                .flatMap(site ->
+                        definitions
+                                .traits(site)
+                                .encodingCaution()
+                                .map(caution -> "site " + site + " " + caution)
+                                .stream());
     }
 
     /** The calls of the sites' own functions that are refused. */

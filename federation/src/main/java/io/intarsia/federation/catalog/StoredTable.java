@@ -41,28 +41,64 @@ public record StoredTable(
     }
 
     /** Collects a table from the rows of a site's catalog. */
-    static final class Builder {
-        final List<ColumnDefinition> columns = new ArrayList<>();
-        final List<IndexDefinition> indexes = new ArrayList<>();
-        final List<CheckDefinition> checks = new ArrayList<>();
-        final List<ForeignKey> foreignKeys = new ArrayList<>();
-        final Map<String, Copy.StoredColumn> storage = new HashMap<>();
-        final Map<String, String> objectNames = new HashMap<>();
-        final Map<String, Sequence> sequences = new HashMap<>();
-        final String name;
-        boolean exactText = true;
+    public static final class Builder {
+        private final List<ColumnDefinition> columns = new ArrayList<>();
+        private final List<IndexDefinition> indexes = new ArrayList<>();
+        private final List<CheckDefinition> checks = new ArrayList<>();
+        private final List<ForeignKey> foreignKeys = new ArrayList<>();
+        private final Map<String, Copy.StoredColumn> storage = new HashMap<>();
+        private final Map<String, String> objectNames = new HashMap<>();
+        private final Map<String, Sequence> sequences = new HashMap<>();
+        private final String name;
 
         private final String schema;
         private final String sqlName;
         private final boolean view;
         private final Optional<String> comment;
+        private boolean exactText = true;
 
-        Builder(String schema, String name, String sqlName, boolean view, @Nullable String comment) {
+        public Builder(String schema, String name, String sqlName, boolean view, @Nullable String comment) {
             this.schema = schema;
             this.name = name;
             this.sqlName = sqlName;
             this.view = view;
             this.comment = Optional.ofNullable(comment);
+        }
+
+        public String name() {
+            return name;
+        }
+
+        /**
+         * Adds the next column.
+         *
+         * @param exact whether it compares text as the database does by default
+         * @param sequence the site's own that feeds it
+         */
+        public void add(ColumnDefinition column, Copy.StoredColumn stored, boolean exact, @Nullable Sequence sequence) {
+            columns.add(column);
+            storage.put(column.name(), stored);
+            exactText &= exact;
+            if (sequence != null) {
+                sequences.put(column.name(), sequence);
+            }
+        }
+
+        public void add(IndexDefinition index) {
+            indexes.add(index);
+        }
+
+        public void add(CheckDefinition check) {
+            checks.add(check);
+        }
+
+        public void add(ForeignKey key) {
+            foreignKeys.add(key);
+        }
+
+        /** Records how the site's SQL names a constraint or an index. */
+        public void nameObject(String folded, String quoted) {
+            objectNames.put(folded, quoted);
         }
 
         StoredTable build() {

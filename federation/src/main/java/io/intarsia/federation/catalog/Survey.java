@@ -2,13 +2,17 @@ package io.intarsia.federation.catalog;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.ConnectorMetadata;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import io.intarsia.xa.Transaction;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -145,7 +149,8 @@ public final class Survey {
 
     /** Reads the named tables, unless the site has changed elsewhere too. */
     private Answer ask(Site site, Optional<List<PhysicalName>> names, Holdings known) {
-        ChangeDetector detector = ChangeDetector.of(site.engine());
+        ConnectorMetadata metadata = Connector.of(site).metadata();
+        ChangeDetector detector = metadata.changeDetector();
         SiteVersion before = known.versions().get(site.name());
         SiteCatalog old = known.sites().get(site.name());
         try {
@@ -161,7 +166,7 @@ public final class Survey {
                         some.isEmpty() && site.equals(defaultSite),
                         false);
                 List<CopyShape> shapes = detector.shapes(connection, request);
-                SiteCatalog fresh = SiteCatalog.read(site.engine(), request, connection);
+                SiteCatalog fresh = metadata.catalogReader().read(connection, request);
                 SiteVersion now = SiteVersion.of(detector, version, shapes, fresh);
                 return some.isEmpty() || before == null || old == null
                         ? new Answer(site, fresh, now, null)
@@ -204,19 +209,22 @@ public final class Survey {
 
     /** Reads some tables of a site as a transaction sees them, waiting for any that others are altering. */
     public static SiteCatalog read(Transaction transaction, Site site, List<PhysicalName> names) {
-        SiteCatalog.Request request = new SiteCatalog.Request(site.name(), names, false, true);
-
-        return site.engine() == Engine.H2
-                ? read(site, names)
-                : transaction
-                        .branch(site.name())
-                        .run(Intent.READ, connection -> SiteCatalog.read(site.engine(), request, connection));
+        return Connector.of(site).metadata().has(SiteCapability.TRANSACTIONAL_DDL)
+                ? transaction.branch(site.name()).run(Intent.READ, connection -> readWaiting(connection, site, names))
+                : read(site, names);
     }
 
     /** Reads some tables of a site as they are committed. */
     public static SiteCatalog read(Site site, List<PhysicalName> names) {
-        return site.aside(connection ->
-                SiteCatalog.read(site.engine(), new SiteCatalog.Request(site.name(), names, false, true), connection));
+        return site.aside(connection -> readWaiting(connection, site, names));
+    }
+
+    private static SiteCatalog readWaiting(Connection connection, Site site, List<PhysicalName> names)
+            throws SQLException {
+        return Connector.of(site)
+                .metadata()
+                .catalogReader()
+                .read(connection, new SiteCatalog.Request(site.name(), names, false, true));
     }
 
     private static SqlError failUnlessOutage(SqlError failure) {

@@ -6,6 +6,7 @@ import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.objects.SiteObject.NondeterministicCollation;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
@@ -126,7 +127,7 @@ final class TableBinding {
                 column.type());
     }
 
-    /** A check that a site enforces is left to it if the driver cannot read it, or might read it otherwise, as H2's. */
+    /** A check that a site enforces is left to it if the driver cannot read it, or might read it otherwise than the site. */
     private Optional<Table.Check> check(CheckDefinition check) {
         List<Place> holders = assembled.places().stream()
                 .filter(place -> place.holds(definition.columnsIn(check.condition())))
@@ -134,7 +135,7 @@ final class TableBinding {
         boolean atSites = !assembled.noted()
                 || (!holders.isEmpty()
                         && holders.stream().allMatch(place -> place.check(check).isPresent()));
-        if (atSites && holders.stream().anyMatch(Place::atH2)) {
+        if (atSites && !holders.stream().allMatch(place -> place.has(SiteCapability.EXACT_DEFINITIONS))) {
             return Optional.empty();
         }
         try {
@@ -166,7 +167,7 @@ final class TableBinding {
         }
     }
 
-    /** Until an H2 copy has caught up with a new NOT NULL, writes must not be left to it. */
+    /** Until a copy without transactional DDL has caught up with a new NOT NULL, writes must not be left to it. */
     private Stream<Table.Check> pendingNotNulls() {
         return columns.values().stream()
                 .filter(column -> !column.nullable()

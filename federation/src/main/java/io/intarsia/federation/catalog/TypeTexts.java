@@ -9,11 +9,11 @@ import io.intarsia.rewriter.type.Types;
 import java.util.List;
 
 /** Reads types as PostgreSQL prints them and the notes keep them. */
-final class TypeTexts {
+public final class TypeTexts {
     private TypeTexts() {}
 
     /** An enum comes back as a type of kind OTHER, since its labels are kept apart. */
-    static SqlType parse(String text) {
+    public static SqlType parse(String text) {
         TypeName name;
         try {
             name = new Tokens(text).typeName();
@@ -28,7 +28,7 @@ final class TypeTexts {
         return name.array() ? type.array() : type;
     }
 
-    static SqlType enumOf(String name, List<String> labels) {
+    public static SqlType enumOf(String name, List<String> labels) {
         return new SqlType(SqlType.Kind.ENUM, name, SqlType.ANY, SqlType.ANY, null, labels);
     }
 }

@@ -21,6 +21,9 @@ public interface Connector {
 
     Engine engine();
 
+    /** How the JDBC URLs of its sites begin, up to the second colon. */
+    String urlPrefix();
+
     ConnectorMetadata metadata();
 
     ConnectorDdl ddl();

@@ -1,11 +1,11 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.federation.define.Step.Timing;
+import io.intarsia.h2.catalog.H2Types;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;

@@ -2,6 +2,7 @@ package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
@@ -13,7 +14,6 @@ import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
@@ -174,7 +174,7 @@ final class PostgresCopySql extends CopySql {
 
     /** A site with another locale than the federation orders text, and tells letters and their cases, differently. */
     private boolean meansTheSameHere(Expression condition) {
-        if (place.traits().locale() == PostgresDialect.SiteLocale.C
+        if (place.traits().locale() == SiteLocale.C
                 && schema.definitions().locations().layout().collation().isEmpty()) {
             return true;
         }

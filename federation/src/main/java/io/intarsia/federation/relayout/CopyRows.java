@@ -1,8 +1,8 @@
 package io.intarsia.federation.relayout;
 
-import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteValues;
+import io.intarsia.h2.catalog.H2Types;
 import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.TableColumn;

@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.xa.Site;
@@ -86,8 +87,8 @@ final class CopySequences {
             return Optional.empty();
         }
         Site site = sites.site(copy.site());
-        Optional<Position> position = site.aside(
-                connection -> PositionReader.of(site.engine()).read(connection, copy, column, own, required));
+        Optional<Position> position = site.aside(connection ->
+                Connector.of(site).metadata().sequences().position(connection, copy, column, own, required));
         if (position.isEmpty() && required) {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error("sequence \"" + sequence.name() + "\" must go on where "
                     + own.adopted().map(Sequence.Adopted::name).orElse("the identity of " + copy) + " at site \""

@@ -9,9 +9,9 @@ import java.math.BigInteger;
  *
  * @param called whether the value has been handed out, or is the next one
  */
-record Position(long value, boolean called) {
+public record Position(long value, boolean called) {
     /** The next value; 2200H if there is none. */
-    long next(Sequence sequence) {
+    public long next(Sequence sequence) {
         Sequence.Options options = sequence.options();
         if (!called) {
             return value;

@@ -1,9 +1,9 @@
 package io.intarsia.federation.sequence;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.Table;
@@ -79,7 +79,9 @@ public final class Sequences implements AutoCloseable {
 
     private Optional<SiteSequence> atSite(Sequence sequence, Snapshot schema) {
         if (sequence.adopted().isPresent()) {
-            return sequence.adopted().map(adopted -> new SiteSequence(sites.site(adopted.site()), adopted.name()));
+            Sequence.Adopted adopted = sequence.adopted().get();
+            Site site = sites.site(adopted.site());
+            return Optional.of(Connector.of(site).metadata().sequences().named(site, adopted.name()));
         }
         if (!standsIn(sequence)) {
             return Optional.empty();
@@ -87,12 +89,15 @@ public final class Sequences implements AutoCloseable {
         Table owner = ownerOf(sequence, schema);
         Copy copy = owner.fragments().get(0).copies().get(0);
         Site site = sites.site(copy.site());
-        boolean isLoneCopyAtH2 = owner.fragments().size() == 1
-                && owner.fragments().get(0).copies().size() == 1
-                && site.engine() == Engine.H2;
-        return isLoneCopyAtH2
+        boolean isLoneCopy = owner.fragments().size() == 1
+                && owner.fragments().get(0).copies().size() == 1;
+        return isLoneCopy
                 ? identities.computeIfAbsent(
-                        sequence.id(), id -> SiteSequence.ofIdentity(site, copy, columnOf(sequence, owner)))
+                        sequence.id(),
+                        id -> Connector.of(site)
+                                .metadata()
+                                .sequences()
+                                .ofIdentity(site, copy, columnOf(sequence, owner)))
                 : Optional.empty();
     }
 

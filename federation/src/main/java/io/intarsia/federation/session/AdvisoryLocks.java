@@ -1,13 +1,13 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.config.Engine;
-import io.intarsia.config.Layout;
-import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.connector.AdvisoryLockQueries;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.function.SessionState;
 import io.intarsia.xa.AdvisoryLockSession;
+import io.intarsia.xa.Site;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * A session's advisory locks. They are PostgreSQL's own, at one site, so other processes see them. All are held on one
+ * A session's advisory locks. They are one site's own, so other processes see them. All are held on one
  * connection apart from the session's transaction: they can then outlive it, and a session never blocks itself.
  *
  * <p>At one PostgreSQL a lock ends only with its session. So if that connection is lost, the session ends too.
@@ -44,12 +44,12 @@ final class AdvisoryLocks {
     /** The checkpoint ends a wait by throwing. */
     boolean take(SessionState.AdvisoryLock lock, boolean wait, Map<String, String> settings, Runnable checkpoint) {
         if (holder == null) {
-            holder = federation.sites().site(site()).openLockSession();
+            holder = site().openLockSession();
         }
         AdvisoryLockSession session = holder;
+        AdvisoryLockQueries queries = queries();
         try {
-            Supplier<Boolean> call = () ->
-                    session.lock(settings, query(wait ? "pg_advisory_lock" : "pg_try_advisory_lock", lock), keys(lock));
+            Supplier<Boolean> call = () -> session.lock(settings, queries.lock(lock, wait), queries.parameters(lock));
             boolean taken = wait
                     ? await(CompletableFuture.supplyAsync(call, SiteThreads::start), session, checkpoint)
                     : call.get();
@@ -121,7 +121,8 @@ final class AdvisoryLocks {
 
     private Optional<SqlError> unlock(SessionState.AdvisoryLock lock) {
         try {
-            Objects.requireNonNull(holder).unlock(query("pg_advisory_unlock", lock), keys(lock));
+            AdvisoryLockQueries queries = queries();
+            Objects.requireNonNull(holder).unlock(queries.unlock(lock), queries.parameters(lock));
             return Optional.empty();
         } catch (SqlError failure) {
             return Optional.of(failure);
@@ -141,12 +142,15 @@ final class AdvisoryLocks {
         }
     }
 
-    private String site() {
-        Layout layout = federation.layout();
-        return layout.sites().values().stream()
-                .filter(site -> site.engine() == Engine.POSTGRESQL)
-                .map(SiteLayout::name)
-                .min(Comparator.comparing(name -> !name.equals(layout.defaultSite())))
+    private AdvisoryLockQueries queries() {
+        return Connector.of(site()).metadata().advisoryLocks().orElseThrow();
+    }
+
+    private Site site() {
+        String defaultSite = federation.layout().defaultSite();
+        return federation.sites().all().stream()
+                .filter(site -> Connector.of(site).metadata().advisoryLocks().isPresent())
+                .min(Comparator.comparing(site -> !site.name().equals(defaultSite)))
                 .orElseThrow(() -> SqlError.unsupported("an advisory lock in a federation with no PostgreSQL site"));
     }
 
@@ -171,15 +175,5 @@ final class AdvisoryLocks {
             }
             throw failure;
         }
-    }
-
-    private static String query(String function, SessionState.AdvisoryLock lock) {
-        return "select pg_catalog." + function + (lock.shared() ? "_shared" : "") + (lock.pair() ? "(?, ?)" : "(?)");
-    }
-
-    private static Object[] keys(SessionState.AdvisoryLock lock) {
-        return lock.pair()
-                ? new Object[] {(int) (lock.key() >> Integer.SIZE), (int) lock.key()}
-                : new Object[] {lock.key()};
     }
 }

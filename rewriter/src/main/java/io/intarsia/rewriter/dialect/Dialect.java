@@ -30,8 +30,8 @@ public interface Dialect {
         /** FOR SHARE, FOR KEY SHARE and FOR NO KEY UPDATE. */
         WEAK_ROW_LOCKS,
         /**
-         * UPDATE and DELETE may wait for a row of a table whose key is one integer. H2 keeps such a row under that
-         * number, and a waiter that rolls back can remove the next row that has it.
+         * UPDATE and DELETE may wait for a row of a table whose key is one integer. An engine may keep such a row
+         * under that number, and a waiter that rolls back can then remove the next row that has it.
          */
         WAITS_FOR_INTEGER_KEYS
     }

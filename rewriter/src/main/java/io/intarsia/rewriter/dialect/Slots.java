@@ -7,41 +7,41 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Writes the slots of templates, and the nodes that all sites spell alike. */
-final class Slots {
+public final class Slots {
     private Slots() {}
 
-    static String slot(int index) {
+    public static String slot(int index) {
         return "{" + index + "}";
     }
 
-    static List<String> slots(int count) {
+    public static List<String> slots(int count) {
         return IntStream.range(0, count).mapToObj(Slots::slot).toList();
     }
 
     /** A template of one operand, applied to some SQL. */
-    static String around(String template, String sql) {
+    public static String around(String template, String sql) {
         return Templates.fill(template, List.of(sql));
     }
 
-    static String call(String name, List<String> operands) {
+    public static String call(String name, List<String> operands) {
         return name + "(" + String.join(", ", operands) + ")";
     }
 
-    static String aggregate(String name, List<String> arguments) {
+    public static String aggregate(String name, List<String> arguments) {
         String list = arguments.isEmpty() && name.equals("count") ? "*" : String.join(", ", arguments);
         return name + "({distinct}" + list + "{order}){suffix}";
     }
 
-    static String infix(String left, String operator, String right) {
+    public static String infix(String left, String operator, String right) {
         return "(" + left + " " + operator + " " + right + ")";
     }
 
-    static String in(List<String> operands) {
+    public static String in(List<String> operands) {
         return infix(operands.get(0), "in", call("", operands.subList(1, operands.size())));
     }
 
     /** AND, OR, NOT, IS NULL, CASE and COALESCE. */
-    static Optional<String> logic(Expression node, List<String> operands) {
+    public static Optional<String> logic(Expression node, List<String> operands) {
         if (node instanceof Condition.And || node instanceof Condition.Or) {
             return Optional.of("(" + String.join(node instanceof Condition.And ? " and " : " or ", operands) + ")");
         }

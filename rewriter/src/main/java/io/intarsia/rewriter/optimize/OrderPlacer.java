@@ -79,7 +79,7 @@ final class OrderPlacer {
      */
     Spread lock(Lock lock) {
         Spread input = placer.place(lock.input());
-        // Under a limit, a site would lock rows that are then left out; H2 locks all that it scans.
+        // Under a limit, a site would lock rows that are then left out; some lock all that they scan.
         if (lock.demand() == Lock.Demand.ALL
                 && input.pieces().size() == 1
                 && lock.targets().size() == 1) {

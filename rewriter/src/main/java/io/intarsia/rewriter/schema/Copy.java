@@ -35,7 +35,7 @@ public record Copy(String site, String table, Map<String, StoredColumn> columns)
         OVERRIDING,
         /** The site computes it, so no statement may name it. */
         NEVER,
-        /** It has a type of H2's own that can only be read, as text. Writing anything but null to it is refused. */
+        /** It has a type of the engine's own that can only be read, as text. Writing anything but null to it is refused. */
         REFUSED;
 
         public static Writing of(TableColumn.Generation atSite) {

@@ -1,8 +1,6 @@
 package io.intarsia.rewriter.evaluate;
 
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.PostgresDialect;
-import io.intarsia.rewriter.dialect.PostgresRelease;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Schema;
@@ -62,6 +60,6 @@ record EmptySchema(Collation collation) implements Schema {
 
     @Override
     public Dialect dialect(String site) {
-        return new PostgresDialect(collation, PostgresDialect.SiteLocale.C, PostgresRelease.REFERENCE);
+        throw new AssertionError("there is no site " + site);
     }
 }

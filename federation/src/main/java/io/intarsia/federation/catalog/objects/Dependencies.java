@@ -44,13 +44,13 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
     }
 
     /** Collects dependencies, each once and in a fixed order. */
-    static final class Builder {
+    public static final class Builder {
         private final Set<Access> accesses = new LinkedHashSet<>();
         private final Set<String> routines = new LinkedHashSet<>();
         private boolean raises;
         private Optional<String> unknown = Optional.empty();
 
-        Builder access(RelationName relation, Collection<Operation> operations) {
+        public Builder access(RelationName relation, Collection<Operation> operations) {
             operations.forEach(operation -> accesses.add(new Access(relation, operation, Set.of())));
             return this;
         }
@@ -60,7 +60,7 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
             return this;
         }
 
-        Builder routine(String routine) {
+        public Builder routine(String routine) {
             routines.add(routine);
             return this;
         }
@@ -70,12 +70,12 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
             return this;
         }
 
-        Builder unknown(String reason) {
+        public Builder unknown(String reason) {
             unknown = unknown.or(() -> Optional.of(reason));
             return this;
         }
 
-        Dependencies build() {
+        public Dependencies build() {
             return new Dependencies(List.copyOf(accesses), List.copyOf(routines), raises, unknown);
         }
     }

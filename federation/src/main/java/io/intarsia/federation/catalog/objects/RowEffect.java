@@ -10,10 +10,10 @@ import java.util.Set;
  * @param returnsOnlyOld whether it always hands on the old row, which lets a DELETE proceed
  */
 public record RowEffect(Set<String> assigned, boolean assignsAny, boolean returnsOnlyNew, boolean returnsOnlyOld) {
-    static final RowEffect NONE = assigning(Set.of());
-    static final RowEffect UNKNOWN = new RowEffect(Set.of(), true, false, false);
+    public static final RowEffect NONE = assigning(Set.of());
+    public static final RowEffect UNKNOWN = new RowEffect(Set.of(), true, false, false);
 
-    static RowEffect assigning(Set<String> columns) {
+    public static RowEffect assigning(Set<String> columns) {
         return new RowEffect(columns, false, true, true);
     }
 

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public record SiteObjects(Map<String, List<SiteObject>> byRelation, Map<String, List<SiteRoutine>> routines) {
     public static final SiteObjects NONE = new SiteObjects(Map.of(), Map.of());
 
-    static SiteObjects of(List<SiteObject> objects, List<SiteRoutine> routines) {
+    public static SiteObjects of(List<SiteObject> objects, List<SiteRoutine> routines) {
         Map<String, List<SiteRoutine>> indexed =
                 new HashMap<>(routines.stream().collect(Collectors.groupingBy(SiteRoutine::name)));
         routines.forEach(routine -> indexed.put(routine.signature(), List.of(routine)));

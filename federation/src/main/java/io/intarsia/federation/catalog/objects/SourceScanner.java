@@ -16,11 +16,11 @@ import java.util.Set;
  * runs, so its catalog has no record of them. Every name that stands where the grammar allows a relation counts as one,
  * and every name before a parenthesis as a routine; the caller looks them up and follows them further.
  */
-final class SourceScanner {
-    static final String DYNAMIC_SQL = "runs dynamic SQL";
+public final class SourceScanner {
+    public static final String DYNAMIC_SQL = "runs dynamic SQL";
 
     /** The functions of PostgreSQL and its own extensions that run a query, or read a table, given as an argument. */
-    static final Set<String> DYNAMIC_FUNCTIONS = Set.of(
+    public static final Set<String> DYNAMIC_FUNCTIONS = Set.of(
             "query_to_xml",
             "query_to_xml_and_xmlschema",
             "table_to_xml",
@@ -78,7 +78,7 @@ final class SourceScanner {
         this.found = found;
     }
 
-    static void scan(String source, Dependencies.Builder found) {
+    public static void scan(String source, Dependencies.Builder found) {
         List<Token> tokens;
         try {
             tokens = Lexer.tokens(source);

@@ -32,7 +32,7 @@ public record TableProperties(
     /** A foreign key of some table. */
     public record Referrer(RelationName table, String constraint) {}
 
-    static TableProperties empty() {
+    public static TableProperties empty() {
         return new TableProperties(
                 new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }

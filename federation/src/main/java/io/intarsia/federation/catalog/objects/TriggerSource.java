@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Set;
 
 /** Reads from a trigger function in PL/pgSQL what it may do to its row. In doubt, it may do anything. */
-final class TriggerSource {
+public final class TriggerSource {
     private static final Set<String> BEFORE_TARGETS = Set.of("into", "call", "diagnostics", "for", "foreach");
     private static final Set<String> AFTER_TARGETS = Set.of(";", "from", "where", "using", "in");
 
     private TriggerSource() {}
 
-    static RowEffect effect(String source) {
+    public static RowEffect effect(String source) {
         try {
             return effect(Lexer.tokens(source));
         } catch (SqlError unreadable) {

@@ -1,13 +1,13 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.h2.catalog.H2Types;
+import io.intarsia.h2.data.H2Dialect;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.SiteSql.Effect;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.H2Dialect;
 import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Fragment;

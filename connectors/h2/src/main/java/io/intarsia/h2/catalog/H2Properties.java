@@ -1,5 +1,9 @@
-package io.intarsia.federation.catalog.objects;
+package io.intarsia.h2.catalog;
 
+import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
 import io.intarsia.rewriter.definition.SqlText;
 import java.sql.Connection;
@@ -8,10 +12,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 
-/** The properties of an H2 table. The function gives an H2 name in PostgreSQL's terms. */
-public record H2Properties(UnaryOperator<String> fold) implements PropertyCatalog {
+/** The properties of an H2 table. */
+final class H2Properties implements PropertyCatalog {
     private static final List<String> PRIVILEGES = List.of("SELECT", "INSERT", "UPDATE", "DELETE");
 
     private static final String COLUMNS = """
@@ -44,21 +47,21 @@ public record H2Properties(UnaryOperator<String> fold) implements PropertyCatalo
         TableProperties found = TableProperties.empty();
         Object[] name = SqlText.nameParts(table).toArray();
         RowReader column = row -> {
-            if (row.getString(2) != null && !fold.apply(row.getString(1)).startsWith("intarsia_")) {
-                found.rules().add(row.getString(2) + " column \"" + fold.apply(row.getString(1)) + "\"");
+            if (row.getString(2) != null && !H2Traits.folded(row.getString(1)).startsWith("intarsia_")) {
+                found.rules().add(row.getString(2) + " column \"" + H2Traits.folded(row.getString(1)) + "\"");
             }
         };
         RowReader outside = row -> found.rules().add(row.getString(1));
         RowReader grant = row -> found.grants()
                 .add(new Grant(
-                        Optional.of(fold.apply(row.getString(1))).filter(grantee -> !grantee.equals("public")),
+                        Optional.of(H2Traits.folded(row.getString(1))).filter(grantee -> !grantee.equals("public")),
                         row.getString(2),
                         Optional.empty(),
                         false));
         RowReader referrer = row -> found.referrers()
                 .add(new TableProperties.Referrer(
-                        new RelationName(fold.apply(row.getString(1)), fold.apply(row.getString(2))),
-                        fold.apply(row.getString(3))));
+                        new RelationName(H2Traits.folded(row.getString(1)), H2Traits.folded(row.getString(2))),
+                        H2Traits.folded(row.getString(3))));
         column.readAll(connection, COLUMNS, name);
         outside.readAll(connection, OUTSIDE, name);
         grant.readAll(connection, GRANTS, name);
@@ -69,7 +72,7 @@ public record H2Properties(UnaryOperator<String> fold) implements PropertyCatalo
     @Override
     public Set<String> roles(Connection connection) throws SQLException {
         Set<String> roles = new HashSet<>();
-        RowReader reader = row -> roles.add(fold.apply(row.getString(1)));
+        RowReader reader = row -> roles.add(H2Traits.folded(row.getString(1)));
         reader.readAll(
                 connection,
                 "SELECT USER_NAME FROM INFORMATION_SCHEMA.USERS UNION SELECT ROLE_NAME FROM INFORMATION_SCHEMA.ROLES");

@@ -1,5 +1,6 @@
-package io.intarsia.federation.catalog.objects;
+package io.intarsia.postgresql.catalog;
 
+import io.intarsia.federation.catalog.objects.SourceScanner;
 import io.intarsia.rewriter.definition.SqlText;
 import java.util.stream.Collectors;
 

@@ -1,5 +1,9 @@
-package io.intarsia.federation.catalog.objects;
+package io.intarsia.postgresql.catalog;
 
+import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
 import io.intarsia.rewriter.definition.SqlText;
 import java.sql.Connection;
@@ -10,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The properties of a PostgreSQL table. Whatever depends on it counts as a rule, unless it is of a kind that is known. */
-public final class PostgresProperties implements PropertyCatalog {
+final class PostgresProperties implements PropertyCatalog {
     private static final String TABLE = "with t as (select * from pg_class where oid = ?::regclass) ";
 
     private static final String FEATURES = TABLE + """

@@ -1,5 +1,9 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.h2.catalog;
 
+import io.intarsia.federation.catalog.CatalogVersion;
+import io.intarsia.federation.catalog.ChangeDetector;
+import io.intarsia.federation.catalog.CopyShape;
+import io.intarsia.federation.catalog.SiteCatalog;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.definition.SqlText;
@@ -18,7 +22,6 @@ import java.util.stream.Stream;
 
 /** Notices DDL at H2, which shows no version of its catalog, by checksums of what its system tables say. */
 final class H2ChangeDetector implements ChangeDetector {
-    static final H2ChangeDetector INSTANCE = new H2ChangeDetector();
 
     /** A system table: the prefix of the two columns that name a user's table in it, and the columns that matter. */
     private record Part(String source, String owner, String content) {
@@ -71,8 +74,6 @@ final class H2ChangeDetector implements ChangeDetector {
 
     private static final String ROWS_ONLY = " rows only";
     private static final Pattern ONE_ROW = Pattern.compile("(?s)(insert into .*) values \\((\\?(?:, \\?)*)\\)");
-
-    private H2ChangeDetector() {}
 
     private static String rest(String source, String content) {
         return " UNION ALL SELECT NULL, NULL, ORA_HASH(CONCAT_WS('|', " + content + ")) FROM INFORMATION_SCHEMA."

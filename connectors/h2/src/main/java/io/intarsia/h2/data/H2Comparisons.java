@@ -1,4 +1,4 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.h2.data;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
@@ -8,6 +8,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.dialect.Slots;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.SiteFunction;
 import io.intarsia.rewriter.type.SqlType;

@@ -1,4 +1,4 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.postgresql.data;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Expression;

@@ -1,4 +1,4 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.h2.data;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Column;
@@ -6,6 +6,8 @@ import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.WindowCall;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.Slots;
 import io.intarsia.rewriter.type.Collation;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;

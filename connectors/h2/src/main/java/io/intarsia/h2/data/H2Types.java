@@ -1,4 +1,4 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.h2.data;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;

@@ -1,7 +1,17 @@
-package io.intarsia.federation.catalog.objects;
+package io.intarsia.postgresql.catalog;
 
+import io.intarsia.federation.catalog.objects.Dependencies;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.catalog.objects.RowEffect;
+import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.federation.catalog.objects.SiteObjects;
+import io.intarsia.federation.catalog.objects.SiteRoutine;
+import io.intarsia.federation.catalog.objects.SourceScanner;
+import io.intarsia.federation.catalog.objects.TriggerSource;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -17,7 +27,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Reads the objects of a PostgreSQL site, with their dependencies as {@code pg_depend} records them. */
-public final class PostgresObjectReader {
+final class PostgresObjectReader {
     private static final int ROW = 1;
     private static final int BEFORE_OR_INSTEAD = 2 | 64;
     private static final Map<Operation, Integer> TRIGGER_EVENTS =
@@ -38,7 +48,7 @@ public final class PostgresObjectReader {
      *
      * @param patient whether to wait for tables that others are altering, in place of leaving out texts that use them
      */
-    public static SiteObjects read(Connection connection, boolean patient) throws SQLException {
+    static SiteObjects read(Connection connection, boolean patient) throws SQLException {
         PostgresObjectQueries queries =
                 new PostgresObjectQueries(connection.getMetaData().getDatabaseMajorVersion(), patient);
         try (PreparedStatement statement = connection.prepareStatement(queries.anyObject());

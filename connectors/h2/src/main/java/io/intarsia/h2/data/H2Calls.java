@@ -1,8 +1,9 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.h2.data;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
+import io.intarsia.rewriter.dialect.Slots;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.SqlType.Kind;
 import io.intarsia.rewriter.type.Types;

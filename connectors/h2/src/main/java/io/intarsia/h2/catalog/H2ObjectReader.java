@@ -1,7 +1,16 @@
-package io.intarsia.federation.catalog.objects;
+package io.intarsia.h2.catalog;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.objects.Dependencies;
+import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.federation.catalog.objects.RowEffect;
+import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.federation.catalog.objects.SiteObjects;
+import io.intarsia.federation.catalog.objects.SiteRoutine;
+import io.intarsia.federation.catalog.objects.SourceScanner;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.syntax.Lexer;
 import io.intarsia.rewriter.syntax.Token;
@@ -16,19 +25,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 
 /**
  * Reads the objects of an H2 site. H2 has no catalog of dependencies, but it stores queries and checks with every name
  * resolved and quoted. Its triggers and routines are Java, which may do anything.
  */
-public final class H2ObjectReader {
+final class H2ObjectReader {
     private static final Dependencies JAVA =
             new Dependencies.Builder().unknown("is written in Java").build();
 
     private record Index(RelationName table, String name) {}
 
-    private final UnaryOperator<String> fold;
     private final List<SiteRoutine> routines = new ArrayList<>();
     private final List<SiteObject> objects = new ArrayList<>();
     private final Map<RelationName, String> conditions = new HashMap<>();
@@ -36,16 +43,7 @@ public final class H2ObjectReader {
     /** The columns of the unique indexes in which nulls count as equal. */
     private final Map<Index, List<String>> strictKeys = new LinkedHashMap<>();
 
-    private H2ObjectReader(UnaryOperator<String> fold) {
-        this.fold = fold;
-    }
-
-    /** The function gives an H2 name in PostgreSQL's terms. */
-    public static SiteObjects read(Connection connection, UnaryOperator<String> fold) throws SQLException {
-        return new H2ObjectReader(fold).read(connection);
-    }
-
-    private SiteObjects read(Connection connection) throws SQLException {
+    SiteObjects read(Connection connection) throws SQLException {
         scan(
                 connection,
                 this::routine,
@@ -80,7 +78,7 @@ public final class H2ObjectReader {
         }
         strictKeys.forEach((index, columns) -> objects.add(new SiteObject.Constraint(
                 index.table(),
-                fold.apply(index.name()),
+                H2Traits.folded(index.name()),
                 SiteObject.Constraint.Kind.NULLS_NOT_DISTINCT,
                 columns,
                 List.of(),
@@ -94,13 +92,13 @@ public final class H2ObjectReader {
 
     /** One that is declared deterministic depends on its arguments alone. */
     private void routine(ResultSet row) throws SQLException {
-        String name = fold.apply(row.getString(1));
+        String name = H2Traits.folded(row.getString(1));
         routines.add(new SiteRoutine(
                 name, "function " + name, "", false, "YES".equals(row.getString(2)) ? Dependencies.NONE : JAVA));
     }
 
     private void view(ResultSet row) throws SQLException {
-        String query = folded(String.valueOf(row.getString(3)));
+        String query = withFoldedNames(String.valueOf(row.getString(3)));
         objects.add(new SiteObject.ViewDefinition(
                 relation(row), false, Optional.of(query), false, false, EnumSet.allOf(Operation.class), uses(query)));
     }
@@ -114,7 +112,7 @@ public final class H2ObjectReader {
                 : row.getString(6).equals("AFTER") ? Trigger.Timing.AFTER_ROW : Trigger.Timing.BEFORE_ROW;
         objects.add(new Trigger(
                 relation(row),
-                "trigger \"" + fold.apply(row.getString(3)) + "\"",
+                "trigger \"" + H2Traits.folded(row.getString(3)) + "\"",
                 Set.of(Operation.valueOf(row.getString(4))),
                 timing,
                 List.of(),
@@ -123,7 +121,7 @@ public final class H2ObjectReader {
     }
 
     private void onUpdate(ResultSet row) throws SQLException {
-        String column = fold.apply(row.getString(3));
+        String column = H2Traits.folded(row.getString(3));
         objects.add(new Trigger(
                 relation(row),
                 "ON UPDATE of column \"" + column + "\"",
@@ -131,21 +129,21 @@ public final class H2ObjectReader {
                 Trigger.Timing.BEFORE_ROW,
                 List.of(),
                 RowEffect.assigning(Set.of(column)),
-                uses(folded(row.getString(4)))));
+                uses(withFoldedNames(row.getString(4)))));
     }
 
     private void check(ResultSet row) throws SQLException {
-        String name = fold.apply(row.getString(3));
+        String name = H2Traits.folded(row.getString(3));
         String condition =
                 conditions.getOrDefault(new RelationName(relation(row).schema(), name), "");
         objects.add(new SiteObject.StoredExpression(
-                relation(row), "constraint \"" + name + "\"", false, uses(folded(condition))));
+                relation(row), "constraint \"" + name + "\"", false, uses(withFoldedNames(condition))));
     }
 
     private void indexColumn(ResultSet row) throws SQLException {
         List<String> columns = strictKeys.get(new Index(relation(row), row.getString(3)));
         if (columns != null) {
-            columns.add(fold.apply(row.getString(4)));
+            columns.add(H2Traits.folded(row.getString(4)));
         }
     }
 
@@ -156,13 +154,13 @@ public final class H2ObjectReader {
     }
 
     /** The SQL with its names as the federation spells them. */
-    private String folded(String sql) {
+    private static String withFoldedNames(String sql) {
         StringBuilder result = new StringBuilder();
         int copied = 0;
         try {
             for (Token token : Lexer.tokens(sql)) {
                 if (token.kind() == Token.Kind.QUOTED_NAME) {
-                    result.append(sql, copied, token.start()).append(SqlText.quote(fold.apply(token.text())));
+                    result.append(sql, copied, token.start()).append(SqlText.quote(H2Traits.folded(token.text())));
                     copied = token.end();
                 }
             }
@@ -172,7 +170,7 @@ public final class H2ObjectReader {
         return result.append(sql, copied, sql.length()).toString();
     }
 
-    private RelationName relation(ResultSet row) throws SQLException {
-        return new RelationName(fold.apply(row.getString(1)), fold.apply(row.getString(2)));
+    private static RelationName relation(ResultSet row) throws SQLException {
+        return new RelationName(H2Traits.folded(row.getString(1)), H2Traits.folded(row.getString(2)));
     }
 }

@@ -1,15 +1,15 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.h2.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.objects.H2ObjectReader;
+import io.intarsia.federation.catalog.SiteCatalog;
+import io.intarsia.federation.catalog.SiteLocale;
+import io.intarsia.federation.catalog.SiteTraits;
+import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.dialect.PostgresDialect;
-import io.intarsia.rewriter.dialect.PostgresRelease;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
@@ -36,8 +36,6 @@ import java.util.stream.Collectors;
  */
 final class H2Reader {
     private static final Pattern NEXT_VALUE = Pattern.compile("NEXT VALUE FOR (\".*\")");
-    private static final Pattern MADE_UP_NAME =
-            Pattern.compile("(?i)(constraint|primary_key|constraint_index|index)_[0-9a-f]+(_[0-9]+)?");
 
     private final SiteCatalog.Request request;
     private final Map<String, String> settings = new HashMap<>();
@@ -51,7 +49,7 @@ final class H2Reader {
     private final Map<List<String>, String> conditions = new HashMap<>();
     private final Map<List<String>, List<IndexDefinition.Item>> indexItems = new HashMap<>();
     private final Map<List<String>, Default> domains = new HashMap<>();
-    private SiteTraits traits = SiteTraits.assumed(Engine.H2);
+    private SiteTraits traits = H2Traits.ASSUMED;
     private Set<String> wanted = Set.of();
 
     private record Reference(List<String> key, ForeignKey.Reaction onUpdate, ForeignKey.Reaction onDelete) {}
@@ -61,11 +59,6 @@ final class H2Reader {
 
     H2Reader(SiteCatalog.Request request) {
         this.request = request;
-    }
-
-    /** Whether H2 chose the name of a constraint or index itself. */
-    static boolean isMadeUp(String name) {
-        return MADE_UP_NAME.matcher(name).matches();
     }
 
     SiteCatalog read(Connection connection) throws SQLException {
@@ -91,7 +84,7 @@ final class H2Reader {
                 SiteCatalog.index(traits, tables.values()),
                 Map.of(),
                 freeSequences,
-                H2ObjectReader.read(connection, SiteTraits::foldH2));
+                new H2ObjectReader().read(connection));
     }
 
     private void readTraits(Connection connection) throws SQLException {
@@ -99,16 +92,14 @@ final class H2Reader {
                 SETTINGS WHERE SETTING_NAME IN ('MODE', 'COLLATION', 'DATABASE_TO_UPPER', 'IGNORECASE')
                 UNION ALL SELECT 'SCHEMA', CURRENT_SCHEMA""");
         String schema = settings.getOrDefault("SCHEMA", "PUBLIC");
-        traits = new SiteTraits(
-                Engine.H2,
-                SiteTraits.foldH2(schema),
+        traits = new H2Traits(
+                H2Traits.folded(schema),
                 SqlText.quote(schema),
                 Boolean.parseBoolean(settings.getOrDefault("DATABASE_TO_UPPER", "true")),
                 settings.getOrDefault("MODE", "REGULAR"),
                 settings.getOrDefault("COLLATION", "OFF").equalsIgnoreCase("OFF")
-                        ? PostgresDialect.SiteLocale.C
-                        : PostgresDialect.SiteLocale.LINGUISTIC,
-                PostgresRelease.REFERENCE);
+                        ? SiteLocale.C
+                        : SiteLocale.LINGUISTIC);
     }
 
     private void readTables(Connection connection) throws SQLException {
@@ -167,13 +158,13 @@ final class H2Reader {
     }
 
     private void sequence(ResultSet row) throws SQLException {
-        String name = SiteTraits.foldH2(row.getString(2));
+        String name = H2Traits.folded(row.getString(2));
         Sequence.Adopted adopted = new Sequence.Adopted(request.site(), qualified(row));
         SqlType type = H2Types.map(row.getString(3), 0, 0, 0, 0).type();
         Sequence sequence = new Sequence(
                 name, name, options(type, row, 4), OptionalLong.empty(), Optional.empty(), Optional.of(adopted));
         sequences.put(adopted.name(), sequence);
-        if (SiteTraits.foldH2(row.getString(1)).equals(traits.schema())) {
+        if (H2Traits.folded(row.getString(1)).equals(traits.schema())) {
             freeSequences.put(name, sequence);
         }
     }
@@ -190,8 +181,8 @@ final class H2Reader {
     }
 
     private void table(ResultSet row) throws SQLException {
-        String schema = SiteTraits.foldH2(row.getString(1));
-        String name = SiteTraits.foldH2(row.getString(2));
+        String schema = H2Traits.folded(row.getString(1));
+        String name = H2Traits.folded(row.getString(2));
         boolean asked =
                 wanted.contains(traits.key(schema, name)) || (request.everything() && schema.equals(traits.schema()));
         if (asked && !row.getString(3).contains("TEMPORARY")) {
@@ -207,7 +198,7 @@ final class H2Reader {
         if (table == null) {
             return;
         }
-        String name = SiteTraits.foldH2(row.getString(3));
+        String name = H2Traits.folded(row.getString(3));
         H2Types.Mapping mapping =
                 H2Types.map(row.getString(4), row.getLong(5), row.getInt(6), row.getInt(7), row.getInt(8));
         String computed = row.getString(11);
@@ -224,24 +215,21 @@ final class H2Reader {
             sequence = new Sequence(
                     "", "", options(mapping.type(), row, 14), OptionalLong.empty(), Optional.empty(), Optional.empty());
         }
-        if (sequence != null) {
-            table.sequences.put(name, sequence);
-        }
-        table.columns.add(new ColumnDefinition(
+        ColumnDefinition column = new ColumnDefinition(
                 name,
                 mapping.type(),
                 row.getString(9).equals("YES"),
                 generation,
                 sequence != null ? Optional.of(SqlText.nextValue("unnamed")) : expression.map(H2Reader::translate),
-                Optional.ofNullable(row.getString(12)).filter(text -> !text.isEmpty())));
+                Optional.ofNullable(row.getString(12)).filter(text -> !text.isEmpty()));
         Copy.Writing writing =
                 mapping.writable() || computed != null ? Copy.Writing.of(generation) : Copy.Writing.REFUSED;
-        table.storage.put(
-                name,
-                new Copy.StoredColumn(SqlText.quote(row.getString(3)), mapping.reading(), writing, mapping.rounded()));
+        Copy.StoredColumn stored =
+                new Copy.StoredColumn(SqlText.quote(row.getString(3)), mapping.reading(), writing, mapping.rounded());
         // Under IGNORECASE a cast to VARCHAR ignores case too, and so does its comparison with an older column.
-        table.exactText &= !row.getString(4).equalsIgnoreCase("VARCHAR_IGNORECASE")
+        boolean exactText = !row.getString(4).equalsIgnoreCase("VARCHAR_IGNORECASE")
                 && settings.getOrDefault("IGNORECASE", "0").equals("0");
+        table.add(column, stored, exactText, sequence);
     }
 
     private static Default defaultOf(ResultSet row, int own, int domain) throws SQLException {
@@ -261,7 +249,7 @@ final class H2Reader {
                 .replaceAll("^X'(\\p{XDigit}*)'$", "'\\\\x$1'")
                 .replaceAll("^JSON '", "'");
         try {
-            return SqlText.respellQuoted(common, SiteTraits::foldH2);
+            return SqlText.respellQuoted(common, H2Traits::folded);
         } catch (SqlError notPostgresSql) {
             return "h2(" + SqlText.literal(expression) + ")";
         }
@@ -272,7 +260,7 @@ final class H2Reader {
         List<String> indexed = indexItems.getOrDefault(keyIndexes.get(pair(row, 1)), List.of()).stream()
                 .map(IndexDefinition.Item::text)
                 .toList();
-        String shown = SiteTraits.foldH2(row.getString(4));
+        String shown = H2Traits.folded(row.getString(4));
         int ordinal = row.getInt(5);
         keyColumns
                 .computeIfAbsent(pair(row, 1), key -> new ArrayList<>())
@@ -299,11 +287,11 @@ final class H2Reader {
         List<String> columns = keyColumns.getOrDefault(id, List.of());
         Reference reference = references.get(id);
         if (conditions.containsKey(id)) {
-            table.checks.add(new CheckDefinition(name, translate(conditions.get(id))));
+            table.add(new CheckDefinition(name, translate(conditions.get(id))));
         } else if (reference != null) {
-            table.foreignKeys.add(new ForeignKey(
+            table.add(new ForeignKey(
                     name,
-                    table.name,
+                    table.name(),
                     columns,
                     keyTables.getOrDefault(reference.key(), ""),
                     keyColumns.getOrDefault(reference.key(), List.of()),
@@ -312,7 +300,7 @@ final class H2Reader {
                     true));
         } else if (!columns.isEmpty()) {
             boolean primary = row.getString(5).equals("PRIMARY KEY");
-            table.indexes.add(IndexDefinition.on(
+            table.add(IndexDefinition.on(
                     name,
                     primary ? IndexDefinition.Kind.PRIMARY_KEY : IndexDefinition.Kind.UNIQUE_CONSTRAINT,
                     columns));
@@ -323,7 +311,7 @@ final class H2Reader {
         indexItems
                 .computeIfAbsent(pair(row, 1), key -> new ArrayList<>())
                 .add(new IndexDefinition.Item(
-                        SiteTraits.foldH2(row.getString(3)), true, "DESC".equals(row.getString(4))));
+                        H2Traits.folded(row.getString(3)), true, "DESC".equals(row.getString(4))));
     }
 
     private void index(ResultSet row) throws SQLException {
@@ -333,14 +321,14 @@ final class H2Reader {
             IndexDefinition.Kind kind = row.getString(5).startsWith("UNIQUE")
                     ? IndexDefinition.Kind.UNIQUE_INDEX
                     : IndexDefinition.Kind.PLAIN;
-            table.indexes.add(new IndexDefinition(
+            table.add(new IndexDefinition(
                     named(table, pair(row, 3)), kind, items, IndexDefinition.BTREE, Optional.empty()));
         }
     }
 
     private static String named(StoredTable.Builder table, List<String> id) {
-        String name = SiteTraits.foldH2(id.get(1));
-        table.objectNames.put(name, SqlText.quote(id.get(1)));
+        String name = H2Traits.folded(id.get(1));
+        table.nameObject(name, SqlText.quote(id.get(1)));
         return name;
     }
 
@@ -349,7 +337,7 @@ final class H2Reader {
         return List.of(row.getString(first), row.getString(first + 1));
     }
 
-    private static String qualified(ResultSet row) throws SQLException {
+    static String qualified(ResultSet row) throws SQLException {
         return SqlText.quote(row.getString(1)) + "." + SqlText.quote(row.getString(2));
     }
 }

@@ -1,4 +1,4 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.h2.catalog;
 
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
@@ -90,22 +90,13 @@ public final class H2Types {
         };
     }
 
-    /** Whether an H2 column that is seen as {@code stored} holds the values of a column of the other type. */
-    static boolean holds(SqlType stored, SqlType type, SiteTraits site) {
-        // In Oracle's mode, DATE declares a timestamp without a fraction.
-        boolean oracleDate = site.mode().equalsIgnoreCase("oracle")
-                && type.equals(SqlType.DATE)
-                && stored.equals(SqlType.TIMESTAMP.withModifiers(0, SqlType.ANY));
-        return stored.equals(type) || stored.equals(storage(type)) || oracleDate;
-    }
-
     /** Whether values are kept as PostgreSQL prints them, because no type of H2's would keep them all apart. */
     public static boolean isPrinted(SqlType type) {
         return !type.isText() && storage(type).isText();
     }
 
     /** The type as which a new H2 column for values of this type is seen. */
-    private static SqlType storage(SqlType type) {
+    static SqlType storage(SqlType type) {
         boolean unmodified = type.precision() == SqlType.ANY;
         return switch (type.kind()) {
             case BOOLEAN, SMALLINT, INTEGER, BIGINT, REAL, DOUBLE, BYTEA, DATE, UUID -> type;

@@ -1,14 +1,17 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.postgresql.catalog;
 
-import io.intarsia.config.Engine;
-import io.intarsia.federation.catalog.objects.PostgresObjectReader;
+import io.intarsia.federation.catalog.PhysicalName;
+import io.intarsia.federation.catalog.SiteCatalog;
+import io.intarsia.federation.catalog.SiteLocale;
+import io.intarsia.federation.catalog.SiteTraits;
+import io.intarsia.federation.catalog.StoredTable;
+import io.intarsia.federation.catalog.TypeTexts;
 import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.postgresql.data.PostgresRelease;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.dialect.PostgresDialect.SiteLocale;
-import io.intarsia.rewriter.dialect.PostgresRelease;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.ForeignKey.Reaction;
@@ -123,7 +126,7 @@ final class PostgresReader {
     private final Map<String, SqlType> types = new HashMap<>();
     private final Map<Long, Sequence> sequencesByOid = new HashMap<>();
     private final Map<String, Sequence> freeSequences = new HashMap<>();
-    private SiteTraits traits = SiteTraits.assumed(Engine.POSTGRESQL);
+    private SiteTraits traits = PostgresTraits.ASSUMED;
 
     PostgresReader(SiteCatalog.Request request) {
         this.request = request;
@@ -155,15 +158,7 @@ final class PostgresReader {
     }
 
     private void traits(ResultSet row) throws SQLException {
-        String schema = row.getString(1);
-        traits = new SiteTraits(
-                Engine.POSTGRESQL,
-                schema,
-                SqlText.quote(schema),
-                false,
-                "",
-                locale(row),
-                new PostgresRelease(row.getInt(6)));
+        traits = new PostgresTraits(row.getString(1), locale(row), new PostgresRelease(row.getInt(6)));
     }
 
     private static SiteLocale locale(ResultSet row) throws SQLException {
@@ -225,19 +220,15 @@ final class PostgresReader {
                     case "d" -> Generation.IDENTITY_BY_DEFAULT;
                     default -> Generation.NONE;
                 };
-        table.columns.add(new ColumnDefinition(
+        ColumnDefinition column = new ColumnDefinition(
                 name,
                 TypeTexts.parse(row.getString(7)),
                 !row.getBoolean(8),
                 generation,
                 Optional.ofNullable(row.getString(11)),
-                Optional.ofNullable(row.getString(12))));
-        table.storage.put(name, new Copy.StoredColumn(SqlText.quote(name), "{0}", Copy.Writing.of(generation)));
-        table.exactText &= row.getBoolean(13);
-        Sequence sequence = sequencesByOid.get(row.getLong(14));
-        if (sequence != null) {
-            table.sequences.put(name, sequence);
-        }
+                Optional.ofNullable(row.getString(12)));
+        Copy.StoredColumn stored = new Copy.StoredColumn(SqlText.quote(name), "{0}", Copy.Writing.of(generation));
+        table.add(column, stored, row.getBoolean(13), sequencesByOid.get(row.getLong(14)));
     }
 
     private void index(ResultSet row) throws SQLException {
@@ -254,7 +245,7 @@ final class PostgresReader {
                         : row.getBoolean(4) ? IndexDefinition.Kind.UNIQUE_INDEX : IndexDefinition.Kind.PLAIN;
         IndexDefinition index = new IndexDefinition(
                 row.getString(2), kind, items, row.getString(6), Optional.ofNullable(row.getString(7)));
-        owner(row).ifPresent(table -> table.indexes.add(index));
+        owner(row).ifPresent(table -> table.add(index));
     }
 
     private void constraint(ResultSet row) throws SQLException {
@@ -262,13 +253,12 @@ final class PostgresReader {
         String condition = row.getString(3);
         Optional<StoredTable.Builder> owner = owner(row);
         if (owner.isPresent() && condition != null) {
-            owner.get().checks.add(new CheckDefinition(name, condition));
+            owner.get().add(new CheckDefinition(name, condition));
         } else if (owner.isPresent()) {
             owner.get()
-                    .foreignKeys
                     .add(new ForeignKey(
                             name,
-                            owner.get().name,
+                            owner.get().name(),
                             strings(row, 4),
                             row.getString(5),
                             strings(row, 6),
@@ -282,7 +272,7 @@ final class PostgresReader {
     private Optional<StoredTable.Builder> owner(ResultSet row) throws SQLException {
         Optional<StoredTable.Builder> table = Optional.ofNullable(tables.get(row.getLong(1)));
         String name = row.getString(2);
-        table.ifPresent(found -> found.objectNames.put(name, SqlText.quote(name)));
+        table.ifPresent(found -> found.nameObject(name, SqlText.quote(name)));
         return table;
     }
 

@@ -1,5 +1,10 @@
-package io.intarsia.federation.catalog;
+package io.intarsia.postgresql.catalog;
 
+import io.intarsia.federation.catalog.CatalogVersion;
+import io.intarsia.federation.catalog.ChangeDetector;
+import io.intarsia.federation.catalog.CopyShape;
+import io.intarsia.federation.catalog.PhysicalName;
+import io.intarsia.federation.catalog.SiteCatalog;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.definition.SqlText;
@@ -17,7 +22,6 @@ import org.postgresql.util.ServerErrorMessage;
  * write in place. Nothing here waits for a table's lock.
  */
 final class PostgresChangeDetector implements ChangeDetector {
-    static final PostgresChangeDetector INSTANCE = new PostgresChangeDetector();
 
     /** Users' objects are numbered from 16384. A row of pg_class counts by its content, since TRUNCATE writes it anew. */
     private static final String VERSION = """
@@ -73,8 +77,6 @@ final class PostgresChangeDetector implements ChangeDetector {
               and (c.relname = any (?::name[]) or (? and n.nspname = current_schema() and not c.relispartition))""".formatted(MARK.formatted("c.oid"));
 
     private static final String ALIAS = "intarsia_shape";
-
-    private PostgresChangeDetector() {}
 
     @Override
     public CatalogVersion version(Connection connection) throws SQLException {

@@ -1,5 +1,6 @@
-package io.intarsia.rewriter.dialect;
+package io.intarsia.postgresql.data;
 
+import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
@@ -9,6 +10,8 @@ import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.WindowCall;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.Slots;
 import io.intarsia.rewriter.function.AggregateFunction;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.function.SiteFunction;
@@ -29,28 +32,6 @@ import java.util.stream.Stream;
  * Under a language's collation it is left to the driver, since the sites' versions of ICU need not agree.
  */
 public final class PostgresDialect implements Dialect {
-    /** What the site does with text when a statement names no collation. */
-    public enum SiteLocale {
-        /** UTF-8 with libc's C or POSIX for both collation and character classes, in the database and every column. */
-        C,
-        /** UTF-8 in code point order everywhere, but with Unicode's character classes, like {@code C.UTF-8}. */
-        CODE_POINT_ORDER,
-        /** UTF-8 with any other collation. */
-        LINGUISTIC,
-        /** An encoding other than UTF-8. */
-        OTHER_ENCODING,
-        /** SQL_ASCII, under which each byte of the driver's UTF-8 is a character. */
-        NO_ENCODING;
-
-        public boolean isUtf8() {
-            return this != OTHER_ENCODING && this != NO_ENCODING;
-        }
-
-        public boolean countsCharacters() {
-            return this != NO_ENCODING;
-        }
-    }
-
     private static final String AS_IT_IS = "{0}";
     private static final String IN_LOCALE_C = "({0} collate \"C\")";
     private static final Set<String> KNOWING_LETTERS =
