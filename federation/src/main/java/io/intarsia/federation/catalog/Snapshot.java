@@ -4,6 +4,7 @@ import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.catalog.objects.SiteObjects;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.function.ScalarFunction;
@@ -249,6 +250,10 @@ public final class Snapshot implements Schema {
     @Override
     public Optional<String> functionSite() {
         return functions.site().map(Site::name);
+    }
+
+    public Connector connector(String site) {
+        return Connector.of(definitions.traits(site).engine());
     }
 
     @Override

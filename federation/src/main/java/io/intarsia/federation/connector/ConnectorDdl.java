@@ -1,4 +1,38 @@
 package io.intarsia.federation.connector;
 
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.define.CopySql;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import java.util.List;
+import java.util.Optional;
+
 /** Changes the definitions of a site's tables. */
-public interface ConnectorDdl {}
+public interface ConnectorDdl {
+    /**
+     * Starts the DDL for one copy.
+     *
+     * @param table the table as it will be
+     * @param held the columns that the copy is to have
+     */
+    CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held);
+
+    TableDdl tables();
+
+    /** Empty if the engine has no enums and extensions like PostgreSQL's. */
+    Optional<TypeDdl> types();
+
+    /** Empty if DDL commits and rolls back with its transaction. */
+    Optional<AutoCommitDdl> autoCommit();
+
+    default boolean isTransactional() {
+        return autoCommit().isEmpty();
+    }
+
+    /** Whether a copy gets the types, defaults, checks and comments of its table, so that they can be read back from it. */
+    boolean keepsDefinitions();
+
+    /** A way to give a copy's column a new type. Empty if the site computes the new values as PostgreSQL does. */
+    Optional<ColumnConversion> conversion(Place place, ColumnDefinition after);
+}

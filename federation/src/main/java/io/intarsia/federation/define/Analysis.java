@@ -7,6 +7,7 @@ import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** ANALYZE: has the sites gather statistics, and forgets those that were read before. */
 final class Analysis {
@@ -27,19 +28,22 @@ final class Analysis {
                                 || analyze.tables().contains(table.definition().name())))
                 .flatMap(table -> table.places().stream())
                 .toList();
+        Predicate<Place> transactional = place -> place.connector().ddl().isTransactional();
         work.define(places.stream()
-                .filter(place -> !place.atH2())
-                .map(place ->
-                        new Step(place.site(), "ANALYZE " + place.sqlName(), Step.Timing.ANY_TIME, Optional.empty()))
+                .filter(transactional)
+                .map(place -> new Step(place.site(), sql(place), Step.Timing.ANY_TIME, Optional.empty()))
                 .toList());
-        SiteThreads.atOnce(places.stream().filter(Place::atH2).toList(), Place::site, this::analyzeAtH2);
+        SiteThreads.atOnce(places.stream().filter(transactional.negate()).toList(), Place::site, this::analyzeAside);
     }
 
-    /** H2 lets only an administrator do it, but also does it by itself as a table changes. */
-    private boolean analyzeAtH2(Place place) {
+    private static String sql(Place place) {
+        return place.connector().ddl().tables().analyze(place.sqlName());
+    }
+
+    /** Like PostgreSQL, this skips a table that the user may not analyze. */
+    private boolean analyzeAside(Place place) {
         try {
-            return work.site(place.site())
-                    .aside(connection -> Step.execute(connection, "ANALYZE TABLE " + place.sqlName()));
+            return work.site(place.site()).aside(connection -> Step.execute(connection, sql(place)));
         } catch (SqlError failure) {
             if (!failure.is(SqlState.INSUFFICIENT_PRIVILEGE)) {
                 throw failure;

@@ -5,6 +5,9 @@ import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Placement;
+import io.intarsia.federation.connector.AutoCommitDdl;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -14,7 +17,6 @@ import java.sql.ResultSet;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,10 +25,6 @@ import java.util.function.Consumer;
 
 /** Changes all copies of a table, and the transaction's definition of it. */
 final class Copies {
-    private static final String LOCKED_TABLES = """
-            SELECT '"' || REPLACE(TABLE_SCHEMA, '"', '""') || '"."' || REPLACE(TABLE_NAME, '"', '""') || '"'
-            FROM INFORMATION_SCHEMA.LOCKS WHERE SESSION_ID = SESSION_ID()""";
-
     private final Work work;
 
     Copies(Work work) {
@@ -85,24 +83,26 @@ final class Copies {
         List<Place> places = work.definitions().places(table.name());
         Placement placement = new Placement(work.definitions().locations().table(table.name()), table);
         List<Step> inTransaction = new ArrayList<>();
-        List<CopySql> atH2 = new ArrayList<>();
+        List<CopySql> autoCommitted = new ArrayList<>();
         for (Place place : places) {
             List<String> held = placement.columns(place.fragment());
-            CopySql copy = CopySql.of(work.schema(), place, table, held);
+            ConnectorDdl ddl = place.connector().ddl();
+            CopySql copy = ddl.copy(work.schema(), place, table, held);
             action.accept(copy);
-            if (place.atH2()) {
-                atH2.add(copy);
-            } else {
+            if (ddl.isTransactional()) {
                 inTransaction.addAll(copy.steps());
+            } else {
+                autoCommitted.add(copy);
             }
         }
-        List<List<Step>> early = schedule(table.name(), atH2);
-        if (places.stream()
-                .anyMatch(place ->
-                        place.atH2() || !place.site().equals(work.defaultSite().name()))) {
+        List<List<Step>> early = schedule(table.name(), autoCommitted);
+        if (!autoCommitted.isEmpty()
+                || places.stream()
+                        .anyMatch(
+                                place -> !place.site().equals(work.defaultSite().name()))) {
             unsettle(table.name());
         }
-        // What PostgreSQL refuses is undone for free, so it goes first.
+        // What fails within the transaction is undone for free, so it goes first.
         work.define(inTransaction);
         early.forEach(round -> work.journal().run(table.name(), round));
         return !inTransaction.isEmpty() || !early.isEmpty();
@@ -120,10 +120,10 @@ final class Copies {
     }
 
     /** Puts off the steps that can or must wait for the commit, and gives the others in rounds of one step a copy. */
-    private List<List<Step>> schedule(String table, List<CopySql> atH2) {
+    private List<List<Step>> schedule(String table, List<CopySql> autoCommitted) {
         List<List<Step>> rounds = new ArrayList<>();
         Map<String, Set<String>> written = new HashMap<>();
-        for (CopySql copy : atH2) {
+        for (CopySql copy : autoCommitted) {
             Place place = copy.place;
             int round = 0;
             for (Step step : copy.steps()) {
@@ -150,37 +150,29 @@ final class Copies {
         if (step.timing() == Step.Timing.NOW || (step.timing() == Step.Timing.BEFORE_NEXT_STATEMENT && !work.alone())) {
             throw SqlState.ACTIVE_SQL_TRANSACTION.error(
                     place
-                            + " cannot be altered by a transaction that has written to it, because H2 would commit those writes; commit them first");
+                            + " cannot be altered by a transaction that has written to it, because its site would commit those writes; commit them first");
         }
     }
 
     private Set<String> writtenTables(String site) {
+        AutoCommitDdl ddl = Connector.of(work.site(site)).ddl().autoCommit().orElseThrow();
         return work.atSites(
-                Footprint.NONE,
-                () -> work.transaction().branch(site).run(Intent.READ, connection -> {
-                    Set<String> tables = new HashSet<>();
-                    try (Statement statement = connection.createStatement();
-                            ResultSet rows = statement.executeQuery(LOCKED_TABLES)) {
-                        while (rows.next()) {
-                            tables.add(rows.getString(1));
-                        }
-                    }
-                    return tables;
-                }));
+                Footprint.NONE, () -> work.transaction().branch(site).run(Intent.READ, ddl::writtenTables));
     }
 
-    /** Keeps others from writing to the table at PostgreSQL sites, and says whether it has a row anywhere. */
+    /** Keeps others from writing to the table at the sites that can lock it, and says whether it has a row anywhere. */
     boolean lockAndFindRows(String table) {
         List<Place> places = work.definitions().places(table).stream()
                 .filter(place -> place.stored().isPresent())
                 .toList();
         work.define(places.stream()
-                .filter(place -> !place.atH2())
-                .map(place -> new Step(
-                        place.site(),
-                        "lock table " + place.sqlName() + " in share row exclusive mode",
-                        Step.Timing.NOW,
-                        Optional.empty()))
+                .flatMap(place -> place
+                        .connector()
+                        .ddl()
+                        .tables()
+                        .lockAgainstWriters(place.sqlName())
+                        .map(sql -> new Step(place.site(), sql, Step.Timing.NOW, Optional.empty()))
+                        .stream())
                 .toList());
         return hasRows(places);
     }

@@ -1,6 +1,5 @@
 package io.intarsia.federation.define;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
@@ -8,12 +7,10 @@ import io.intarsia.federation.catalog.Holdings;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.federation.connector.AutoCommitDdl;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Site;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,9 +29,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The DDL that a transaction commits apart from itself, as it must at H2 sites, with what is needed to take it back or to
- * finish it. All of it is written to the table's UNSETTLED note before it runs, so that after a crash the next DDL on
- * that table can do what was left.
+ * The DDL that a transaction commits apart from itself, as it must where DDL is not transactional, with what is needed to
+ * take it back or to finish it. All of it is written to the table's UNSETTLED note before it runs, so that after a crash the
+ * next DDL on that table can do what was left.
  */
 final class Journal {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
@@ -249,25 +246,11 @@ final class Journal {
 
     private void commit(String siteName, String sql, int lockWaitMillis) {
         Site site = catalog.sites().site(siteName);
-        site.commitAside(connection -> site.engine() == Engine.H2
-                ? executeAtH2(connection, sql, lockWaitMillis)
+        Optional<AutoCommitDdl> autoCommit = Connector.of(site).ddl().autoCommit();
+        site.commitAside(connection -> autoCommit.isPresent()
+                ? autoCommit.get().execute(connection, sql, lockWaitMillis)
                 : Step.execute(connection, sql));
         site.forgetStatements();
-    }
-
-    private static boolean executeAtH2(Connection connection, String sql, int lockWaitMillis) throws SQLException {
-        int before;
-        try (Statement statement = connection.createStatement();
-                ResultSet row = statement.executeQuery("SELECT LOCK_TIMEOUT()")) {
-            row.next();
-            before = row.getInt(1);
-        }
-        Step.execute(connection, "SET LOCK_TIMEOUT " + lockWaitMillis);
-        try {
-            return Step.execute(connection, sql);
-        } finally {
-            Step.execute(connection, "SET LOCK_TIMEOUT " + before);
-        }
     }
 
     private void save(String table) {

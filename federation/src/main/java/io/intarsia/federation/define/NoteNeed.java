@@ -17,8 +17,8 @@ final class NoteNeed {
     static boolean of(Definitions definitions, Assembled table) {
         String name = table.definition().name();
         if (table.places().stream()
-                        .anyMatch(place ->
-                                place.atH2() || !place.fragment().columns().isEmpty())
+                        .anyMatch(place -> !place.connector().ddl().keepsDefinitions()
+                                || !place.fragment().columns().isEmpty())
                 || !definitions.locations().followers(name).isEmpty()
                 || !referrers(definitions, name).isEmpty()) {
             return true;
@@ -42,7 +42,7 @@ final class NoteNeed {
                 .toList();
     }
 
-    /** A definition without the text of its expressions, which PostgreSQL prints in its own way. Those of a
+    /** A definition without the text of its expressions, which a site prints in its own way. Those of a
      * unique index stay, because ON CONFLICT names it by them. */
     private static List<Object> outline(TableDefinition table) {
         return List.of(

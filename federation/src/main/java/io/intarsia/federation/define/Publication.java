@@ -7,6 +7,7 @@ import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Remark;
 import io.intarsia.federation.catalog.StoredTable;
+import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
@@ -84,12 +85,16 @@ final class Publication {
         for (Place place : table.places()) {
             if (!place.site().equals(defaultSite.name()) && chosen.test(place)) {
 
+                ConnectorDdl ddl = place.connector().ddl();
                 Step step = new Step(
-                        place.site(), SiteScripts.comment(place, comment), Step.Timing.AFTER_COMMIT, Optional.empty());
-                if (place.atH2()) {
-                    journal.afterCommit(table.definition().name(), step);
-                } else {
+                        place.site(),
+                        ddl.tables().comment(place.sqlName(), comment),
+                        Step.Timing.AFTER_COMMIT,
+                        Optional.empty());
+                if (ddl.isTransactional()) {
                     remarks.add(step);
+                } else {
+                    journal.afterCommit(table.definition().name(), step);
                 }
             }
         }

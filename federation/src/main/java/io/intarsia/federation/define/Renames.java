@@ -82,7 +82,7 @@ final class Renames {
         if (work.journal().hasWorkAfterCommit(name)) {
             throw SqlState.ACTIVE_SQL_TRANSACTION.error(
                     "table \"" + name
-                            + "\" cannot be renamed before H2 has completed the transaction's earlier changes to it; commit first");
+                            + "\" cannot be renamed before its sites have completed the transaction's earlier changes to it; commit first");
         }
         List<String> children = children(name);
         children.forEach(work::lock);

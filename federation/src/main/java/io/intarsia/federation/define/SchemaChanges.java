@@ -67,7 +67,7 @@ public final class SchemaChanges {
         try {
             return new Outcome(dispatch(work, statement), work.notices());
         } catch (SqlError failure) {
-            // H2 can undo its steps only once the transaction's own locks are free.
+            // Committed steps can be undone only once the transaction's own locks are free.
             transaction.fail();
             rollbackTo(before);
             throw journal.describeOverdue()
@@ -157,7 +157,7 @@ public final class SchemaChanges {
         }
         ended = true;
         catalog.changed();
-        // What is dropped at H2 after the commit stays until nobody plans with it any more.
+        // What is dropped after the commit stays until nobody plans with it any more.
         if (!draft.notes().isEmpty()) {
             catalog.awaitOtherProcesses();
         }
@@ -168,7 +168,7 @@ public final class SchemaChanges {
         }
     }
 
-    /** Rolls the transaction back, and undoes what H2 sites have already committed. Never fails. */
+    /** Rolls the transaction back, and undoes what sites have already committed. Never fails. */
     public void rollback() {
         transaction.rollback();
         if (!ended) {

@@ -1,10 +1,10 @@
 package io.intarsia.federation.define;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SchemaStatement;
@@ -131,10 +131,10 @@ final class SequenceChanges {
                 .ifPresentOrElse(
                         table -> new Copies(work).redefine(table.definition()),
                         () -> work.note(Note.Kind.SEQUENCE, subject, Optional.empty()));
-        if (work.site(adopted.site()).engine() == Engine.H2) {
-            work.journal().afterCommit(subject, step);
-        } else {
+        if (Connector.of(work.site(adopted.site())).ddl().isTransactional()) {
             work.define(List.of(step));
+        } else {
+            work.journal().afterCommit(subject, step);
         }
     }
 

@@ -3,12 +3,10 @@ package io.intarsia.federation.define;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.xa.Site;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** The sites' DDL for those who build copies outside a DDL statement. */
 public final class SiteScripts {
@@ -16,7 +14,7 @@ public final class SiteScripts {
 
     /** Creates a copy with all that it gets from CREATE TABLE but foreign keys. */
     public static List<String> createCopy(Snapshot schema, Place place, TableDefinition table, List<String> columns) {
-        CopySql copy = CopySql.of(schema, place, table.withForeignKeys(List.of()), columns);
+        CopySql copy = place.connector().ddl().copy(schema, place, table.withForeignKeys(List.of()), columns);
         copy.create();
         return copy.steps().stream().map(Step::sql).toList();
     }
@@ -26,7 +24,7 @@ public final class SiteScripts {
         StoredTable stored = created.stored().orElseThrow();
         Place renamed = new Place(
                 target.location(), target.traits(), Optional.of(stored.renamed(target.sqlName())), Optional.empty());
-        CopySql copy = CopySql.of(schema, renamed, table, List.of());
+        CopySql copy = target.connector().ddl().copy(schema, renamed, table, List.of());
         table.indexes()
                 .forEach(index -> created.index(index)
                         .ifPresent(own -> copy.renameIndex(own, created.physicalName(index.name()), index.name())));
@@ -34,17 +32,6 @@ public final class SiteScripts {
                 .forEach(check ->
                         created.check(check).ifPresent(own -> copy.renameObject(own.name(), check.name(), true)));
         return copy.steps().stream().map(Step::sql).toList();
-    }
-
-    public static String comment(Place place, Optional<String> comment) {
-        return "COMMENT ON TABLE " + place.sqlName() + " IS "
-                + comment.map(place.atH2() ? SqlText::literal : PostgresCopySql::literal)
-                        .orElse("NULL");
-    }
-
-    public static String createEnum(String name, List<String> labels) {
-        return "CREATE TYPE " + SqlText.quote(name) + " AS ENUM ("
-                + labels.stream().map(PostgresCopySql::literal).collect(Collectors.joining(", ")) + ")";
     }
 
     /** Runs one statement at a site and commits it durably. */

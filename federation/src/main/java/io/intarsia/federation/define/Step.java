@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 /**
  * One DDL statement for one site.
  *
- * @param undo what takes it back at an H2 site; harmless if the step itself has not run
+ * @param undo what takes it back where DDL is not transactional; harmless if the step itself has not run
  */
-record Step(String site, String sql, Timing timing, Optional<String> undo) {
-    /** When a step runs at H2, which commits it at once and cannot run it beside the transaction's own writes. */
-    enum Timing {
+public record Step(String site, String sql, Timing timing, Optional<String> undo) {
+    /** When a step runs at a site that commits it at once and cannot run it beside the transaction's own writes. */
+    public enum Timing {
         /** The rest of the transaction depends on it. */
         NOW,
         /** It adds a constraint, which can wait until after the commit only if no other statement comes before that. */
@@ -33,7 +33,7 @@ record Step(String site, String sql, Timing timing, Optional<String> undo) {
     }
 
     /** Runs SQL that takes no parameters, exactly as it is. */
-    static boolean execute(Connection connection, String sql) throws SQLException {
+    public static boolean execute(Connection connection, String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);
             return statement.execute(sql);

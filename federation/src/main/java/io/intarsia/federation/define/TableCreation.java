@@ -84,11 +84,13 @@ final class TableCreation {
             throw SqlState.DUPLICATE_TABLE.error(
                     "relation \"" + name + "\" already exists, at least in part: " + existing);
         }
-        List<Place> atH2 = existing.stream().filter(Place::atH2).toList();
-        if (droppedHere && new Copies(work).hasRows(atH2)) {
+        List<Place> autoCommitted = existing.stream()
+                .filter(place -> !place.connector().ddl().isTransactional())
+                .toList();
+        if (droppedHere && new Copies(work).hasRows(autoCommitted)) {
             throw SqlState.ACTIVE_SQL_TRANSACTION.error(
-                    atH2.get(0)
-                            + " cannot be created again by the transaction that dropped it with its rows, because H2 could not undo that; commit first");
+                    autoCommitted.get(0)
+                            + " cannot be created again by the transaction that dropped it with its rows, because its site could not undo that; commit first");
         }
         return true;
     }

@@ -5,6 +5,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Restriction;
 import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.federation.write.table.StoredTables;
 import io.intarsia.rewriter.definition.SchemaStatement;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -19,9 +20,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** TRUNCATE. H2 would commit its own at once, so there the rows are deleted. */
+/** TRUNCATE. */
 final class Truncation {
     private final Work work;
 
@@ -64,7 +64,8 @@ final class Truncation {
                             .get(work.schema().table(table).orElseThrow())
                             .restrictions()
                             .checkStatement(Operation.TRUNCATE, List.of());
-                } else if (deletes(place) && trigger.operations().contains(Operation.DELETE)) {
+                } else if (ddl(place).truncatesByDeleting()
+                        && trigger.operations().contains(Operation.DELETE)) {
                     throw new Restriction(
                                     "TRUNCATE of table \"" + table + "\"",
                                     trigger.title() + " at site \"" + place.site() + "\" would take that for a DELETE",
@@ -76,8 +77,8 @@ final class Truncation {
         }
     }
 
-    private static boolean deletes(Place place) {
-        return place.atH2();
+    private static TableDdl ddl(Place place) {
+        return place.connector().ddl().tables();
     }
 
     private void requireNoFollowers(String owner, List<String> truncated) {
@@ -89,7 +90,7 @@ final class Truncation {
         }
     }
 
-    /** An order that suits foreign keys which H2 sites have of their own. */
+    /** An order that suits the sites' own foreign keys, where the rows are deleted. */
     private Set<String> childrenFirst(List<String> tables) {
         Set<String> ordered = new LinkedHashSet<>();
         Set<String> seen = new HashSet<>();
@@ -108,13 +109,9 @@ final class Truncation {
         List<Step> steps = new ArrayList<>();
         places.stream()
                 .collect(Collectors.groupingBy(Place::site, LinkedHashMap::new, Collectors.toList()))
-                .forEach((site, copies) -> {
-                    Stream<String> names = copies.stream().map(Place::sqlName);
-                    Stream<String> statements = deletes(copies.get(0))
-                            ? names.map(H2CopySql::emptying)
-                            : Stream.of(names.collect(Collectors.joining(", ", "TRUNCATE ", "")));
-                    statements.forEach(sql -> steps.add(new Step(site, sql, Step.Timing.NOW, Optional.empty())));
-                });
+                .forEach((site, copies) -> ddl(copies.get(0))
+                        .truncate(copies.stream().map(Place::sqlName).toList())
+                        .forEach(sql -> steps.add(new Step(site, sql, Step.Timing.NOW, Optional.empty()))));
         List<Footprint.Copy> written = places.stream()
                 .map(place -> new Footprint.Copy(place.site(), place.sqlName()))
                 .toList();

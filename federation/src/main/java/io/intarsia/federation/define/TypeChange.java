@@ -3,7 +3,9 @@ package io.intarsia.federation.define;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.connector.ColumnConversion;
+import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -16,24 +18,41 @@ import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * ALTER COLUMN TYPE. A PostgreSQL site converts its own rows, and so does H2 if every value stays as it is; otherwise the
- * driver converts H2's. Where new values could belong in other fragments, or break a key that only the driver enforces,
+ * ALTER COLUMN TYPE. A site converts its own rows if it casts as PostgreSQL does, or if every value stays as it is; otherwise
+ * the driver converts them. Where new values could belong in other fragments, or break a key that only the driver enforces,
  * the change must leave every value as it is.
  */
 final class TypeChange {
+    /** Kinds that every engine compares by value, whatever their modifiers. */
+    private static final Set<SqlType.Kind> COMPARED_BY_VALUE = EnumSet.of(
+            SqlType.Kind.BOOLEAN,
+            SqlType.Kind.REAL,
+            SqlType.Kind.DOUBLE,
+            SqlType.Kind.BYTEA,
+            SqlType.Kind.DATE,
+            SqlType.Kind.TIME,
+            SqlType.Kind.TIMESTAMP,
+            SqlType.Kind.TIMESTAMPTZ,
+            SqlType.Kind.UUID);
+
     private final Work work;
     private final TableDefinition table;
     private final ColumnDefinition before;
     private final ColumnDefinition after;
     private final Optional<String> using;
+    /** For the copies of the column whose sites do not cast as PostgreSQL does. */
+    private final Map<Place, ColumnConversion> conversions = new LinkedHashMap<>();
 
     TypeChange(Work work, TableDefinition table, Alteration.SetType change) {
         this.work = work;
@@ -57,18 +76,18 @@ final class TypeChange {
         }
         checkConstraints(changed);
         Optional<String> role = role(conversion);
-        boolean atH2 = work.definitions().places(table.name()).stream()
-                .anyMatch(place -> place.atH2() && place.column(name).isPresent());
-        if (atH2 && isKeyed() && H2Types.isPrinted(before.type()) != H2Types.isPrinted(after.type())) {
-            throw SqlError.unsupported(
-                    "changing the key column \"" + name + "\" to or from a type that H2 holds as text");
+        for (Place place : work.definitions().places(table.name())) {
+            if (place.column(name).isPresent()) {
+                requireSameKeyStorage(place);
+                place.connector().ddl().conversion(place, after).ifPresent(own -> conversions.put(place, own));
+            }
         }
         Consumer<CopySql> inPlace = copy -> copy.setType(before, after, using);
-        if ((role.isPresent() || atH2)
+        if ((role.isPresent() || !conversions.isEmpty())
                 && new Copies(work).lockAndFindRows(table.name())
                 && !keepsValues(conversion, role)) {
-            role.or(() -> obstacleAtH2(conversion)).ifPresent(this::refuse);
-            new H2Conversion(work, after, conversion).apply(changed, inPlace);
+            role.or(() -> obstacleToRewrite(conversion)).ifPresent(this::refuse);
+            new ColumnRewrite(work, after, conversion).apply(changed, conversions, inPlace);
         } else {
             new Copies(work).change(changed, inPlace);
         }
@@ -77,6 +96,14 @@ final class TypeChange {
                 .forEach(new DataChecks(work, table.name())::require);
         if (before.identity()) {
             new SequenceChanges(work).retype(before.sequence().orElseThrow(), after.type());
+        }
+    }
+
+    private void requireSameKeyStorage(Place place) {
+        SiteValues values = place.connector().data().values();
+        if (isKeyed() && values.storesAsText(before.type()) != values.storesAsText(after.type())) {
+            throw SqlError.unsupported("changing the key column \"" + before.name()
+                    + "\" to or from a type that site \"" + place.site() + "\" holds as text");
         }
     }
 
@@ -107,7 +134,7 @@ final class TypeChange {
                 .toList();
     }
 
-    /** Why not even PostgreSQL sites can be left to compute new values. */
+    /** Why no site can be left to compute new values, even with PostgreSQL's casts. */
     private Optional<String> role(Expression conversion) {
         TableLayout layout = work.definitions().locations().table(table.name());
         String name = before.name();
@@ -139,7 +166,10 @@ final class TypeChange {
                 conversion,
                 node -> !(node instanceof Expression.Cast)
                         && !(node instanceof Column column && column.name().equals(before.name())));
-        if (onlyCasts && (comparesAlike(from, to) || (role.isEmpty() && convertsAlike(from, to)))) {
+        if (onlyCasts
+                && (comparesAlike(from, to)
+                        || (role.isEmpty()
+                                && conversions.values().stream().allMatch(own -> own.castsExactlyFrom(from))))) {
             if (new DataChecks(work, table.name()).survivesCast(before, to)) {
                 return true;
             } else if (isVarying(to) && !cut) {
@@ -149,11 +179,12 @@ final class TypeChange {
         return false;
     }
 
-    private Optional<String> obstacleAtH2(Expression conversion) {
+    private Optional<String> obstacleToRewrite(Expression conversion) {
+        String site = "site \"" + conversions.keySet().iterator().next().site() + "\"";
         if (isKeyed() || before.identity() || !foreignKeys().isEmpty()) {
-            return Optional.of("is part of a key at an H2 site");
+            return Optional.of("is part of a key at " + site);
         }
-        return Optional.of("lies at an H2 site, and the conversion needs PostgreSQL")
+        return Optional.of("lies at " + site + ", and the conversion needs PostgreSQL")
                 .filter(any -> Expressions.anyNode(
                         conversion,
                         node -> node instanceof Expression.Call call
@@ -170,17 +201,7 @@ final class TypeChange {
     private static boolean comparesAlike(SqlType from, SqlType to) {
         return (isExactNumber(from) && isExactNumber(to))
                 || (isVarying(from) && isVarying(to))
-                || (Types.same(from, to) && !from.isText() && !H2Types.isPrinted(from));
-    }
-
-    /** The further conversions that H2 makes as PostgreSQL does, for values that could be converted back. */
-    private static boolean convertsAlike(SqlType from, SqlType to) {
-        Predicate<SqlType> printsAlike =
-                type -> isExactNumber(type) || H2Types.isPrinted(type) || type.kind() == SqlType.Kind.UUID;
-        return (isVarying(from) && printsAlike.test(to))
-                || (isVarying(to) && printsAlike.test(from))
-                || (isExactNumber(from) && to.kind() == SqlType.Kind.DOUBLE)
-                || (from.kind() == SqlType.Kind.DATE && to.kind() == SqlType.Kind.TIMESTAMP);
+                || (Types.same(from, to) && COMPARED_BY_VALUE.contains(from.kind()));
     }
 
     private static boolean isExactNumber(SqlType type) {

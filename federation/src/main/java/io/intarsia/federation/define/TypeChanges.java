@@ -1,33 +1,30 @@
 package io.intarsia.federation.define;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.federation.catalog.Survey;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.federation.connector.TypeDdl;
 import io.intarsia.rewriter.definition.Alteration;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Site;
 import java.nio.charset.StandardCharsets;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Enums and extensions. They exist at every PostgreSQL site, since any of them may be sent a value or a call. */
+/** Enums and extensions. They exist at every site that can have them, since any of those may be sent a value or a call. */
 final class TypeChanges {
     private static final int LONGEST_LABEL = 63;
 
@@ -51,7 +48,7 @@ final class TypeChanges {
             throw SqlState.UNIQUE_VIOLATION.error("an enum label is used more than once");
         }
         save(name, create.labels());
-        atPostgresSites(site -> true, SiteScripts.createEnum(name, create.labels()));
+        define(site -> true, ddl -> ddl.createEnum(name, create.labels()));
     }
 
     void addLabel(SchemaStatement.AddLabel add) {
@@ -73,13 +70,7 @@ final class TypeChanges {
                 add.label());
         Predicate<Site> having = having(add.type());
         save(add.type(), labels);
-        atPostgresSites(
-                having,
-                "ALTER TYPE " + SqlText.quote(add.type()) + " ADD VALUE " + PostgresCopySql.literal(add.label())
-                        + add.neighbour()
-                                .map(neighbour ->
-                                        (add.before() ? " BEFORE " : " AFTER ") + PostgresCopySql.literal(neighbour))
-                                .orElse(""));
+        define(having, ddl -> ddl.addLabel(add));
     }
 
     void drop(String name, boolean cascade) {
@@ -103,23 +94,23 @@ final class TypeChanges {
         new DependentExpressions(work)
                 .drop("type " + name, sql -> sql.usesType(name), (table, column) -> false, cascade);
         work.note(Note.Kind.TYPE, name, Optional.empty());
-        atPostgresSites(site -> true, "DROP TYPE IF EXISTS " + SqlText.quote(name) + (cascade ? " CASCADE" : ""));
+        define(site -> true, ddl -> ddl.dropTypeIfExists(name, cascade));
     }
 
     /** It is committed at once, because functions are looked up outside the transaction. A rollback drops it again. */
     void createExtension(SchemaStatement.CreateExtension create) {
-        List<Site> sites = postgresSites().toList();
+        List<Site> sites = sitesWithTypes().toList();
         if (sites.isEmpty()) {
             throw SqlError.unsupported("CREATE EXTENSION without a PostgreSQL site");
         }
-        String name = SqlText.quote(create.name());
+
         List<Step> steps = sites.stream()
-                .filter(site -> !site.aside(connection -> hasExtension(connection, create.name())))
+                .filter(site -> !site.aside(connection -> ddl(site).hasExtension(connection, create.name())))
                 .map(site -> new Step(
                         site.name(),
-                        "CREATE EXTENSION " + name,
+                        ddl(site).createExtension(create.name()),
                         Step.Timing.NOW,
-                        Optional.of("DROP EXTENSION IF EXISTS " + name)))
+                        Optional.of(ddl(site).dropExtensionIfExists(create.name()))))
                 .toList();
         if (steps.isEmpty()) {
             work.skipOrFail(
@@ -130,15 +121,6 @@ final class TypeChanges {
         work.journal().run(create.name(), steps);
         work.draft().catchUp(work.catalog().refresh());
         work.readCopies(create.name());
-    }
-
-    private static boolean hasExtension(Connection connection, String name) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement("select from pg_extension where extname = ?")) {
-            statement.setString(1, name);
-            try (ResultSet rows = statement.executeQuery()) {
-                return rows.next();
-            }
-        }
     }
 
     private SqlType existing(String name) {
@@ -164,15 +146,20 @@ final class TypeChanges {
         work.note(Note.Kind.TYPE, name, Optional.of(NoteTexts.ofLabels(labels)));
     }
 
-    private void atPostgresSites(Predicate<Site> chosen, String sql) {
+    private void define(Predicate<Site> chosen, Function<TypeDdl, String> sql) {
         List<Site> sites = work.atSites(
-                Footprint.NONE, () -> postgresSites().filter(chosen).toList());
+                Footprint.NONE, () -> sitesWithTypes().filter(chosen).toList());
         work.define(sites.stream()
-                .map(site -> new Step(site.name(), sql, Step.Timing.NOW, Optional.empty()))
+                .map(site -> new Step(site.name(), sql.apply(ddl(site)), Step.Timing.NOW, Optional.empty()))
                 .toList());
     }
 
-    private Stream<Site> postgresSites() {
-        return work.catalog().sites().all().stream().filter(site -> site.engine() == Engine.POSTGRESQL);
+    private Stream<Site> sitesWithTypes() {
+        return work.catalog().sites().all().stream()
+                .filter(site -> Connector.of(site).ddl().types().isPresent());
+    }
+
+    private static TypeDdl ddl(Site site) {
+        return Connector.of(site).ddl().types().orElseThrow();
     }
 }

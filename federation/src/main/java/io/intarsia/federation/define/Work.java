@@ -134,7 +134,7 @@ final class Work {
         }
     }
 
-    /** Runs DDL at PostgreSQL sites, in the transaction. */
+    /** Runs DDL in the transaction, at sites where it is transactional. */
     void define(List<Step> steps) {
         atSites(Footprint.NONE, () -> Step.runAll(transaction, steps));
     }

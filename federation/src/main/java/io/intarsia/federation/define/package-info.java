@@ -1,6 +1,6 @@
 /**
  * Runs DDL: works out the new definitions, checks them against the data, and changes every copy to match.
- * What H2 has committed early is undone if the transaction rolls back.
+ * What a site has committed early is undone if the transaction rolls back.
  */
 @NullMarked
 package io.intarsia.federation.define;

@@ -2,14 +2,13 @@ package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.function.ScalarFunction;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.rewriter.type.Types;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
 import java.time.ZoneId;
@@ -18,7 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A call that the driver cannot compute. A PostgreSQL site does, for any number of rows in one round trip. */
+/** A call that the driver cannot compute. A site does, for any number of rows in one round trip. */
 final class SiteCall {
     private static final SiteSql.Binding COUNT = new SiteSql.Value(new Column("count", SqlType.INTEGER));
     /** Each argument travels as an array of text forms, which unlike an array of its type can hold arrays. */
@@ -27,22 +26,20 @@ final class SiteCall {
     private final Expression.Call call;
     private final List<Column> result;
     private final boolean mayWrite;
-    private final SiteSql sql;
+    private final String site;
+    private final String template;
+    private volatile @Nullable SiteSql rendered;
 
     SiteCall(Expression.Call call, Place place) {
         this.call = call;
         this.result = List.of(new Column(call.function().name(), call.type()));
         this.mayWrite = call.function().volatility() == ScalarFunction.Volatility.VOLATILE;
         List<String> able = call.function().sites();
-        String site = place.schema()
+        this.site = place.schema()
                 .functionSite()
                 .map(usual -> able.isEmpty() || able.contains(usual) ? usual : able.get(0))
                 .orElseThrow(this::refusal);
-        List<SiteSql.Binding> bindings = new ArrayList<>(List.of(COUNT));
-        bindings.addAll(Collections.nCopies(call.operands().size(), ARGUMENT));
-        String template = place.schema().dialect(site).template(call).orElseThrow(this::refusal);
-        this.sql = new SiteSql(
-                site, text(template), bindings, List.of(), mayWrite ? SiteSql.Effect.WRITE : SiteSql.Effect.READ);
+        this.template = place.schema().dialect(site).template(call).orElseThrow(this::refusal);
         place.parts().add(this::declare);
     }
 
@@ -51,6 +48,7 @@ final class SiteCall {
         if (arguments.isEmpty()) {
             return List.of();
         }
+        SiteSql sql = sql(execution);
         Object[] values = new Object[sql.bindings().size()];
         values[0] = (long) arguments.size();
         for (int index = 0; index < call.operands().size(); index++) {
@@ -67,27 +65,29 @@ final class SiteCall {
     }
 
     private void declare(Survey survey) {
-        List<Footprint.Copy> tables = Survey.copiesOf(sql);
-        survey.addQuery(sql.site(), tables, false);
+        List<Footprint.Copy> tables = Survey.copiesOf(sql(survey.execution()));
+        survey.addQuery(site, tables, false);
         survey.askedLate();
         if (mayWrite && survey.execution().intentOfVolatileCall() == Intent.WRITE) {
             survey.addWrites(tables);
         }
     }
 
-    private String text(String template) {
-        List<String> operands = new ArrayList<>();
-        StringBuilder sources = new StringBuilder("generate_series(1, ?)");
-        StringBuilder names = new StringBuilder("n");
-        for (int index = 0; index < call.operands().size(); index++) {
-            SqlType type = call.operands().get(index).type();
-            String typeName = Types.sql(type.kind() == SqlType.Kind.UNKNOWN ? SqlType.TEXT : type);
-            operands.add("cast(a" + index + " as " + typeName + ")");
-            sources.append(", unnest(cast(? as text[]))");
-            names.append(", a").append(index);
+    private SiteSql sql(Execution execution) {
+        SiteSql sql = rendered;
+        if (sql == null) {
+            String text = Connector.of(execution.sites().site(site))
+                    .data()
+                    .repeatedCall(
+                            template,
+                            call.operands().stream().map(Expression::type).toList())
+                    .orElseThrow(this::refusal);
+            List<SiteSql.Binding> bindings = new ArrayList<>(List.of(COUNT));
+            bindings.addAll(Collections.nCopies(call.operands().size(), ARGUMENT));
+            sql = new SiteSql(site, text, bindings, List.of(), mayWrite ? SiteSql.Effect.WRITE : SiteSql.Effect.READ);
+            rendered = sql;
         }
-        return "select " + Templates.fill(template, operands) + " from rows from (" + sources + ") as arguments("
-                + names + ") order by n";
+        return sql;
     }
 
     private SqlError refusal() {

@@ -1,20 +1,15 @@
 package io.intarsia.federation.relayout;
 
-import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.rewriter.type.Types;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,7 +29,7 @@ final class CopyRows {
         this.site = sites.site(place.site());
         this.place = place;
         this.columns = columns;
-        this.values = SiteValues.of(site.engine());
+        this.values = SiteValues.of(site);
     }
 
     String site() {
@@ -45,27 +40,19 @@ final class CopyRows {
     int insert(List<@Nullable Object[]> rows) {
         String sql = "INSERT INTO " + place.sqlName()
                 + list(column -> place.storage(column.name()).name(), " (", ")")
-                + list(column -> place.atH2() ? "?" : "?::" + Types.sql(column.type()), " VALUES (", ")");
+                + list(column -> "?", " VALUES (", ")");
         return site.commitAside(connection -> {
             try (PreparedStatement statement = connection.prepareStatement(sql)) {
                 for (@Nullable Object[] row : rows) {
                     for (int index = 0; index < row.length; index++) {
-                        bind(statement, index + 1, columns.get(index).type(), row[index]);
+                        values.bindStored(
+                                statement, index + 1, columns.get(index).type(), row[index]);
                     }
                     statement.addBatch();
                 }
                 return statement.executeBatch().length;
             }
         });
-    }
-
-    private void bind(PreparedStatement statement, int index, SqlType type, @Nullable Object value)
-            throws SQLException {
-        if (value != null && place.atH2() && H2Types.isPrinted(type)) {
-            statement.setString(index, TextForms.format(value, type, ZoneOffset.UTC));
-        } else {
-            values.bind(statement, index, place.atH2() && H2Types.isPrinted(type) ? SqlType.TEXT : type, value);
-        }
     }
 
     void read(Consumer<@Nullable Object[]> consumer) {
@@ -76,7 +63,7 @@ final class CopyRows {
                 },
                 "SELECT ",
                 " FROM " + place.sqlName());
-        // PostgreSQL streams rows only within a transaction.
+        // Some drivers stream rows only within a transaction.
         site.commitAside(connection -> {
             try (PreparedStatement statement = connection.prepareStatement(sql)) {
                 statement.setFetchSize(FETCH_SIZE);

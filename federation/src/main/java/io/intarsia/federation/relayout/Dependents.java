@@ -2,7 +2,6 @@ package io.intarsia.federation.relayout;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions;
@@ -13,6 +12,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Restriction;
 import io.intarsia.federation.catalog.SiteViews;
 import io.intarsia.federation.catalog.objects.SiteObject;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
@@ -36,24 +36,6 @@ import org.jspecify.annotations.Nullable;
  * driver's, which sees the whole table. Anything else that reads such a copy stops the relayout, since it would be lost.
  */
 final class Dependents {
-    private static final String POSTGRES_READERS = """
-            with recursive reader(oid) as (
-              select unnest(?::text[])::regclass::oid
-              union select r.ev_class from reader join pg_depend d on d.refobjid = reader.oid and d.classid = 'pg_rewrite'::regclass
-                    join pg_rewrite r on r.oid = d.objid)
-            select c.relname::text, c.relkind = 'v' and c.relnamespace = current_schema()::text::regnamespace, pg_get_viewdef(c.oid)
-            from reader join pg_class c using (oid) where c.relkind in ('v', 'm')
-            union all
-            select pg_describe_object(d.classid, d.objid, d.objsubid), false, null
-            from reader join pg_class c using (oid) join pg_depend d on d.refobjid in (c.oid, c.reltype) and d.deptype in ('n', 'a')
-            where d.classid in ('pg_proc'::regclass, 'pg_policy'::regclass) or (d.classid = 'pg_class'::regclass and d.refobjid = c.reltype)
-            union all
-            select inhrelid::regclass::text, false, null from reader join pg_inherits on inhparent = reader.oid
-            join pg_class c on c.oid = inhrelid and not c.relispartition""";
-    private static final String H2_READERS = """
-            SELECT TABLE_NAME, FALSE, NULL FROM INFORMATION_SCHEMA.VIEWS, UNNEST(?) T(NAME)
-            WHERE TABLE_SCHEMA <> 'INFORMATION_SCHEMA' AND POSITION(NAME, VIEW_DEFINITION) > 0""";
-
     private record Found(
             String name, boolean ordinary, @Nullable String text) {}
 
@@ -69,10 +51,10 @@ final class Dependents {
     }
 
     private void examine(Site site, List<Place> dropped) {
-        boolean h2 = site.engine() == Engine.H2;
+
         boolean home = site.name()
                 .equals(layouts.before().definitions().locations().layout().defaultSite());
-        for (Found reader : ask(site, h2 ? H2_READERS : POSTGRES_READERS, dropped)) {
+        for (Found reader : ask(site, dropped)) {
             if (!home || !reader.ordinary() || !readsWholeTables(requireNonNull(reader.text()), dropped)) {
                 throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error("\"" + reader.name() + "\" at site \"" + site.name()
                         + "\" depends on a copy that would be dropped; drop it first");
@@ -94,7 +76,8 @@ final class Dependents {
                         && SqlText.names(query, copy.name().table()));
     }
 
-    private static List<Found> ask(Site site, String sql, List<Place> places) {
+    private static List<Found> ask(Site site, List<Place> places) {
+        String sql = Connector.of(site).ddl().tables().dependentsQuery();
         return site.aside(connection -> {
             try (PreparedStatement statement = connection.prepareStatement(sql)) {
                 statement.setObject(1, places.stream().map(Place::sqlName).toArray(String[]::new));

@@ -1,11 +1,11 @@
 package io.intarsia.federation.relayout;
 
-import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.Holdings;
 import io.intarsia.federation.catalog.Locations;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.define.SiteScripts;
 import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.site.SiteThreads;
@@ -85,7 +85,7 @@ final class Staging {
         }
     }
 
-    /** Any PostgreSQL site may be sent a value of an enum that a moved table has. */
+    /** Any site with enums may be sent a value of one that a moved table has. */
     static List<SqlType> enums(Comparison layouts) {
         Holdings holdings = layouts.before().definitions().holdings();
         Set<String> used = layouts.moves().stream()
@@ -99,15 +99,15 @@ final class Staging {
     }
 
     private void createEnums() {
-        layouts.before()
-                .definitions()
-                .holdings()
-                .sites()
-                .forEach((site, catalog) -> enums(layouts).stream()
-                        .filter(type -> catalog.traits().engine() == Engine.POSTGRESQL
-                                && !catalog.types().containsKey(type.name()))
-                        .forEach(type -> SiteScripts.commit(
-                                sites.site(site), SiteScripts.createEnum(type.name(), type.labels()))));
+        layouts.before().definitions().holdings().sites().forEach((name, catalog) -> {
+            Site site = sites.site(name);
+            Connector.of(site)
+                    .ddl()
+                    .types()
+                    .ifPresent(ddl -> enums(layouts).stream()
+                            .filter(type -> !catalog.types().containsKey(type.name()))
+                            .forEach(type -> SiteScripts.commit(site, ddl.createEnum(type.name(), type.labels()))));
+        });
     }
 
     private void create(Move move, Fragment fragment, Place place) {

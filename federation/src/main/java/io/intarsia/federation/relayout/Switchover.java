@@ -11,10 +11,10 @@ import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Remark;
 import io.intarsia.federation.catalog.Survey;
+import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.federation.define.SiteScripts;
 import io.intarsia.federation.relayout.Logbook.Phase;
 import io.intarsia.federation.sequence.Sequences;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
@@ -125,7 +125,10 @@ final class Switchover {
                     .forEach(place -> steps.add(new Logbook.Step(
                             Phase.TIDYING,
                             place.site(),
-                            SiteScripts.comment(place, Optional.of(Remark.comment(table, referrers))))));
+                            place.connector()
+                                    .ddl()
+                                    .tables()
+                                    .comment(place.sqlName(), Optional.of(Remark.comment(table, referrers))))));
         }
         return steps;
     }
@@ -138,14 +141,11 @@ final class Switchover {
                 staged.traits(),
                 Survey.read(sites.site(target.site()), List.of(name)).find(name),
                 Optional.empty());
-        String newName = target.atH2()
-                ? target.sqlName()
-                : SqlText.quote(target.location().name().table());
-        steps.add(new Logbook.Step(
-                Phase.RENAMING, target.site(), "ALTER TABLE IF EXISTS " + staged.sqlName() + " RENAME TO " + newName));
+        TableDdl ddl = target.connector().ddl().tables();
+        steps.add(new Logbook.Step(Phase.RENAMING, target.site(), ddl.renameIfExists(staged.sqlName(), target)));
         Stream.concat(
                         SiteScripts.renameObjects(layouts.after(), created, target, move.definition()).stream(),
-                        Stream.of((target.atH2() ? "ANALYZE TABLE " : "ANALYZE ") + target.sqlName()))
+                        Stream.of(ddl.analyze(target.sqlName())))
                 .forEach(sql -> steps.add(new Logbook.Step(Phase.TIDYING, target.site(), sql)));
     }
 }

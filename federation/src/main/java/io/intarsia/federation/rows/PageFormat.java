@@ -127,7 +127,7 @@ final class PageFormat {
         writeNumber(number.scale());
     }
 
-    /** UTF-16 units rather than UTF-8, which would change an unpaired surrogate from an H2 site. */
+    /** UTF-16 units rather than UTF-8, which would change an unpaired surrogate from a site. */
     private void writeText(String text) {
         writeNumber(text.length());
         makeRoom(Math.multiplyExact(3, text.length()));

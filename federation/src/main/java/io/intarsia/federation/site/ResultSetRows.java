@@ -25,7 +25,7 @@ final class ResultSetRows implements SiteRows {
         this.branch = branch;
         this.statement = statement;
         this.results = statement.query();
-        this.values = SiteValues.of(branch.site().engine());
+        this.values = SiteValues.of(branch.site());
         this.columns = columns;
         this.traffic = traffic;
         this.fetchSize = fetchSize;

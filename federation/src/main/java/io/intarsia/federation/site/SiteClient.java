@@ -79,7 +79,7 @@ public final class SiteClient {
                     .setFetchSize(
                             fetchSize > 0
                                     ? fetchSize
-                                    : SiteValues.of(branch.site().engine()).wholeAnswer());
+                                    : SiteValues.of(branch.site()).wholeAnswer());
             SiteRows rows = new ResultSetRows(branch, statement, columns, fetchSize, traffic);
             done(intent);
             return rows;
@@ -153,7 +153,7 @@ public final class SiteClient {
     private static void bind(
             Branch branch, SiteStatement statement, SiteSql sql, @Nullable Object[] values, @Nullable Traffic traffic)
             throws SQLException {
-        SiteValues engine = SiteValues.of(branch.site().engine());
+        SiteValues engine = SiteValues.of(branch.site());
         for (int index = 0; index < values.length; index++) {
             SiteSql.Binding binding = sql.bindings().get(index);
             engine.bind(statement.jdbc(), index + 1, binding.type(), values[index]);

@@ -1,9 +1,10 @@
 package io.intarsia.federation.site;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.xa.Site;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.PreparedStatement;
@@ -21,10 +22,23 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** How the values of each type are bound and read through one engine's JDBC driver. */
-public abstract sealed class SiteValues permits PostgresValues, H2Values {
+public abstract class SiteValues {
 
-    public static SiteValues of(Engine engine) {
-        return engine == Engine.POSTGRESQL ? PostgresValues.INSTANCE : H2Values.INSTANCE;
+    public static SiteValues of(Site site) {
+        return Connector.of(site).data().values();
+    }
+
+    /** Whether a column of the type holds its values as PostgreSQL prints them, because no type of the engine's fits. */
+    public abstract boolean storesAsText(SqlType type);
+
+    /** Sets a parameter that is assigned to a column of the type. */
+    public final void bindStored(PreparedStatement statement, int index, SqlType type, @Nullable Object value)
+            throws SQLException {
+        if (storesAsText(type)) {
+            bind(statement, index, SqlType.TEXT, value == null ? null : format(value, type));
+        } else {
+            bind(statement, index, type, value);
+        }
     }
 
     /** Sets a parameter, counted from 1. */
@@ -70,27 +84,28 @@ public abstract sealed class SiteValues permits PostgresValues, H2Values {
     }
 
     /** Has the site plan the statement for the values of each run, and not once for all. */
-    abstract void planEachRun(PreparedStatement statement) throws SQLException;
+    protected abstract void planEachRun(PreparedStatement statement) throws SQLException;
 
     /** The fetch size with which the driver brings a short answer in one round trip. */
-    abstract int wholeAnswer();
+    protected abstract int wholeAnswer();
 
     /** The constant of {@code java.sql.Types} with which a null is bound. */
-    abstract int nullCode(SqlType type);
+    protected abstract int nullCode(SqlType type);
 
-    /** Binds a value of a kind that the two drivers take differently. */
-    abstract void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException;
+    /** Binds a value of a kind that drivers take differently. */
+    protected abstract void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value)
+            throws SQLException;
 
-    abstract @Nullable Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException;
+    protected abstract @Nullable Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException;
 
-    abstract @Nullable Object readArray(ResultSet rows, int index, SqlType type) throws SQLException;
+    protected abstract @Nullable Object readArray(ResultSet rows, int index, SqlType type) throws SQLException;
 
     /** A text form that means the same in every time zone. */
-    static String format(Object value, SqlType type) {
+    protected static String format(Object value, SqlType type) {
         return TextForms.format(value, type, ZoneOffset.UTC);
     }
 
-    static @Nullable Object parse(@Nullable String text, SqlType type) {
+    protected static @Nullable Object parse(@Nullable String text, SqlType type) {
         return text == null ? null : TextForms.parse(text, type, Clock.systemUTC());
     }
 
@@ -113,7 +128,7 @@ public abstract sealed class SiteValues permits PostgresValues, H2Values {
         if (number == null) {
             return null;
         }
-        // H2 drops trailing zeros in some modes, and gives 1E+2 for 100 from a DECFLOAT.
+        // A site may drop trailing zeros, or give 1E+2 for 100.
         int scale = Math.max(0, type.scale() == SqlType.ANY ? number.scale() : type.scale());
         return number.setScale(scale, RoundingMode.HALF_UP);
     }
@@ -126,7 +141,7 @@ public abstract sealed class SiteValues permits PostgresValues, H2Values {
         return missing > 0 ? text + " ".repeat(missing) : text;
     }
 
-    /** Both drivers give an infinity as a time in Java's first or last year, which no finite PostgreSQL time reaches. */
+    /** An infinity comes as a time in Java's first or last year, which no finite PostgreSQL time reaches. */
     private static @Nullable LocalDateTime timestamp(@Nullable LocalDateTime time) {
         if (time == null || Math.abs(time.getYear()) < Year.MAX_VALUE) {
             return time;

@@ -1,5 +1,5 @@
 /**
- * Sends SQL to the sites and moves values to and from them, without loss, on both engines.
+ * Sends SQL to the sites and moves values to and from them, without loss.
  * Start at {@link io.intarsia.federation.site.SiteClient}.
  */
 @NullMarked

@@ -112,7 +112,7 @@ record DirectForm(Expression condition, Map<TableColumn, Expression> values, boo
                 new DirectForm(Expressions.and(condition, Expressions.and(guards)), values, pinned, !guards.isEmpty()));
     }
 
-    /** H2 tests its keys only once it has changed all rows, so several rows get new keys one by one. */
+    /** A site may test its keys only once it has changed all rows, so several rows get new keys one by one. */
     private boolean concernsDriver(StoredTable table, TableColumn column) {
         List<TableColumn> set = List.of(column);
         return table.routing().columns().meets(set)

@@ -121,17 +121,15 @@ final class DirectWrite implements Strategy {
         for (Fragment fragment : reach.candidates()) {
             List<Sending> copies = new ArrayList<>();
             for (CopyStatements copy : target.table().copies(fragment)) {
-                SiteSql sql = render(statements, fragment, copy).orElse(null);
-                if (sql == null) {
+                Optional<SiteSql> rendered = render(statements, fragment, copy);
+                if (copies.isEmpty() && !copy.waitsForLocks() && form.pinned()) {
+                    rendered = rendered.flatMap(write ->
+                            bulk.locking(fragment).flatMap(locking -> copy.lockingFirst(write, locking.sql())));
+                }
+                if (rendered.isEmpty()) {
                     return false;
                 }
-                if (copies.isEmpty() && !copy.waitsForLocks() && form.pinned()) {
-                    Sending locking = bulk.locking(fragment).orElse(null);
-                    if (locking == null) {
-                        return false;
-                    }
-                    sql = copy.lockingFirst(sql, locking.sql());
-                }
+                SiteSql sql = rendered.get();
                 if (copies.isEmpty() && !returning.isEmpty()) {
                     queries.put(fragment, new Sending(copy.returning(sql, deletes(), wanted), compilation));
                 }

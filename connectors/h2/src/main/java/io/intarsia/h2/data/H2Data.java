@@ -1,5 +1,35 @@
 package io.intarsia.h2.data;
 
 import io.intarsia.federation.connector.ConnectorData;
+import io.intarsia.federation.connector.DmlSyntax;
+import io.intarsia.federation.site.SiteValues;
+import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.rewriter.dialect.H2Dialect;
+import io.intarsia.rewriter.type.SqlType;
+import java.sql.Connection;
+import java.util.List;
+import java.util.Optional;
 
-public final class H2Data implements ConnectorData {}
+/** Reads and writes the rows of H2 sites. */
+public final class H2Data implements ConnectorData {
+    private final SiteValues values = new H2Values();
+
+    @Override
+    public SiteValues values() {
+        return values;
+    }
+
+    @Override
+    public DmlSyntax dml(Dialect dialect) {
+        return new H2DmlSyntax(((H2Dialect) dialect).losesEmptyText());
+    }
+
+    /** An open transaction holds no lock that a read would wait for, since H2 commits its DDL at once. */
+    @Override
+    public void limitReadWaits(Connection connection) {}
+
+    @Override
+    public Optional<String> repeatedCall(String template, List<SqlType> operandTypes) {
+        return Optional.empty();
+    }
+}

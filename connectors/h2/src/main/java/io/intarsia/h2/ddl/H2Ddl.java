@@ -1,5 +1,47 @@
 package io.intarsia.h2.ddl;
 
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.connector.AutoCommitDdl;
+import io.intarsia.federation.connector.ColumnConversion;
 import io.intarsia.federation.connector.ConnectorDdl;
+import io.intarsia.federation.connector.TableDdl;
+import io.intarsia.federation.connector.TypeDdl;
+import io.intarsia.federation.define.CopySql;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import java.util.List;
+import java.util.Optional;
 
-public final class H2Ddl implements ConnectorDdl {}
+/** The DDL of H2 sites. */
+public final class H2Ddl implements ConnectorDdl {
+    @Override
+    public CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        return new H2CopySql(schema, place, table, held);
+    }
+
+    @Override
+    public TableDdl tables() {
+        return new H2TableDdl();
+    }
+
+    @Override
+    public Optional<TypeDdl> types() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<AutoCommitDdl> autoCommit() {
+        return Optional.of(new H2AutoCommitDdl());
+    }
+
+    @Override
+    public boolean keepsDefinitions() {
+        return false;
+    }
+
+    @Override
+    public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
+        return Optional.of(new H2Conversion(place, after));
+    }
+}

@@ -1,5 +1,47 @@
 package io.intarsia.postgresql.ddl;
 
+import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.connector.AutoCommitDdl;
+import io.intarsia.federation.connector.ColumnConversion;
 import io.intarsia.federation.connector.ConnectorDdl;
+import io.intarsia.federation.connector.TableDdl;
+import io.intarsia.federation.connector.TypeDdl;
+import io.intarsia.federation.define.CopySql;
+import io.intarsia.rewriter.definition.ColumnDefinition;
+import io.intarsia.rewriter.definition.TableDefinition;
+import java.util.List;
+import java.util.Optional;
 
-public final class PostgresDdl implements ConnectorDdl {}
+/** The DDL of PostgreSQL sites. */
+public final class PostgresDdl implements ConnectorDdl {
+    @Override
+    public CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held) {
+        return new PostgresCopySql(schema, place, table, held);
+    }
+
+    @Override
+    public TableDdl tables() {
+        return new PostgresTableDdl();
+    }
+
+    @Override
+    public Optional<TypeDdl> types() {
+        return Optional.of(new PostgresTypeDdl());
+    }
+
+    @Override
+    public Optional<AutoCommitDdl> autoCommit() {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean keepsDefinitions() {
+        return true;
+    }
+
+    @Override
+    public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
+        return Optional.empty();
+    }
+}

@@ -2,9 +2,9 @@ package io.intarsia.federation.write.table;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.site.SiteClient;
 import io.intarsia.federation.site.SiteValues;
@@ -13,7 +13,6 @@ import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -92,10 +91,10 @@ final class CopyReader {
             Consumer<@Nullable Object[]> sink) {
         Request request = copy.select(wanted, false, filter, null);
         Site site = execution.sites().site(copy.site());
-        SiteValues engine = SiteValues.of(site.engine());
+        SiteValues engine = SiteValues.of(site);
         try {
             site.commitAside(connection -> {
-                limitWait(site, connection);
+                Connector.of(site).data().limitReadWaits(connection);
                 try (PreparedStatement statement =
                         connection.prepareStatement(request.sql().text())) {
                     for (int index = 0; index < request.values().length; index++) {
@@ -111,14 +110,6 @@ final class CopyReader {
                     && !failure.is(SqlState.UNDEFINED_TABLE)
                     && !failure.is(SqlState.UNDEFINED_COLUMN)) {
                 throw failure;
-            }
-        }
-    }
-
-    private static void limitWait(Site site, Connection connection) throws SQLException {
-        if (site.engine() == Engine.POSTGRESQL) {
-            try (java.sql.Statement statement = connection.createStatement()) {
-                statement.execute("set local lock_timeout = '250ms'");
             }
         }
     }

@@ -1,13 +1,13 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.federation.connector.ConnectorData;
+import io.intarsia.federation.connector.DmlSyntax;
+import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.SiteSql.Effect;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.H2Dialect;
 import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Fragment;
@@ -19,6 +19,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -31,7 +32,8 @@ public final class CopyStatements {
 
     private final Copy copy;
     private final Dialect dialect;
-    private final boolean h2;
+    private final DmlSyntax syntax;
+    private final SiteValues codec;
     private final boolean waitsForLocks;
     private final List<TableColumn> inserted;
     private final Lazy<SiteSql> insertOne = new Lazy<>(() -> insert(1));
@@ -39,7 +41,9 @@ public final class CopyStatements {
     CopyStatements(StoredTable table, Fragment fragment, Copy copy) {
         this.copy = copy;
         this.dialect = table.schema().dialect(copy.site());
-        this.h2 = dialect instanceof H2Dialect;
+        ConnectorData data = table.schema().connector(copy.site()).data();
+        this.syntax = data.dml(dialect);
+        this.codec = data.values();
         this.waitsForLocks = dialect.has(Dialect.Feature.WAITS_FOR_INTEGER_KEYS)
                 || table.definition().keys().stream()
                         .noneMatch(key -> key.columns().size() == 1
@@ -76,22 +80,16 @@ public final class CopyStatements {
 
     /** Whether the copy keeps a column's values as PostgreSQL prints them. */
     public boolean prints(TableColumn column) {
-        return h2 && H2Types.isPrinted(column.type());
-    }
-
-    /** Whether the copy would take equal values of the column for different ones, as 1.0 and 1.00 are in print. */
-    private boolean blurs(TableColumn column) {
-        return prints(column) && column.type().kind() == SqlType.Kind.NUMERIC;
+        return codec.storesAsText(column.type());
     }
 
     /** Whether any value can be assigned to the column. */
     public boolean takes(TableColumn column) {
-        return copy.column(column).writing() == Copy.Writing.PLAIN
-                && !(column.type().isText() && losesEmptyText());
+        return copy.column(column).writing() == Copy.Writing.PLAIN && !syntax.refusesSomeValues(column.type());
     }
 
-    private boolean losesEmptyText() {
-        return dialect instanceof H2Dialect site && site.losesEmptyText();
+    boolean insertsRowsAtomically() {
+        return syntax.insertsRowsAtomically();
     }
 
     public SiteSql insertOne() {
@@ -148,13 +146,8 @@ public final class CopyStatements {
         for (int index = 0; index < columns.size(); index++) {
             TableColumn column = columns.get(index);
             Object value = stored(column, row);
-            if (h2 && value != null && copy.column(column).writing() == Copy.Writing.REFUSED) {
-                throw SqlError.unsupported("writing to column \"" + column.name() + "\" at site \"" + site()
-                        + "\", whose type only H2 has,");
-            }
-            if ("".equals(value) && losesEmptyText()) {
-                throw SqlError.unsupported("writing an empty text to column \"" + column.name() + "\" at site \""
-                        + site() + "\", whose Oracle mode would store null,");
+            if (value != null) {
+                syntax.requireStorable(copy, column, value);
             }
             values[start + index] = value;
         }
@@ -167,8 +160,7 @@ public final class CopyStatements {
 
     /** The rows that equal one of the given ones in the columns; with no columns, all rows. */
     Filter matching(ColumnList columns, List<@Nullable Object[]> rows) {
-        return matching(
-                columns, rows, column -> blurs(column) ? "cast(" + name(column) + " as decfloat)" : compared(column));
+        return matching(columns, rows, column -> syntax.byValue(compared(column), column.type()));
     }
 
     /** The same for rows that were read from the table, and so have their values just as the copy keeps them. */
@@ -223,32 +215,13 @@ public final class CopyStatements {
         int slots = Filter.slotsFor(addresses.size());
         List<String> padded = new ArrayList<>(addresses);
         padded.addAll(Collections.nCopies(slots - addresses.size(), addresses.get(0)));
-        List<@Nullable Object> values = new ArrayList<>();
-        if (h2) {
-            padded.forEach(address -> values.add(Long.valueOf(address)));
-            return new Filter(
-                    " where _ROWID_ in (" + repeat("?", slots) + ")",
-                    Collections.nCopies(slots, SqlType.BIGINT),
-                    values);
-        }
-        // The first test finds the rows quickly; the second tells the partitions of a partitioned table apart.
-        values.add(padded.stream()
-                .map(address -> address.substring(address.indexOf('(')))
-                .toList());
-        values.add(padded);
-        return new Filter(
-                " where ctid = any (cast(cast(? as text[]) as tid[])) and " + address() + " = any (cast(? as text[]))",
-                Collections.nCopies(2, SqlType.TEXT.array()),
-                values);
-    }
-
-    private String address() {
-        return h2 ? "cast(_ROWID_ as varchar)" : "(cast(tableoid as text) || cast(ctid as text))";
+        return syntax.atAddresses(padded);
     }
 
     /** The wanted columns and then, if asked for, the {@link #ADDRESS}. */
     Request select(List<TableColumn> wanted, boolean withAddress, Filter filter, @Nullable Locking locking) {
-        String text = "select " + join(wanted, this::reading, ", ") + (withAddress ? ", " + address() : "") + " from "
+        String text = "select " + join(wanted, this::reading, ", ") + (withAddress ? ", " + syntax.rowAddress() : "")
+                + " from "
                 + copy.table() + filter.clause()
                 + (locking == null ? "" : dialect.lockClause(locking.strength(), locking.waiting()));
         return new Request(
@@ -274,19 +247,16 @@ public final class CopyStatements {
     }
 
     /** An UPDATE or DELETE of at most one row that first runs a query which locks and counts it, in one request. */
-    public SiteSql lockingFirst(SiteSql write, SiteSql count) {
+    public Optional<SiteSql> lockingFirst(SiteSql write, SiteSql count) {
         List<SiteSql.Binding> bindings = new ArrayList<>(write.bindings());
         bindings.addAll(count.bindings());
-        String text = write.text() + " fetch first (" + count.text() + ") rows only";
-        return new SiteSql(site(), text, bindings, write.copies(), Effect.WRITE);
+        return syntax.lockingFirst(write.text(), count.text())
+                .map(text -> new SiteSql(site(), text, bindings, write.copies(), Effect.WRITE));
     }
 
     /** An UPDATE or DELETE of this copy as a query for the rows that it leaves or removes. */
     public SiteSql returning(SiteSql write, boolean deletes, List<TableColumn> wanted) {
-        String columns = join(wanted, this::reading, ", ");
-        String text = h2
-                ? "select " + columns + " from " + (deletes ? "old" : "final") + " table (" + write.text() + ")"
-                : write.text() + " returning " + columns;
+        String text = syntax.returning(write.text(), deletes, join(wanted, this::reading, ", "));
         return new SiteSql(site(), text, write.bindings(), write.copies(), Effect.WRITE);
     }
 
@@ -299,7 +269,7 @@ public final class CopyStatements {
     }
 
     private String parameter(TableColumn column) {
-        return h2 ? "?" : dialect.parameter(column.type().withoutModifiers()).orElse("?");
+        return syntax.parameter(column.type());
     }
 
     private List<SqlType> types(List<TableColumn> columns, int times) {
@@ -328,7 +298,7 @@ public final class CopyStatements {
     }
 
     /** A WHERE clause with its parameters. */
-    record Filter(String clause, List<SqlType> types, List<@Nullable Object> values) {
+    public record Filter(String clause, List<SqlType> types, List<@Nullable Object> values) {
         /** Lists are padded to a power of four, so that a site sees few different statements. */
         static int slotsFor(int items) {
             int slots = 1;

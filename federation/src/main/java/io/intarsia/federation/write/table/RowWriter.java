@@ -2,7 +2,6 @@ package io.intarsia.federation.write.table;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.objects.Operation;
@@ -123,9 +122,7 @@ public final class RowWriter {
 
     int mostRowsInStatement(CopyStatements copy) {
         int width = copy.inserted().size();
-        // H2 repeats a statement that meets an uncommitted twin, without undoing its earlier rows.
-        boolean singly = width == 0 || execution.sites().site(copy.site()).engine() == Engine.H2;
-        return singly ? 1 : MOST_PARAMETERS / width;
+        return width == 0 || !copy.insertsRowsAtomically() ? 1 : MOST_PARAMETERS / width;
     }
 
     /** To be called before statements are sent. A trigger that runs for each may allow only one for a copy. */

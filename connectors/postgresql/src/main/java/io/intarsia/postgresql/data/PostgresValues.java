@@ -1,7 +1,8 @@
-package io.intarsia.federation.site;
+package io.intarsia.postgresql.data;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.type.SqlType;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -14,21 +15,24 @@ import org.postgresql.PGStatement;
 
 /** Values through pgjdbc. What it has no Java class for travels as text, whose type the site infers. */
 final class PostgresValues extends SiteValues {
-    static final PostgresValues INSTANCE = new PostgresValues();
+    @Override
+    public boolean storesAsText(SqlType type) {
+        return false;
+    }
 
     @Override
-    void planEachRun(PreparedStatement statement) throws SQLException {
+    protected void planEachRun(PreparedStatement statement) throws SQLException {
         statement.unwrap(PGStatement.class).setPrepareThreshold(0);
     }
 
     @Override
-    int wholeAnswer() {
+    protected int wholeAnswer() {
         return 0;
     }
 
     /** The type that a value would have, since pgjdbc prepares a statement anew when a parameter's type changes. */
     @Override
-    int nullCode(SqlType type) {
+    protected int nullCode(SqlType type) {
         return switch (type.kind()) {
             case BOOLEAN -> Types.BOOLEAN;
             case SMALLINT -> Types.SMALLINT;
@@ -44,7 +48,7 @@ final class PostgresValues extends SiteValues {
     }
 
     @Override
-    void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException {
+    protected void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException {
         Object binary = value instanceof List<?> elements
                 ? binaryArray(elements, requireNonNull(type.element()))
                 : value instanceof UUID ? value : null;
@@ -56,14 +60,12 @@ final class PostgresValues extends SiteValues {
     }
 
     @Override
-    @Nullable
-    Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
+    protected @Nullable Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
         return parse(rows.getString(index), type);
     }
 
     @Override
-    @Nullable
-    Object readArray(ResultSet rows, int index, SqlType type) throws SQLException {
+    protected @Nullable Object readArray(ResultSet rows, int index, SqlType type) throws SQLException {
         return parse(rows.getString(index), type);
     }
 

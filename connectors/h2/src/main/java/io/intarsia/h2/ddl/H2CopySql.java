@@ -1,10 +1,11 @@
-package io.intarsia.federation.define;
+package io.intarsia.h2.ddl;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
+import io.intarsia.federation.define.CopySql;
 import io.intarsia.federation.define.Step.Timing;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
@@ -35,7 +36,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void create() {
+    public void create() {
         place.stored().ifPresent(this::moveAside);
         Stream<String> keys = table.indexes().stream()
                 .filter(index -> index.constraint() && holds(index.columns()))
@@ -87,20 +88,20 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void drop(boolean cascade) {
+    public void drop(boolean cascade) {
         if (place.stored().isPresent()) {
             afterCommit("DROP TABLE " + place.sqlName() + (cascade ? " CASCADE" : ""));
         }
     }
 
     @Override
-    void rename(String newName) {
+    public void rename(String newName) {
         String target = inSchema(place.traits().quote(newName));
         now(alter("RENAME TO " + target), "ALTER TABLE " + target + " RENAME TO " + place.sqlName());
     }
 
     @Override
-    void addColumn(ColumnDefinition column, Optional<String> value) {
+    public void addColumn(ColumnDefinition column, Optional<String> value) {
         if (!holds(List.of(column.name()))) {
             return;
         }
@@ -134,7 +135,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void dropColumn(String column, boolean cascade) {
+    public void dropColumn(String column, boolean cascade) {
         place.column(column).ifPresent(own -> {
             if (!own.nullable() && !own.identity()) {
                 setNullable(column, true);
@@ -147,7 +148,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void renameColumn(String column, String newName) {
+    public void renameColumn(String column, String newName) {
         if (has(column) && !column(column).equals(place.traits().quote(newName))) {
             vacate(newName);
             renameQuoted(column(column), place.traits().quote(newName));
@@ -159,7 +160,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void setNullable(String column, boolean nullable) {
+    public void setNullable(String column, boolean nullable) {
         if (place.column(column).filter(own -> own.nullable() != nullable).isPresent()) {
             String allow = alter("ALTER COLUMN " + column(column) + " DROP NOT NULL");
             String forbid = alter("ALTER COLUMN " + column(column) + " SET NOT NULL");
@@ -171,14 +172,14 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void setDefault(ColumnDefinition column) {
+    public void setDefault(ColumnDefinition column) {
         if (place.column(column.name()).filter(ColumnDefinition::identity).isPresent() && !column.identity()) {
             afterCommit(alter("ALTER COLUMN " + column(column.name()) + " DROP IDENTITY"));
         }
     }
 
     @Override
-    void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
+    public void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
         place.column(after.name()).ifPresent(own -> {
             String change = alter("ALTER COLUMN " + column(after.name()) + " SET DATA TYPE ");
             now(change + typeOf(after), change + H2Types.declared(own.type()));
@@ -217,7 +218,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void addIndex(IndexDefinition index) {
+    public void addIndex(IndexDefinition index) {
         if (!index.simple() || !holds(index.columns())) {
             return;
         }
@@ -231,7 +232,7 @@ final class H2CopySql extends CopySql {
 
     /** In several of H2's modes two nulls would otherwise count as equal. */
     @Override
-    String unique() {
+    protected String unique() {
         return "UNIQUE NULLS DISTINCT ";
     }
 
@@ -282,7 +283,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void renameIndex(IndexDefinition own, String physicalName, String newName) {
+    protected void renameIndex(IndexDefinition own, String physicalName, String newName) {
         super.renameIndex(own, physicalName, newName);
         indexNamed(OWN + physicalName)
                 .ifPresent(byValue -> renameQuotedIndex(
@@ -297,7 +298,7 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void dropIndex(IndexDefinition index) {
+    public void dropIndex(IndexDefinition index) {
         Optional<IndexDefinition> byValue = indexNamed(valueIndex(index.name()));
         Stream.concat(place.index(index).stream(), byValue.stream()).forEach(own -> {
             String name = objectName(own.name());
@@ -317,26 +318,20 @@ final class H2CopySql extends CopySql {
     }
 
     @Override
-    void addCheck(CheckDefinition check, boolean validate) {}
+    public void addCheck(CheckDefinition check, boolean validate) {}
 
     @Override
-    void addForeignKey(ForeignKey key, boolean validate) {}
+    public void addForeignKey(ForeignKey key, boolean validate) {}
 
     @Override
-    void dropConstraint(String ownName) {
+    public void dropConstraint(String ownName) {
         afterCommit(alter("DROP CONSTRAINT " + objectName(ownName)));
     }
 
     @Override
-    void comment(Optional<String> column, Optional<String> text) {}
+    public void comment(Optional<String> column, Optional<String> text) {}
 
     private void afterCommit(String sql) {
         add(sql, Timing.AFTER_COMMIT, Optional.empty());
-    }
-
-    /** Deletes all rows. The limit, which is never reached, locks them first in the one way that is safe at H2. */
-    static String emptying(String table) {
-        return "DELETE FROM %s FETCH FIRST (SELECT %d - COUNT(*) FROM (SELECT 1 FROM %1$s FOR UPDATE WAIT 0)) ROWS ONLY"
-                .formatted(table, Long.MAX_VALUE);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.type.Interval;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
@@ -120,7 +121,7 @@ class SiteValuesTest {
             try (PreparedStatement insert = SITES.get(engine).prepareStatement("insert into sample values (?, ?)")) {
                 for (int index = 0; index < sent.size(); index++) {
                     insert.setInt(1, index);
-                    SiteValues.of(engine).bind(insert, 2, type, sent.get(index));
+                    Connector.of(engine).data().values().bind(insert, 2, type, sent.get(index));
                     insert.executeUpdate();
                 }
             }
@@ -175,7 +176,7 @@ class SiteValuesTest {
                 ResultSet rows = query.executeQuery()) {
             List<Object> values = new ArrayList<>();
             while (rows.next()) {
-                values.add(SiteValues.of(engine).read(rows, 1, type));
+                values.add(Connector.of(engine).data().values().read(rows, 1, type));
             }
             return values;
         }

@@ -1,8 +1,10 @@
-package io.intarsia.federation.define;
+package io.intarsia.postgresql.ddl;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.define.CopySql;
+import io.intarsia.federation.define.Step;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -16,7 +18,6 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,7 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void create() {
+    public void create() {
         if (place.stored().isPresent()) {
             drop(false);
         }
@@ -57,19 +58,19 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void drop(boolean cascade) {
+    public void drop(boolean cascade) {
         if (place.stored().isPresent()) {
             run("DROP TABLE " + place.sqlName() + (cascade ? " CASCADE" : ""));
         }
     }
 
     @Override
-    void rename(String newName) {
+    public void rename(String newName) {
         run(alter("RENAME TO " + SqlText.quote(newName)));
     }
 
     @Override
-    void addColumn(ColumnDefinition column, Optional<String> value) {
+    public void addColumn(ColumnDefinition column, Optional<String> value) {
         if (holds(List.of(column.name()))) {
             run(alter("ADD COLUMN " + columnClause(column, value.map(PostgresCopySql::literal))));
             alterDefault(column);
@@ -82,28 +83,28 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void dropColumn(String column, boolean cascade) {
+    public void dropColumn(String column, boolean cascade) {
         if (has(column)) {
             run(alter("DROP COLUMN " + column(column) + (cascade ? " CASCADE" : "")));
         }
     }
 
     @Override
-    void renameColumn(String column, String newName) {
+    public void renameColumn(String column, String newName) {
         if (has(column)) {
             run(alter("RENAME COLUMN " + column(column) + " TO " + SqlText.quote(newName)));
         }
     }
 
     @Override
-    void setNullable(String column, boolean nullable) {
+    public void setNullable(String column, boolean nullable) {
         if (has(column)) {
             alterColumn(column, nullable ? "DROP NOT NULL" : "SET NOT NULL");
         }
     }
 
     @Override
-    void setDefault(ColumnDefinition column) {
+    public void setDefault(ColumnDefinition column) {
         Optional<ColumnDefinition> own = place.column(column.name());
         if (own.filter(ColumnDefinition::identity).isPresent()) {
             boolean always = column.generation() == TableColumn.Generation.IDENTITY_ALWAYS;
@@ -124,7 +125,7 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
+    public void setType(ColumnDefinition before, ColumnDefinition after, Optional<String> using) {
         if (!has(after.name())) {
             return;
         }
@@ -139,7 +140,7 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void addIndex(IndexDefinition index) {
+    public void addIndex(IndexDefinition index) {
         if (!holds(table.columnsIn(index))) {
             return;
         }
@@ -154,7 +155,7 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void dropIndex(IndexDefinition index) {
+    public void dropIndex(IndexDefinition index) {
         place.index(index)
                 .ifPresent(own -> run(
                         own.constraint()
@@ -163,10 +164,10 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void addCheck(CheckDefinition check, boolean validate) {
+    public void addCheck(CheckDefinition check, boolean validate) {
         if (holds(table.columnsIn(check.condition()))
                 && !StoredSql.expression(check.condition()).usesSequences()
-                && meansTheSameHere(Work.bind(schema, check.condition(), table, SqlType.BOOLEAN))) {
+                && meansTheSameHere(bind(check.condition()))) {
             run(alter("ADD CONSTRAINT " + newName(check.name()) + " CHECK (" + check.condition() + ")"
                     + (validate ? "" : " NOT VALID")));
         }
@@ -195,10 +196,11 @@ final class PostgresCopySql extends CopySql {
      * table, and the key changes no rows. One that refers to its own table would depend on the order of a batch.
      */
     @Override
-    void addForeignKey(ForeignKey key, boolean validate) {
+    public void addForeignKey(ForeignKey key, boolean validate) {
         List<Place> parents = schema.definitions().places(key.referencedTable());
         Function<String, Optional<Place>> parentAt = site -> parents.stream()
-                .filter(parent -> parent.site().equals(site) && !parent.atH2())
+                .filter(parent ->
+                        parent.site().equals(site) && parent.connector().equals(place.connector()))
                 .findFirst();
         if (!key.changesRows()
                 && !key.table().equals(key.referencedTable())
@@ -221,12 +223,12 @@ final class PostgresCopySql extends CopySql {
     }
 
     @Override
-    void dropConstraint(String ownName) {
+    public void dropConstraint(String ownName) {
         run(alter("DROP CONSTRAINT " + objectName(ownName)));
     }
 
     @Override
-    void comment(Optional<String> column, Optional<String> text) {
+    public void comment(Optional<String> column, Optional<String> text) {
         if (column.map(this::has).orElse(true)) {
             run("COMMENT ON "
                     + column.map(name -> "COLUMN " + place.sqlName() + "." + column(name))

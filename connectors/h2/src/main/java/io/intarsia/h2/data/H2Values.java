@@ -1,8 +1,10 @@
-package io.intarsia.federation.site;
+package io.intarsia.h2.data;
 
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.federation.catalog.H2Types;
+import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.type.Interval;
 import io.intarsia.rewriter.type.SqlType;
 import java.sql.Array;
@@ -27,34 +29,36 @@ import org.jspecify.annotations.Nullable;
  * else it has no type for, travel in PostgreSQL's text form.
  */
 final class H2Values extends SiteValues {
-    static final H2Values INSTANCE = new H2Values();
-
     /** Without a fraction, which a column of lower precision would round up into a later time. */
     private static final LocalDateTime LAST_TIMESTAMP = LocalDateTime.MAX.truncatedTo(ChronoUnit.SECONDS);
 
+    @Override
+    public boolean storesAsText(SqlType type) {
+        return H2Types.isPrinted(type);
+    }
+
     /** H2's plans do not depend on the values. */
     @Override
-    void planEachRun(PreparedStatement statement) {}
+    protected void planEachRun(PreparedStatement statement) {}
 
     /** To H2, 0 means a hundred rows. */
     @Override
-    int wholeAnswer() {
+    protected int wholeAnswer() {
         return 100_000;
     }
 
     @Override
-    int nullCode(SqlType type) {
+    protected int nullCode(SqlType type) {
         return Types.NULL;
     }
 
     @Override
-    void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException {
+    protected void bindSpecial(PreparedStatement statement, int index, SqlType type, Object value) throws SQLException {
         statement.setObject(index, convert(value, type));
     }
 
     @Override
-    @Nullable
-    Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
+    protected @Nullable Object readInterval(ResultSet rows, int index, SqlType type) throws SQLException {
         String stored = rows.getMetaData().getColumnTypeName(index);
         if (stored.startsWith("INTERVAL") && rows.getString(index) != null) {
             return stored.contains("YEAR") || stored.contains("MONTH")
@@ -66,8 +70,7 @@ final class H2Values extends SiteValues {
     }
 
     @Override
-    @Nullable
-    Object readArray(ResultSet rows, int index, SqlType type) throws SQLException {
+    protected @Nullable Object readArray(ResultSet rows, int index, SqlType type) throws SQLException {
         return rows.getObject(index) instanceof Array array
                 ? elements(array, type)
                 : parse(rows.getString(index), type);
