@@ -13,7 +13,6 @@ import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorMetadata;
-import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.federation.sequence.Position;
 import io.intarsia.federation.sequence.Sequences;
 import io.intarsia.federation.sequence.SiteSequence;
@@ -216,7 +215,7 @@ class MetadataContractTest {
         execute("alter table item add column extra integer");
         connection.rollback();
         assertThat(item().definition().column("extra").isEmpty())
-                .isEqualTo(metadata.has(SiteCapability.TRANSACTIONAL_DDL));
+                .isEqualTo(connector.ddl().isTransactional());
     }
 
     @Test

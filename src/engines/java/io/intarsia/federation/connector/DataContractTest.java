@@ -244,7 +244,7 @@ class DataContractTest {
         assertThat(stored.type().equals(SqlType.INTERVAL)
                         && stored.expression().isPresent()
                         && !place.stored().orElseThrow().definition().checks().isEmpty())
-                .isEqualTo(connector.ddl().keepsDefinitions());
+                .isEqualTo(connector.metadata().has(SiteCapability.EXACT_DEFINITIONS));
     }
 
     @ParameterizedTest

@@ -1,6 +1,5 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.RelationName;
@@ -40,10 +39,6 @@ public record Place(
 
     public boolean has(SiteCapability capability) {
         return connector().metadata().has(capability);
-    }
-
-    public boolean atH2() {
-        return traits.engine() == Engine.H2;
     }
 
     /** The table's name in the site's SQL. */

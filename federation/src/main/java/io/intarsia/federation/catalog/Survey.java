@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorMetadata;
-import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Site;
@@ -209,7 +208,7 @@ public final class Survey {
 
     /** Reads some tables of a site as a transaction sees them, waiting for any that others are altering. */
     public static SiteCatalog read(Transaction transaction, Site site, List<PhysicalName> names) {
-        return Connector.of(site).metadata().has(SiteCapability.TRANSACTIONAL_DDL)
+        return Connector.of(site).ddl().isTransactional()
                 ? transaction.branch(site.name()).run(Intent.READ, connection -> readWaiting(connection, site, names))
                 : read(site, names);
     }

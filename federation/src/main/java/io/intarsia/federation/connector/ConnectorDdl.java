@@ -30,9 +30,6 @@ public interface ConnectorDdl {
         return autoCommit().isEmpty();
     }
 
-    /** Whether a copy gets the types, defaults, checks and comments of its table, so that they can be read back from it. */
-    boolean keepsDefinitions();
-
     /** A way to give a copy's column a new type. Empty if the site computes the new values as PostgreSQL does. */
     Optional<ColumnConversion> conversion(Place place, ColumnDefinition after);
 }

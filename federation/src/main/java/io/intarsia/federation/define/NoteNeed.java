@@ -3,6 +3,7 @@ package io.intarsia.federation.define;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
@@ -17,7 +18,7 @@ final class NoteNeed {
     static boolean of(Definitions definitions, Assembled table) {
         String name = table.definition().name();
         if (table.places().stream()
-                        .anyMatch(place -> !place.connector().ddl().keepsDefinitions()
+                        .anyMatch(place -> !place.has(SiteCapability.EXACT_DEFINITIONS)
                                 || !place.fragment().columns().isEmpty())
                 || !definitions.locations().followers(name).isEmpty()
                 || !referrers(definitions, name).isEmpty()) {

@@ -36,11 +36,6 @@ public final class H2Ddl implements ConnectorDdl {
     }
 
     @Override
-    public boolean keepsDefinitions() {
-        return false;
-    }
-
-    @Override
     public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
         return Optional.of(new H2Conversion(place, after));
     }

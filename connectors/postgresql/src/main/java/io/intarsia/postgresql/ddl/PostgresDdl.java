@@ -36,11 +36,6 @@ public final class PostgresDdl implements ConnectorDdl {
     }
 
     @Override
-    public boolean keepsDefinitions() {
-        return true;
-    }
-
-    @Override
     public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
         return Optional.empty();
     }
