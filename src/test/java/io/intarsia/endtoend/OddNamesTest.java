@@ -2,7 +2,7 @@ package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

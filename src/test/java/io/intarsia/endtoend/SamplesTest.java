@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.cli.Main;
 import io.intarsia.federation.session.Federations;
-import io.intarsia.rewriter.normalize.Script;
+import io.intarsia.sql.parse.Script;
 import io.intarsia.testing.Servers;
 import java.io.PrintWriter;
 import java.io.StringWriter;

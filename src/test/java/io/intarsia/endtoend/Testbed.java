@@ -3,7 +3,6 @@ package io.intarsia.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.federation.session.Federations;
-import io.intarsia.rewriter.syntax.Tokens;
 import io.intarsia.testing.Servers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +38,12 @@ import org.jspecify.annotations.Nullable;
  * The federation opens on first use, so a test can fill the sites before that.
  */
 public final class Testbed implements AutoCloseable {
+    /** Strings, quoted names and comments. */
+    private static final Pattern UNSTRUCTURED = Pattern.compile(
+            "(?is)\\be'(?:[^'\\\\]++|\\\\.|'')*+'|'[^']*+'|\"[^\"]*+\"|(\\$(?:[a-z_]\\w*)?\\$).*?\\1|--[^\\n]*|/\\*.*?\\*/");
+
+    private static final Pattern ORDER_BY = Pattern.compile("(?i)\\border\\s+by\\b");
+
     private final Map<String, String> sites = new LinkedHashMap<>();
     private final List<Connection> connections = new ArrayList<>();
     private final Path file;
@@ -209,13 +215,11 @@ public final class Testbed implements AutoCloseable {
 
     /** Whether the statement has an ORDER BY outside all parentheses. */
     public static boolean isOrdered(String sql) {
-        int depth = 0;
-        for (Tokens tokens = new Tokens(sql); !tokens.atEnd(); tokens.next()) {
-            depth += tokens.at("(") ? 1 : tokens.at(")") ? -1 : 0;
-            if (depth == 0 && tokens.at("order", "by")) {
-                return !sql.stripLeading().regionMatches(true, 0, "insert", 0, "insert".length());
-            }
+        String outer = UNSTRUCTURED.matcher(sql).replaceAll(" ");
+        for (String before = ""; !outer.equals(before); outer = outer.replaceAll("\\([^()]*\\)", " ")) {
+            before = outer;
         }
-        return false;
+        return ORDER_BY.matcher(outer).find()
+                && !sql.stripLeading().regionMatches(true, 0, "insert", 0, "insert".length());
     }
 }

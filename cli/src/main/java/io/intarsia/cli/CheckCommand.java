@@ -8,7 +8,7 @@ import io.intarsia.cli.print.Wrapping;
 import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.xa.Administration;
 import java.sql.SQLException;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.intarsia.cli;
 import io.intarsia.cli.print.Flowchart;
 import io.intarsia.cli.print.Wrapping;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.normalize.Script;
+import io.intarsia.sql.parse.Script;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.TreeMap;

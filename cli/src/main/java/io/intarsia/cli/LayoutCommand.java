@@ -6,7 +6,7 @@ import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import io.intarsia.cli.print.Format;
 import io.intarsia.cli.print.ResultPrinter;
 import io.intarsia.cli.shell.Shell;
 import io.intarsia.config.TextDecoding;
-import io.intarsia.rewriter.normalize.Script;
+import io.intarsia.sql.parse.Script;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

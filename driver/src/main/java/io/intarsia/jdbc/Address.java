@@ -2,7 +2,7 @@ package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Federations;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,8 +2,8 @@ package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Heading;
-import io.intarsia.rewriter.type.Argument;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Argument;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -4,7 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.federation.session.Request;
 import io.intarsia.federation.session.Session;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.ClientInfoStatus;

@@ -1,7 +1,7 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.federation.session.Request;
-import io.intarsia.rewriter.type.Argument;
+import io.intarsia.sql.type.Argument;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;

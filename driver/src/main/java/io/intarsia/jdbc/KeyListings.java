@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;

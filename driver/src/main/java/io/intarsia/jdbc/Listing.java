@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.federation.session.Heading;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

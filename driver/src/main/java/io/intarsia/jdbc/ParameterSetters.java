@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.federation.session.Session;
-import io.intarsia.rewriter.type.Argument;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Argument;
+import io.intarsia.sql.type.SqlType;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;

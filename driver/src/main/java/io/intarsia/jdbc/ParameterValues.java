@@ -1,10 +1,10 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.type.Argument;
-import io.intarsia.rewriter.type.Casts;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.sql.type.Argument;
+import io.intarsia.sql.type.Casts;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -281,7 +281,7 @@ final class ParameterValues {
 
     /** Any other type, such as an enum, is inferred from where the parameter stands. */
     private static SqlType builtIn(String name) {
-        return io.intarsia.rewriter.type.Types.builtIn(name).orElse(SqlType.UNKNOWN);
+        return io.intarsia.sql.type.Types.builtIn(name).orElse(SqlType.UNKNOWN);
     }
 
     private static SQLException noTypeFor(Object value) {

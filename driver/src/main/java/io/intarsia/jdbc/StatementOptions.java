@@ -3,7 +3,7 @@ package io.intarsia.jdbc;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Request;
 import io.intarsia.federation.session.SqlText;
-import io.intarsia.rewriter.type.Argument;
+import io.intarsia.sql.type.Argument;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -1,7 +1,7 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.UUID;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.cli.Directories;
 import io.intarsia.cli.OpenFederation;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

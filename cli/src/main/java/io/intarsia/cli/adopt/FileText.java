@@ -1,6 +1,6 @@
 package io.intarsia.cli.adopt;
 
-import io.intarsia.rewriter.type.Json;
+import io.intarsia.sql.type.Json;
 import io.intarsia.xa.Credentials;
 import java.util.List;
 import java.util.regex.Pattern;

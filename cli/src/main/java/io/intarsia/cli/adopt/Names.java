@@ -1,7 +1,7 @@
 package io.intarsia.cli.adopt;
 
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.type.Json;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.type.Json;
 import java.util.Set;
 
 /** Chooses names, and writes them as YAML. */

@@ -2,10 +2,10 @@ package io.intarsia.cli.adopt;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.type.SqlType;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -5,7 +5,7 @@ import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.Progress;
 import io.intarsia.federation.layout.Probe;
 import io.intarsia.federation.layout.Probes;
-import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.algebra.Table;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;

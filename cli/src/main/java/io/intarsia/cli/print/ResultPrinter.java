@@ -1,7 +1,7 @@
 package io.intarsia.cli.print;
 
-import io.intarsia.rewriter.normalize.StatementKind;
-import io.intarsia.rewriter.type.Json;
+import io.intarsia.sql.parse.StatementKind;
+import io.intarsia.sql.type.Json;
 import java.io.PrintWriter;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;

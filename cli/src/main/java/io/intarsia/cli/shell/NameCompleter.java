@@ -3,7 +3,7 @@ package io.intarsia.cli.shell;
 import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.print.TerminalWriter;
 import io.intarsia.federation.catalog.Description;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

@@ -1,8 +1,7 @@
 package io.intarsia.cli.shell;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.syntax.Scanner;
-import io.intarsia.rewriter.syntax.Token;
+import io.intarsia.sql.parse.Script;
 import org.jline.reader.EOFError;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.impl.DefaultParser;
@@ -32,11 +31,7 @@ final class StatementParser extends DefaultParser {
             return true;
         }
         try {
-            boolean ended = true;
-            for (Scanner scanner = new Scanner(input); scanner.next() != Token.Kind.END; ) {
-                ended = scanner.isSymbol(';');
-            }
-            return ended;
+            return Script.isTerminated(input);
         } catch (SqlError unreadable) {
             // Any other mistake is for the driver to report.
             return !unreadable.getMessage().contains("unterminated");

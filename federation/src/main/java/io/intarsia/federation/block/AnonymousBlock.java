@@ -2,186 +2,147 @@ package io.intarsia.federation.block;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.normalize.Script;
-import io.intarsia.rewriter.normalize.StatementKind;
-import io.intarsia.rewriter.syntax.Token;
-import io.intarsia.rewriter.syntax.Tokens;
-import java.util.ArrayList;
-import java.util.Arrays;
+import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.BlockStatement;
+import io.intarsia.sql.syntax.BlockStatement.Formula;
+import io.intarsia.sql.syntax.Statement;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a DO statement. All of it is read before any runs, so what it cannot do is refused with nothing done. */
+/** One run of a DO statement, with the built-in variables FOUND, SQLSTATE and SQLERRM. */
 public final class AnonymousBlock {
-    private static final int DEEPEST = 100;
-    private static final Set<String> UNSUPPORTED = Set.of(
-            "declare", "loop", "while", "for", "foreach", "case", "exit", "continue", "get", "open", "assert", "<<");
+    /**
+     * Failures that one PostgreSQL might not have had there: a lost site, a refusal, an aborted transaction, a syntax
+     * error that it would have found beforehand. To handle one would hide the difference, so they end the statement.
+     */
+    private static final Pattern NEVER_HANDLED = Pattern.compile("(08|0A|40|57|F0|XX)...|25001|42601");
 
-    private final Tokens tokens;
-    private int depth;
+    private static final Pattern PLACE = Pattern.compile("%%?");
 
-    private AnonymousBlock(String code) {
-        this.tokens = new Tokens(code);
+    private final Host host;
+    private boolean found;
+    private boolean returned;
+
+    /** The failure whose handler is running. */
+    private @Nullable SqlError handled;
+
+    private AnonymousBlock(Host host) {
+        this.host = host;
     }
 
-    public static void run(String sql, Host host) {
-        Tokens statement = new Tokens(sql);
-        statement.expect("do");
-        readLanguage(statement);
-        AnonymousBlock reader = new AnonymousBlock(statement.string());
-        readLanguage(statement);
-        statement.expectEnd();
-        Instruction block = reader.block();
-        reader.tokens.expectEnd();
-        block.run(new Frame(host));
+    public static void run(Statement.Do statement, Host host) {
+        new AnonymousBlock(host).block(statement.block());
     }
 
-    private static void readLanguage(Tokens statement) {
-        if (statement.accept("language")) {
-            String language = statement.next().text();
-            if (!language.equals("plpgsql")) {
-                throw SqlError.unsupported("a DO block in the language " + language);
-            }
+    private void sequence(List<BlockStatement> statements) {
+        for (int index = 0; index < statements.size() && !returned; index++) {
+            statement(statements.get(index));
         }
     }
 
-    private Instruction block() {
-        if (tokens.at("declare", "begin")) {
-            tokens.next();
-        }
-        refuseUnsupported();
-        tokens.expect("begin");
-        Instruction body = sequence();
-        List<Guarded.Handler> handlers = new ArrayList<>();
-        if (tokens.accept("exception")) {
-            do {
-                handlers.add(handler());
-            } while (tokens.at("when"));
-        }
-        tokens.expect("end");
-        return handlers.isEmpty() ? body : new Guarded(body, handlers);
-    }
-
-    private Guarded.Handler handler() {
-        tokens.expect("when");
-        List<String> prefixes = new ArrayList<>();
-        do {
-            prefixes.add(tokens.accept("others") ? "" : condition().replaceFirst("000$", ""));
-        } while (tokens.accept("or"));
-        tokens.expect("then");
-        return new Guarded.Handler(prefixes, sequence());
-    }
-
-    /** An SQLState. One that ends in three zeros stands for its whole class. */
-    private String condition() {
-        if (tokens.accept("sqlstate")) {
-            String code = tokens.string();
-            if (!code.matches("[0-9A-Z]{5}")) {
-                throw SqlState.SYNTAX_ERROR.error("invalid SQLSTATE code \"" + code + "\"");
-            }
-            return code;
-        }
-        String name = tokens.label();
-        return Arrays.stream(SqlState.values())
-                .filter(state -> state.name().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(() -> SqlError.unsupported("the condition " + name + " by name rather than by SQLSTATE"))
-                .code();
-    }
-
-    private Instruction sequence() {
-        if (++depth > DEEPEST) {
-            throw SqlState.STATEMENT_TOO_COMPLEX.error("a DO block may be nested at most " + DEEPEST + " deep");
-        }
-        List<Instruction> instructions = new ArrayList<>();
-        while (Stream.of("end", "exception", "when", "else", "elsif", "elseif").noneMatch(tokens::at)) {
-            instructions.add(instruction());
-            tokens.expect(";");
-        }
-        depth--;
-        return frame -> {
-            for (int index = 0; index < instructions.size() && !frame.returned; index++) {
-                instructions.get(index).run(frame);
-            }
-        };
-    }
-
-    private Instruction instruction() {
-        refuseUnsupported();
-        if (tokens.at("begin")) {
-            return block();
-        } else if (tokens.accept("if")) {
-            return choice();
-        } else if (tokens.accept("raise")) {
-            return Raise.read(tokens);
-        } else if (tokens.accept("null")) {
-            return frame -> {};
-        } else if (tokens.accept("return")) {
-            return frame -> frame.returned = true;
-        } else if (tokens.accept("perform")) {
-            String query = "select " + sql();
-            return frame -> frame.found = frame.host.query(query).isPresent();
-        }
-        return tokens.accept("execute") ? computedStatement() : statement();
-    }
-
-    private Instruction choice() {
-        List<String> conditions = new ArrayList<>();
-        List<Instruction> branches = new ArrayList<>();
-        do {
-            conditions.add(tokens.textUntil("then"));
-            tokens.expect("then");
-            branches.add(sequence());
-        } while (tokens.accept("elsif") || tokens.accept("elseif"));
-        branches.add(tokens.accept("else") ? sequence() : frame -> {});
-        tokens.expect("end", "if");
-        return frame -> {
-            int chosen = 0;
-            while (chosen < conditions.size() && !frame.holds(conditions.get(chosen))) {
-                chosen++;
-            }
-            branches.get(chosen).run(frame);
-        };
-    }
-
-    private Instruction computedStatement() {
-        String expression = tokens.textUntil("into", "using");
-        if (tokens.at("into") || tokens.at("using")) {
-            throw SqlError.unsupported("EXECUTE with INTO or USING");
-        }
-        return frame -> {
-            String text = frame.text(expression)
+    private void statement(BlockStatement statement) {
+        if (statement instanceof BlockStatement.Block block) {
+            block(block);
+        } else if (statement instanceof BlockStatement.If choice) {
+            sequence(chosen(choice));
+        } else if (statement instanceof BlockStatement.Raise raise) {
+            raise(raise);
+        } else if (statement instanceof BlockStatement.Reraise) {
+            throw Objects.requireNonNullElseGet(
+                    handled, () -> SqlError.unsupported("RAISE without a message outside a handler"));
+        } else if (statement instanceof BlockStatement.Return) {
+            returned = true;
+        } else if (statement instanceof BlockStatement.Perform perform) {
+            found = host.query(perform.query()).isPresent();
+        } else if (statement instanceof BlockStatement.Execute execute) {
+            String text = text(execute.text())
                     .orElseThrow(
                             () -> SqlState.NULL_VALUE_NOT_ALLOWED.error("query string argument of EXECUTE is null"));
-            Script.split(text).forEach(frame.host::query);
-        };
-    }
-
-    private Instruction statement() {
-        if (StatementKind.of(tokens.peek().text()) == StatementKind.INVALID) {
-            throw tokens.unexpected();
+            Script.split(text).forEach(host::query);
+        } else {
+            BlockStatement.Sql sql = (BlockStatement.Sql) statement;
+            long count = host.execute(sql.text());
+            found = sql.setsFound() ? count > 0 : found;
         }
-        String sql = sql();
-        boolean setsFound = Set.of(StatementKind.WRITE, StatementKind.QUERY).contains(StatementKind.of(sql));
-        return frame -> {
-            long count = frame.host.execute(sql);
-            frame.found = setsFound ? count > 0 : frame.found;
-        };
     }
 
-    private String sql() {
-        int from = tokens.position();
-        do {
-            tokens.next();
-        } while (!tokens.at(";") && tokens.peek().kind() != Token.Kind.END);
-        return tokens.textFrom(from);
-    }
-
-    private void refuseUnsupported() {
-        if (UNSUPPORTED.stream().anyMatch(tokens::at)) {
-            throw SqlError.unsupported(tokens.peek().text().toUpperCase(Locale.ROOT) + " in a DO block");
+    private void block(BlockStatement.Block block) {
+        if (block.handlers().isEmpty()) {
+            sequence(block.body());
+            return;
         }
+        host.attempt(
+                        () -> sequence(block.body()),
+                        failure -> handler(block, failure).isPresent())
+                .ifPresent(failure -> {
+                    SqlError outer = handled;
+                    handled = failure;
+                    try {
+                        sequence(handler(block, failure).orElseThrow().body());
+                    } finally {
+                        handled = outer;
+                    }
+                });
+    }
+
+    private static Optional<BlockStatement.Handler> handler(BlockStatement.Block block, SqlError failure) {
+        return block.handlers().stream()
+                .filter(handler -> handler.prefixes().stream().anyMatch(failure.code()::startsWith))
+                .filter(any -> !NEVER_HANDLED.matcher(failure.code()).matches())
+                .findFirst();
+    }
+
+    private List<BlockStatement> chosen(BlockStatement.If choice) {
+        for (BlockStatement.Branch branch : choice.branches()) {
+            if (value(branch.condition(), "boolean").equals(Optional.of(true))) {
+                return branch.body();
+            }
+        }
+        return choice.otherwise();
+    }
+
+    private void raise(BlockStatement.Raise raise) {
+        Iterator<Formula> remaining = raise.arguments().iterator();
+        String message = PLACE.matcher(raise.format())
+                .replaceAll(place -> place.group().equals("%%")
+                        ? "%"
+                        : Matcher.quoteReplacement(text(remaining.next()).orElse("<NULL>")));
+        switch (raise.level()) {
+            case "exception" -> throw SqlState.RAISE_EXCEPTION.error(message);
+            case "warning" -> host.notice(SqlState.WARNING, message);
+            case "info", "notice" -> host.notice(SqlState.SUCCESSFUL_COMPLETION, message);
+            default -> {} // PostgreSQL sends the lower levels to no client.
+        }
+    }
+
+    private Optional<String> text(Formula formula) {
+        return value(formula, "text").map(String.class::cast);
+    }
+
+    private Optional<Object> value(Formula formula, String type) {
+        StringBuilder sql = new StringBuilder();
+        int copied = 0;
+        for (BlockStatement.Variable variable : formula.variables()) {
+            sql.append(formula.text(), copied, variable.start()).append(constant(variable.name()));
+            copied = variable.start() + variable.name().length();
+        }
+        sql.append(formula.text().substring(copied));
+        return host.query("select cast((select " + sql + ") as " + type + ")").map(row -> row[0]);
+    }
+
+    /** Outside a handler, SQLSTATE and SQLERRM stay names, and fail as unknown columns. */
+    private String constant(String variable) {
+        if (variable.equals("found")) {
+            return String.valueOf(found);
+        }
+        return handled == null
+                ? variable
+                : SqlText.literal(variable.equals("sqlstate") ? handled.code() : handled.getMessage());
     }
 }

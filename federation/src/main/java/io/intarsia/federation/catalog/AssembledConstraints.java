@@ -1,10 +1,11 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.definition.CheckDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -98,13 +99,14 @@ final class AssembledConstraints {
         for (Place place : present.size() == places.size() ? present : List.<Place>of()) {
             for (CheckDefinition own : own(place).checks()) {
                 List<String> columns = table.columnsIn(own.condition());
-                List<String> outline = own.outline();
+                List<String> outline = SqlText.outline(own.condition());
                 if (found.stream()
                                 .noneMatch(check -> place.bears(own.name(), check.name())
-                                        || check.outline().equals(outline))
+                                        || SqlText.outline(check.condition()).equals(outline))
                         && holding(columns)
                                 .allMatch(other -> own(other).checks().stream()
-                                        .anyMatch(check -> check.outline().equals(outline)))) {
+                                        .anyMatch(check -> SqlText.outline(check.condition())
+                                                .equals(outline)))) {
                     String name = name(
                             place,
                             own.name(),

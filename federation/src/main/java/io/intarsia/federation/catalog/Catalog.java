@@ -4,7 +4,7 @@ import io.intarsia.config.Layout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import io.intarsia.xa.Sites;
 import java.time.Duration;
 import java.util.HashSet;

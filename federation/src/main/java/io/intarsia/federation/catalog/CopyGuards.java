@@ -2,8 +2,8 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Sites;
 import java.sql.PreparedStatement;

@@ -1,13 +1,13 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.federation.catalog.objects.Dependencies;
-import io.intarsia.federation.catalog.objects.Dependencies.Access;
-import io.intarsia.federation.catalog.objects.Operation;
-import io.intarsia.federation.catalog.objects.RelationName;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.federation.catalog.objects.SiteRoutine;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Dependencies.Access;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.RowReader;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.Site;
 import java.sql.ResultSet;
 import java.sql.SQLException;

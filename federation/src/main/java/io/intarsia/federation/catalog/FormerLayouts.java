@@ -3,7 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;

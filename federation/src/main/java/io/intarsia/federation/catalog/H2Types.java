@@ -1,7 +1,7 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.Locale;
 import java.util.UUID;
 

@@ -1,11 +1,11 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.TableLayout;
-import io.intarsia.federation.catalog.objects.Dependencies.Access;
-import io.intarsia.federation.catalog.objects.Operation;
-import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.dependency.Dependencies.Access;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

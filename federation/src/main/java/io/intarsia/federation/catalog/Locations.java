@@ -4,7 +4,7 @@ import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
 import io.intarsia.config.Position;
 import io.intarsia.config.TableLayout;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,6 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.syntax.Tokens;
-import java.util.ArrayList;
+import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,18 +20,7 @@ public record NoteLine(String word, List<Optional<String>> fields) {
     }
 
     public static List<NoteLine> lines(String text) {
-        List<NoteLine> lines = new ArrayList<>();
-        for (Tokens tokens = new Tokens(text); !tokens.atEnd(); tokens.expect(")")) {
-            String word = tokens.label();
-            tokens.expect("(");
-            lines.add(new NoteLine(
-                    word,
-                    tokens.at(")")
-                            ? List.of()
-                            : tokens.commaSeparated(
-                                    () -> tokens.accept("null") ? Optional.empty() : Optional.of(tokens.string()))));
-        }
-        return lines;
+        return SqlText.tuples(text, NoteLine::new);
     }
 
     /** What is made of each line with this word. */

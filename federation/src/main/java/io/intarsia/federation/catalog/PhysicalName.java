@@ -1,6 +1,6 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 
 /**

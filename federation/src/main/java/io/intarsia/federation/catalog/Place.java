@@ -1,17 +1,18 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.config.Engine;
-import io.intarsia.federation.connector.Connector;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.objects.RelationName;
-import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.federation.connector.Connector;
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -99,7 +100,7 @@ public record Place(
                 TableDefinition::checks,
                 CheckDefinition::name,
                 check.name(),
-                own -> own.outline().equals(check.outline()));
+                own -> SqlText.outline(own.condition()).equals(SqlText.outline(check.condition())));
     }
 
     /** The site's own foreign key of that name, or else an unnamed one on the same columns. */

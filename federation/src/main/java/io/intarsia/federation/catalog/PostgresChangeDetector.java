@@ -2,7 +2,7 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;

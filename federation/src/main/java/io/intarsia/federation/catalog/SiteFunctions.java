@@ -7,15 +7,15 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Dependencies;
 import io.intarsia.federation.catalog.objects.RowReader;
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.function.ScalarFunction.Volatility;
-import io.intarsia.rewriter.function.SiteFunction;
-import io.intarsia.rewriter.system.SystemCatalog;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.function.ScalarFunction.Volatility;
+import io.intarsia.sql.function.SiteFunction;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.sql.Connection;
@@ -95,7 +95,7 @@ final class SiteFunctions {
             }
             result = type(requireNonNull(call.getMetaData()).getColumnTypeName(1));
         }
-        if (parameters.stream().anyMatch(type -> SystemCatalog.isIdentifierType(type.name()))) {
+        if (parameters.stream().anyMatch(type -> Types.isIdentifierType(type.name()))) {
             throw SqlError.unsupported("function " + signature.name() + ", which would describe one site's objects,");
         }
         List<Overload> overloads = overloads(connection, signature.name(), parameters, result);
@@ -164,7 +164,7 @@ final class SiteFunctions {
                     "function " + name + " has only just been changed at site \"" + describing + "\"; try again");
         }
         List<Dependencies> uses = Stream.concat(
-                        Stream.of(Dependencies.ofBuiltIn(name)),
+                        Stream.of(SourceScanner.ofBuiltIn(name)),
                         own.stream().map(overload -> Dependencies.onRoutine(overload.signature())))
                 .toList();
         Set<String> described = sources(describing, uses);

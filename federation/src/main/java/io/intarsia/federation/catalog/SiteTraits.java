@@ -4,9 +4,9 @@ import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.objects.H2Properties;
 import io.intarsia.federation.catalog.objects.PostgresProperties;
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.dialect.PostgresDialect;
 import io.intarsia.rewriter.dialect.PostgresRelease;
+import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,10 +1,10 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.localize.Overlap;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

@@ -1,12 +1,12 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

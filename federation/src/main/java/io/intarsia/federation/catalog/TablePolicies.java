@@ -1,8 +1,8 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Policy;
+import io.intarsia.sql.dependency.Operation;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,11 +1,11 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Tokens;
-import io.intarsia.rewriter.syntax.TypeName;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.TypeName;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 
 /** Reads types as PostgreSQL prints them and the notes keep them. */
@@ -16,7 +16,7 @@ final class TypeTexts {
     static SqlType parse(String text) {
         TypeName name;
         try {
-            name = new Tokens(text).typeName();
+            name = Parser.typeName(text);
         } catch (SqlError exoticModifiers) {
             name = new TypeName(QualifiedName.of(text.replaceAll("\\(.*", "")), List.of(), "", text.endsWith("[]"));
         }

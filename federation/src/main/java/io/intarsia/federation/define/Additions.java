@@ -5,25 +5,25 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.TableColumn.Generation;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.definition.Alteration;
-import io.intarsia.rewriter.definition.CheckDefinition;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.FixedConstants;
-import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.ObjectNames;
-import io.intarsia.rewriter.definition.SequenceClauses;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.schema.TableColumn.Generation;
-import io.intarsia.rewriter.syntax.TypeName;
-import io.intarsia.rewriter.type.Coercion;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SequenceClauses;
+import io.intarsia.sql.syntax.TypeName;
+import io.intarsia.sql.type.Coercion;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,7 +77,7 @@ final class Additions {
             } else if (clause instanceof Alteration.Compute compute) {
                 column = unfilled(column).filledBy(Generation.STORED, Optional.of(compute.expression()));
             } else if (clause instanceof Alteration.AddIdentity identity) {
-                column = drawing(table, unfilled(column), identity.generation(), identity.clauses());
+                column = drawing(table, unfilled(column), Generation.identity(identity.always()), identity.clauses());
             }
         }
         if (!column.nullable() && added.clauses().contains(new Alteration.SetNullable(added.column(), true))) {
@@ -186,7 +186,8 @@ final class Additions {
     }
 
     IndexDefinition index(TableDefinition table, IndexDefinition written) {
-        IndexDefinition index = written.map(column -> column, sql -> sql.unqualified(table));
+        IndexDefinition index =
+                written.map(column -> column, text -> StoredSql.expression(text).unqualified(table));
         if (index.kind() == IndexDefinition.Kind.PRIMARY_KEY
                 && table.primaryKey().isPresent()) {
             throw SqlState.INVALID_TABLE_DEFINITION.error(
@@ -210,7 +211,11 @@ final class Additions {
             index.values()
                     .forEach(text -> requireImmutable(
                             work.bind(text, table, null), "functions in index expression must be marked IMMUTABLE"));
-            return named(table, index.map(column -> column, sql -> fixed(sql.unqualified(table), table, null)));
+            return named(
+                    table,
+                    index.map(
+                            column -> column,
+                            text -> fixed(StoredSql.expression(text).unqualified(table), table, null)));
         }
         return named(table, index);
     }

@@ -4,7 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaStatement;
 import java.util.List;
 import java.util.Optional;
 

@@ -2,9 +2,9 @@ package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions.DefinedView;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SchemaStatement.ObjectKind;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
 import java.util.Optional;
 
 /** COMMENT ON. */

@@ -1,12 +1,12 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.definition.Alteration;
-import io.intarsia.rewriter.definition.CheckDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaStatement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -58,7 +58,7 @@ final class Constraints {
     }
 
     void addForeignKey(TableDefinition table, Alteration.AddForeignKey added) {
-        ForeignKey key = additions.foreignKey(table, added.key());
+        ForeignKey key = additions.foreignKey(table, ForeignKey.of(table.name(), added));
         if (added.validate()) {
             new DataChecks(work, table.name()).require(key);
         }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.federation.catalog.Definitions.DefinedView;
-import io.intarsia.rewriter.definition.Alteration;
-import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -69,7 +69,7 @@ final class DependentExpressions {
             }
         }
         for (IndexDefinition index : table.indexes()) {
-            if (index.expressions().anyMatch(uses)) {
+            if (StoredSql.expressions(index).anyMatch(uses)) {
                 Drops.requireCascade(work, dropped, "index " + index.name(), cascade);
                 constraints.dropIndex(table.name(), index, cascade);
             }

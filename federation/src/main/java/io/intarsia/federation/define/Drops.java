@@ -3,16 +3,16 @@ package io.intarsia.federation.define;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Note;
-import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SchemaStatement.ObjectKind;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
 import java.util.List;
 import java.util.Optional;
 
@@ -139,7 +139,8 @@ final class Drops {
                 .filter(check -> StoredSql.expression(check.condition()).dependsOn(column))
                 .forEach(check -> constraints.dropCheck(name, check));
         current.indexes().stream()
-                .filter(index -> index.expressions().anyMatch(sql -> sql.dependsOn(column)) || index.reads(column))
+                .filter(index -> StoredSql.expressions(index).anyMatch(sql -> sql.dependsOn(column))
+                        || StoredSql.columns(index).contains(column))
                 .forEach(index -> constraints.dropIndex(name, index, drop.cascade()));
         sequences.dropOwnedBy(name, column::equals, List.of(), drop.cascade());
         TableDefinition bare = work.table(name);

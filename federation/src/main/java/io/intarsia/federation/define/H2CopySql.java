@@ -6,14 +6,15 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.federation.define.Step.Timing;
-import io.intarsia.rewriter.definition.CheckDefinition;
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -213,7 +214,7 @@ final class H2CopySql extends CopySql {
     }
 
     private Stream<IndexDefinition> indexesOn(String column) {
-        return table.indexes().stream().filter(index -> index.reads(column));
+        return table.indexes().stream().filter(index -> StoredSql.columns(index).contains(column));
     }
 
     @Override

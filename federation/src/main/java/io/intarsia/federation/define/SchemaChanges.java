@@ -4,8 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SchemaStatements;
+import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Transaction;
 import java.util.ArrayList;
@@ -55,8 +54,8 @@ public final class SchemaChanges {
      *
      * @param settings as for {@link Transaction#beginStatement}
      */
-    public Outcome run(String sql, Map<String, String> settings, Statements statements) {
-        SchemaStatement statement = SchemaStatements.parse(sql, schema().name());
+    public Outcome run(SchemaStatement statement, Map<String, String> settings, Statements statements) {
+        draft.catchUp(catalog.current());
         if (transaction.options().readOnly() && !(statement instanceof SchemaStatement.Analyze)) {
             throw SqlState.READ_ONLY_SQL_TRANSACTION.error("cannot execute DDL in a read-only transaction");
         }

@@ -7,10 +7,11 @@ import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.ObjectNames;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SequenceClauses;
+import io.intarsia.rewriter.definition.SequenceSettings;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SequenceClauses;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -46,12 +47,12 @@ final class SequenceChanges {
     }
 
     private void create(String name, SqlType type, SequenceClauses clauses, Optional<Sequence.Owner> owner) {
-        Sequence.Options options = clauses.applyTo(type, Optional.empty());
+        Sequence.Options options = new SequenceSettings(clauses).applyTo(type, Optional.empty());
         save(new Sequence(
                 name,
                 newId(),
                 options,
-                OptionalLong.of(clauses.restart(options).orElse(options.start())),
+                OptionalLong.of(new SequenceSettings(clauses).restart(options).orElse(options.start())),
                 owner,
                 Optional.empty()));
     }
@@ -65,7 +66,7 @@ final class SequenceChanges {
 
     void change(String name, SequenceClauses clauses) {
         Sequence old = existing(name);
-        if (!clauses.owner(old.owner()).equals(old.owner())
+        if (!new SequenceSettings(clauses).owner(old.owner()).equals(old.owner())
                 && old.owner()
                         .filter(owner -> work.table(owner.table())
                                 .existingColumn(owner.column())
@@ -73,13 +74,14 @@ final class SequenceChanges {
                         .isPresent()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot change ownership of identity sequence \"" + name + "\"");
         }
-        Sequence.Options options = clauses.applyTo(type(clauses, old.options().type()), Optional.of(old.options()));
-        update(old, options, clauses.restart(options), owner(clauses, old.owner()));
+        Sequence.Options options = new SequenceSettings(clauses)
+                .applyTo(type(clauses, old.options().type()), Optional.of(old.options()));
+        update(old, options, new SequenceSettings(clauses).restart(options), owner(clauses, old.owner()));
     }
 
     void retype(String name, SqlType type) {
         Sequence old = existing(name);
-        Sequence.Options options = SequenceClauses.NONE.applyTo(type, Optional.of(old.options()));
+        Sequence.Options options = new SequenceSettings(SequenceClauses.NONE).applyTo(type, Optional.of(old.options()));
         if (old.adopted().isEmpty()) {
             update(old, options, OptionalLong.empty(), old.owner());
         }
@@ -197,7 +199,7 @@ final class SequenceChanges {
     }
 
     private Optional<Sequence.Owner> owner(SequenceClauses clauses, Optional<Sequence.Owner> before) {
-        Optional<Sequence.Owner> owner = clauses.owner(before);
+        Optional<Sequence.Owner> owner = new SequenceSettings(clauses).owner(before);
         owner.filter(any -> !owner.equals(before))
                 .ifPresent(column -> work.table(column.table()).existingColumn(column.column()));
         return owner;

@@ -4,18 +4,18 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.algebra.TableColumn.Generation;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
-import io.intarsia.rewriter.schema.TableColumn.Generation;
-import io.intarsia.rewriter.type.Casts;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.type.Casts;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
+import io.intarsia.sql.type.Types;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.Collections;
@@ -202,7 +202,7 @@ final class TableAlteration {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     describe(table, column) + " must be NOT NULL and have no default before an identity can be added");
         }
-        refill(table, additions.drawing(table, column, identity.generation(), identity.clauses()));
+        refill(table, additions.drawing(table, column, Generation.identity(identity.always()), identity.clauses()));
     }
 
     private void setIdentity(TableDefinition table, Alteration.SetIdentity identity) {
@@ -210,7 +210,9 @@ final class TableAlteration {
         if (!column.identity()) {
             throw notAnIdentity(table, column);
         }
-        identity.generation().ifPresent(generation -> refill(table, column.filledBy(generation, column.expression())));
+        identity.always()
+                .map(Generation::identity)
+                .ifPresent(generation -> refill(table, column.filledBy(generation, column.expression())));
         new SequenceChanges(work).change(column.sequence().orElseThrow(), identity.clauses());
     }
 

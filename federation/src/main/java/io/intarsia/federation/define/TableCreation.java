@@ -5,15 +5,16 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.LayoutCheck;
 import io.intarsia.federation.catalog.Place;
-import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.TableColumn.Generation;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.IndexDefinition;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SequenceClauses;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.TableColumn.Generation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SequenceClauses;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -143,8 +144,8 @@ final class TableCreation {
             table = repeated ? table : Additions.with(table, additions.index(table, index));
         }
         for (Alteration.AddForeignKey added : only(Alteration.AddForeignKey.class, constraints)) {
-            table = table.withForeignKeys(
-                    Additions.plus(table.foreignKeys(), additions.foreignKey(table, added.key())));
+            table = table.withForeignKeys(Additions.plus(
+                    table.foreignKeys(), additions.foreignKey(table, ForeignKey.of(table.name(), added))));
         }
         return table;
     }

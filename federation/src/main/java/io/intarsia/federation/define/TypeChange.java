@@ -7,15 +7,15 @@ import io.intarsia.federation.catalog.H2Types;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.definition.Alteration;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -128,7 +128,8 @@ final class TypeChange {
     }
 
     private boolean isKeyed() {
-        return table.indexes().stream().anyMatch(index -> index.unique() && index.reads(before.name()));
+        return table.indexes().stream()
+                .anyMatch(index -> index.unique() && StoredSql.columns(index).contains(before.name()));
     }
 
     private boolean keepsValues(Expression conversion, Optional<String> role) {

@@ -13,7 +13,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.function.ScalarFunction;
+import io.intarsia.sql.function.ScalarFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -2,9 +2,9 @@ package io.intarsia.federation.execute;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.function.Environment;
 import io.intarsia.rewriter.localize.Router;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.type.Collation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

@@ -10,7 +10,7 @@ import io.intarsia.rewriter.algebra.Shared;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -3,11 +3,11 @@ package io.intarsia.federation.layout;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.localize.Domain;
 import io.intarsia.rewriter.localize.Domains;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 

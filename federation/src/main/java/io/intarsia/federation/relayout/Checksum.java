@@ -1,7 +1,7 @@
 package io.intarsia.federation.relayout;
 
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.type.TextForms;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

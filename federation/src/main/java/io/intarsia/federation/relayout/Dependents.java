@@ -14,9 +14,9 @@ import io.intarsia.federation.catalog.Restriction;
 import io.intarsia.federation.catalog.SiteViews;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.parse.Parser;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.sql.PreparedStatement;
@@ -91,7 +91,7 @@ final class Dependents {
         return dropped.stream()
                 .map(Place::location)
                 .noneMatch(copy -> !copy.name().table().equals(copy.table())
-                        && SqlText.names(query, copy.name().table()));
+                        && SqlText.words(query).contains(copy.name().table()));
     }
 
     private static List<Found> ask(Site site, String sql, List<Place> places) {

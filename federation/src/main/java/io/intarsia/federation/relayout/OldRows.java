@@ -1,17 +1,17 @@
 package io.intarsia.federation.relayout;
 
 import io.intarsia.federation.layout.SessionlessQuery;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.xa.Sites;
 import java.time.Duration;
 import java.util.List;

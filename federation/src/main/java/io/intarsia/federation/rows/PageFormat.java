@@ -1,6 +1,6 @@
 package io.intarsia.federation.rows;
 
-import io.intarsia.rewriter.type.Interval;
+import io.intarsia.sql.type.Interval;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

@@ -2,7 +2,7 @@ package io.intarsia.federation.rows;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

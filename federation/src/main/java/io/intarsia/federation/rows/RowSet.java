@@ -2,7 +2,7 @@ package io.intarsia.federation.rows;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

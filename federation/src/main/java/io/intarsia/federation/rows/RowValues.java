@@ -3,7 +3,7 @@ package io.intarsia.federation.rows;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package io.intarsia.federation.sequence;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.xa.Site;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -6,7 +6,7 @@ import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.rewriter.function.SessionState;
+import io.intarsia.sql.function.SessionState;
 import io.intarsia.xa.AdvisoryLockSession;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.sql.parse.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -5,12 +5,11 @@ import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.parse.Parser;
-import io.intarsia.rewriter.syntax.Command;
-import io.intarsia.rewriter.type.Argument;
-import io.intarsia.rewriter.type.Casts;
-import io.intarsia.rewriter.type.Conversion;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.syntax.Command;
+import io.intarsia.sql.type.Argument;
+import io.intarsia.sql.type.Casts;
+import io.intarsia.sql.type.Conversion;
+import io.intarsia.sql.type.SqlType;
 import java.time.Clock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,8 @@ final class Binding {
     private final BoundStatement statement;
     private final @Nullable Conversion[] conversions;
 
-    Binding(String sql, List<SqlType> types, @Nullable List<String> keyColumns, Snapshot schema) {
-        Command command = Parser.command(sql);
+    Binding(Command command, List<SqlType> types, @Nullable List<String> keyColumns, Snapshot schema) {
+
         statement = keyColumns == null
                 ? Binder.bind(command, types, schema)
                 : Binder.bindReturning(command, types, schema, keyColumns);

@@ -4,7 +4,8 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.block.AnonymousBlock;
 import io.intarsia.federation.block.Host;
-import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.sql.parse.StatementKind;
+import io.intarsia.sql.syntax.Statement;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -22,8 +23,8 @@ final class BlockCommand implements Host {
         this.statements = statements;
     }
 
-    Result run(SqlText.Part part) {
-        AnonymousBlock.run(part.sql(), this);
+    Result run(Statement.Do statement) {
+        AnonymousBlock.run(statement, this);
         return Result.DONE;
     }
 

@@ -5,7 +5,8 @@ import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.define.SchemaChanges;
 import io.intarsia.federation.define.Statements;
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.syntax.SchemaStatement;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +24,13 @@ final class DefinitionCommand implements Statements {
         this.runner = runner;
     }
 
-    Result run(SqlText.Part part, boolean alone) {
-        if (part.kind() == StatementKind.DEFINITION) {
-            transaction.requireWritable(part.verb());
-        }
+    Result run(SchemaStatement statement, boolean alone) {
         try (Run run = runner.start(request, transaction.schema(), new Object[0], false)) {
             execution = run.execution();
             execution.checkCancelled();
             SchemaChanges.Outcome outcome = transaction
                     .schemaChanges(alone)
-                    .run(part.unlifted(), transaction.settings().now().forSites(), this);
+                    .run(statement, transaction.settings().now().forSites(), this);
             outcome.notices().forEach(notice -> request.notice(SqlState.SUCCESSFUL_COMPLETION, notice));
             return new Result(outcome.count(), null);
         }
@@ -55,7 +53,7 @@ final class DefinitionCommand implements Statements {
 
     private Result execute(String sql, Snapshot schema) {
         Object[] none = {};
-        Plan plan = Plan.of(new Binding(sql, List.of(), null, schema), schema, none);
+        Plan plan = Plan.of(new Binding(Parser.command(sql), List.of(), null, schema), schema, none);
         return runner.run(plan, none, request, false, false, null);
     }
 }

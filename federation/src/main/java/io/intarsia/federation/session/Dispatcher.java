@@ -3,7 +3,12 @@ package io.intarsia.federation.session;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.normalize.StatementKind;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.parse.StatementKind;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SettingStatement;
+import io.intarsia.sql.syntax.Statement;
+import io.intarsia.sql.syntax.TransactionStatement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -77,23 +82,32 @@ final class Dispatcher {
 
     private Result dispatch(SqlText.Part part, Request request, boolean only, boolean last) {
         boolean alone = only && !transaction.inBlock();
+        if (part.isPlanned()) {
+            return runPlanned(part, request, request, alone, last);
+        }
         if (part.kind() == StatementKind.DEFINITION || part.kind() == StatementKind.EXPLAIN) {
             // What these run is not guarded, and they are in no hurry.
             federation.catalog().recheck();
         }
-        return switch (part.kind()) {
-            case QUERY, WRITE, INVALID -> runPlanned(part, request, request, alone, last);
-            case TRANSACTION -> new TransactionCommand(part.sql(), request, transaction).run();
-            case SETTING -> new SettingCommand(part.sql(), request, transaction, functions).run();
-            case DEFINITION, ANALYZE -> new DefinitionCommand(request, transaction, runner).run(part, alone);
-            case EXPLAIN ->
-                withSchema(new ExplainCommand(part, request, transaction, runner)::bind)
-                        .get();
-            case BLOCK ->
-                new BlockCommand(request, transaction, inner -> dispatch(inner, request, false, false)).run(part);
-            case OTHER -> throw SqlError.unsupported("the " + part.verb() + " statement");
-            case EMPTY -> Result.DONE;
-        };
+        if (part.kind() == StatementKind.DEFINITION) {
+            transaction.requireWritable(part.verb());
+        }
+        Statement statement =
+                Parser.statement(part.unlifted(), federation.layout().name());
+        if (statement instanceof TransactionStatement command) {
+            return new TransactionCommand(request, transaction).run(command);
+        } else if (statement instanceof SettingStatement command) {
+            return new SettingCommand(request, transaction, functions).run(command);
+        } else if (statement instanceof SchemaStatement command) {
+            return new DefinitionCommand(request, transaction, runner).run(command, alone);
+        } else if (statement instanceof Statement.Explain explain) {
+            return withSchema(new ExplainCommand(
+                            explain, request.arguments(part, List.of()), request, transaction, runner)::bind)
+                    .get();
+        } else if (statement instanceof Statement.Do block) {
+            return new BlockCommand(request, transaction, inner -> dispatch(inner, request, false, false)).run(block);
+        }
+        return Result.DONE;
     }
 
     /** Opens the block of manual commit, and lets only the end of a failed transaction pass. */

@@ -4,19 +4,17 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.explain.Level;
-import io.intarsia.rewriter.normalize.StatementKind;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.rewriter.syntax.Tokens;
-import io.intarsia.rewriter.type.Argument;
+import io.intarsia.sql.syntax.Command;
+import io.intarsia.sql.syntax.Statement;
+import io.intarsia.sql.type.Argument;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and runs EXPLAIN. It plans anew for the given values, and leaves the cache alone. */
+/** Runs EXPLAIN. It plans anew for the given values, and leaves the cache alone. */
 final class ExplainCommand {
     private static final List<String> LABEL = List.of("QUERY PLAN");
 
@@ -28,27 +26,30 @@ final class ExplainCommand {
     private final SessionTransaction transaction;
     private final PlanRunner runner;
     private final Argument[] arguments;
-    private final String statement;
+    private final Command command;
     private boolean analyze;
     private @Nullable Level level;
 
-    ExplainCommand(SqlText.Part part, Request request, SessionTransaction transaction, PlanRunner runner) {
+    ExplainCommand(
+            Statement.Explain statement,
+            Argument[] arguments,
+            Request request,
+            SessionTransaction transaction,
+            PlanRunner runner) {
         this.request = request;
         this.transaction = transaction;
         this.runner = runner;
-        this.arguments = request.arguments(part, List.of());
-        Tokens tokens = new Tokens(part.unlifted());
-        tokens.expect("explain");
-        readOptions(tokens);
-        this.statement = tokens.rest();
+        this.arguments = arguments;
+        this.command = statement.command();
+        statement.options().forEach(option -> setOption(option.name(), option.value()));
+        if (analyze && level != null) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("EXPLAIN options ANALYZE and LEVEL cannot be used together");
+        }
     }
 
     /** Binds the statement, and gives the rest of the work, which unlike binding must not be repeated. */
     Supplier<Result> bind(Snapshot schema) {
-        if (StatementKind.of(statement) == StatementKind.DEFINITION) {
-            throw SqlError.unsupported("EXPLAIN of DDL");
-        }
-        Binding binding = new Binding(statement, Binding.typesOf(arguments), null, schema);
+        Binding binding = new Binding(command, Binding.typesOf(arguments), null, schema);
         return () -> explain(binding, schema);
     }
 
@@ -69,26 +70,7 @@ final class ExplainCommand {
         }
     }
 
-    private void readOptions(Tokens tokens) {
-        boolean isQuery = Stream.of("select", "with", "values", "table", "(").anyMatch(tokens.peek(1)::is);
-        if (!isQuery && tokens.accept("(")) {
-            do {
-                readOption(tokens);
-            } while (tokens.accept(","));
-            tokens.expect(")");
-        } else {
-            analyze = tokens.accept("analyze") || tokens.accept("analyse");
-            tokens.accept("verbose");
-        }
-        if (analyze && level != null) {
-            throw SqlState.INVALID_PARAMETER_VALUE.error("EXPLAIN options ANALYZE and LEVEL cannot be used together");
-        }
-    }
-
-    private void readOption(Tokens tokens) {
-        String name = tokens.label();
-        String value =
-                tokens.at(",") || tokens.at(")") ? "on" : tokens.next().text().toLowerCase(Locale.ROOT);
+    private void setOption(String name, String value) {
         if (name.equals("analyze") || name.equals("analyse")) {
             analyze = flag(name, value);
         } else if (name.equals("level")) {

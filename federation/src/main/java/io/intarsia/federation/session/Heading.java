@@ -1,7 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.rewriter.algebra.BoundStatement;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

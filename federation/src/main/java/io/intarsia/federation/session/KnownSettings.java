@@ -106,6 +106,10 @@ final class KnownSettings {
                 : Optional.ofNullable(BY_KEY.get(key));
     }
 
+    static Setting named(String name) {
+        return find(name).orElseThrow(() -> unrecognized(name));
+    }
+
     static SqlError unrecognized(String name) {
         return SqlState.UNDEFINED_OBJECT.error("unrecognized configuration parameter \"" + name + "\"");
     }

@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 

@@ -4,8 +4,9 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.type.Argument;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.type.Argument;
+import io.intarsia.sql.type.SqlType;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.lang.ref.SoftReference;
@@ -155,7 +156,7 @@ final class PlanCache {
     }
 
     private Call make(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
-        Binding binding = new Binding(key.sql, key.types, key.keyColumns, schema);
+        Binding binding = new Binding(Parser.command(key.sql), key.types, key.keyColumns, schema);
         @Nullable Object[] values = binding.values(arguments, clock);
         Plan plan = Plan.of(binding, schema, values);
         if (key.sitesDown.equals(sitesDown())) {

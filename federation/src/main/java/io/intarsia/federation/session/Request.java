@@ -1,7 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.type.Argument;
+import io.intarsia.sql.type.Argument;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

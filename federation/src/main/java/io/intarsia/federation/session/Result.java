@@ -1,6 +1,6 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

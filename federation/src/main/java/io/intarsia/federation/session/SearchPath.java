@@ -3,7 +3,7 @@ package io.intarsia.federation.session;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.SiteTraits;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.sql.ResultSet;

@@ -4,9 +4,9 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.syntax.Tokens;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class Session implements AutoCloseable {
     /** The type that a name such as {@code int4} or {@code double precision} stands for. */
     public SqlType type(String name) {
         return Types.builtIn(name)
-                .orElseGet(() -> locked(() -> Binder.type(new Tokens(name).typeName(), transaction.schema())));
+                .orElseGet(() -> locked(() -> Binder.type(Parser.typeName(name), transaction.schema())));
     }
 
     public String database() {
@@ -128,8 +128,7 @@ public final class Session implements AutoCloseable {
     public void change(String name, @Nullable String value) {
         settled(() -> {
             transaction.requireSound();
-            transaction.change(
-                    KnownSettings.find(name).orElseThrow(() -> KnownSettings.unrecognized(name)), value, false);
+            transaction.change(KnownSettings.named(name), value, false);
             transaction.commitUnlessInBlock();
         });
     }

@@ -2,8 +2,8 @@ package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.function.SessionState;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.function.SessionState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

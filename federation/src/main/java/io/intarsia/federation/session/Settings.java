@@ -1,7 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.type.TimeZones;
+import io.intarsia.sql.type.TimeZones;
 import io.intarsia.xa.Isolation;
 import java.time.ZoneId;
 import java.util.HashMap;

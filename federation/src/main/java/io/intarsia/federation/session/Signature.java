@@ -1,9 +1,8 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.normalize.StatementKind;
-import io.intarsia.rewriter.type.SqlType;
-import java.util.EnumSet;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +23,10 @@ public record Signature(List<SqlType> parameters, Optional<Heading> heading) {
 
     private static Signature of(
             SqlText.Part part, List<SqlType> types, @Nullable List<String> keyColumns, Snapshot schema) {
-        if (!EnumSet.of(StatementKind.QUERY, StatementKind.WRITE, StatementKind.INVALID)
-                .contains(part.kind())) {
+        if (!part.isPlanned()) {
             return new Signature(types, Optional.empty());
         }
-        Binding binding = new Binding(part.sql(), types, keyColumns, schema);
+        Binding binding = new Binding(Parser.command(part.sql()), types, keyColumns, schema);
         return new Signature(
                 binding.statement().parameters(),
                 binding.givesRows() ? Optional.of(Heading.of(binding.statement())) : Optional.empty());

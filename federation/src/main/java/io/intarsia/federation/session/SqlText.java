@@ -1,12 +1,10 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.rewriter.normalize.Normalized;
-import io.intarsia.rewriter.normalize.Script;
-import io.intarsia.rewriter.normalize.StatementKind;
-import io.intarsia.rewriter.syntax.Tokens;
+import io.intarsia.sql.parse.Normalized;
+import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** The SQL that an application gave, cut into statements and normalized, but not parsed.  Threads may share it. */
 public final class SqlText {
@@ -36,9 +34,14 @@ public final class SqlText {
                     : new Part(sql, StatementKind.of(sql), false, Normalized.of(sql), 0, 0, new PlanCache.Recent());
         }
 
+        /** Whether it is for the plan cache, which parses a text only when it has no plan for it. */
+        boolean isPlanned() {
+            return kind == StatementKind.QUERY || kind == StatementKind.WRITE || kind == StatementKind.INVALID;
+        }
+
         /** Its first word, for messages. */
         String verb() {
-            return new Tokens(sql).next().text().toUpperCase(Locale.ROOT);
+            return Script.verb(sql);
         }
 
         /** The statement for the parser, with its literals in place. */

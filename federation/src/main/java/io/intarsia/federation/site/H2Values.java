@@ -3,8 +3,8 @@ package io.intarsia.federation.site;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.type.Interval;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Interval;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

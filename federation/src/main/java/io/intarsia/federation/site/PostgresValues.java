@@ -2,7 +2,7 @@ package io.intarsia.federation.site;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

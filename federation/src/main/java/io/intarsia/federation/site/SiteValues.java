@@ -2,8 +2,8 @@ package io.intarsia.federation.site;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.PreparedStatement;

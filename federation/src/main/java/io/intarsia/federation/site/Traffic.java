@@ -1,6 +1,6 @@
 package io.intarsia.federation.site;
 
-import io.intarsia.rewriter.type.Interval;
+import io.intarsia.sql.type.Interval;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;

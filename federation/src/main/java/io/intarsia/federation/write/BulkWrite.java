@@ -3,15 +3,15 @@ package io.intarsia.federation.write;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.execute.Execution;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.render.SiteStatements;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import io.intarsia.xa.Intent;
 import io.intarsia.xa.Transaction;
 import java.util.ArrayList;

@@ -2,7 +2,6 @@ package io.intarsia.federation.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.Reference;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredTable;
@@ -14,8 +13,9 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

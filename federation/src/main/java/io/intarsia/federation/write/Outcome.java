@@ -2,7 +2,6 @@ package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.write.change.Changes;
 import io.intarsia.federation.write.change.KeySet;
@@ -10,6 +9,7 @@ import io.intarsia.federation.write.table.Lazy;
 import io.intarsia.federation.write.table.ReadBackWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.rewriter.algebra.Write;
+import io.intarsia.sql.dependency.Operation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;

@@ -4,10 +4,10 @@ import io.intarsia.error.SqlError;
 import io.intarsia.federation.execute.Conditions;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.localize.Pruning;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

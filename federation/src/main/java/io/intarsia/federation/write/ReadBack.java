@@ -1,13 +1,13 @@
 package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.SiteTriggers;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

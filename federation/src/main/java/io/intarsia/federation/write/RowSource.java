@@ -2,7 +2,7 @@ package io.intarsia.federation.write;
 
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.Program;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Fragment;
 import java.util.List;
 
 /** Works out what one write changes, and locks the old rows. It is thread-safe. */

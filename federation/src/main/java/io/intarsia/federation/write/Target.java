@@ -1,18 +1,18 @@
 package io.intarsia.federation.write;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Reference;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;

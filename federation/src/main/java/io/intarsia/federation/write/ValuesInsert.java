@@ -1,6 +1,5 @@
 package io.intarsia.federation.write;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
@@ -13,12 +12,13 @@ import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.sql.dependency.Operation;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Intent;
 import java.util.ArrayList;

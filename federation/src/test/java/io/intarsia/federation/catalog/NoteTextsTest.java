@@ -2,10 +2,10 @@ package io.intarsia.federation.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,14 +1,14 @@
 package io.intarsia.federation.execute;
 
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 

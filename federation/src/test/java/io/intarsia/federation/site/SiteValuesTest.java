@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.type.Interval;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.Interval;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
+import io.intarsia.sql.type.Types;
 import io.intarsia.testing.Servers;
 import java.math.BigDecimal;
 import java.sql.Connection;

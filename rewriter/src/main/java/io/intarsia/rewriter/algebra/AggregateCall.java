@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
-import io.intarsia.rewriter.function.AggregateFunction;
+import io.intarsia.sql.function.AggregateFunction;
 import java.util.List;
 import java.util.function.UnaryOperator;
 

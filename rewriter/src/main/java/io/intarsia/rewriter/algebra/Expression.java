@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.algebra;
 
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 
 /**

@@ -1,9 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
-import io.intarsia.rewriter.function.TableFunction;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.function.TableFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

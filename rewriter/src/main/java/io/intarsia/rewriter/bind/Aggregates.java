@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.function.AggregateFunction;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.AggregateFunction;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

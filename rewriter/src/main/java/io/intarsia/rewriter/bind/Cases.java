@@ -1,10 +1,10 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

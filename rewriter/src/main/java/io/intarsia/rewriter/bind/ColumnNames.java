@@ -2,8 +2,8 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.Term;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

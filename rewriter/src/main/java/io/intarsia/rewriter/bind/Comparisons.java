@@ -2,13 +2,13 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;

@@ -2,16 +2,15 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.syntax.TypeName;
-import io.intarsia.rewriter.system.SystemCatalog;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.syntax.TypeName;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -130,7 +129,7 @@ final class ExpressionBinder {
     }
 
     private Expression cast(Term operand, TypeName name) {
-        if (!name.array() && SystemCatalog.isIdentifierType(name.name().name())) {
+        if (!name.array() && Types.isIdentifierType(name.name().name())) {
             return new Operators(scope).atSite(name.name().name(), List.of(bind(operand)));
         }
         SqlType type = Typing.named(name, scope.schema());

@@ -5,7 +5,7 @@ import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.syntax.FromItem;
+import io.intarsia.sql.syntax.FromItem;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,15 +1,15 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.function.TableFunction;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.function.library.Functions;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.TableFunction;
+import io.intarsia.sql.function.library.Functions;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

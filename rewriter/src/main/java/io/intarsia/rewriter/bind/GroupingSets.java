@@ -1,8 +1,8 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.syntax.Query;
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,17 +2,17 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.function.TableFunction;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.function.library.Functions;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.system.SystemCatalog;
-import io.intarsia.rewriter.type.Coercion;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.function.TableFunction;
+import io.intarsia.sql.function.library.Functions;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.Coercion;
+import io.intarsia.sql.type.Measures;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +69,7 @@ final class Invocations {
                     scope.schema().publicFunction(name, types).orElseThrow(() -> Calls.undefined(name, types)),
                     arguments);
         }
-        if ("information_schema".equals(qualified.qualifier()) && SystemCatalog.isInformationSchemaFunction(name)) {
+        if ("information_schema".equals(qualified.qualifier()) && Measures.FUNCTIONS.containsKey(name)) {
             return operators.atSite(name, arguments);
         }
         if (!isBuiltIn(qualified)) {
@@ -148,7 +148,7 @@ final class Invocations {
 
     /** PostgreSQL reads {@code cidr('10.0.0.0/8')} as a constant of that type, even if there is a function of that name. */
     private Optional<Expression> typedConstant(String name, List<Expression> arguments) {
-        return arguments.size() == 1 && Typing.isUnknown(arguments.get(0)) && !SystemCatalog.isIdentifierType(name)
+        return arguments.size() == 1 && Typing.isUnknown(arguments.get(0)) && !Types.isIdentifierType(name)
                 ? scope.schema().type(name).map(type -> Typing.explicit(arguments.get(0), type))
                 : Optional.empty();
     }

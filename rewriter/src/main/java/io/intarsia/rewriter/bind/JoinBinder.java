@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.syntax.Term;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;

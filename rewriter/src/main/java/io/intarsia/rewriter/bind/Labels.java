@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.syntax.Term;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

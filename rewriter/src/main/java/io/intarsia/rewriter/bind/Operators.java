@@ -1,9 +1,9 @@
 package io.intarsia.rewriter.bind;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -2,12 +2,12 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Body;
 import io.intarsia.rewriter.algebra.BoundStatement;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,15 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.Query;
-import io.intarsia.rewriter.syntax.SortBy;
-import io.intarsia.rewriter.syntax.Target;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.SortBy;
+import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.syntax.FromItem;
+import io.intarsia.sql.syntax.FromItem;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;

@@ -11,10 +11,10 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Shared;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.syntax.Query;
-import io.intarsia.rewriter.syntax.WithClause;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.WithClause;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,12 +2,12 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.Target;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.Category;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.Category;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;

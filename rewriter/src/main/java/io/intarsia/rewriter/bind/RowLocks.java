@@ -8,7 +8,7 @@ import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.sql.syntax.Query;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -1,14 +1,14 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.Term;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.Term;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.sql.syntax.Query;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -2,13 +2,13 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.QualifiedName;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.QualifiedName;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;

@@ -6,10 +6,10 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.Query;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,14 +1,14 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.syntax.TypeName;
-import io.intarsia.rewriter.type.Category;
-import io.intarsia.rewriter.type.Coercion;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.syntax.TypeName;
+import io.intarsia.sql.type.Category;
+import io.intarsia.sql.type.Coercion;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;

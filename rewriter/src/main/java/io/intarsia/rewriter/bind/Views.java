@@ -2,8 +2,8 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.Query;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.Query;
 import java.util.List;
 import java.util.function.Function;
 

@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.definition;
 
-import io.intarsia.rewriter.schema.TableColumn.Generation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.algebra.TableColumn.Generation;
+import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
 
 /**

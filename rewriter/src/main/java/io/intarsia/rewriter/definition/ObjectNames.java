@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.definition;
 
-import io.intarsia.rewriter.syntax.Token;
-import io.intarsia.rewriter.syntax.Tokens;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Predicate;
@@ -54,11 +54,7 @@ public final class ObjectNames {
     }
 
     private static String nameOf(IndexDefinition.Item item) {
-        if (item.column()) {
-            return item.text();
-        }
-        Token first = new Tokens(item.text()).peek();
-        return first.isLabel() ? first.text() : "expr";
+        return item.column() ? item.text() : SqlText.firstWord(item.text()).orElse("expr");
     }
 
     private static String join(String table, String columns, String label) {

@@ -1,10 +1,12 @@
 package io.intarsia.rewriter.definition;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.parse.ParsedText;
-import io.intarsia.rewriter.parse.Parser;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.parse.ParsedText;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.Term;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -31,6 +33,18 @@ public final class StoredSql {
     /** A view's query. What its columns and items of FROM stand for takes a binding, which {@link ViewQuery} has. */
     public static StoredSql query(String text) {
         return new StoredSql(Parser.storedQuery(text));
+    }
+
+    public static Stream<StoredSql> expressions(IndexDefinition index) {
+        return index.expressions().map(StoredSql::expression);
+    }
+
+    /** The columns that an index reads, plainly or in its expressions. */
+    public static Set<String> columns(IndexDefinition index) {
+        Set<String> names = new HashSet<>();
+        index.items().stream().filter(IndexDefinition.Item::column).forEach(item -> names.add(item.text()));
+        expressions(index).forEach(expression -> names.addAll(expression.columns()));
+        return names;
     }
 
     /** The columns that an expression reads, and the names of which that cannot be ruled out. */

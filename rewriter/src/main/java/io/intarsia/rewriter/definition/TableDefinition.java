@@ -1,7 +1,9 @@
 package io.intarsia.rewriter.definition;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.schema.ForeignKey;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -65,7 +67,7 @@ public record TableDefinition(
 
     /** The columns that an index reads. */
     public List<String> columnsIn(IndexDefinition index) {
-        return columnNames().stream().filter(index.columnsRead()::contains).toList();
+        return columnNames().stream().filter(StoredSql.columns(index)::contains).toList();
     }
 
     public boolean hasConstraint(String constraint) {
@@ -114,7 +116,7 @@ public record TableDefinition(
         Stream<String> texts = Stream.concat(
                 columns.stream().flatMap(column -> column.expression().stream()),
                 checks.stream().map(CheckDefinition::condition));
-        return Stream.concat(texts.map(StoredSql::expression), indexes.stream().flatMap(IndexDefinition::expressions));
+        return Stream.concat(texts.map(StoredSql::expression), indexes.stream().flatMap(StoredSql::expressions));
     }
 
     /** With each of its {@link #expressions} as the function gives it. */
@@ -139,7 +141,7 @@ public record TableDefinition(
                                 .filledBy(
                                         column.generation(), column.expression().map(edit)))
                         .toList(),
-                indexes.stream().map(index -> index.map(columnName, expression)).toList(),
+                indexes.stream().map(index -> index.map(columnName, edit)).toList(),
                 checks.stream()
                         .map(check -> new CheckDefinition(check.name(), edit.apply(check.condition())))
                         .toList(),

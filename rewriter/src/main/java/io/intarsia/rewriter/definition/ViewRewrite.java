@@ -1,11 +1,12 @@
 package io.intarsia.rewriter.definition;
 
 import io.intarsia.rewriter.bind.Resolution;
-import io.intarsia.rewriter.parse.ParsedText;
-import io.intarsia.rewriter.syntax.FromItem;
-import io.intarsia.rewriter.syntax.QualifiedName;
-import io.intarsia.rewriter.syntax.Target;
-import io.intarsia.rewriter.syntax.Term;
+import io.intarsia.sql.parse.ParsedText;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.Term;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

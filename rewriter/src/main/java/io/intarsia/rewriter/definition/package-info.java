@@ -1,5 +1,5 @@
 /**
- * DDL statements as records, and the definitions of tables that they create and change.
+ * The definitions of tables and views, and what the expressions in them refer to.
  * Expressions stay SQL text here, since that is how the sites and the notes hold them.
  */
 @NullMarked

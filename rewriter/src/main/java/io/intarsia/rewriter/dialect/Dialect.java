@@ -4,7 +4,7 @@ import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.WindowCall;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.Locale;
 import java.util.Optional;
 

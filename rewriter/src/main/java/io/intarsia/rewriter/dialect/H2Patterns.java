@@ -1,12 +1,12 @@
 package io.intarsia.rewriter.dialect;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.function.pattern.LikePattern;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.pattern.LikePattern;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

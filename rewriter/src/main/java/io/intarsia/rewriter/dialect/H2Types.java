@@ -2,10 +2,10 @@ package io.intarsia.rewriter.dialect;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.SqlType.Kind;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.SqlType.Kind;
+import io.intarsia.sql.type.Types;
 import java.util.Optional;
 import java.util.UUID;
 

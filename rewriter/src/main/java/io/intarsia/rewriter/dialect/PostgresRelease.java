@@ -4,9 +4,9 @@ import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.SqlType.Kind;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.SqlType.Kind;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 
 /** What a major version of PostgreSQL lacks, or answers otherwise than 17 does. The driver computes that itself. */

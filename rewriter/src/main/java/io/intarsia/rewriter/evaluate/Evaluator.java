@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.evaluate;
 
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled expression. It is thread-safe, and never changes or keeps the row. */

@@ -11,10 +11,10 @@ import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.type.Casts;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.Conversion;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.Casts;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.Conversion;
 import java.util.Optional;
 import java.util.function.Function;
 

@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.evaluate;
 
-import io.intarsia.rewriter.function.Routine;
+import io.intarsia.sql.function.Routine;
 import org.jspecify.annotations.Nullable;
 
 /** Calls routines. Like PostgreSQL, it evaluates all arguments of a strict function before it looks for nulls. */

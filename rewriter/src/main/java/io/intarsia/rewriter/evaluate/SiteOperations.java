@@ -1,17 +1,17 @@
 package io.intarsia.rewriter.evaluate;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Condition.InList;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.function.SiteFunction;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.function.SiteFunction;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Optional;
 

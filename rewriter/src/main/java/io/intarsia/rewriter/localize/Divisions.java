@@ -2,12 +2,12 @@ package io.intarsia.rewriter.localize;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.Key;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.Table.Slice;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.Table.Slice;
-import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

@@ -11,9 +11,9 @@ import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.evaluate.Constants;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 

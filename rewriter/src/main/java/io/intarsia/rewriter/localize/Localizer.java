@@ -2,10 +2,10 @@ package io.intarsia.rewriter.localize;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Table.Slice;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.schema.Table.Slice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

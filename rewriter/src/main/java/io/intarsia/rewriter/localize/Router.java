@@ -2,7 +2,7 @@ package io.intarsia.rewriter.localize;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.localize.ValueSet.Cut;
-import io.intarsia.rewriter.type.Collation;
+import io.intarsia.sql.type.Collation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.optimize;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Coalesce;
@@ -9,10 +10,9 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.simplify.Logic;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

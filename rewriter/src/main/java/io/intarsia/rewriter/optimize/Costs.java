@@ -2,7 +2,7 @@ package io.intarsia.rewriter.optimize;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.schema.Statistics;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

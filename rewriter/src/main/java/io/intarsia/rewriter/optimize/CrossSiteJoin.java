@@ -10,7 +10,7 @@ import io.intarsia.rewriter.algebra.Source.SharedScan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
 import io.intarsia.rewriter.localize.Facts;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -22,7 +22,7 @@ import io.intarsia.rewriter.localize.Domains;
 import io.intarsia.rewriter.localize.Facts;
 import io.intarsia.rewriter.localize.Guards;
 import io.intarsia.rewriter.simplify.Logic;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;

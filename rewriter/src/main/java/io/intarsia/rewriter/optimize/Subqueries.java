@@ -24,7 +24,7 @@ import io.intarsia.rewriter.algebra.Source.SharedScan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.algebra.Source.Values;
 import io.intarsia.rewriter.simplify.Logic;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

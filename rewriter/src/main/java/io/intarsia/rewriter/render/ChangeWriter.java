@@ -3,7 +3,7 @@ package io.intarsia.rewriter.render;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -20,7 +20,7 @@ import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
 import io.intarsia.rewriter.dialect.Templates;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

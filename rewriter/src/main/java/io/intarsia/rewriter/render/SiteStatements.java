@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.render;
 
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Lock;
@@ -7,9 +8,8 @@ import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
-import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.schema.TableColumn;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

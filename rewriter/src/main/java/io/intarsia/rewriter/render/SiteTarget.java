@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.render;
 
 import io.intarsia.rewriter.algebra.Condition.AnyRow;
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Subquery;
@@ -9,11 +10,10 @@ import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Source.Generate;
 import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Templates;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.function.ScalarFunction;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -4,8 +4,8 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Source.Generate;
 import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.Source.Shipment;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.schema.TableColumn;
 import java.util.List;
 
 /** Who reads the SQL: how it wants fragments, columns and values written. */

@@ -1,9 +1,11 @@
 package io.intarsia.rewriter.schema;
 
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 

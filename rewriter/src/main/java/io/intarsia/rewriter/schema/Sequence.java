@@ -1,6 +1,6 @@
 package io.intarsia.rewriter.schema;
 
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
 import java.util.OptionalLong;
 

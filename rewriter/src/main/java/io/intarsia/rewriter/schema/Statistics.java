@@ -1,5 +1,7 @@
 package io.intarsia.rewriter.schema;
 
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.TableColumn;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,5 +1,5 @@
 /**
- * The virtual schema as the rewriter sees it: tables, their fragments and copies, and statistics.
+ * The virtual schema as the rewriter asks it: tables, views and sequences by name, dialects, and statistics.
  * The federation module reads it from the sites.
  */
 @NullMarked

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.simplify;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.And;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
@@ -16,10 +17,9 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.evaluate.Constants;
-import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.localize.Domains;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

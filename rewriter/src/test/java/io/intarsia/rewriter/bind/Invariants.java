@@ -11,7 +11,7 @@ import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

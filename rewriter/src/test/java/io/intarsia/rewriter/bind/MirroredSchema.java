@@ -3,22 +3,22 @@ package io.intarsia.rewriter.bind;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.function.SiteFunction;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.syntax.Tokens;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.function.SiteFunction;
+import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -49,8 +49,7 @@ final class MirroredSchema implements Schema {
         try (java.sql.Statement statement = database.createStatement()) {
             for (ResultSet rows = statement.executeQuery(COLUMNS); rows.next(); ) {
                 List<TableColumn> table = columns.computeIfAbsent(rows.getString(1), key -> new ArrayList<>());
-                Column value =
-                        new Column(rows.getString(2), Binder.type(new Tokens(rows.getString(3)).typeName(), this));
+                Column value = new Column(rows.getString(2), Binder.type(Parser.typeName(rows.getString(3)), this));
                 table.add(new TableColumn(
                         value, table.size(), !rows.getBoolean(4), generation(rows.getString(5)), Optional.empty()));
             }

@@ -1,15 +1,13 @@
 package io.intarsia.rewriter.evaluate;
 
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.PostgresDialect;
-import io.intarsia.rewriter.dialect.PostgresRelease;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.View;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 
@@ -62,6 +60,6 @@ record EmptySchema(Collation collation) implements Schema {
 
     @Override
     public Dialect dialect(String site) {
-        return new PostgresDialect(collation, PostgresDialect.SiteLocale.C, PostgresRelease.REFERENCE);
+        throw new AssertionError("evaluation does not depend on a site's dialect");
     }
 }

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.function.Environment;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.localize;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
@@ -15,9 +16,8 @@ import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.evaluate.Constants;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.rewriter.evaluate.Scope;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.math.BigDecimal;
 import java.time.Clock;
 import java.util.Arrays;

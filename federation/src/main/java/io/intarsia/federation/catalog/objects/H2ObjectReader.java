@@ -2,9 +2,12 @@ package io.intarsia.federation.catalog.objects;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.syntax.Lexer;
-import io.intarsia.rewriter.syntax.Token;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RowEffect;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -157,19 +160,11 @@ public final class H2ObjectReader {
 
     /** The SQL with its names as the federation spells them. */
     private String folded(String sql) {
-        StringBuilder result = new StringBuilder();
-        int copied = 0;
         try {
-            for (Token token : Lexer.tokens(sql)) {
-                if (token.kind() == Token.Kind.QUOTED_NAME) {
-                    result.append(sql, copied, token.start()).append(SqlText.quote(fold.apply(token.text())));
-                    copied = token.end();
-                }
-            }
+            return SqlText.replaceQuoted(sql, name -> Optional.of(SqlText.quote(fold.apply(name))));
         } catch (SqlError unreadable) {
             return sql;
         }
-        return result.append(sql, copied, sql.length()).toString();
     }
 
     private RelationName relation(ResultSet row) throws SQLException {

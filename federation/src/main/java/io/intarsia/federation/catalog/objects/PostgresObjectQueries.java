@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog.objects;
 
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
 import java.util.stream.Collectors;
 
 /**

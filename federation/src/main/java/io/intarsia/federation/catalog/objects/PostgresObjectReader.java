@@ -2,6 +2,12 @@ package io.intarsia.federation.catalog.objects;
 
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RowEffect;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.TriggerSource;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -1,7 +1,8 @@
 package io.intarsia.federation.catalog.objects;
 
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashSet;

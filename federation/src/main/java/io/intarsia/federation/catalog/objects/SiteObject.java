@@ -1,5 +1,9 @@
 package io.intarsia.federation.catalog.objects;
 
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RowEffect;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

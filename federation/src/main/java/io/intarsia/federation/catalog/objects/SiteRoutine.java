@@ -1,5 +1,7 @@
 package io.intarsia.federation.catalog.objects;
 
+import io.intarsia.sql.dependency.Dependencies;
+
 /**
  * Something of a site's own that computes: a function, a procedure, an operator, or the checks of a domain.
  *

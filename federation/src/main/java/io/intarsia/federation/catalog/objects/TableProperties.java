@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog.objects;
 
+import io.intarsia.sql.dependency.RelationName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -7,7 +7,7 @@ import io.intarsia.federation.rows.RowKey;
 import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.rows.Workspace;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import io.intarsia.federation.rows.RowKey;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

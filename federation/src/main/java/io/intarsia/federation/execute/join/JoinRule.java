@@ -12,7 +12,7 @@ import io.intarsia.rewriter.algebra.Join.Side;
 import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

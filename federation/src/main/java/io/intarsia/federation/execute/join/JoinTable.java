@@ -4,7 +4,7 @@ import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.rewriter.algebra.Join.Side;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

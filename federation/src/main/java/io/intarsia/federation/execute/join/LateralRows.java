@@ -2,7 +2,7 @@ package io.intarsia.federation.execute.join;
 
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Join;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import org.jspecify.annotations.Nullable;
 
 /** One left row joined with the right rows that were computed for it. */

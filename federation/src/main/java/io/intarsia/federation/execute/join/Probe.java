@@ -3,7 +3,7 @@ package io.intarsia.federation.execute.join;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.rewriter.algebra.Join.Side;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Environment;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 

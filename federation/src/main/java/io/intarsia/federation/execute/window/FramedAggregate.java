@@ -3,8 +3,8 @@ package io.intarsia.federation.execute.window;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Workspace;
 import io.intarsia.rewriter.algebra.WindowCall;
-import io.intarsia.rewriter.function.Accumulator;
-import io.intarsia.rewriter.function.Environment;
+import io.intarsia.sql.function.Accumulator;
+import io.intarsia.sql.function.Environment;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -2,16 +2,16 @@ package io.intarsia.federation.execute.window;
 
 import static java.util.Objects.requireNonNull;
 
+import io.intarsia.rewriter.algebra.Calls;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.rewriter.evaluate.Scope;
-import io.intarsia.rewriter.function.Environment;
-import io.intarsia.rewriter.function.library.Calls;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;

@@ -2,15 +2,15 @@ package io.intarsia.federation.write.change;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.ReadBackWriter;
 import io.intarsia.federation.write.table.Restrictions;
 import io.intarsia.federation.write.table.RowWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

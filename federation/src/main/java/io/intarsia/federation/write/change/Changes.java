@@ -1,6 +1,5 @@
 package io.intarsia.federation.write.change;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.RowOrder;
@@ -10,8 +9,9 @@ import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.ReadBackWriter;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

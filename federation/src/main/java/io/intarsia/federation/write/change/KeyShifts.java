@@ -1,14 +1,14 @@
 package io.intarsia.federation.write.change;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
-import io.intarsia.rewriter.schema.Key;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.Types;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -2,7 +2,6 @@ package io.intarsia.federation.write.change;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.Locking;
@@ -12,6 +11,7 @@ import io.intarsia.federation.write.table.Routing;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.sql.dependency.Operation;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

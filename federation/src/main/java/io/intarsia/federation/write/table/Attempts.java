@@ -2,7 +2,7 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Operation;
+import io.intarsia.sql.dependency.Operation;
 import java.util.List;
 
 /** Counts the rounds of a loop that starts again when another transaction gets in its way, and ends a hopeless one. */

@@ -3,12 +3,12 @@ package io.intarsia.federation.write.table;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Restriction;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
-import io.intarsia.rewriter.definition.IndexDefinition;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.List;
 import java.util.Set;
 

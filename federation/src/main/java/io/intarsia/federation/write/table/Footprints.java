@@ -1,7 +1,7 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.xa.Footprint;
 import io.intarsia.xa.Isolation;
 import io.intarsia.xa.Transaction;

@@ -1,10 +1,10 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComputedKey;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.function.Environment;
-import io.intarsia.rewriter.schema.ComputedKey;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -1,11 +1,11 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import io.intarsia.xa.Intent;
 import java.util.ArrayList;
 import java.util.Collections;

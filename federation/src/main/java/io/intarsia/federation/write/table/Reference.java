@@ -1,14 +1,14 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.objects.Operation;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.ForeignKey.Reaction;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.Casts;
-import io.intarsia.rewriter.type.HashKeys;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.ForeignKey.Reaction;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.type.Casts;
+import io.intarsia.sql.type.HashKeys;
+import io.intarsia.sql.type.SqlType;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashSet;

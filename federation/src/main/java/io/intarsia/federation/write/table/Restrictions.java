@@ -2,10 +2,10 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Restriction;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.rewriter.schema.ForeignKey.Reaction;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.ForeignKey.Reaction;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;

@@ -1,6 +1,6 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;

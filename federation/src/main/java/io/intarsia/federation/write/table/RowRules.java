@@ -1,14 +1,14 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.evaluate.Constants;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.function.Environment;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.sql.function.Environment;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

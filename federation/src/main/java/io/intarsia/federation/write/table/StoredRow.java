@@ -1,6 +1,6 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Fragment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.rewriter.schema.Table;
+import io.intarsia.rewriter.algebra.Table;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

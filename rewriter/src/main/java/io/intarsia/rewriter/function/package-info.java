@@ -1,8 +1,0 @@
-/**
- * PostgreSQL's functions, operators and aggregates: how a name resolves, and what the driver computes for it.
- * An operator is a function named by its symbol.
- */
-@NullMarked
-package io.intarsia.rewriter.function;
-
-import org.jspecify.annotations.NullMarked;

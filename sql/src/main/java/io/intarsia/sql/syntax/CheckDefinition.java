@@ -1,0 +1,4 @@
+package io.intarsia.sql.syntax;
+
+/** A CHECK constraint. */
+public record CheckDefinition(String name, String condition) {}
