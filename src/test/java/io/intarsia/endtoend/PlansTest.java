@@ -94,14 +94,15 @@ class PlansTest {
             bed.same(sql);
             return List.of();
         }
-        List<String> plan = bed.answer("explain " + sql).lines();
+        // The limit follows from the measured latency.
+        Stream<String> plan = bed.answer("explain " + sql).lines().stream()
+                .map(line -> line.replaceFirst("Send up to \\d+", "Send up to N"));
         Answer answer = bed.same(sql);
         Stream<String> rows = answer.count() >= 0
                 ? Stream.of(answer.count() + " changed")
                 : Testbed.isOrdered(sql)
                         ? answer.lines().stream()
                         : answer.lines().stream().sorted();
-        return Stream.concat(rows.map(ROWS::concat), plan.stream().map(PLAN::concat))
-                .toList();
+        return Stream.concat(rows.map(ROWS::concat), plan.map(PLAN::concat)).toList();
     }
 }
