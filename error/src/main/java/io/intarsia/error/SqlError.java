@@ -46,7 +46,10 @@ public class SqlError extends RuntimeException {
         return with(ErrorField.POSITION, String.valueOf(position));
     }
 
-    /** A new error with the same code, fields and cause. */
+    /** 0 if there is none. */
+public int position() { return field(ErrorField.POSITION).map(Integer::parseInt).orElse(0); }
+
+/** A new error with the same code, fields and cause. */
     public SqlError reworded(UnaryOperator<String> wording) {
         SqlError copy = new SqlError(code, wording.apply(primaryMessage()), getCause());
         copy.fields.putAll(fields);

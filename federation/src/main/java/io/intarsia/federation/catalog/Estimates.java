@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.StatisticsReader.Sample;
 import io.intarsia.federation.connector.Connector;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.SiteWork;
 import java.time.Duration;

@@ -1,14 +1,14 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.Fragment;
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Statistics;
-import io.intarsia.rewriter.schema.Table;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.rewriter.type.Types;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
+import io.intarsia.sql.type.Types;
 import io.intarsia.xa.Sites;
 import java.time.Clock;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.function.ScalarFunction.Volatility;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.function.ScalarFunction.Volatility;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

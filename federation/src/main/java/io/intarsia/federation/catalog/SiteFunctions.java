@@ -5,13 +5,15 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.FunctionCatalog.Overload;
-import io.intarsia.federation.catalog.objects.Dependencies;
 import io.intarsia.federation.connector.Connector;
-import io.intarsia.rewriter.function.ScalarFunction;
-import io.intarsia.rewriter.function.ScalarFunction.Volatility;
-import io.intarsia.rewriter.function.SiteFunction;
-import io.intarsia.rewriter.system.SystemCatalog;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.function.ScalarFunction.Volatility;
+import io.intarsia.sql.function.SiteFunction;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.Types;
 import io.intarsia.xa.Site;
 import io.intarsia.xa.Sites;
 import java.sql.Connection;
@@ -68,7 +70,7 @@ final class SiteFunctions {
         FunctionCatalog.CallTypes call =
                 catalog.describe(connection, signature.name(), signature.arguments(), definitions::resolve);
         List<SqlType> parameters = call.parameters();
-        if (parameters.stream().anyMatch(type -> SystemCatalog.isIdentifierType(type.name()))) {
+        if (parameters.stream().anyMatch(type -> Types.isIdentifierType(type.name()))) {
             throw SqlError.unsupported("function " + signature.name() + ", which would describe one site's objects,");
         }
         List<Overload> overloads = catalog.overloads(connection, signature.name(), call);
@@ -106,7 +108,7 @@ final class SiteFunctions {
                     "function " + name + " has only just been changed at site \"" + describing + "\"; try again");
         }
         List<Dependencies> uses = Stream.concat(
-                        Stream.of(Dependencies.ofBuiltIn(name)),
+                        Stream.of(SourceScanner.ofBuiltIn(name)),
                         own.stream().map(overload -> Dependencies.onRoutine(overload.signature())))
                 .toList();
         Set<String> described = sources(describing, uses);

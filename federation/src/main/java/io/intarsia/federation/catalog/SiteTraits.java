@@ -3,8 +3,9 @@ package io.intarsia.federation.catalog;
 import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.parse.SqlText;
 import java.util.Optional;
 
 /** What is true of a whole database. It is a value: two readings of an unchanged site must be equal. */

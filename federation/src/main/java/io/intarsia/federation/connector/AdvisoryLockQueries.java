@@ -1,6 +1,6 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.rewriter.function.SessionState.AdvisoryLock;
+import io.intarsia.sql.function.SessionState.AdvisoryLock;
 
 /** The queries with which a site takes and releases an advisory lock of a connection. */
 public interface AdvisoryLockQueries {

@@ -2,7 +2,7 @@ package io.intarsia.federation.connector;
 
 import io.intarsia.federation.define.CopySql;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

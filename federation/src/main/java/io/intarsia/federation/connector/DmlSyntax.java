@@ -1,9 +1,9 @@
 package io.intarsia.federation.connector;
 
 import io.intarsia.federation.write.table.CopyStatements.Filter;
-import io.intarsia.rewriter.schema.Copy;
-import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,6 +1,6 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.rewriter.definition.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaStatement;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

@@ -4,6 +4,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.Site;
 import java.util.List;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package io.intarsia.federation.sequence;
 
 import io.intarsia.federation.catalog.Place;
-import io.intarsia.rewriter.schema.Copy;
+import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.xa.Site;
 import java.sql.Connection;
 import java.sql.SQLException;

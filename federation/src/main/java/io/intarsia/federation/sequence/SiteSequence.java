@@ -1,5 +1,7 @@
 package io.intarsia.federation.sequence;
 
+import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Sequence;
 import java.util.Optional;
 

@@ -5,7 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.connector.AdvisoryLockQueries;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.rewriter.function.SessionState;
+import io.intarsia.sql.function.SessionState;
 import io.intarsia.xa.AdvisoryLockSession;
 import io.intarsia.xa.Site;
 import java.util.ArrayList;

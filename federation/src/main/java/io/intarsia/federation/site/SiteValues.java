@@ -2,8 +2,8 @@ package io.intarsia.federation.site;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.connector.Connector;
-import io.intarsia.rewriter.type.SqlType;
-import io.intarsia.rewriter.type.TextForms;
+import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TextForms;
 import io.intarsia.xa.Site;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -6,7 +6,7 @@ import io.intarsia.federation.catalog.CopyShape;
 import io.intarsia.federation.catalog.SiteCatalog;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,19 +1,22 @@
 package io.intarsia.h2.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.objects.Dependencies;
-import io.intarsia.federation.catalog.objects.Operation;
-import io.intarsia.federation.catalog.objects.RelationName;
-import io.intarsia.federation.catalog.objects.RowEffect;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RowEffect;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.federation.catalog.objects.SiteRoutine;
-import io.intarsia.federation.catalog.objects.SourceScanner;
-import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.rewriter.syntax.Lexer;
-import io.intarsia.rewriter.syntax.Token;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RowEffect;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -155,19 +158,11 @@ final class H2ObjectReader {
 
     /** The SQL with its names as the federation spells them. */
     private static String withFoldedNames(String sql) {
-        StringBuilder result = new StringBuilder();
-        int copied = 0;
         try {
-            for (Token token : Lexer.tokens(sql)) {
-                if (token.kind() == Token.Kind.QUOTED_NAME) {
-                    result.append(sql, copied, token.start()).append(SqlText.quote(H2Traits.folded(token.text())));
-                    copied = token.end();
-                }
-            }
+            return SqlText.replaceQuoted(sql, name -> Optional.of(SqlText.quote(H2Traits.folded(name))));
         } catch (SqlError unreadable) {
             return sql;
         }
-        return result.append(sql, copied, sql.length()).toString();
     }
 
     private static RelationName relation(ResultSet row) throws SQLException {

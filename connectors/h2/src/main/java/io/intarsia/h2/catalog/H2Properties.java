@@ -1,11 +1,12 @@
 package io.intarsia.h2.catalog;
 
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
-import io.intarsia.federation.catalog.objects.RelationName;
+import io.intarsia.sql.dependency.RelationName;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashSet;

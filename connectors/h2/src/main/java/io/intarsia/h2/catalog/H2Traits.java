@@ -5,10 +5,10 @@ import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.federation.catalog.SiteTraits;
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
 import io.intarsia.h2.data.H2Dialect;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.Locale;
 import java.util.regex.Pattern;
 

@@ -4,7 +4,7 @@ import io.intarsia.federation.connector.ConnectorData;
 import io.intarsia.federation.connector.DmlSyntax;
 import io.intarsia.federation.site.SiteValues;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;

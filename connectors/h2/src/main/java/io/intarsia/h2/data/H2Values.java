@@ -3,10 +3,10 @@ package io.intarsia.h2.data;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.h2.catalog.H2Types;
 import io.intarsia.federation.site.SiteValues;
-import io.intarsia.rewriter.type.Interval;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.h2.catalog.H2Types;
+import io.intarsia.sql.type.Interval;
+import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

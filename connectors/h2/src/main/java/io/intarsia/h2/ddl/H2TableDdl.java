@@ -2,7 +2,7 @@ package io.intarsia.h2.ddl;
 
 import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.connector.TableDdl;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 import java.util.Optional;
 

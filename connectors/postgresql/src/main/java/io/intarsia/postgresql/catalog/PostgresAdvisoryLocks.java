@@ -1,7 +1,7 @@
 package io.intarsia.postgresql.catalog;
 
 import io.intarsia.federation.connector.AdvisoryLockQueries;
-import io.intarsia.rewriter.function.SessionState.AdvisoryLock;
+import io.intarsia.sql.function.SessionState.AdvisoryLock;
 
 /** Calls PostgreSQL's own functions for advisory locks. */
 final class PostgresAdvisoryLocks implements AdvisoryLockQueries {

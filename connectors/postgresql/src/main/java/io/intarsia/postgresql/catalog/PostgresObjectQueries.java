@@ -1,7 +1,8 @@
 package io.intarsia.postgresql.catalog;
 
-import io.intarsia.federation.catalog.objects.SourceScanner;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlText;
 import java.util.stream.Collectors;
 
 /**

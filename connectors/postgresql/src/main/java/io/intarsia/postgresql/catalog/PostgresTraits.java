@@ -6,10 +6,10 @@ import io.intarsia.federation.catalog.SiteTraits;
 import io.intarsia.federation.catalog.objects.PropertyCatalog;
 import io.intarsia.postgresql.data.PostgresDialect;
 import io.intarsia.postgresql.data.PostgresRelease;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.type.Collation;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.Collation;
+import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
 
 /** The settings of a PostgreSQL database. Its names and types are the federation's own. */

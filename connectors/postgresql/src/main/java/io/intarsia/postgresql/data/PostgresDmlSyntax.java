@@ -3,7 +3,7 @@ package io.intarsia.postgresql.data;
 import io.intarsia.federation.connector.DmlSyntax;
 import io.intarsia.federation.write.table.CopyStatements.Filter;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

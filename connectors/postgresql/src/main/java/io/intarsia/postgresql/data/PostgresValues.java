@@ -3,7 +3,7 @@ package io.intarsia.postgresql.data;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.site.SiteValues;
-import io.intarsia.rewriter.type.SqlType;
+import io.intarsia.sql.type.SqlType;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,8 +1,8 @@
 package io.intarsia.postgresql.ddl;
 
 import io.intarsia.federation.connector.TypeDdl;
-import io.intarsia.rewriter.definition.SchemaStatement;
-import io.intarsia.rewriter.definition.SqlText;
+import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

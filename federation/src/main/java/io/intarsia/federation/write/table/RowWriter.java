@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.objects.Operation;
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.federation.write.table.Restrictions.Occasion;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.rewriter.schema.TableColumn;
+import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.dependency.Operation;
 import io.intarsia.xa.Intent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
