@@ -4,7 +4,7 @@ import io.intarsia.config.Layout;
 import io.intarsia.config.LayoutFile;
 import io.intarsia.federation.relayout.Relayout;
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.Credentials;
+import io.intarsia.xa.site.Credentials;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

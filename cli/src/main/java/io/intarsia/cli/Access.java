@@ -3,7 +3,7 @@ package io.intarsia.cli;
 import io.intarsia.config.Layout;
 import io.intarsia.config.LayoutFile;
 import io.intarsia.federation.session.Federations;
-import io.intarsia.xa.Credentials;
+import io.intarsia.xa.site.Credentials;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.HashMap;

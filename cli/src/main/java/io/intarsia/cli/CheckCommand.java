@@ -9,7 +9,7 @@ import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.schema.Table;
-import io.intarsia.xa.Administration;
+import io.intarsia.xa.admin.Administration;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;

@@ -3,8 +3,8 @@ package io.intarsia.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.cli.print.Wrapping;
-import io.intarsia.xa.Administration;
-import io.intarsia.xa.InDoubt;
+import io.intarsia.xa.admin.Administration;
+import io.intarsia.xa.admin.InDoubt;
 import io.intarsia.xa.log.Heuristic;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;

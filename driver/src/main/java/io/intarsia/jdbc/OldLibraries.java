@@ -1,6 +1,6 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.xa.engine.Version;
+import io.intarsia.xa.connection.Version;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URL;

@@ -10,7 +10,7 @@ import io.intarsia.endtoend.Testbed;
 import io.intarsia.federation.relayout.Relayout;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.Credentials;
+import io.intarsia.xa.site.Credentials;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

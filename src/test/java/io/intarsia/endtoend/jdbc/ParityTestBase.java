@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import io.intarsia.endtoend.Answer;
 import io.intarsia.endtoend.Engines;
 import io.intarsia.endtoend.Testbed;
-import io.intarsia.xa.engine.Version;
+import io.intarsia.xa.connection.Version;
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;

@@ -1,7 +1,7 @@
 package io.intarsia.cli.adopt;
 
 import io.intarsia.rewriter.type.Json;
-import io.intarsia.xa.Credentials;
+import io.intarsia.xa.site.Credentials;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;

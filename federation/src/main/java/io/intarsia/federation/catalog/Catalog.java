@@ -5,7 +5,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.type.Collation;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;

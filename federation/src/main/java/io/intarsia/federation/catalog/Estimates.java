@@ -6,7 +6,7 @@ import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.definition.SqlText;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;

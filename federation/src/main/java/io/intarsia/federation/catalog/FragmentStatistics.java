@@ -10,7 +10,7 @@ import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
 import io.intarsia.rewriter.type.Types;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Clock;
 import java.util.Comparator;
 import java.util.HashMap;

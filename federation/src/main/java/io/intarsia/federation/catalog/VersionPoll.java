@@ -1,8 +1,8 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.xa.Site;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.site.Site;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.intarsia.federation.connector;
 
 import io.intarsia.config.Engine;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.util.List;
 import java.util.ServiceLoader;
 

@@ -12,7 +12,7 @@ import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.Types;
-import io.intarsia.xa.Isolation;
+import io.intarsia.xa.isolation.Isolation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -9,7 +9,7 @@ import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

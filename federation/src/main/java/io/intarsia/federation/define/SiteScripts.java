@@ -5,7 +5,7 @@ import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;

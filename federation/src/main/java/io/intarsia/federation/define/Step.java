@@ -1,8 +1,8 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.xa.Intent;
-import io.intarsia.xa.Transaction;
+import io.intarsia.xa.transaction.Intent;
+import io.intarsia.xa.transaction.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;

@@ -4,7 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.fetch.Dispatcher;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.xa.Transaction;
+import io.intarsia.xa.transaction.Transaction;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;

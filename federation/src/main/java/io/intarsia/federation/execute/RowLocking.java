@@ -4,7 +4,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.List;
 
 /** Makes the operator for FOR UPDATE and its kin, which belongs with the writes. */

@@ -1,7 +1,7 @@
 package io.intarsia.federation.execute;
 
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

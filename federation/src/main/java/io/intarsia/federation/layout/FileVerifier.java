@@ -6,7 +6,7 @@ import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Table;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -7,7 +7,7 @@ import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -15,7 +15,7 @@ import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.parse.Parser;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Table;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.sql.ResultSet;
 import java.sql.Statement;
 import java.time.Duration;

@@ -13,7 +13,7 @@ import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.catalog.objects.TableProperties.Grant;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -14,7 +14,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.rewriter.definition.IndexDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

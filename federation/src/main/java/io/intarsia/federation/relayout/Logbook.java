@@ -3,7 +3,7 @@ package io.intarsia.federation.relayout;
 import io.intarsia.federation.catalog.Note;
 import io.intarsia.federation.catalog.NoteLine;
 import io.intarsia.federation.catalog.NoteStore;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

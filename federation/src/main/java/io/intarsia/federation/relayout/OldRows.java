@@ -12,7 +12,7 @@ import io.intarsia.rewriter.function.library.Calls;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

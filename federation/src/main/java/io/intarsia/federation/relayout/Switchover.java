@@ -18,7 +18,7 @@ import io.intarsia.rewriter.definition.SqlText;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

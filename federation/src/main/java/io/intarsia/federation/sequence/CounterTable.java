@@ -2,8 +2,8 @@ package io.intarsia.federation.sequence;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.Site;
-import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.connection.OwnTable;
+import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -5,7 +5,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.schema.Copy;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

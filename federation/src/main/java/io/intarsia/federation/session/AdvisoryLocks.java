@@ -7,7 +7,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.function.SessionState;
-import io.intarsia.xa.AdvisoryLockSession;
+import io.intarsia.xa.site.AdvisoryLockSession;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

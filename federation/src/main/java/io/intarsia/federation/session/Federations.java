@@ -3,7 +3,7 @@ package io.intarsia.federation.session;
 import io.intarsia.config.LayoutFile;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.parse.Parser;
-import io.intarsia.xa.Credentials;
+import io.intarsia.xa.site.Credentials;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.CopyGuards;
 import io.intarsia.federation.site.StatementGuard;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 

@@ -1,7 +1,8 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.xa.Site;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.pool.PoolCounts;
+import io.intarsia.xa.site.Site;
+import io.intarsia.xa.transaction.Sites;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -126,17 +127,17 @@ final class Monitor implements FederationMXBean {
 
     @Override
     public Map<String, Integer> getActiveConnections() {
-        return bySite(Site.PoolCounts::active);
+        return bySite(PoolCounts::active);
     }
 
     @Override
     public Map<String, Integer> getIdleConnections() {
-        return bySite(Site.PoolCounts::idle);
+        return bySite(PoolCounts::idle);
     }
 
     @Override
     public Map<String, Integer> getWaitingThreads() {
-        return bySite(Site.PoolCounts::waiting);
+        return bySite(PoolCounts::waiting);
     }
 
     @Override
@@ -144,7 +145,7 @@ final class Monitor implements FederationMXBean {
         return plans.sitesDown();
     }
 
-    private Map<String, Integer> bySite(Function<Site.PoolCounts, Integer> count) {
+    private Map<String, Integer> bySite(Function<PoolCounts, Integer> count) {
         return sites.all().stream().collect(Collectors.toMap(Site::name, site -> count.apply(site.poolCounts())));
     }
 }

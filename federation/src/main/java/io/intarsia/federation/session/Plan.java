@@ -11,7 +11,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

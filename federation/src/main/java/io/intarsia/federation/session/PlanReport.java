@@ -7,7 +7,7 @@ import io.intarsia.federation.write.WriteProgram;
 import io.intarsia.rewriter.explain.PlanText;
 import io.intarsia.rewriter.explain.RequestKind;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -7,7 +7,7 @@ import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.federation.write.WriteProgram;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

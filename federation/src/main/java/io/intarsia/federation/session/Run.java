@@ -2,8 +2,8 @@ package io.intarsia.federation.session;
 
 import io.intarsia.federation.catalog.Snapshot;
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.xa.Footprint;
-import io.intarsia.xa.StatementScope;
+import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementScope;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package io.intarsia.federation.session;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;

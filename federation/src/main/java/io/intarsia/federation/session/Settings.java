@@ -2,7 +2,7 @@ package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.type.TimeZones;
-import io.intarsia.xa.Isolation;
+import io.intarsia.xa.isolation.Isolation;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.intarsia.federation.site;
 
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.xa.Branch;
-import io.intarsia.xa.SiteStatement;
+import io.intarsia.xa.transaction.Branch;
+import io.intarsia.xa.transaction.SiteStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;

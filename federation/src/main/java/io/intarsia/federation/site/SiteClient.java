@@ -2,10 +2,10 @@ package io.intarsia.federation.site;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.xa.Branch;
-import io.intarsia.xa.Intent;
-import io.intarsia.xa.SiteStatement;
-import io.intarsia.xa.Transaction;
+import io.intarsia.xa.transaction.Branch;
+import io.intarsia.xa.transaction.Intent;
+import io.intarsia.xa.transaction.SiteStatement;
+import io.intarsia.xa.transaction.Transaction;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;

@@ -12,7 +12,7 @@ import io.intarsia.federation.write.table.StoredTables;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

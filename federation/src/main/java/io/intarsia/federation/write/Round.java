@@ -8,7 +8,7 @@ import io.intarsia.federation.write.change.KeySet;
 import io.intarsia.federation.write.table.Footprints;
 import io.intarsia.federation.write.table.RowFinder;
 import io.intarsia.federation.write.table.StoredTable;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import io.intarsia.federation.execute.Execution;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.xa.Intent;
+import io.intarsia.xa.transaction.Intent;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

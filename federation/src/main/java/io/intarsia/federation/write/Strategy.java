@@ -1,7 +1,7 @@
 package io.intarsia.federation.write;
 
 import io.intarsia.federation.execute.Execution;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

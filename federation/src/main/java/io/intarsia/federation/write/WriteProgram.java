@@ -10,7 +10,7 @@ import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

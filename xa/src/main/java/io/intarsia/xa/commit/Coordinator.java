@@ -3,8 +3,10 @@ package io.intarsia.xa.commit;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.SiteErrors;
+import io.intarsia.xa.connection.BranchXid;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.SiteXaException;
+import io.intarsia.xa.connection.SiteXaResource;
 import io.intarsia.xa.log.DecisionLog;
 import io.intarsia.xa.log.LogContent;
 import io.intarsia.xa.log.Logs;
@@ -12,7 +14,6 @@ import io.intarsia.xa.manager.Managers;
 import io.intarsia.xa.manager.TransactionManager;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
-import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import javax.transaction.xa.XAException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,21 +64,17 @@ public final class Coordinator implements AutoCloseable {
     /** Commits a lone writer, which needs neither manager nor log. */
     public void commitAlone(Lease lease, boolean throughGate) {
         Link link = lease.link();
-        boolean committed = false;
+        SiteXaResource resource = link.xaResource();
         try {
             if (throughGate) {
                 link.locks().gateTable().ifPresent(lease.site()::require);
-                link.twoPhase().commitThroughGate(protocol.gateWait());
-            } else {
-                link.commit();
             }
-            committed = true;
-            link.makeDurable();
-        } catch (SQLException failure) {
-            SqlError error = lease.error(failure);
-            throw committed || SiteErrors.isConnectionFailure(error)
-                    ? unanswered(lease, error)
-                    : Protocol.rolledBack(error);
+            resource.enlistWriter(
+                    BranchXid.ONE_PHASE, throughGate ? Optional.of(protocol.gateWait()) : Optional.empty());
+            resource.commit(BranchXid.ONE_PHASE, true);
+        } catch (XAException failure) {
+            SqlError error = lease.error(SiteXaException.unwrap(failure));
+            throw SiteXaException.isRollback(failure) ? Protocol.rolledBack(error) : unanswered(lease, error);
         } catch (SqlError beforeCommitting) {
             throw Protocol.rolledBack(beforeCommitting);
         }

@@ -2,12 +2,14 @@ package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.TwoPhaseCommands;
+import io.intarsia.xa.connection.BranchXid;
+import io.intarsia.xa.connection.ConnectionBoundBranches;
+import io.intarsia.xa.connection.Link;
 import io.intarsia.xa.pool.Endpoint;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -43,15 +45,12 @@ public final class Orphans {
 
     private static void finishAt(Endpoint site, List<PreparedBranch> branches, Predicate<PreparedBranch> commit) {
         // A survey also lists transactions that were about to finish by themselves, and no reopening is due for those.
-        Set<String> left = site.control(link -> link.twoPhase().prepared()).stream()
-                .map(TwoPhaseCommands.Prepared::name)
-                .collect(Collectors.toSet());
+        Set<BranchXid> left = Set.copyOf(site.control(link -> XaCalls.recover(link.xaResource())));
         List<PreparedBranch> afterReopening = new ArrayList<>();
         for (PreparedBranch branch :
-                branches.stream().filter(each -> left.contains(each.name())).toList()) {
-            TransactionId owner = branch.transaction().orElse(OutsideTransactions.OWNER);
-            if (!commit.test(branch)
-                    && site.control(link -> link.twoPhase().needsReopening(owner.log(), owner.number()))) {
+                branches.stream().filter(each -> left.contains(each.xid())).toList()) {
+
+            if (!commit.test(branch) && site.control(link -> needsReopening(link, branch))) {
                 afterReopening.add(branch);
             } else {
                 finishOne(branch, commit.test(branch));
@@ -63,11 +62,17 @@ public final class Orphans {
         }
     }
 
+    private static boolean needsReopening(Link link, PreparedBranch branch) throws SQLException {
+        TransactionId owner = branch.transaction().orElse(OutsideTransactions.OWNER);
+        Optional<ConnectionBoundBranches> bound = link.boundBranches();
+        return bound.isPresent() && bound.get().needsReopening(owner.log(), owner.number());
+    }
+
     private static void finishOne(PreparedBranch branch, boolean commit) {
-        if (branch.site().control(link -> link.twoPhase().finish(branch.name(), commit))) {
+        if (branch.site().control(link -> XaCalls.finish(link.xaResource(), branch.xid(), commit))) {
             LOGGER.info(
                     "Branch {} is {} at site {}",
-                    branch.name(),
+                    branch.xid(),
                     commit ? "committed" : "rolled back",
                     branch.site().name());
         }
@@ -82,7 +87,7 @@ public final class Orphans {
                             + " on the database, or set `reopen: true` for the site");
         }
         try (Link link = site.connect()) {
-            if (!link.twoPhase().reopen()) {
+            if (!link.boundBranches().orElseThrow().reopen()) {
                 throw stuck(
                         branch,
                         "it is in memory and would lose its data. Commit the branch by hand and undo its changes");
@@ -96,7 +101,11 @@ public final class Orphans {
 
     private static SqlError stuck(PreparedBranch branch, String why) {
         return SqlState.OBJECT_IN_USE.error(
-                "branch %s stays in doubt at site %s: H2 can roll it back only once the database has been closed and reopened, and %s"
-                        .formatted(branch.name(), branch.site().name(), why));
+                "branch %s stays in doubt at site %s: %s can roll it back only once the database has been closed and reopened, and %s"
+                        .formatted(
+                                branch.xid(),
+                                branch.site().name(),
+                                branch.site().productName(),
+                                why));
     }
 }

@@ -1,7 +1,7 @@
 package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.TwoPhaseCommands;
+import io.intarsia.xa.connection.BranchXid;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
 import java.nio.charset.StandardCharsets;
@@ -32,7 +32,7 @@ public final class OutsideTransactions {
     private final Map<String, Held> held = new ConcurrentHashMap<>();
 
     public OutsideTransactions(String federation, List<Endpoint> sites, Protocol protocol) {
-        this.prefix = TwoPhaseCommands.PREFIX + "x" + HexFormat.of().toHexDigits(federation.hashCode());
+        this.prefix = BranchXid.PREFIX + "x" + HexFormat.of().toHexDigits(federation.hashCode());
         this.sites = sites;
         this.protocol = protocol;
     }
@@ -120,8 +120,8 @@ public final class OutsideTransactions {
     }
 
     private Optional<String> encodedXid(PreparedBranch branch) {
-        return branch.name().startsWith(prefix)
-                ? Optional.of(branch.name().substring(prefix.length() + INDEX_DIGITS))
+        return branch.xid().name().startsWith(prefix)
+                ? Optional.of(branch.xid().name().substring(prefix.length() + INDEX_DIGITS))
                 : Optional.empty();
     }
 }

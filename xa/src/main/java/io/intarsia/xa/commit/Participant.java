@@ -1,11 +1,15 @@
 package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.xa.engine.SiteErrors;
+import io.intarsia.xa.connection.BranchXid;
+import io.intarsia.xa.connection.SiteXaException;
+import io.intarsia.xa.connection.SiteXaResource;
 import io.intarsia.xa.pool.Lease;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
+import javax.transaction.xa.XAException;
+import javax.transaction.xa.XAResource;
 import org.jspecify.annotations.Nullable;
 
 /** A branch that has written, on its way through the two phases. Its methods note failures rather than throw them. */
@@ -13,7 +17,7 @@ final class Participant {
     enum State {
         ACTIVE,
         PREPARED,
-        /** Committed or rolled back, as asked. */
+        /** Committed or rolled back, as asked or as it voted. */
         FINISHED,
         /** Not at the site although it was prepared: somebody else has finished it. */
         VANISHED,
@@ -22,7 +26,7 @@ final class Participant {
     }
 
     private final Lease lease;
-    private final String name;
+    private final BranchXid xid;
     private final StepListener listener;
     private boolean throughGate;
     private State state = State.ACTIVE;
@@ -30,12 +34,16 @@ final class Participant {
 
     Participant(Lease lease, String name, StepListener listener) {
         this.lease = lease;
-        this.name = name;
+        this.xid = new BranchXid(name);
         this.listener = listener;
     }
 
     Lease lease() {
         return lease;
+    }
+
+    BranchXid xid() {
+        return xid;
     }
 
     String site() {
@@ -88,16 +96,29 @@ final class Participant {
 
     void prepare(Duration gateWait) {
         listener.reached(Step.PREPARING, site());
+        SiteXaResource resource = lease.link().xaResource();
         try {
-            lease.link().twoPhase().prepare(name, throughGate ? Optional.empty() : Optional.of(gateWait));
+            resource.enlistWriter(xid, throughGate ? Optional.empty() : Optional.of(gateWait));
+            resource.prepare(xid);
             state = State.PREPARED;
             listener.reached(Step.PREPARED, site());
-        } catch (SQLException refused) {
-            failure = lease.error(refused);
-            if (SiteErrors.isConnectionFailure(failure)) {
+        } catch (XAException refused) {
+            failure = lease.error(SiteXaException.unwrap(refused));
+            if (SiteXaException.isRollback(refused)) {
+                state = State.FINISHED;
+                listener.reached(Step.ROLLED_BACK, site());
+            } else {
                 lose();
             }
         }
+    }
+
+    /** The site's answer to {@link #prepare}, given again. */
+    int vote() throws XAException {
+        if (state != State.PREPARED) {
+            throw new XAException(state == State.LOST ? XAException.XAER_RMFAIL : XAException.XA_RBROLLBACK);
+        }
+        return XAResource.XA_OK;
     }
 
     void commit() {
@@ -113,7 +134,7 @@ final class Participant {
 
     private void finish(boolean commit) {
         try {
-            boolean found = state == State.ACTIVE || lease.link().twoPhase().finish(name, commit);
+            boolean found = state == State.ACTIVE || XaCalls.finish(lease.link().xaResource(), xid, commit);
             lease.link().rollback();
             state = found ? State.FINISHED : State.VANISHED;
             listener.reached(commit ? Step.COMMITTED : Step.ROLLED_BACK, site());

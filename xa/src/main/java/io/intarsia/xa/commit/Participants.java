@@ -2,9 +2,9 @@ package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.Overlap;
-import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.connection.ConnectionBoundBranches;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.Overlap;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
 import java.time.Duration;
@@ -49,12 +49,11 @@ final class Participants {
     static void announce(List<Lease> leases, TransactionId id) {
         for (Lease lease : leases) {
             Link link = lease.link();
-            if (link.twoPhase().tiesBranchesToConnections() && !id.log().equals(ANNOUNCED.get(link))) {
-                lease.site().require(OwnTable.LOCKS);
-                lease.site().require(OwnTable.PREPARERS);
-                lease.site().require(OwnTable.BRANCHES);
+            Optional<ConnectionBoundBranches> bound = link.boundBranches();
+            if (bound.isPresent() && !id.log().equals(ANNOUNCED.get(link))) {
+                bound.get().tables().forEach(lease.site()::require);
                 lease.site().control(control -> {
-                    control.twoPhase().announce(id.log(), id.number());
+                    control.boundBranches().orElseThrow().announce(id.log(), id.number());
                     return true;
                 });
                 ANNOUNCED.put(link, id.log());

@@ -1,9 +1,7 @@
 package io.intarsia.xa.commit;
 
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.TwoPhaseCommands;
 import io.intarsia.xa.log.DecisionLog;
 import io.intarsia.xa.log.LogContent;
 import io.intarsia.xa.log.Logs;
@@ -195,14 +193,9 @@ public final class Recovery {
         return left;
     }
 
-    /**
-     * A branch that release 0.1.0 both prepared and recovered has left no marker by which H2's connection could see that
-     * its name is stale. But a settled log has no branch left that is to commit.
-     */
+    /** A settled log has no branch left that is to commit, so one that a site lists again only bears the name. */
     private static boolean isNamesake(PreparedBranch branch, Logs.Abandoned log) {
-        return log.settled().isPresent()
-                && branch.site().layout().engine() == Engine.H2
-                && !TwoPhaseCommands.isMarked(branch.name());
+        return log.settled().isPresent() && branch.site().connector().mayListAfterEnd(branch.xid());
     }
 
     private List<PreparedBranch> notRunning(List<PreparedBranch> branches) {

@@ -23,9 +23,7 @@ public record Survey(List<PreparedBranch> branches, List<SqlError> failures) {
                     site.requireUsable();
                 }
                 site.control(link -> {
-                    link.twoPhase()
-                            .prepared()
-                            .forEach(each -> branches.add(new PreparedBranch(site, each.name(), each.since())));
+                    XaCalls.recover(link.xaResource()).forEach(xid -> branches.add(new PreparedBranch(site, xid)));
                     // A branch that is not listed must not come back after a crash or a fail-over, by when its
                     // decision may be forgotten.
                     link.makeAllDurable();

@@ -1,13 +1,13 @@
 package io.intarsia.xa.commit;
 
-import io.intarsia.xa.engine.TwoPhaseCommands;
+import io.intarsia.xa.connection.BranchXid;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A transaction that commits in two phases: the log that decides it, and its number there. */
 public record TransactionId(String log, long number) {
-    private static final Pattern BRANCH = Pattern.compile(TwoPhaseCommands.PREFIX + "([0-9a-f]{16})-(\\d{1,18})_\\d+");
+    private static final Pattern BRANCH = Pattern.compile(BranchXid.PREFIX + "([0-9a-f]{16})-(\\d{1,18})_\\d+");
 
     /** Empty if the branch is an outside manager's. */
     public static Optional<TransactionId> ofBranch(String name) {
@@ -17,9 +17,9 @@ public record TransactionId(String log, long number) {
                 : Optional.empty();
     }
 
-    /** Two sites may be on one server, where names must differ. The zero is {@link TwoPhaseCommands#MARKED}'s. */
+    /** Two sites may be on one server, where names must differ. For the zero see {@link BranchXid#isMarked}. */
     String branch(int index) {
-        return TwoPhaseCommands.PREFIX + this + "_0" + index;
+        return BranchXid.PREFIX + this + "_0" + index;
     }
 
     @Override

@@ -2,15 +2,17 @@ package io.intarsia.xa.commit;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.xa.connection.BasicXaResource;
 import io.intarsia.xa.log.DecisionLog;
 import io.intarsia.xa.log.Heuristic;
 import io.intarsia.xa.log.Logs;
-import io.intarsia.xa.manager.Election;
 import io.intarsia.xa.manager.TransactionManager;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import javax.transaction.xa.XAException;
+import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,7 +21,7 @@ import org.slf4j.LoggerFactory;
  * One transaction's two phases. The manager addresses the branches one after another, and so is given votes that
  * were taken at all sites at once; its first word of the outcome goes to all of them.
  */
-final class TwoPhaseCommit implements Election {
+final class TwoPhaseCommit {
     private static final Logger LOGGER = LoggerFactory.getLogger(TwoPhaseCommit.class);
 
     enum Decision {
@@ -50,7 +52,7 @@ final class TwoPhaseCommit implements Election {
     /** Returns if the transaction has committed, whether or not every site knows yet. */
     void run(TransactionManager manager) {
         try {
-            elect(manager);
+            decide(manager);
         } catch (Exception broken) {
             failure = SqlState.INTERNAL_ERROR.error("the transaction manager failed: " + broken, broken);
         } finally {
@@ -65,9 +67,11 @@ final class TwoPhaseCommit implements Election {
     }
 
     /** Beginning takes a manager as long as several round trips, so it does that while the sites prepare. */
-    private void elect(TransactionManager manager) throws Exception {
+    private void decide(TransactionManager manager) throws Exception {
+        List<Xid> branches = new ArrayList<>();
+        participants.all().forEach(participant -> branches.add(participant.xid()));
         try {
-            participants.prepare(() -> begun = manager.begin(this));
+            participants.prepare(() -> begun = manager.begin(new AllSites(), branches, this::recordCommit));
         } finally {
             if (begun != null) {
                 begun.complete();
@@ -80,15 +84,7 @@ final class TwoPhaseCommit implements Election {
         return !participants.sitesIn(Participant.State.LOST).isEmpty();
     }
 
-    @Override
-    public List<Voter> voters() {
-        List<Voter> voters = new ArrayList<>();
-        participants.all().forEach(participant -> voters.add(new BranchVoter(participant)));
-        return voters;
-    }
-
-    @Override
-    public synchronized boolean recordCommit() {
+    private synchronized boolean recordCommit() {
         if (decision == Decision.NONE && !finished && participants.areAll(Participant.State.PREPARED)) {
             listener.reached(Step.DECIDING, "");
             try {
@@ -164,31 +160,43 @@ final class TwoPhaseCommit implements Election {
                 : SqlState.TRANSACTION_ROLLBACK.error("the transaction manager rolled the transaction back");
     }
 
-    private final class BranchVoter implements Voter {
-        private final Participant participant;
-
-        BranchVoter(Participant participant) {
-            this.participant = participant;
+    /** The sites' resources as the manager sees them. */
+    private final class AllSites extends BasicXaResource {
+        @Override
+        public int prepare(Xid xid) throws XAException {
+            for (Participant participant : participants.all()) {
+                if (participant.xid().equals(xid)) {
+                    return participant.vote();
+                }
+            }
+            throw new XAException(XAException.XAER_NOTA);
         }
 
         @Override
-        public String site() {
-            return participant.site();
-        }
-
-        @Override
-        public boolean prepare() {
-            return participant.state() == Participant.State.PREPARED;
-        }
-
-        @Override
-        public void commit() {
+        public void commit(Xid xid, boolean onePhase) {
             finish();
         }
 
         @Override
-        public void rollback() {
+        public void rollback(Xid xid) {
             finish();
+        }
+
+        /** The branches' work is over before the manager learns of them. */
+        @Override
+        public void start(Xid xid, int flags) throws XAException {
+            throw new XAException(XAException.XAER_PROTO);
+        }
+
+        @Override
+        public void end(Xid xid, int flags) throws XAException {
+            throw new XAException(XAException.XAER_PROTO);
+        }
+
+        /** Only {@link Recovery} may settle branches, since it alone reads the log. */
+        @Override
+        public Xid[] recover(int flags) throws XAException {
+            throw new XAException(XAException.XAER_PROTO);
         }
     }
 }

@@ -2,7 +2,7 @@ package io.intarsia.xa.deadlock;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.MonitorCommands;
+import io.intarsia.xa.connection.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
 import io.intarsia.xa.pool.Lease;
 import io.intarsia.xa.pool.Purpose;

@@ -1,7 +1,7 @@
 package io.intarsia.xa.deadlock;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.xa.engine.MonitorCommands;
+import io.intarsia.xa.connection.MonitorCommands;
 import io.intarsia.xa.pool.Endpoint;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.intarsia.xa.deadlock;
 
-import io.intarsia.xa.engine.MonitorCommands;
+import io.intarsia.xa.connection.MonitorCommands;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

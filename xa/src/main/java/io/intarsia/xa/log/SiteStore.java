@@ -1,8 +1,8 @@
 package io.intarsia.xa.log;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.OwnTable;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.OwnTable;
 import io.intarsia.xa.pool.Endpoint;
 import java.sql.SQLException;
 import java.time.Duration;

@@ -3,9 +3,13 @@ package io.intarsia.xa.manager;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.error.SqlState;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import javax.transaction.xa.XAResource;
+import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
 /** The JVM's one instance of each manager. It starts at the first two-phase commit and stops with its last user. */
@@ -58,10 +62,10 @@ public final class Managers {
         }
 
         @Override
-        public Begun begin(Election election) {
+        public Begun begin(XAResource sites, List<Xid> branches, BooleanSupplier recordCommit) {
             ClassLoader usual = useContext(loader);
             try {
-                Begun begun = Objects.requireNonNull(running).begin(election);
+                Begun begun = Objects.requireNonNull(running).begin(sites, branches, recordCommit);
                 return () -> complete(begun);
             } finally {
                 useContext(usual);

@@ -3,14 +3,13 @@ package io.intarsia.xa.pool;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.Site;
-import io.intarsia.xa.engine.Connector;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.Login;
-import io.intarsia.xa.engine.Overlap;
-import io.intarsia.xa.engine.OverlappingSockets;
-import io.intarsia.xa.engine.OwnTable;
-import io.intarsia.xa.engine.SiteErrors;
+import io.intarsia.xa.connection.Connector;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.Overlap;
+import io.intarsia.xa.connection.OwnTable;
+import io.intarsia.xa.connection.SiteErrors;
+import io.intarsia.xa.connection.XaConnector;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -23,7 +22,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,7 +34,6 @@ public final class Endpoint implements AutoCloseable {
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
     private static final Duration PROMOTION_PAUSE = Duration.ofMillis(500);
     private static final int LATENCY_SAMPLES = 2;
-    private static final Pattern IN_MEMORY = Pattern.compile("jdbc:h2:(tcp://[^/]*/)?mem:");
 
     /** From these on, a thread for each site is quicker than one short round trip after another. */
     private static final Duration FAR = Duration.ofMillis(1);
@@ -50,10 +47,11 @@ public final class Endpoint implements AutoCloseable {
     }
 
     private final Login login;
+    private final String productName;
     private final Connector connector;
     private final SiteErrors errors;
     private final Threads threads;
-    private final boolean overlaps;
+
     private final Map<Purpose, Pool> pools = new ConcurrentHashMap<>();
     private final Set<Link> links = ConcurrentHashMap.newKeySet();
     private final KnownTables tables = new KnownTables(this);
@@ -67,10 +65,11 @@ public final class Endpoint implements AutoCloseable {
 
     public Endpoint(Login login, Threads threads) {
         this.login = login;
-        this.connector = login.connector();
-        this.errors = new SiteErrors(login);
+        XaConnector engine = XaConnector.of(login.site());
+        this.productName = engine.productName();
+        this.connector = engine.open(login);
+        this.errors = connector.errors();
         this.threads = threads;
-        this.overlaps = OverlappingSockets.serve(login.site());
     }
 
     public SiteLayout layout() {
@@ -106,13 +105,18 @@ public final class Endpoint implements AutoCloseable {
     public static boolean canOverlap(List<Endpoint> sites) {
         boolean all = sites.size() <= Overlap.MOST_SITES;
         for (Endpoint site : sites) {
-            all &= site.overlaps;
+            all &= site.connector.overlaps();
         }
         return all;
     }
 
-    public boolean overlaps() {
-        return overlaps;
+    /** Tells what the site can do. Connections must come from {@link #borrow} or {@link #connect}. */
+    public Connector connector() {
+        return connector;
+    }
+
+    public String productName() {
+        return productName;
     }
 
     public Lease borrow(Purpose purpose) {
@@ -247,7 +251,7 @@ public final class Endpoint implements AutoCloseable {
 
     /** A database in memory ends with its last connection, and the pools drop all theirs after a failure. */
     private void anchor() throws SQLException {
-        if (IN_MEMORY.matcher(layout().url()).lookingAt() && !closed && (anchor == null || anchor.isClosed())) {
+        if (connector.endsWithLastConnection() && !closed && (anchor == null || anchor.isClosed())) {
             Link link = connector.connect();
             links.add(link);
             anchor = link;
@@ -300,11 +304,9 @@ public final class Endpoint implements AutoCloseable {
         pools.values().forEach(Pool::renew);
     }
 
-    public Site.PoolCounts poolCounts() {
+    public PoolCounts poolCounts() {
         Pool pool = pools.get(Purpose.TRANSACTION);
-        return pool == null
-                ? new Site.PoolCounts(0, 0, 0)
-                : new Site.PoolCounts(pool.active(), pool.idle(), pool.waiting());
+        return pool == null ? new PoolCounts(0, 0, 0) : new PoolCounts(pool.active(), pool.idle(), pool.waiting());
     }
 
     private Pool pool(Purpose purpose) {

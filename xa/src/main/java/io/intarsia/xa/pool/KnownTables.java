@@ -2,9 +2,9 @@ package io.intarsia.xa.pool;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.OwnTable;
-import io.intarsia.xa.engine.OwnTables.Location;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.OwnTable;
+import io.intarsia.xa.connection.OwnTables.Location;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package io.intarsia.xa.pool;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
-import io.intarsia.xa.engine.SiteErrors;
+import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.SiteErrors;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,10 +34,7 @@ public final class Lease implements AutoCloseable {
 
     /** Translates a failure on this connection, and keeps a broken one out of the pool. */
     public SqlError error(SQLException failure) {
-        SqlError error = site.errors().translate(failure);
-        if (!SiteErrors.isConnectionFailure(error) && link.isClosed()) {
-            error = SqlState.CONNECTION_FAILURE.error("the connection is closed: " + error.getMessage());
-        }
+        SqlError error = link.translate(failure);
         if (SiteErrors.isConnectionFailure(error) && reusable) {
             reusable = false;
             // What broke this connection has most likely broken the others.

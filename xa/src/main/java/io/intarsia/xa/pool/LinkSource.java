@@ -1,7 +1,7 @@
 package io.intarsia.xa.pool;
 
-import io.intarsia.xa.engine.Call;
-import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.connection.Call;
+import io.intarsia.xa.connection.Link;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;

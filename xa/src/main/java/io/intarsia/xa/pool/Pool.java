@@ -2,9 +2,8 @@ package io.intarsia.xa.pool;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.pool.HikariPool;
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.engine.Link;
+import io.intarsia.xa.connection.Link;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
@@ -48,8 +47,7 @@ final class Pool {
                 Math.max(250, Math.min(2000, site.layout().timeout().toMillis())));
         config.setThreadFactory(threads.factory());
         config.setScheduledExecutor(threads.timer());
-        if (site.layout().engine() == Engine.H2) {
-            // A database in memory ends with its last connection.
+        if (!site.connector().limitsConnectionAge()) {
             config.setMaxLifetime(0);
         }
         config.validate();
@@ -164,7 +162,7 @@ final class Pool {
     }
 
     void close() {
-        // HikariCP would close them, and H2 then rolls back even a prepared branch.
+        // HikariCP would close them, and a site may then roll back even a prepared branch.
         links.values().stream().filter(Link::isLent).forEach(Link::sever);
         try {
             hikari.shutdown();

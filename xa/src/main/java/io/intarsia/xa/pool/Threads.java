@@ -104,7 +104,7 @@ public final class Threads implements AutoCloseable {
         }
     }
 
-    /** Interrupts nobody: an interrupt during file access would close an embedded H2 database. */
+    /** Interrupts nobody: an interrupt during file access would close an embedded database. */
     @Override
     public void close() {
         timer.shutdown();

@@ -1,4 +1,7 @@
-/** Connections to H2 sites, with their locks and XA resources. */
+/**
+ * Connections to H2 and their XA resource, with the locks, lock waits and forced writes that H2 itself lacks.
+ * Start at {@link io.intarsia.h2.connection.H2XaConnector}.
+ */
 @NullMarked
 package io.intarsia.h2.connection;
 

@@ -1,4 +1,7 @@
-/** Connections to PostgreSQL sites, with their locks and XA resources. */
+/**
+ * Connections to PostgreSQL and their XA resource: locks, standbys, poolers, and the rights on the driver's tables.
+ * Start at {@link io.intarsia.postgresql.connection.PostgresXaConnector}.
+ */
 @NullMarked
 package io.intarsia.postgresql.connection;
 

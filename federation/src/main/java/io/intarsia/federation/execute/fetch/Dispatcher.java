@@ -3,7 +3,7 @@ package io.intarsia.federation.execute.fetch;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.xa.engine.Overlap;
+import io.intarsia.xa.connection.Overlap;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -12,7 +12,7 @@ import io.intarsia.federation.write.table.StoredRow;
 import io.intarsia.federation.write.table.StoredTable;
 import io.intarsia.rewriter.schema.Key;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.LockMode;
+import io.intarsia.xa.connection.LockMode;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;

@@ -14,7 +14,7 @@ import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
 import io.intarsia.rewriter.type.SqlType;
 import io.intarsia.rewriter.type.TextForms;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;

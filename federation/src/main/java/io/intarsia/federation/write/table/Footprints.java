@@ -2,9 +2,9 @@ package io.intarsia.federation.write.table;
 
 import io.intarsia.federation.execute.Execution;
 import io.intarsia.rewriter.schema.Fragment;
-import io.intarsia.xa.Footprint;
-import io.intarsia.xa.Isolation;
-import io.intarsia.xa.Transaction;
+import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.Isolation;
+import io.intarsia.xa.transaction.Transaction;
 import java.util.Collection;
 import java.util.List;
 

@@ -6,7 +6,7 @@ import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Intent;
+import io.intarsia.xa.transaction.Intent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.Table;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.LockMode;
+import io.intarsia.xa.connection.LockMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

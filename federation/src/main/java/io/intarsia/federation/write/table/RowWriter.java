@@ -13,7 +13,7 @@ import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.schema.ForeignKey;
 import io.intarsia.rewriter.schema.Fragment;
 import io.intarsia.rewriter.schema.TableColumn;
-import io.intarsia.xa.Intent;
+import io.intarsia.xa.transaction.Intent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -15,13 +15,17 @@ import com.atomikos.recovery.PendingTransactionRecord;
 import com.atomikos.recovery.TxState;
 import com.atomikos.recovery.fs.RecoveryLogImp;
 import com.atomikos.util.UniqueIdMgr;
-import io.intarsia.xa.manager.Election;
 import io.intarsia.xa.manager.TransactionManager;
 import java.security.PrivilegedAction;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import javax.transaction.xa.XAException;
+import javax.transaction.xa.XAResource;
+import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
 /** Atomikos's transaction service, assembled without its files, its recovery timer and its binding to threads. */
@@ -32,7 +36,7 @@ public final class AtomikosManager implements TransactionManager {
     /** The sites' answers have limits of their own, so this only clears away what a failed log write leaves. */
     private static final long TIMEOUT = Duration.ofMinutes(10).toMillis();
 
-    private final Map<String, Election> elections = new ConcurrentHashMap<>();
+    private final Map<String, BooleanSupplier> logs = new ConcurrentHashMap<>();
     private final LateTimers timers = new LateTimers();
     private final TransactionServiceImp service;
 
@@ -48,19 +52,19 @@ public final class AtomikosManager implements TransactionManager {
         properties.setProperty("com.atomikos.icatch.throw_on_heuristic", "true");
         timers.install();
         StateRecoveryManagerImp states = new StateRecoveryManagerImp();
-        states.setOltpLog(new ElectionLog());
+        states.setOltpLog(new ForwardingLog());
         service = new TransactionServiceImp(
                 NAME, states, new UniqueIdMgr(NAME), TIMEOUT, ANY_NUMBER, true, new RecoveryLogImp());
         service.init(new Properties());
     }
 
     @Override
-    public Begun begin(Election election) {
+    public Begun begin(XAResource sites, List<Xid> branches, BooleanSupplier recordCommit) {
         timers.hold();
         try {
             CompositeTransaction transaction = create();
-            election.voters().forEach(voter -> transaction.addParticipant(new Branch(voter)));
-            return () -> commit(transaction, election);
+            branches.forEach(xid -> transaction.addParticipant(new Branch(sites, xid)));
+            return () -> commit(transaction, sites, branches, recordCommit);
         } catch (RuntimeException | Error failure) {
             timers.release();
             throw failure;
@@ -76,16 +80,19 @@ public final class AtomikosManager implements TransactionManager {
                 : creation.run();
     }
 
-    private void commit(CompositeTransaction transaction, Election election)
-            throws HeurMixedException, HeurHazardException {
+    private void commit(
+            CompositeTransaction transaction, XAResource sites, List<Xid> branches, BooleanSupplier recordCommit)
+            throws HeurMixedException, HeurHazardException, XAException {
         String id = transaction.getCompositeCoordinator().getCoordinatorId();
-        elections.put(id, election);
+        logs.put(id, recordCommit);
         try {
             transaction.commit();
         } catch (RollbackException refused) {
-            election.voters().forEach(Election.Voter::rollback);
+            for (Xid xid : branches) {
+                sites.rollback(xid);
+            }
         } finally {
-            elections.remove(id);
+            logs.remove(id);
             timers.release();
         }
     }
@@ -95,12 +102,12 @@ public final class AtomikosManager implements TransactionManager {
         service.shutdown(true);
     }
 
-    private final class ElectionLog implements OltpLog {
+    private final class ForwardingLog implements OltpLog {
         @Override
         public void write(PendingTransactionRecord record) throws LogWriteException {
             if (record.state == TxState.COMMITTING) {
-                Election election = elections.get(record.id);
-                if (election == null || !election.recordCommit()) {
+                BooleanSupplier recordCommit = logs.get(record.id);
+                if (recordCommit == null || !recordCommit.getAsBoolean()) {
                     throw new LogWriteException();
                 }
             }
@@ -110,28 +117,43 @@ public final class AtomikosManager implements TransactionManager {
         public void close() {}
     }
 
-    private record Branch(Election.Voter voter) implements Participant {
+    private record Branch(XAResource resource, Xid xid) implements Participant {
         @Override
         public int prepare() throws RollbackException {
-            if (!voter.prepare()) {
-                throw new RollbackException("site " + voter.site() + " did not prepare");
+            try {
+                return resource.prepare(xid) == XAResource.XA_RDONLY ? READ_ONLY : READ_ONLY + 1;
+            } catch (XAException refused) {
+                throw new RollbackException("branch " + xid + " did not prepare", refused);
             }
-            return READ_ONLY + 1;
         }
 
         @Override
-        public void commit(boolean onePhase) {
-            voter.commit();
+        public void commit(boolean onePhase) throws HeurHazardException {
+            try {
+                resource.commit(xid, onePhase);
+            } catch (XAException failure) {
+                throw hazard(failure);
+            }
         }
 
         @Override
-        public void rollback() {
-            voter.rollback();
+        public void rollback() throws HeurHazardException {
+            try {
+                resource.rollback(xid);
+            } catch (XAException failure) {
+                throw hazard(failure);
+            }
+        }
+
+        private static HeurHazardException hazard(XAException failure) {
+            HeurHazardException hazard = new HeurHazardException();
+            hazard.initCause(failure);
+            return hazard;
         }
 
         @Override
         public String getResourceName() {
-            return voter.site();
+            return xid.toString();
         }
 
         @Override

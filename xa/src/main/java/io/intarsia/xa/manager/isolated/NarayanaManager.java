@@ -16,17 +16,21 @@ import com.arjuna.ats.internal.arjuna.objectstore.TwoPhaseVolatileStore;
 import com.arjuna.ats.internal.arjuna.utils.UuidProcessId;
 import com.arjuna.common.util.propertyservice.AbstractPropertiesFactory;
 import com.arjuna.common.util.propertyservice.PropertiesFactory;
-import io.intarsia.xa.manager.Election;
 import io.intarsia.xa.manager.TransactionManager;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import javax.transaction.xa.XAException;
+import javax.transaction.xa.XAResource;
+import javax.transaction.xa.Xid;
 
 /** Narayana's coordinator, without its files, sockets, reaper and recovery manager. It starts no thread. */
 public final class NarayanaManager implements TransactionManager {
-    private static final Map<Uid, Election> ELECTIONS = new ConcurrentHashMap<>();
+    private static final Map<Uid, BooleanSupplier> LOGS = new ConcurrentHashMap<>();
 
     /** Narayana is set up once for each class loader, and stays so. */
     private static final StoreManager STORES = setUp();
@@ -42,7 +46,7 @@ public final class NarayanaManager implements TransactionManager {
         try {
             arjPropertyManager.getCoreEnvironmentBean().setProcessImplementation(new UuidProcessId());
             arjPropertyManager.getCoreEnvironmentBean().setNodeIdentifier("intarsia");
-            ElectionStore store = new ElectionStore();
+            ForwardingStore store = new ForwardingStore();
             return new StoreManager(store, store, store);
         } catch (CoreEnvironmentBeanException | ObjectStoreException failure) {
             throw new IllegalStateException(failure);
@@ -50,19 +54,19 @@ public final class NarayanaManager implements TransactionManager {
     }
 
     @Override
-    public Begun begin(Election election) {
+    public Begun begin(XAResource sites, List<Xid> branches, BooleanSupplier recordCommit) {
         TwoPhaseCoordinator transaction = new TwoPhaseCoordinator();
         transaction.start(null);
-        election.voters().forEach(voter -> transaction.add(new Branch(voter)));
-        return () -> commit(transaction, election);
+        branches.forEach(xid -> transaction.add(new Branch(sites, xid)));
+        return () -> commit(transaction, recordCommit);
     }
 
-    private static void commit(TwoPhaseCoordinator transaction, Election election) {
-        ELECTIONS.put(transaction.get_uid(), election);
+    private static void commit(TwoPhaseCoordinator transaction, BooleanSupplier recordCommit) {
+        LOGS.put(transaction.get_uid(), recordCommit);
         try {
             transaction.end(true);
         } finally {
-            ELECTIONS.remove(transaction.get_uid());
+            LOGS.remove(transaction.get_uid());
         }
     }
 
@@ -83,15 +87,15 @@ public final class NarayanaManager implements TransactionManager {
     }
 
     /** Narayana writes a transaction's record when, and only when, it has decided to commit. */
-    private static final class ElectionStore extends TwoPhaseVolatileStore {
-        ElectionStore() throws ObjectStoreException {
+    private static final class ForwardingStore extends TwoPhaseVolatileStore {
+        ForwardingStore() throws ObjectStoreException {
             super(new ObjectStoreEnvironmentBean());
         }
 
         @Override
         public boolean write_committed(Uid transaction, String type, OutputObjectState state) {
-            Election election = ELECTIONS.get(transaction);
-            return election != null && election.recordCommit();
+            BooleanSupplier recordCommit = LOGS.get(transaction);
+            return recordCommit != null && recordCommit.getAsBoolean();
         }
 
         @Override
@@ -101,28 +105,44 @@ public final class NarayanaManager implements TransactionManager {
     }
 
     private static final class Branch extends AbstractRecord {
-        private final Election.Voter voter;
+        private final XAResource resource;
+        private final Xid xid;
 
-        Branch(Election.Voter voter) {
+        Branch(XAResource resource, Xid xid) {
             super(new Uid());
-            this.voter = voter;
+            this.resource = resource;
+            this.xid = xid;
         }
 
         @Override
         public int topLevelPrepare() {
-            return voter.prepare() ? TwoPhaseOutcome.PREPARE_OK : TwoPhaseOutcome.PREPARE_NOTOK;
+            try {
+                return resource.prepare(xid) == XAResource.XA_RDONLY
+                        ? TwoPhaseOutcome.PREPARE_READONLY
+                        : TwoPhaseOutcome.PREPARE_OK;
+            } catch (XAException refused) {
+                return TwoPhaseOutcome.PREPARE_NOTOK;
+            }
         }
 
         @Override
         public int topLevelCommit() {
-            voter.commit();
-            return TwoPhaseOutcome.FINISH_OK;
+            try {
+                resource.commit(xid, false);
+                return TwoPhaseOutcome.FINISH_OK;
+            } catch (XAException failure) {
+                return TwoPhaseOutcome.FINISH_ERROR;
+            }
         }
 
         @Override
         public int topLevelAbort() {
-            voter.rollback();
-            return TwoPhaseOutcome.FINISH_OK;
+            try {
+                resource.rollback(xid);
+                return TwoPhaseOutcome.FINISH_OK;
+            } catch (XAException failure) {
+                return TwoPhaseOutcome.FINISH_ERROR;
+            }
         }
 
         @Override
@@ -137,7 +157,7 @@ public final class NarayanaManager implements TransactionManager {
 
         @Override
         public Object value() {
-            return voter;
+            return xid;
         }
 
         @Override

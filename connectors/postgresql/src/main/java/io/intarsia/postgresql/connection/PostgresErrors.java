@@ -1,0 +1,59 @@
+package io.intarsia.postgresql.connection;
+
+import io.intarsia.error.SqlState;
+import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.SiteErrors;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** The failures of a PostgreSQL site, alike for all its versions. */
+final class PostgresErrors extends SiteErrors {
+    /** The codes for a server that is stopping, starting or has ended the session. */
+    private static final Set<String> SERVER_GONE = Set.of("57P01", "57P02", "57P03", "57P05", "25P03", "25P04");
+
+    PostgresErrors(Login login) {
+        super(login);
+    }
+
+    @Override
+    protected String code(SQLException failure) {
+        if (isRestriction(failure)) {
+            return SqlState.FOREIGN_KEY_VIOLATION.code();
+        }
+        String state = ownState(failure);
+        return SERVER_GONE.contains(state) ? SqlState.CONNECTION_FAILURE.code() : state;
+    }
+
+    /** PostgreSQL 18 has a code of its own for a foreign key's RESTRICT. */
+    private static boolean isRestriction(SQLException failure) {
+        ServerErrorMessage server = fromServer(failure);
+        return server != null
+                && "23001".equals(server.getSQLState())
+                && "ri_ReportViolation".equals(server.getRoutine());
+    }
+
+    @Override
+    protected String message(SQLException failure) {
+        return text(failure);
+    }
+
+    static String text(SQLException failure) {
+        ServerErrorMessage server = fromServer(failure);
+        if (server == null) {
+            return String.valueOf(failure.getMessage());
+        }
+        return Stream.of(server.getMessage(), server.getDetail(), server.getHint())
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining("; "));
+    }
+
+    private static @Nullable ServerErrorMessage fromServer(SQLException failure) {
+        return failure instanceof PSQLException postgres ? postgres.getServerErrorMessage() : null;
+    }
+}

@@ -1,8 +1,0 @@
-package io.intarsia.xa;
-
-/** PostgreSQL's isolation levels, here across all sites. */
-public enum Isolation {
-    READ_COMMITTED,
-    REPEATABLE_READ,
-    SERIALIZABLE
-}
