@@ -3,12 +3,12 @@ package io.intarsia.jdbc;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Session;
+import io.intarsia.xa.connection.BasicXaResource;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.transaction.xa.XAException;
-import javax.transaction.xa.XAResource;
 import javax.transaction.xa.Xid;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A session as an XA resource. It serves one transaction at a time, from its start until it is prepared or ended. A
  * prepared one belongs to the federation, and any resource of any process can finish it.
  */
-final class FederationResource implements XAResource {
+final class FederationResource extends BasicXaResource {
     private final Session session;
 
     /** The transactions whose outcome this resource has reported as heuristic. */
@@ -116,22 +116,6 @@ final class FederationResource implements XAResource {
         if (!hazards.remove(describe(xid))) {
             throw error(XAException.XAER_NOTA, xid, "there is no heuristic outcome");
         }
-    }
-
-    /** Two connections cannot work in one branch. */
-    @Override
-    public boolean isSameRM(XAResource other) {
-        return other == this;
-    }
-
-    @Override
-    public int getTransactionTimeout() {
-        return 0;
-    }
-
-    @Override
-    public boolean setTransactionTimeout(int seconds) {
-        return false;
     }
 
     private void finish(Xid xid, boolean commit) throws XAException {

@@ -38,10 +38,6 @@ final class Participant {
         this.listener = listener;
     }
 
-    Lease lease() {
-        return lease;
-    }
-
     BranchXid xid() {
         return xid;
     }

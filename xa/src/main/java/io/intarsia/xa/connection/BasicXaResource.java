@@ -4,8 +4,9 @@ import javax.transaction.xa.XAException;
 import javax.transaction.xa.XAResource;
 import javax.transaction.xa.Xid;
 
-/** An XA resource that shares its branches with no other, and never ends one by itself: by a timeout or a heuristic. */
+/** An XA resource that shares its branches with no other connection, and has no timeout of its own. */
 public abstract class BasicXaResource implements XAResource {
+    /** For a resource that reports no heuristic outcomes. */
     @Override
     public void forget(Xid xid) throws XAException {
         throw new XAException(XAException.XAER_NOTA);
