@@ -9,7 +9,7 @@ import io.intarsia.rewriter.schema.Statistics;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
 import io.intarsia.sql.type.Types;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Clock;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -12,7 +12,7 @@ import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
-import io.intarsia.xa.Isolation;
+import io.intarsia.xa.isolation.Isolation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

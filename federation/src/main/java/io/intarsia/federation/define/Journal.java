@@ -10,7 +10,7 @@ import io.intarsia.federation.catalog.NoteTexts;
 import io.intarsia.federation.connector.AutoCommitDdl;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

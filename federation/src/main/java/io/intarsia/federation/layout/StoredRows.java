@@ -15,7 +15,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.sql.parse.Parser;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.sql.ResultSet;
 import java.sql.Statement;
 import java.time.Duration;

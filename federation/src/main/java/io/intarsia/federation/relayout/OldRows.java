@@ -12,7 +12,7 @@ import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.xa.Sites;
+import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

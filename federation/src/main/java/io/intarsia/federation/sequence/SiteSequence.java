@@ -3,6 +3,7 @@ package io.intarsia.federation.sequence;
 import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.xa.site.Site;
 import java.util.Optional;
 
 /** A site's own sequence. Values are drawn one by one, so programs that use the site directly can go on drawing too. */

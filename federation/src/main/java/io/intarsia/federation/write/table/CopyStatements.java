@@ -16,7 +16,7 @@ import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Templates;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
-import io.intarsia.xa.Footprint;
+import io.intarsia.xa.isolation.Footprint;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;

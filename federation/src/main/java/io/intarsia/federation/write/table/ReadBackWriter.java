@@ -6,7 +6,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.sql.dependency.Operation;
-import io.intarsia.xa.Intent;
+import io.intarsia.xa.transaction.Intent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.xa.LockMode;
+import io.intarsia.xa.connection.LockMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -12,7 +12,7 @@ import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.sql.dependency.Operation;
-import io.intarsia.xa.Intent;
+import io.intarsia.xa.transaction.Intent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
