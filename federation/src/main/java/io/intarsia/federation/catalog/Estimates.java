@@ -6,7 +6,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.StatisticsReader.Sample;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.sql.parse.SqlText;
-import io.intarsia.xa.SiteWork;
+import io.intarsia.xa.site.SiteWork;
 import io.intarsia.xa.site.Site;
 import java.time.Duration;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import io.intarsia.federation.catalog.Place;
 import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;

@@ -6,7 +6,7 @@ import io.intarsia.federation.connector.AdvisoryLockQueries;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.sql.function.SessionState;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import io.intarsia.xa.site.AdvisoryLockSession;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -4,7 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.PreparedStatement;

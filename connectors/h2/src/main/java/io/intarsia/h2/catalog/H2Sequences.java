@@ -9,7 +9,7 @@ import io.intarsia.sql.parse.SqlText;
 import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

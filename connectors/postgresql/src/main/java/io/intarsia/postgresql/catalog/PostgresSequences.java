@@ -6,7 +6,7 @@ import io.intarsia.federation.sequence.Position;
 import io.intarsia.federation.sequence.SequenceCatalog;
 import io.intarsia.federation.sequence.SiteSequence;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.xa.Site;
+import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
