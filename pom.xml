@@ -12,13 +12,18 @@
 
   <modules>
     <module>testing</module>
+    <module>error</module>
     <module>config</module>
+    <module>sql</module>
     <module>rewriter</module>
     <module>xa</module>
     <module>federation</module>
+    <module>connectors/postgresql</module>
+    <module>connectors/h2</module>
     <module>driver</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>src/engines</module>
     <module>src/test</module>
     <module>src/tools</module>
     <module>src/clients</module>
@@ -78,9 +83,24 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
-        <groupId>com.github.jsqlparser</groupId>
-        <artifactId>jsqlparser</artifactId>
-        <version>5.4</version>
+        <groupId>io.intarsia</groupId>
+        <artifactId>intarsia-error</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.intarsia</groupId>
+        <artifactId>intarsia-sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.intarsia</groupId>
+        <artifactId>intarsia-postgresql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.intarsia</groupId>
+        <artifactId>intarsia-h2</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>com.zaxxer</groupId>

@@ -17,6 +17,14 @@
       <artifactId>intarsia-federation</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.intarsia</groupId>
+      <artifactId>intarsia-postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.intarsia</groupId>
+      <artifactId>intarsia-h2</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>
@@ -139,10 +147,6 @@
                 <relocation>
                   <pattern>jakarta.transaction.</pattern>
                   <shadedPattern>io.intarsia.shaded.jakarta.transaction.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>net.sf.jsqlparser.</pattern>
-                  <shadedPattern>io.intarsia.shaded.net.sf.jsqlparser.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.jboss.</pattern>

@@ -9,21 +9,17 @@
   </parent>
 
   <artifactId>intarsia-rewriter</artifactId>
-  <description>Turns SQL into plans, without JDBC, I/O or threads</description>
+  <description>Turns syntax trees into plans, without JDBC, I/O or threads</description>
 
   <dependencies>
     <dependency>
       <groupId>io.intarsia</groupId>
-      <artifactId>intarsia-config</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.jsqlparser</groupId>
-      <artifactId>jsqlparser</artifactId>
+      <artifactId>intarsia-sql</artifactId>
     </dependency>
     <dependency>
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
-      <optional>true</optional>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.intarsia</groupId>

@@ -11,11 +11,6 @@
   <artifactId>intarsia-xa</artifactId>
   <description>Site pools, branches, transaction managers, recovery and deadlocks</description>
 
-  <properties>
-    <!-- Many of these tests wait for timeouts and for other processes. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.intarsia</groupId>
@@ -40,21 +35,8 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.postgresql</groupId>
-      <artifactId>postgresql</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.h2database</groupId>
-      <artifactId>h2</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.intarsia</groupId>
-      <artifactId>intarsia-testing</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -102,7 +102,7 @@ final class Bank {
                 name,
                 new SiteLayout(
                         name,
-                        url.startsWith("jdbc:h2:") ? Engine.H2 : Engine.POSTGRESQL,
+                        Engine.forUrl(url).orElseThrow(),
                         url,
                         Optional.empty(),
                         Optional.empty(),

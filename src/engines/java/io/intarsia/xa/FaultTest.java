@@ -3,7 +3,6 @@ package io.intarsia.xa;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.intarsia.config.Engine;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.xa.admin.Administration;
 import io.intarsia.xa.commit.Step;
@@ -36,12 +35,12 @@ import org.junit.jupiter.params.provider.MethodSource;
  * is torn, lost or in doubt, and the commit has told the truth. Site b is the one that suffers.
  */
 class FaultTest {
-    private static final Map<Engine, MortalServer> SERVERS = new EnumMap<>(Engine.class);
+    private static final Map<ServerKind, MortalServer> SERVERS = new EnumMap<>(ServerKind.class);
     /** A second PostgreSQL, since one thread asks both of those. */
     private static MortalServer partner;
 
     private static final List<TransactionSettings.Manager> MANAGERS = List.of(TransactionSettings.Manager.values());
-    private static final List<Engine> ENGINES = List.of(Engine.values());
+    private static final List<ServerKind> ENGINES = List.of(ServerKind.values());
     private static final List<Point> POINTS = List.of(Point.values());
 
     @TempDir
@@ -52,10 +51,10 @@ class FaultTest {
 
     @BeforeAll
     static void startServers() throws IOException {
-        for (Engine engine : ENGINES) {
+        for (ServerKind engine : ENGINES) {
             SERVERS.put(engine, new MortalServer(engine, servers.resolve(engine.name())));
         }
-        partner = new MortalServer(Engine.POSTGRESQL, servers.resolve("partner"));
+        partner = new MortalServer(ServerKind.POSTGRESQL, servers.resolve("partner"));
         new Bank(
                         servers,
                         Stream.concat(SERVERS.values().stream(), Stream.of(partner))
@@ -81,13 +80,13 @@ class FaultTest {
 
     @ParameterizedTest
     @MethodSource("points")
-    void theApplicationIsKilled(Point point, Engine engine, TransactionSettings.Manager manager) throws IOException {
+    void theApplicationIsKilled(Point point, ServerKind engine, TransactionSettings.Manager manager) throws IOException {
         killApplication(bank(engine, manager), point);
     }
 
     @ParameterizedTest
     @MethodSource("points")
-    void aSiteIsKilled(Point point, Engine engine, TransactionSettings.Manager manager) throws IOException {
+    void aSiteIsKilled(Point point, ServerKind engine, TransactionSettings.Manager manager) throws IOException {
         Bank bank = bank(engine, manager);
         boolean voted = point != Point.NONE_PREPARED && point != Point.ONE_PREPARED;
         assertThat(killSite(bank, SERVERS.get(engine), point)).isEqualTo(voted ? "ok" : "40000");
@@ -100,7 +99,7 @@ class FaultTest {
         "H2,PREPARING,NARAYANA",
         "H2,COMMITTING,ATOMIKOS"
     })
-    void eachMessageOfAPhaseIsLost(Engine engine, Step phase, TransactionSettings.Manager manager) {
+    void eachMessageOfAPhaseIsLost(ServerKind engine, Step phase, TransactionSettings.Manager manager) {
         Bank bank = bank(engine, manager);
         int message = 1;
         while (loseMessage(bank, SERVERS.get(engine), phase, message)) {
@@ -110,8 +109,8 @@ class FaultTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Engine.class)
-    void aLoneWriterWhoseAnswerIsLostDoesNotKnow(Engine engine) {
+    @EnumSource(ServerKind.class)
+    void aLoneWriterWhoseAnswerIsLostDoesNotKnow(ServerKind engine) {
         Bank bank = bank(engine, MANAGERS.get(0));
         bank.commitTimeout = Duration.ofMillis(300);
         try (Sites sites = bank.open()) {
@@ -123,13 +122,13 @@ class FaultTest {
 
     @Test
     void h2KeepsOnePhaseAndAutoCommitsThroughAKill() throws IOException {
-        Bank bank = bank(Engine.H2, MANAGERS.get(0));
+        Bank bank = bank(ServerKind.H2, MANAGERS.get(0));
         try (Sites sites = bank.open()) {
             for (Client client : List.of(Client.begin(sites), Client.autoCommit(sites))) {
                 long before = bank.balances().get(1);
                 client.add("b", 1, 1).commit();
-                SERVERS.get(Engine.H2).kill();
-                SERVERS.get(Engine.H2).start();
+                SERVERS.get(ServerKind.H2).kill();
+                SERVERS.get(ServerKind.H2).start();
                 assertThat(bank.balances().get(1)).isEqualTo(before + 1);
                 sites.site("b").endpoint().renewConnections();
             }
@@ -138,9 +137,9 @@ class FaultTest {
 
     @Test
     void aSiteThatIsDownAtOpeningIsSettledWhenItReturns() throws IOException {
-        Bank bank = bank(Engine.H2, MANAGERS.get(0));
+        Bank bank = bank(ServerKind.H2, MANAGERS.get(0));
         Application.crash(bank, Point.DECIDED);
-        SERVERS.get(Engine.H2).kill();
+        SERVERS.get(ServerKind.H2).kill();
         try (Sites sites = bank.open()) {
             assertThat(Client.begin(sites, Isolation.REPEATABLE_READ).balance("a", 1))
                     .isEqualTo(90);
@@ -148,7 +147,7 @@ class FaultTest {
                     .hasFieldOrPropertyWithValue("code", "08001")
                     .hasMessageContaining("site b");
             assertThat(sites.site("b").isUp()).isFalse();
-            SERVERS.get(Engine.H2).start();
+            SERVERS.get(ServerKind.H2).start();
             Eventually.holds(sites.site("b")::isUp);
             assertSettled(bank, true);
         }
@@ -157,10 +156,10 @@ class FaultTest {
     /** The log lists the name as committed, and is not settled, because the other site is down. */
     @Test
     void anOpenTransactionThatH2TakesForAFinishedBranchIsNotCommitted() throws IOException {
-        Bank bank = bank(Engine.H2, MANAGERS.get(0));
-        MortalServer server = SERVERS.get(Engine.H2);
+        Bank bank = bank(ServerKind.H2, MANAGERS.get(0));
+        MortalServer server = SERVERS.get(ServerKind.H2);
         Application.crash(bank, Point.DECIDED);
-        SERVERS.get(Engine.POSTGRESQL).kill();
+        SERVERS.get(ServerKind.POSTGRESQL).kill();
         server.kill();
         server.start();
         try (Sites sites = bank.open()) {
@@ -169,7 +168,7 @@ class FaultTest {
             bank.direct("b", "checkpoint sync");
             server.kill();
         } finally {
-            SERVERS.get(Engine.POSTGRESQL).start();
+            SERVERS.get(ServerKind.POSTGRESQL).start();
         }
         server.start();
         assertThat(bank.inDoubt("b")).as("by the stale name").isEqualTo(1);
@@ -182,8 +181,8 @@ class FaultTest {
 
     @Test
     void aPostgresWithoutPreparedTransactionsIsReportedAndCanBeRead() throws IOException {
-        Bank bank = bank(Engine.POSTGRESQL, MANAGERS.get(0));
-        MortalServer server = SERVERS.get(Engine.POSTGRESQL);
+        Bank bank = bank(ServerKind.POSTGRESQL, MANAGERS.get(0));
+        MortalServer server = SERVERS.get(ServerKind.POSTGRESQL);
         bank.direct("b", "checkpoint");
         server.kill();
         server.startPostgres(0);
@@ -209,14 +208,14 @@ class FaultTest {
         Random random = new Random(Long.getLong("seed", 1));
         int faults = 0;
         while (faults < Integer.getInteger("soak")) {
-            Engine engine = ENGINES.get(random.nextInt(2));
+            ServerKind engine = ENGINES.get(random.nextInt(2));
             TransactionSettings.Manager manager = MANAGERS.get(random.nextInt(2));
-            boolean twins = engine == Engine.POSTGRESQL && random.nextBoolean();
+            boolean twins = engine == ServerKind.POSTGRESQL && random.nextBoolean();
             Bank bank = twins ? bank(partner, engine, manager) : bank(engine, manager);
             bank.logSite = Optional.of(random.nextBoolean() ? "a" : "b").filter(site -> random.nextInt(3) == 0);
             Point point = POINTS.get(random.nextInt(POINTS.size()));
             Step phase = random.nextBoolean() ? Step.PREPARING : Step.COMMITTING;
-            int message = 1 + random.nextInt(engine == Engine.H2 ? 12 : 4);
+            int message = 1 + random.nextInt(engine == ServerKind.H2 ? 12 : 4);
             int kind = random.nextInt(3);
             System.out.printf(
                     "fault %d: kind %d, %s at b, twins %b, %s, log site %s, %s, message %d of %s%n",
@@ -232,11 +231,11 @@ class FaultTest {
         }
     }
 
-    private Bank bank(Engine atB, TransactionSettings.Manager manager) {
-        return bank(SERVERS.get(atB == Engine.H2 ? Engine.POSTGRESQL : Engine.H2), atB, manager);
+    private Bank bank(ServerKind atB, TransactionSettings.Manager manager) {
+        return bank(SERVERS.get(atB == ServerKind.H2 ? ServerKind.POSTGRESQL : ServerKind.H2), atB, manager);
     }
 
-    private Bank bank(MortalServer atA, Engine atB, TransactionSettings.Manager manager) {
+    private Bank bank(MortalServer atA, ServerKind atB, TransactionSettings.Manager manager) {
         Bank bank = new Bank(log, List.of(atA.url(), SERVERS.get(atB).url()));
         bank.manager = manager;
         reset(bank);

@@ -1,6 +1,5 @@
 package io.intarsia.xa;
 
-import io.intarsia.config.Engine;
 import io.intarsia.testing.Servers;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
@@ -16,13 +15,13 @@ import org.h2.tools.Server;
 /** A database server in a process of its own, behind a proxy, that can be killed and started again on the same files. */
 final class MortalServer implements AutoCloseable {
     final LossyProxy proxy;
-    private final Engine engine;
+    private final ServerKind engine;
     private final Path directory;
     private final int port;
     private ProcessHandle process;
     private EmbeddedPostgres postgres;
 
-    MortalServer(Engine engine, Path directory) throws IOException {
+    MortalServer(ServerKind engine, Path directory) throws IOException {
         this.engine = engine;
         this.directory = directory;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -33,14 +32,14 @@ final class MortalServer implements AutoCloseable {
     }
 
     String url() {
-        return engine == Engine.H2
+        return engine == ServerKind.H2
                 ? "jdbc:h2:tcp://127.0.0.1:" + proxy.port()
                         + "/./bank;DB_CLOSE_DELAY=-1;REUSE_SPACE=FALSE;WRITE_DELAY=0"
                 : "jdbc:postgresql://127.0.0.1:" + proxy.port() + "/postgres";
     }
 
     void start() throws IOException {
-        if (engine == Engine.POSTGRESQL) {
+        if (engine == ServerKind.POSTGRESQL) {
             startPostgres(10);
             return;
         }

@@ -1,5 +1,6 @@
 package io.intarsia.xa;
 
+import io.intarsia.config.Engine;
 import static javax.transaction.xa.XAResource.TMENDRSCAN;
 import static javax.transaction.xa.XAResource.TMFAIL;
 import static javax.transaction.xa.XAResource.TMJOIN;
@@ -65,8 +66,7 @@ class XaResourceContractTest {
     private SiteXaResource resource;
 
     static Stream<String> connectors() {
-        return ServiceLoader.load(XaConnector.class).stream()
-                .map(found -> found.get().urlPrefix());
+        return Engine.ALL.stream().map(Engine::urlPrefix);
     }
 
     private void connect(String connector) throws SQLException {

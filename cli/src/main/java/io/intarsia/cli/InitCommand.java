@@ -1,5 +1,6 @@
 package io.intarsia.cli;
 
+import io.intarsia.config.Engine;
 import io.intarsia.cli.adopt.Address;
 import io.intarsia.cli.adopt.Databases;
 import io.intarsia.cli.adopt.FileText;
@@ -32,7 +33,7 @@ final class InitCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "[SITE=]URL",
-            description = "A JDBC URL of PostgreSQL or H2, and what to call the site. The first is the default site.")
+            description = "A database's JDBC URL, and what to call the site. The first is the default site.")
     private List<String> urls;
 
     @Option(names = "--name", description = "The federation's name. By default that of the first database.")
@@ -42,7 +43,7 @@ final class InitCommand implements Callable<Integer> {
     public Integer call() throws IOException, SQLException {
         List<Address> addresses = Address.of(urls)
                 .orElseThrow(() -> new ParameterException(
-                        command.commandLine(), "A URL must start with jdbc:postgresql: or jdbc:h2:"));
+                        command.commandLine(), "A URL must start with " + Engine.urlPrefixes()));
         try (Progress progress = new Progress(command.commandLine().getErr());
                 Databases databases = Databases.open(addresses, access.properties())) {
             List<Proposal> proposals = new Proposals(databases, progress).all();

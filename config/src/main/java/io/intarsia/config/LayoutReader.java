@@ -26,7 +26,6 @@ final class LayoutReader {
     private static final long MEGABYTE = 1 << 20;
     private static final Map<String, Long> BYTES = Map.of("kb", 1024L, "mb", MEGABYTE, "gb", 1024 * MEGABYTE);
     private static final Map<String, Long> MILLISECONDS = Map.of("ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L);
-    private static final Pattern RELATIVE_H2_FILE = Pattern.compile("jdbc:h2:(file:)?([^/\\\\~:;][^:;]*)(;.*)?");
 
     private final Path directory;
     private final String defaultName;
@@ -136,11 +135,11 @@ final class LayoutReader {
 
     private SiteLayout site(String name, Section section) {
         YamlValue url = section.required("url");
-        Engine engine = engine(url);
+        Engine engine = Engine.forUrl(url.text()).orElseThrow(() -> url.error("\"url\" must start with " + Engine.urlPrefixes()));
         return new SiteLayout(
                 name,
                 engine,
-                engine == Engine.H2 ? anchored(url) : url.text(),
+                engine.withAbsolutePath(url.text(), path -> resolve(path, url).toString()),
                 section.optional("user").map(YamlValue::verbatim),
                 section.optional("password").map(YamlValue::verbatim),
                 section.optional("pool-size")
@@ -148,23 +147,6 @@ final class LayoutReader {
                         .orElse(20),
                 section.optional("timeout").map(value -> duration(value, 250)).orElse(Duration.ofSeconds(10)),
                 section.optional("reopen").map(YamlValue::flag).orElse(false));
-    }
-
-    private static Engine engine(YamlValue url) {
-        if (url.text().startsWith("jdbc:postgresql:")) {
-            return Engine.POSTGRESQL;
-        } else if (url.text().startsWith("jdbc:h2:")) {
-            return Engine.H2;
-        }
-        throw url.error("\"url\" must start with jdbc:postgresql: or jdbc:h2:");
-    }
-
-    /** H2 would look for a relative path in the working directory. */
-    private String anchored(YamlValue url) {
-        Matcher parts = RELATIVE_H2_FILE.matcher(url.text());
-        return parts.matches()
-                ? "jdbc:h2:" + resolve(parts.group(2), url) + Objects.requireNonNullElse(parts.group(3), "")
-                : url.text();
     }
 
     private Path path(YamlValue value) {

@@ -8,7 +8,7 @@ import java.util.Optional;
  *
  * @param user empty where the credentials given to the driver apply
  * @param timeout how long to wait for a connection, from the site or from its pool
- * @param reopen whether recovery may close and reopen an H2 database that other programs are using
+ * @param reopen whether recovery may close and reopen a database that other programs are using
  */
 public record SiteLayout(
         String name,

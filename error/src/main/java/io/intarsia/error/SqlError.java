@@ -51,7 +51,13 @@ public int position() { return field(ErrorField.POSITION).map(Integer::parseInt)
 
 /** A new error with the same code, fields and cause. */
     public SqlError reworded(UnaryOperator<String> wording) {
-        SqlError copy = new SqlError(code, wording.apply(primaryMessage()), getCause());
+        return copy(wording.apply(primaryMessage()), getCause()); }
+
+/** A new error with the same code, message and fields. */
+public SqlError causedBy(@Nullable Throwable cause) { return copy(primaryMessage(), cause); }
+
+private SqlError copy(String message, @Nullable Throwable cause) {
+SqlError copy = new SqlError(code, message, cause);
         copy.fields.putAll(fields);
         return copy;
     }

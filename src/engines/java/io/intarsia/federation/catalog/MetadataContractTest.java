@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.config.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
@@ -79,7 +80,7 @@ class MetadataContractTest {
     }
 
     static Stream<Arguments> connectors() {
-        return Connector.ALL.stream().map(connector -> argumentSet(connector.urlPrefix(), connector));
+        return Engine.ALL.stream().map(connector -> argumentSet(connector.urlPrefix(), connector));
     }
 
     @BeforeEach

@@ -1,5 +1,6 @@
 package io.intarsia.federation.connector;
 
+import io.intarsia.config.Engine;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -123,7 +124,7 @@ class DataContractTest {
             Sites sites = Sites.open(layout, Credentials.NONE);
             DATABASES.put(Connector.of(sites.site(SITE)), new Database(url, layout, sites));
         }
-        assertThat(DATABASES).containsOnlyKeys(Connector.ALL);
+        assertThat(DATABASES).containsOnlyKeys(connectors());
     }
 
     @AfterAll
@@ -139,7 +140,7 @@ class DataContractTest {
     }
 
     static List<Connector> connectors() {
-        return Connector.ALL;
+        return Engine.ALL.stream().map(Connector.class::cast).toList();
     }
 
     static Stream<Arguments> samples() {

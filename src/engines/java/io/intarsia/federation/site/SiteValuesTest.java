@@ -1,5 +1,6 @@
 package io.intarsia.federation.site;
 
+import java.util.LinkedHashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -38,14 +39,16 @@ class SiteValuesTest {
     private static final int READINGS = 7;
 
     private static final SqlType MONEY = SqlType.NUMERIC.withModifiers(8, 2);
-    private static final Map<Engine, Connection> SITES = new EnumMap<>(Engine.class);
+    private static final Engine H2 = Engine.forUrl("jdbc:h2:").orElseThrow();
+private static final Engine POSTGRESQL = Engine.forUrl("jdbc:postgresql:").orElseThrow();
+private static final Map<Engine, Connection> SITES = new LinkedHashMap<>();
 
     @BeforeAll
     static void connect() throws SQLException {
-        SITES.put(Engine.POSTGRESQL, Servers.connect(Servers.newPostgres()));
-        SITES.put(Engine.H2, Servers.connect(Servers.newH2()));
-        execute(Engine.POSTGRESQL, "set time zone 'Asia/Kathmandu'");
-        execute(Engine.H2, "set time zone 'America/New_York'");
+        SITES.put(POSTGRESQL, Servers.connect(Servers.newPostgres()));
+        SITES.put(H2, Servers.connect(Servers.newH2()));
+        execute(POSTGRESQL, "set time zone 'Asia/Kathmandu'");
+        execute(H2, "set time zone 'America/New_York'");
     }
 
     @AfterAll
@@ -113,15 +116,15 @@ class SiteValuesTest {
         List<Object> sent = new ArrayList<>();
         texts.forEach(text -> sent.add(TextForms.parse(text, type, Clock.systemUTC())));
         sent.add(null);
-        for (Engine engine : Engine.values()) {
+        for (Engine engine : SITES.keySet()) {
             execute(engine, "drop table if exists sample");
             execute(
                     engine,
-                    "create table sample (n integer, v " + (engine == Engine.H2 ? h2Type : Types.sql(type)) + ")");
+                    "create table sample (n integer, v " + (engine.equals(H2) ? h2Type : Types.sql(type)) + ")");
             try (PreparedStatement insert = SITES.get(engine).prepareStatement("insert into sample values (?, ?)")) {
                 for (int index = 0; index < sent.size(); index++) {
                     insert.setInt(1, index);
-                    Connector.of(engine).data().values().bind(insert, 2, type, sent.get(index));
+                    ((Connector) engine).data().values().bind(insert, 2, type, sent.get(index));
                     insert.executeUpdate();
                 }
             }
@@ -136,18 +139,18 @@ class SiteValuesTest {
 
     @Test
     void h2ValuesTakeTheShapeOfTheirType() throws SQLException {
-        assertThat(read(Engine.H2, "select cast(100 as decfloat)", SqlType.NUMERIC))
+        assertThat(read(H2, "select cast(100 as decfloat)", SqlType.NUMERIC))
                 .containsExactly(new BigDecimal("100"));
-        assertThat(read(Engine.H2, "select 1.5", MONEY)).containsExactly(new BigDecimal("1.50"));
-        assertThat(read(Engine.H2, "select 'a'", SqlType.CHAR.withModifiers(3, SqlType.ANY)))
+        assertThat(read(H2, "select 1.5", MONEY)).containsExactly(new BigDecimal("1.50"));
+        assertThat(read(H2, "select 'a'", SqlType.CHAR.withModifiers(3, SqlType.ANY)))
                 .containsExactly("a  ");
-        assertThat(read(Engine.H2, "select '{1,NULL}'", SqlType.INTEGER.array()))
+        assertThat(read(H2, "select '{1,NULL}'", SqlType.INTEGER.array()))
                 .containsExactly(Arrays.asList(1L, null));
-        assertThat(read(Engine.H2, "select interval '-1-2' year to month", SqlType.INTERVAL))
+        assertThat(read(H2, "select interval '-1-2' year to month", SqlType.INTERVAL))
                 .containsExactly(new Interval(-14, 0, 0));
-        assertThat(read(Engine.H2, "select interval '2 00:00:01.5' day to second", SqlType.INTERVAL))
+        assertThat(read(H2, "select interval '2 00:00:01.5' day to second", SqlType.INTERVAL))
                 .containsExactly(new Interval(0, 2, 1_500_000));
-        assertThat(read(Engine.H2, "select interval '25' hour", SqlType.INTERVAL))
+        assertThat(read(H2, "select interval '25' hour", SqlType.INTERVAL))
                 .containsExactly(new Interval(0, 0, 90_000_000_000L));
     }
 
@@ -155,7 +158,7 @@ class SiteValuesTest {
     @ValueSource(strings = {"NaN", "Infinity", "-Infinity"})
     void numericThatIsNoNumberIsRefusedByName(String value) {
         for (int reading = 0; reading < READINGS; reading++) {
-            assertThatThrownBy(() -> read(Engine.POSTGRESQL, "select '" + value + "'::numeric", SqlType.NUMERIC))
+            assertThatThrownBy(() -> read(POSTGRESQL, "select '" + value + "'::numeric", SqlType.NUMERIC))
                     .isInstanceOf(SqlError.class)
                     .hasMessageContaining("numeric value " + value + " is not supported");
         }
@@ -176,7 +179,7 @@ class SiteValuesTest {
                 ResultSet rows = query.executeQuery()) {
             List<Object> values = new ArrayList<>();
             while (rows.next()) {
-                values.add(Connector.of(engine).data().values().read(rows, 1, type));
+                values.add(((Connector) engine).data().values().read(rows, 1, type));
             }
             return values;
         }

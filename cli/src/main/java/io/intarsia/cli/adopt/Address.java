@@ -1,5 +1,6 @@
 package io.intarsia.cli.adopt;
 
+import io.intarsia.config.Engine;
 import io.intarsia.federation.connector.Connector;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +26,7 @@ public record Address(String site, String database, String url) {
         for (String argument : arguments) {
             Matcher parts = ARGUMENT.matcher(argument);
             if (!parts.matches()
-                    || Connector.ALL.stream()
-                            .noneMatch(connector -> parts.group(2).startsWith(connector.urlPrefix()))) {
+                    || Engine.forUrl(parts.group(2)).isEmpty()) {
                 return Optional.empty();
             }
             String database = database(parts.group(2));

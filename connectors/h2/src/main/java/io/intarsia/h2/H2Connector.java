@@ -1,5 +1,15 @@
 package io.intarsia.h2;
 
+import java.util.regex.Matcher;
+import io.intarsia.xa.connection.OwnTable;
+import java.util.regex.Pattern;
+import java.util.function.UnaryOperator;
+import java.util.Objects;
+import io.intarsia.h2.connection.H2Site;
+import java.util.List;
+import io.intarsia.xa.connection.Login;
+import io.intarsia.h2.connection.H2OwnTables;
+import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.config.Engine;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorData;
@@ -11,22 +21,28 @@ import io.intarsia.h2.ddl.H2Ddl;
 
 /** The connector for H2 sites. */
 public final class H2Connector implements Connector {
-    private final ConnectorMetadata metadata = new H2Metadata();
+    private static final Pattern RELATIVE_FILE = Pattern.compile("jdbc:h2:(file:)?([^/\\\\~:;][^:;]*)(;.*)?");
+
+private final ConnectorMetadata metadata = new H2Metadata();
     private final ConnectorDdl ddl = new H2Ddl();
     private final ConnectorData data = new H2Data();
 
-    @Override
-    public Engine engine() {
-        return Engine.H2;
-    }
+    @Override public String productName() { return "H2"; }
 
     @Override
     public String urlPrefix() {
         return "jdbc:h2:";
     }
 
-    @Override
-    public ConnectorMetadata metadata() {
+    @Override public String withAbsolutePath(String url, UnaryOperator<String> resolver) {
+ Matcher parts = RELATIVE_FILE.matcher(url);
+ return parts.matches() ? urlPrefix() + resolver.apply(parts.group(2)) + Objects.requireNonNullElse(parts.group(3), "") : url; }
+
+@Override public SiteConnectionFactory open(Login login) { return new H2Site(login); }
+
+@Override public List<String> definitions(List<OwnTable> tables, List<String> schemas) { return H2OwnTables.definitions(tables); }
+
+@Override public ConnectorMetadata metadata() {
         return metadata;
     }
 

@@ -1,5 +1,11 @@
 package io.intarsia.postgresql;
 
+import io.intarsia.postgresql.connection.PostgresOwnTables;
+import io.intarsia.xa.connection.OwnTable;
+import java.util.List;
+import io.intarsia.postgresql.connection.PostgresSite;
+import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.config.Engine;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorData;
@@ -15,18 +21,18 @@ public final class PostgresConnector implements Connector {
     private final ConnectorDdl ddl = new PostgresDdl();
     private final ConnectorData data = new PostgresData();
 
-    @Override
-    public Engine engine() {
-        return Engine.POSTGRESQL;
-    }
+    @Override public String productName() { return "PostgreSQL"; }
 
     @Override
     public String urlPrefix() {
         return "jdbc:postgresql:";
     }
 
-    @Override
-    public ConnectorMetadata metadata() {
+    @Override public SiteConnectionFactory open(Login login) { return new PostgresSite(login); }
+
+@Override public List<String> definitions(List<OwnTable> tables, List<String> schemas) { return PostgresOwnTables.definitions(tables, schemas); }
+
+@Override public ConnectorMetadata metadata() {
         return metadata;
     }
 

@@ -143,6 +143,6 @@ public final class AnonymousBlock {
         }
         return handled == null
                 ? variable
-                : SqlText.literal(variable.equals("sqlstate") ? handled.code() : handled.getMessage());
+                : SqlText.literal(variable.equals("sqlstate") ? handled.code() : handled.primaryMessage());
     }
 }

@@ -111,7 +111,7 @@ public final class Definitions {
     /** Fails while nothing is known of what only the notes describe. */
     void requireNotes() {
         missingNotes().ifPresent(silence -> {
-            throw new SqlError(silence.code(), silence.getMessage(), silence);
+            throw silence.causedBy(silence);
         });
     }
 
@@ -134,8 +134,7 @@ public final class Definitions {
     public List<Place> places(String table) {
         return locations.of(table).stream()
                 .map(location -> new Place(
-                        location,
-                        traits(location.site()),
+                        location, connector(location.site()), traits(location.site()),
                         catalog(location.site()).flatMap(catalog -> catalog.find(location.name())),
                         Optional.ofNullable(holdings.silent().get(location.site()))))
                 .toList();
@@ -153,12 +152,9 @@ public final class Definitions {
     public SiteTraits traits(String site) {
         return catalog(site)
                 .map(SiteCatalog::traits)
-                .orElseGet(() -> Connector.of(
-                                requireNonNull(locations.layout().sites().get(site))
-                                        .engine())
-                        .metadata()
-                        .assumedTraits());
-    }
+                .orElseGet(() -> connector(site).metadata().assumedTraits()); }
+
+public Connector connector(String site) { return Connector.of(requireNonNull(locations.layout().sites().get(site))); }
 
     Optional<SiteCatalog> catalog(String site) {
         return Optional.ofNullable(holdings.sites().get(site));

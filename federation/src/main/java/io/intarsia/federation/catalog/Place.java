@@ -25,17 +25,13 @@ import java.util.function.Predicate;
  * @param silence why the site has not answered
  */
 public record Place(
-        Locations.Location location, SiteTraits traits, Optional<StoredTable> stored, Optional<SqlError> silence) {
+        Locations.Location location, Connector connector, SiteTraits traits, Optional<StoredTable> stored, Optional<SqlError> silence) {
     public String site() {
         return location.site();
     }
 
     public FragmentLayout fragment() {
         return location.fragment();
-    }
-
-    public Connector connector() {
-        return Connector.of(traits.engine());
     }
 
     public boolean has(SiteCapability capability) {

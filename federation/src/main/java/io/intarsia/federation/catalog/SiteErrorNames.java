@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
@@ -70,7 +71,7 @@ public final class SiteErrorNames {
                         error.field(ErrorField.DETAIL)
                                 .map(detail -> detail(detail, renaming))
                                 .orElse(null))
-                .with(ErrorField.SCHEMA, "public")
+                .with(ErrorField.SITE, null).with(ErrorField.SCHEMA, "public")
                 .with(ErrorField.TABLE, definition.name())
                 .with(ErrorField.COLUMN, column.orElse(null))
                 .with(ErrorField.CONSTRAINT, constraint.orElse(null));
@@ -112,7 +113,7 @@ public final class SiteErrorNames {
 
     /** A site may name the index behind a key, or none at all, but it lists the columns. */
     private boolean isViolatedKey(IndexDefinition index) {
-        String columns = index.columns().stream().map(copy.traits()::fold).collect(Collectors.joining(", "));
+        String columns = index.columns().stream().map(copy.traits()::fold).map(SqlText::quoteIfNeeded).collect(Collectors.joining(", "));
         return error.is(SqlState.UNIQUE_VIOLATION)
                 && index.unique()
                 && index.simple()

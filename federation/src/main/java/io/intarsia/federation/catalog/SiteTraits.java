@@ -10,8 +10,6 @@ import java.util.Optional;
 
 /** What is true of a whole database. It is a value: two readings of an unchanged site must be equal. */
 public interface SiteTraits extends NameFolding {
-    Engine engine();
-
     SiteLocale locale();
 
     /** What to tell an administrator about the encoding, as the rest of a sentence that begins with the site. */

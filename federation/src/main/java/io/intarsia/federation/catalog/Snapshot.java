@@ -255,7 +255,7 @@ public final class Snapshot implements Schema {
     }
 
     public Connector connector(String site) {
-        return Connector.of(definitions.traits(site).engine());
+        return definitions.connector(site);
     }
 
     @Override

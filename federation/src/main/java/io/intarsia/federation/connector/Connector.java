@@ -1,28 +1,17 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.config.Engine;
 import io.intarsia.xa.site.Site;
-import java.util.List;
-import java.util.ServiceLoader;
-
+import io.intarsia.config.SiteLayout;
+import io.intarsia.xa.connection.XaConnector;
 /** All that is known about one engine. */
-public interface Connector {
-    List<Connector> ALL = ServiceLoader.load(Connector.class, Connector.class.getClassLoader()).stream()
-            .map(ServiceLoader.Provider::get)
-            .toList();
-
+public interface Connector extends XaConnector {
     static Connector of(Site site) {
-        return of(site.engine());
+        return of(site.layout());
     }
 
-    static Connector of(Engine engine) {
-        return ALL.get(0).engine() == engine ? ALL.get(0) : ALL.get(1);
+    static Connector of(SiteLayout site) {
+        return (Connector) site.engine();
     }
-
-    Engine engine();
-
-    /** How the JDBC URLs of its sites begin, up to the second colon. */
-    String urlPrefix();
 
     ConnectorMetadata metadata();
 

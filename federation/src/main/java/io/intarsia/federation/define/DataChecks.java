@@ -1,5 +1,6 @@
 package io.intarsia.federation.define;
 
+import io.intarsia.error.ConstraintViolations;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
@@ -32,15 +33,13 @@ final class DataChecks {
 
     void requireNoNulls(String column) {
         if (firstRow("1", "where " + quote(column) + " is null").isPresent()) {
-            throw SqlState.NOT_NULL_VIOLATION.error(
-                    "column \"" + column + "\" of relation \"" + table + "\" contains null values");
+            throw ConstraintViolations.nullRows(table, column);
         }
     }
 
     void require(CheckDefinition check) {
         if (firstRow("1", "where not (" + check.condition() + ")").isPresent()) {
-            throw SqlState.CHECK_VIOLATION.error(
-                    "check constraint \"" + check.name() + "\" of relation \"" + table + "\" is violated by some row");
+            throw ConstraintViolations.failingRows(table, check.name());
         }
     }
 
@@ -64,12 +63,7 @@ final class DataChecks {
                         "where row(" + values + ") is not null and ("
                                 + key.predicate().orElse("true") + ") group by " + values + " having count(*) > 1")
                 .ifPresent(row -> {
-                    throw SqlState.UNIQUE_VIOLATION.error("could not create unique index \"" + key.name() + "\": "
-                            + describe(
-                                    key.items().stream()
-                                            .map(IndexDefinition.Item::text)
-                                            .toList(),
-                                    row) + " is duplicated");
+                    throw ConstraintViolations.duplicateRows(table, key.name(), describe(key.items().stream().map(item -> item.column() ? SqlText.quoteIfNeeded(item.text()) : item.text()).toList(), row));
                 });
     }
 
@@ -88,10 +82,7 @@ final class DataChecks {
                                 + " and not exists (select 1 from " + quote(key.referencedTable()) + " as parent where "
                                 + matching + ")")
                 .ifPresent(row -> {
-                    throw SqlState.FOREIGN_KEY_VIOLATION.error(
-                            "insert or update on table \"" + table + "\" violates foreign key constraint \""
-                                    + key.name() + "\": " + describe(key.columns(), row) + " is not present in table \""
-                                    + key.referencedTable() + "\"");
+                    throw ConstraintViolations.missingParent(table, key.name(), describe(key.columns(), row), key.referencedTable());
                 });
     }
 
@@ -136,7 +127,7 @@ final class DataChecks {
     }
 
     private static String describe(List<String> columns, List<@Nullable Object> values) {
-        return "key (" + String.join(", ", columns) + ")=("
+        return "(" + String.join(", ", columns) + ")=("
                 + values.stream().map(String::valueOf).collect(Collectors.joining(", ")) + ")";
     }
 

@@ -70,7 +70,7 @@ public final class SchemaChanges {
             transaction.fail();
             rollbackTo(before);
             throw journal.describeOverdue()
-                    .map(rest -> new SqlError(failure.code(), failure.getMessage() + "; " + rest, failure))
+                    .map(rest -> failure.reworded(message -> message + "; " + rest))
                     .orElse(failure);
         }
     }

@@ -24,7 +24,7 @@ public final class SiteScripts {
     public static List<String> renameObjects(Snapshot schema, Place created, Place target, TableDefinition table) {
         StoredTable stored = created.stored().orElseThrow();
         Place renamed = new Place(
-                target.location(), target.traits(), Optional.of(stored.renamed(target.sqlName())), Optional.empty());
+                target.location(), target.connector(), target.traits(), Optional.of(stored.renamed(target.sqlName())), Optional.empty());
         CopySql copy = target.connector().ddl().copy(schema, renamed, table, List.of());
         table.indexes()
                 .forEach(index -> created.index(index)

@@ -1,5 +1,6 @@
 package io.intarsia.federation.define;
 
+import io.intarsia.error.ConstraintViolations;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
@@ -138,8 +139,7 @@ final class TableAlteration {
             } else {
                 Optional<String> value = varies ? Optional.empty() : valueOf(column);
                 if (value.isEmpty() && hasRows && !column.nullable()) {
-                    throw SqlState.NOT_NULL_VIOLATION.error("column \"" + column.name() + "\" of relation \""
-                            + table.name() + "\" contains null values");
+                    throw ConstraintViolations.nullRows(table.name(), column.name());
                 }
                 copies.change(after, copy -> copy.addColumn(column, value));
             }

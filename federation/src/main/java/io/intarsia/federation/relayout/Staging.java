@@ -52,7 +52,7 @@ final class Staging {
                 "intarsia_new_" + Long.toHexString(id.getLeastSignificantBits()));
         return new Place(
                 new Locations.Location(location.table(), location.fragment(), name),
-                target.traits(),
+                target.connector(), target.traits(),
                 Optional.empty(),
                 Optional.empty());
     }

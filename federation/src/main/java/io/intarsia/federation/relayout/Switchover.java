@@ -139,7 +139,7 @@ final class Switchover {
         PhysicalName name = staged.location().name();
         Place created = new Place(
                 staged.location(),
-                staged.traits(),
+                staged.connector(), staged.traits(),
                 Survey.read(sites.site(target.site()), List.of(name)).find(name),
                 Optional.empty());
         TableDdl ddl = target.connector().ddl().tables();

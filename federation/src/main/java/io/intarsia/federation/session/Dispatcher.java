@@ -1,5 +1,6 @@
 package io.intarsia.federation.session;
 
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
@@ -67,8 +68,7 @@ final class Dispatcher {
             if (runner.stream() == null) {
                 transaction.commitUnlessInBlock();
             }
-            return results;
-        } catch (RuntimeException | Error failure) {
+            return results; } catch (SqlError failure) { results.forEach(Result::close); throw transaction.withLogicalNames(failure); } catch (RuntimeException | Error failure) {
             results.forEach(Result::close);
             throw failure;
         }
@@ -77,8 +77,11 @@ final class Dispatcher {
     /** Runs one statement, which may be the only one of its request, or the last. */
     Result run(SqlText.Part part, Request request, boolean only, boolean last) {
         admit(part);
-        return dispatch(part, request, only, last);
-    }
+try { return dispatch(part, request, only, last); } catch (SqlError failure) { throw failure.position() == 0 ? failure : failure.withPosition(failure.position() + request.text().offsetOf(part)); } }
+
+/** A handler of the block may read the failure. */
+private Result runInBlock(SqlText.Part part, Request request) {
+try { return dispatch(part, request, false, false); } catch (SqlError failure) { throw transaction.withLogicalNames(failure).with(ErrorField.POSITION, null); } }
 
     private Result dispatch(SqlText.Part part, Request request, boolean only, boolean last) {
         boolean alone = only && !transaction.inBlock();
@@ -105,7 +108,7 @@ final class Dispatcher {
                             explain, request.arguments(part, List.of()), request, transaction, runner)::bind)
                     .get();
         } else if (statement instanceof Statement.Do block) {
-            return new BlockCommand(request, transaction, inner -> dispatch(inner, request, false, false)).run(block);
+            return new BlockCommand(request, transaction, inner -> runInBlock(inner, request)).run(block);
         }
         return Result.DONE;
     }

@@ -302,8 +302,7 @@ public final class Session implements AutoCloseable {
                 settle();
                 boolean outcome = end.getAsBoolean();
                 retry.idle();
-                return outcome;
-            } catch (RuntimeException | Error failure) {
+                return outcome; } catch (SqlError failure) { transaction.rollback(); throw transaction.withLogicalNames(failure); } catch (RuntimeException | Error failure) {
                 transaction.rollback();
                 throw failure;
             }

@@ -1,5 +1,7 @@
 package io.intarsia.federation.session;
 
+import io.intarsia.federation.catalog.SiteErrorNames;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Snapshot;
@@ -130,7 +132,13 @@ final class SessionTransaction {
         return changes == null ? committed : changes.schema();
     }
 
-    /** Reads the sites again, and returns whether that gave another schema than the one that was used. */
+    /** A failure in the names that the application knows.  */
+SqlError withLogicalNames(SqlError failure) {
+ try { return failure.field(ErrorField.TABLE).isPresent() ? SiteErrorNames.translate(schema().definitions(), failure) : failure; }
+ catch (SqlError noSchema) { failure.addSuppressed(noSchema); return failure; }
+}
+
+/** Reads the sites again, and returns whether that gave another schema than the one that was used. */
     boolean refresh(Snapshot used) {
         federation.catalog().refresh();
         return schema() != used;

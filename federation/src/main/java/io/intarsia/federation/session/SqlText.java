@@ -79,8 +79,10 @@ public final class SqlText {
         return parts;
     }
 
-    @Override
-    public String toString() {
+    /** How many characters come before a statement. */
+int offsetOf(Part part) { return sql.codePointCount(0, Math.max(sql.indexOf(part.sql), 0)); }
+
+@Override public String toString() {
         return sql;
     }
 

@@ -1,5 +1,6 @@
 package io.intarsia.xa.connection;
 
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import java.sql.BatchUpdateException;
@@ -19,11 +20,8 @@ public abstract class SiteErrors {
         this.login = login;
     }
 
-    /** The SQLState that PostgreSQL gives for the same fault. */
-    protected abstract String code(SQLException failure);
-
-    /** What went wrong, without the SQL. */
-    protected abstract String message(SQLException failure);
+/** The error that PostgreSQL gives for the same fault, with the site's own names and without the SQL. */
+protected abstract SqlError describe(SQLException failure);
 
     /** Whether the connection is of no more use. */
     public static boolean isConnectionFailure(SqlError error) {
@@ -35,19 +33,17 @@ public abstract class SiteErrors {
         SQLException failure = thrown instanceof BatchUpdateException && thrown.getNextException() != null
                 ? thrown.getNextException()
                 : thrown;
-        String code = code(failure);
-        if (code.startsWith("08")) {
-            return withoutPasswords(code, "the connection to " + login + " failed: " + message(failure));
-        }
-        return new SqlError(code, message(failure) + " (at " + login + ")", failure);
+        SqlError error = describe(failure);
+ if (isConnectionFailure(error)) { return withoutPasswords(error.code(), "the connection to " + login + " failed: " + error.getMessage()); }
+ return error.causedBy(failure).with(ErrorField.SITE, login.site().name());
     }
 
     public SqlError translateConnecting(SQLException failure) {
-        String code = code(failure);
-        boolean refused = Stream.of("28", "3D", "53", "42", "0A").anyMatch(code::startsWith);
+        SqlError error = describe(failure);
+        boolean refused = Stream.of("28", "3D", "53", "42", "0A").anyMatch(error.code()::startsWith);
         return withoutPasswords(
-                refused ? code : SqlState.UNABLE_TO_CONNECT.code(),
-                "cannot connect to " + login + ": " + message(failure));
+                refused ? error.code() : SqlState.UNABLE_TO_CONNECT.code(),
+                "cannot connect to " + login + ": " + error.getMessage());
     }
 
     /** Such messages may quote the URL, and so may their causes, which are therefore left out. */

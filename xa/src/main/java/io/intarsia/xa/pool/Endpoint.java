@@ -3,7 +3,7 @@ package io.intarsia.xa.pool;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.connection.Connector;
+import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.xa.connection.Link;
 import io.intarsia.xa.connection.Login;
 import io.intarsia.xa.connection.Overlap;
@@ -48,7 +48,7 @@ public final class Endpoint implements AutoCloseable {
 
     private final Login login;
     private final String productName;
-    private final Connector connector;
+    private final SiteConnectionFactory connector;
     private final SiteErrors errors;
     private final Threads threads;
 
@@ -111,7 +111,7 @@ public final class Endpoint implements AutoCloseable {
     }
 
     /** Tells what the site can do. Connections must come from {@link #borrow} or {@link #connect}. */
-    public Connector connector() {
+    public SiteConnectionFactory connector() {
         return connector;
     }
 
@@ -296,7 +296,7 @@ public final class Endpoint implements AutoCloseable {
     public void requireUsable() {
         SqlError error = closed ? SqlState.CONNECTION_DOES_NOT_EXIST.error("the federation is closed") : refusal;
         if (error != null) {
-            throw new SqlError(error.code(), error.getMessage(), null);
+            throw error.causedBy(null);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.intarsia.xa.site;
 
+import io.intarsia.config.SiteLayout;
 import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
@@ -32,12 +33,10 @@ public final class Site {
         return readers;
     }
 
-    public String name() {
-        return endpoint.name();
-    }
+    public SiteLayout layout() { return endpoint.layout(); }
 
-    public Engine engine() {
-        return endpoint.layout().engine();
+public String name() {
+        return endpoint.name();
     }
 
     /** False from a failure to connect until the site answers again, which is tried in the background. */

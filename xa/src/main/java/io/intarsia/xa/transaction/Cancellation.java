@@ -37,7 +37,7 @@ final class Cancellation implements Suspect {
     @Nullable
     SqlError reason() {
         SqlError why = reason;
-        return why == null ? null : new SqlError(why.code(), why.getMessage(), why.getCause());
+        return why == null ? null : why.causedBy(why.getCause());
     }
 
     /** Before anything is sent that a late request must not hit. */

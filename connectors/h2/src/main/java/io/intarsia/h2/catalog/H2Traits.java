@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  * @param mode the compatibility mode
  * @param locale {@code C} without a collation
  */
-record H2Traits(String schema, String schemaName, boolean upperCase, String mode, SiteLocale locale)
+public record H2Traits(String schema, String schemaName, boolean upperCase, String mode, SiteLocale locale)
         implements SiteTraits {
     static final H2Traits ASSUMED = new H2Traits("public", "\"PUBLIC\"", true, "REGULAR", SiteLocale.LINGUISTIC);
 
@@ -27,13 +27,8 @@ record H2Traits(String schema, String schemaName, boolean upperCase, String mode
             Pattern.compile("(?i)(constraint|primary_key|constraint_index|index)_[0-9a-f]+(_[0-9]+)?");
 
     /** An H2 name in PostgreSQL's terms. */
-    static String folded(String name) {
+    public static String folded(String name) {
         return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : name;
-    }
-
-    @Override
-    public Engine engine() {
-        return Engine.H2;
     }
 
     @Override

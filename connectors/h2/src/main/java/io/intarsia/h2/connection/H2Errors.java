@@ -1,5 +1,6 @@
 package io.intarsia.h2.connection;
 
+import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.connection.Login;
 import io.intarsia.xa.connection.SiteErrors;
@@ -118,12 +119,9 @@ final class H2Errors extends SiteErrors {
     }
 
     @Override
-    protected String message(SQLException failure) {
-        return H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage()));
-    }
+    protected SqlError describe(SQLException failure) { return H2Messages.translate(code(failure), H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage())), failure); }
 
-    @Override
-    protected String code(SQLException failure) {
+private String code(SQLException failure) {
         int code = failure.getErrorCode();
         if (code == 0) {
             return ownState(failure);

@@ -1,5 +1,8 @@
 package io.intarsia.h2.connection;
 
+import java.util.function.UnaryOperator;
+import io.intarsia.h2.catalog.H2Traits;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.error.ConstraintViolations;
 import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
@@ -67,24 +70,24 @@ final class H2Messages {
                 match(REFERENCE, argument)
                         .map(found -> ConstraintViolations.missingParent(
                                 name(found.group(2)),
-                                fold(found.group(1)),
-                                key(found.group(3), found.group(6)),
+                                H2Traits.folded(found.group(1)),
+                                key(found.group(3), name -> name, found.group(6)),
                                 name(found.group(4))));
             case ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_CHILD_EXISTS_1 ->
                 match(REFERENCE, argument)
                         .map(found -> ConstraintViolations.stillReferenced(
                                 name(found.group(2)),
-                                fold(found.group(1)),
-                                key(found.group(5), found.group(6)),
+                                H2Traits.folded(found.group(1)),
+                                key(found.group(5), name -> name, found.group(6)),
                                 name(found.group(4))));
             case ErrorCode.CHECK_CONSTRAINT_VIOLATED_1 ->
-                target(failure).map(table -> ConstraintViolations.check(table, fold(argument.split(": ", 2)[0])));
+                target(failure).map(table -> ConstraintViolations.check(table, H2Traits.folded(argument.split(": ", 2)[0])));
             case ErrorCode.NULL_NOT_ALLOWED ->
-                target(failure).map(table -> ConstraintViolations.notNull(table, fold(argument)));
+                target(failure).map(table -> ConstraintViolations.notNull(table, H2Traits.folded(argument)));
             case ErrorCode.VALUE_TOO_LONG_2 ->
                 match(LENGTH, argument)
                         .map(found -> SqlState.STRING_DATA_RIGHT_TRUNCATION.error(
-                                "value too long for type " + fold(found.group(1))));
+                                "value too long for type " + H2Traits.folded(found.group(1))));
             default -> Optional.empty();
         };
     }
@@ -106,7 +109,7 @@ final class H2Messages {
         return ConstraintViolations.duplicateKey(
                 name(found.group(2)),
                 found.group(1) == null ? "primary key" : name(found.group(1)),
-                key(found.group(3), values));
+                key(found.group(3), SqlText::quoteIfNeeded, values));
     }
 
     /** These errors name no table, but they quote their statement. */
@@ -117,10 +120,10 @@ final class H2Messages {
                 .map(found -> name(found.group(1)));
     }
 
-    private static String key(String columns, String literals) {
+    private static String key(String columns, UnaryOperator<String> spelling, String literals) {
         List<String> names = COLUMN.matcher(columns)
                 .results()
-                .map(column -> name(column.group(1)))
+                .map(column -> spelling.apply(name(column.group(1))))
                 .toList();
         return "(" + String.join(", ", names) + ")=("
                 + VALUE.matcher(literals)
@@ -146,15 +149,13 @@ final class H2Messages {
     }
 
     private static String name(String written) {
-        return fold(
+        return H2Traits.folded(
                 written.startsWith("U&")
                         ? unescape(unquote(written.substring(2)))
                         : written.startsWith("\"") ? unquote(written) : written);
     }
 
-    private static String fold(String name) {
-        return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : name;
-    }
+    
 
     private static String unquote(String quoted) {
         return quoted.substring(1, quoted.length() - 1).replace("\"\"", "\"");

@@ -1,5 +1,6 @@
 package io.intarsia.h2.connection;
 
+import java.util.stream.Stream;
 import io.intarsia.xa.connection.ListedTables;
 import io.intarsia.xa.connection.OwnTable;
 import io.intarsia.xa.connection.OwnTables;
@@ -18,7 +19,7 @@ import org.h2.api.ErrorCode;
  * all, and a constraint, the <i>guard</i>, refuses the rows of whoever has no rights on the data. H2 hides from a user
  * the rights that it has on a whole schema. It proves them by reading the <i>pass</i>, a table that is granted to nobody.
  */
-final class H2OwnTables extends OwnTables {
+public final class H2OwnTables extends OwnTables {
     /** The marker of each prepared branch. */
     static final OwnTable BRANCHES = new OwnTable("TABLE", "branches", "(name VARCHAR(200) PRIMARY KEY, attempt UUID)");
 
@@ -200,4 +201,7 @@ final class H2OwnTables extends OwnTables {
         }
         return false;
     }
+
+/** The statements that create these tables, and those that only H2 needs. */
+public static List<String> definitions(List<OwnTable> tables) { return Stream.concat(tables.stream(), EXTRA.stream()).flatMap(table -> definition(table).stream()).distinct().toList(); }
 }

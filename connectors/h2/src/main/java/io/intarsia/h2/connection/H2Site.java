@@ -1,7 +1,7 @@
 package io.intarsia.h2.connection;
 
 import io.intarsia.xa.connection.BranchXid;
-import io.intarsia.xa.connection.Connector;
+import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.xa.connection.Link;
 import io.intarsia.xa.connection.Login;
 import io.intarsia.xa.connection.SiteErrors;
@@ -9,13 +9,13 @@ import java.sql.SQLException;
 import java.util.regex.Pattern;
 
 /** Connects to one H2 site. */
-final class H2Site implements Connector {
+public final class H2Site implements SiteConnectionFactory {
     private static final Pattern IN_MEMORY = Pattern.compile("jdbc:h2:(tcp://[^/]*/)?mem:");
 
     private final Login login;
     private final H2Errors errors;
 
-    H2Site(Login login) {
+    public H2Site(Login login) {
         this.login = login;
         this.errors = new H2Errors(login);
     }

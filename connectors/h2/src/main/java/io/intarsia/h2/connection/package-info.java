@@ -1,6 +1,6 @@
 /**
  * Connections to H2 and their XA resource, with the locks, lock waits and forced writes that H2 itself lacks.
- * Start at {@link io.intarsia.h2.connection.H2XaConnector}.
+ * Start at {@link io.intarsia.h2.connection.H2Site}.
  */
 @NullMarked
 package io.intarsia.h2.connection;

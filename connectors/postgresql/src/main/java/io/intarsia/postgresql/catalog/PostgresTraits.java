@@ -18,11 +18,6 @@ record PostgresTraits(String schema, SiteLocale locale, PostgresRelease release)
             new PostgresTraits("public", SiteLocale.LINGUISTIC, PostgresRelease.REFERENCE);
 
     @Override
-    public Engine engine() {
-        return Engine.POSTGRESQL;
-    }
-
-    @Override
     public String schemaName() {
         return quote(schema);
     }

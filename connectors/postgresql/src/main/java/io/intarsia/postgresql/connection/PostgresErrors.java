@@ -1,5 +1,7 @@
 package io.intarsia.postgresql.connection;
 
+import io.intarsia.error.SqlError;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.connection.Login;
 import io.intarsia.xa.connection.SiteErrors;
@@ -21,8 +23,17 @@ final class PostgresErrors extends SiteErrors {
         super(login);
     }
 
-    @Override
-    protected String code(SQLException failure) {
+    @Override protected SqlError describe(SQLException failure) { return error(failure); }
+
+/** A position is left out, since it is one in the site's SQL. */
+static SqlError error(SQLException failure) {
+ ServerErrorMessage server = fromServer(failure);
+ if (server == null) { return new SqlError(code(failure), String.valueOf(failure.getMessage()), null); }
+ return new SqlError(code(failure), String.valueOf(server.getMessage()), null).with(ErrorField.DETAIL, server.getDetail()).with(ErrorField.HINT, server.getHint())
+ .with(ErrorField.SCHEMA, server.getSchema()).with(ErrorField.TABLE, server.getTable()).with(ErrorField.COLUMN, server.getColumn()).with(ErrorField.CONSTRAINT, server.getConstraint());
+}
+
+private static String code(SQLException failure) {
         if (isRestriction(failure)) {
             return SqlState.FOREIGN_KEY_VIOLATION.code();
         }
@@ -38,20 +49,6 @@ final class PostgresErrors extends SiteErrors {
                 && "ri_ReportViolation".equals(server.getRoutine());
     }
 
-    @Override
-    protected String message(SQLException failure) {
-        return text(failure);
-    }
-
-    static String text(SQLException failure) {
-        ServerErrorMessage server = fromServer(failure);
-        if (server == null) {
-            return String.valueOf(failure.getMessage());
-        }
-        return Stream.of(server.getMessage(), server.getDetail(), server.getHint())
-                .filter(Objects::nonNull)
-                .collect(Collectors.joining("; "));
-    }
 
     private static @Nullable ServerErrorMessage fromServer(SQLException failure) {
         return failure instanceof PSQLException postgres ? postgres.getServerErrorMessage() : null;

@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
  * role's own schema is a <i>stray</i>. It is moved home, or merged into the one there; if its owner may create nothing
  * at home, it stays and serves everybody.
  */
-final class PostgresOwnTables extends OwnTables {
+public final class PostgresOwnTables extends OwnTables {
     private static final Logger LOGGER = LoggerFactory.getLogger(PostgresOwnTables.class);
     private static final String COPIES = """
             SELECT nspname, coalesce(obj_description(c.oid, 'pg_class'), ''), pg_table_is_visible(c.oid),
@@ -374,4 +374,7 @@ final class PostgresOwnTables extends OwnTables {
     static String name(OwnTable table, String schema) {
         return quoted(schema) + "." + table.tableName();
     }
+
+/** The statements that create these tables and give out the rights on them. */
+public static List<String> definitions(List<OwnTable> tables, List<String> schemas) { return tables.stream().flatMap(table -> Stream.concat(table.creation().stream(), Stream.of(PostgresRights.installation(table, schemas)))).toList(); }
 }

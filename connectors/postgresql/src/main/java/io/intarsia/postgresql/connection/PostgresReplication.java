@@ -71,7 +71,7 @@ final class PostgresReplication {
             link.command("COMMIT");
         } catch (SQLException failure) {
             throw new SQLException(
-                    "no synchronous standby has confirmed the latest commits: " + PostgresErrors.text(failure),
+                    "no synchronous standby has confirmed the latest commits: " + PostgresErrors.error(failure).getMessage(),
                     failure.getSQLState());
         } finally {
             if (!link.isClosed()) {

@@ -183,7 +183,7 @@ final class PostgresRights {
         } catch (SQLException failure) {
             link.rollbackTo(Link.OWN_SAVEPOINT);
             LOGGER.warn(
-                    "The rights on {} do not follow the data's: {}", table.tableName(), PostgresErrors.text(failure));
+                    "The rights on {} do not follow the data's: {}", table.tableName(), PostgresErrors.error(failure).getMessage());
         }
     }
 

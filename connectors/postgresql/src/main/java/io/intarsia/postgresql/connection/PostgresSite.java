@@ -1,6 +1,6 @@
 package io.intarsia.postgresql.connection;
 
-import io.intarsia.xa.connection.Connector;
+import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.xa.connection.Link;
 import io.intarsia.xa.connection.ListedTables;
 import io.intarsia.xa.connection.Login;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 
 /** What the connections to one PostgreSQL site have in common, so that they all mean the same by a name. */
-final class PostgresSite implements Connector {
+public final class PostgresSite implements SiteConnectionFactory {
     private final Login login;
     private final PostgresErrors errors;
     private final boolean overlaps;
@@ -26,7 +26,7 @@ final class PostgresSite implements Connector {
     private final Map<OwnTable, OwnTables.Location> locations = new ConcurrentHashMap<>();
     private volatile @Nullable PostgresSearchPath searchPath;
 
-    PostgresSite(Login login) {
+    public PostgresSite(Login login) {
         this.login = login;
         this.errors = new PostgresErrors(login);
         this.overlaps = OverlappingSockets.serve(login.site());

@@ -187,7 +187,7 @@ public final class Dispatcher {
             try {
                 statement.check();
             } catch (SqlError reason) {
-                throw new SqlError(reason.code(), reason.getMessage(), reason);
+                throw reason.causedBy(reason);
             }
         }
 

@@ -1,5 +1,6 @@
 package io.intarsia.federation.write.change;
 
+import io.intarsia.error.ConstraintViolations;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
@@ -322,9 +323,6 @@ final class Children {
                         Operation.UPDATE,
                         reference.columns().columns());
         table.restrictions().checkViolation(reference.columns().columns(), execution);
-        return SqlState.FOREIGN_KEY_VIOLATION.error(
-                "update or delete on table \"" + reference.parent().name() + "\" violates foreign key constraint \""
-                        + reference.name() + "\" on table \"" + table.name() + "\": key "
-                        + reference.referenced().describe(parent.old().values()) + " is still referenced");
+        return ConstraintViolations.stillReferenced(table.name(), reference.name(), reference.referenced().describe(parent.old().values()), reference.parent().name());
     }
 }

@@ -30,7 +30,7 @@ public final class KeyShifts {
             changes.forEachChunk(
                     takesOver(changes, columns, execution).and(change -> rises(change, key, collation)), chunk -> {
                         changes.table().restrictions().check(Occasion.KEY_SHIFT, Operation.UPDATE, key.columns());
-                        throw UniqueKeys.violation(key, chunk.get(0).fresh());
+                        throw UniqueKeys.violation(changes.table(), key, chunk.get(0).fresh());
                     });
         }
     }

@@ -1,5 +1,6 @@
 package io.intarsia.federation.write.change;
 
+import io.intarsia.error.ConstraintViolations;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
@@ -129,9 +130,6 @@ public final class Parents {
     SqlError violation(Reference reference, @Nullable Object[] child) {
         reference.parent().restrictions().check(Occasion.PARENT_MISSING, Operation.INSERT);
         reference.child().restrictions().checkViolation(reference.columns().columns(), execution);
-        return SqlState.FOREIGN_KEY_VIOLATION.error(
-                "insert or update on table \"" + reference.child().name() + "\" violates foreign key constraint \""
-                        + reference.name() + "\": key " + reference.columns().describe(child)
-                        + " is not present in table \"" + reference.parent().name() + "\"");
+        return ConstraintViolations.missingParent(reference.child().name(), reference.name(), reference.columns().describe(child), reference.parent().name());
     }
 }

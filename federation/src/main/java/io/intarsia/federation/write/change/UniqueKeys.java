@@ -1,5 +1,8 @@
 package io.intarsia.federation.write.change;
 
+import io.intarsia.sql.parse.SqlText;
+import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.execute.Execution;
@@ -125,7 +128,7 @@ final class UniqueKeys {
                                 Collections.singletonList(change.fresh().values()),
                                 null,
                                 twin -> {
-                                    throw violation(key, twin);
+                                    throw violation(table, key, twin);
                                 });
             }
         }
@@ -137,14 +140,14 @@ final class UniqueKeys {
         Set<String> seen = new HashSet<>();
         key.search(finder, rows, execution, (value, row) -> {
             if (!seen.add(value)) {
-                throw violation(key.key().name(), "");
+                throw violation(table, key);
             }
         });
         if (Footprints.hasSnapshot(execution)) {
             Departures departures = Departures.of(execution);
             key.search(finder.latest(), rows, execution, (value, twin) -> {
                 if (!departures.include(table, twin)) {
-                    throw violation(key.key().name(), "");
+                    throw violation(table, key);
                 }
             });
         }
@@ -162,26 +165,20 @@ final class UniqueKeys {
                     .toList();
             finder.searchTwins(columns, suspected, Locking.KEEP_KEY, twin -> {
                 table.restrictions().checkViolation(key.columns(), execution);
-                throw violation(key, twin);
+                throw violation(table, key, twin);
             });
         }
         if (Footprints.hasSnapshot(execution)) {
             Departures departures = Departures.of(execution);
             finder.latest().searchTwins(columns, rows, null, twin -> {
                 if (!departures.include(table, twin)) {
-                    throw violation(key, twin);
+                    throw violation(table, key, twin);
                 }
             });
         }
     }
 
-    static SqlError violation(Key key, StoredRow twin) {
-        return violation(
-                key.name(), ": key " + new ColumnList(key.columns()).describe(twin.values()) + " already exists");
-    }
+    static SqlError violation(StoredTable table, Key key, StoredRow twin) { return ConstraintViolations.duplicateKey(table.name(), key.name(), new ColumnList(key.columns()).describe(twin.values(), SqlText::quoteIfNeeded)); }
 
-    private static SqlError violation(String key, String detail) {
-        return SqlState.UNIQUE_VIOLATION.error(
-                "duplicate key value violates unique constraint \"" + key + "\"" + detail);
-    }
+    private static SqlError violation(StoredTable table, KeyComputation key) { return ConstraintViolations.duplicateKey(table.name(), key.key().name(), "").with(ErrorField.DETAIL, null); }
 }

@@ -1,5 +1,6 @@
 package io.intarsia.federation.write.table;
 
+import java.util.function.UnaryOperator;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -109,12 +110,14 @@ public record ColumnList(List<TableColumn> columns) {
     }
 
     /** As in PostgreSQL's messages: {@code (a, b)=(1, 2)}. */
-    public String describe(@Nullable Object[] row) {
+    public String describe(@Nullable Object[] row) { return describe(row, name -> name); }
+
+public String describe(@Nullable Object[] row, UnaryOperator<String> spelling) {
         StringJoiner names = new StringJoiner(", ", "(", ")");
         StringJoiner values = new StringJoiner(", ", "(", ")");
         for (TableColumn column : columns) {
             Object value = row[column.position()];
-            names.add(column.name());
+            names.add(spelling.apply(column.name()));
             values.add(value == null ? "null" : TextForms.format(value, column.type(), ZoneOffset.UTC));
         }
         return names + "=" + values;

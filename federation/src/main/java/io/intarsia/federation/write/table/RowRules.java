@@ -1,5 +1,6 @@
 package io.intarsia.federation.write.table;
 
+import io.intarsia.error.ConstraintViolations;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
@@ -113,14 +114,12 @@ public final class RowRules {
         }
         for (TableColumn column : required) {
             if (row[column.position()] == null) {
-                throw SqlState.NOT_NULL_VIOLATION.error("null value in column \"" + column.name() + "\" of relation \""
-                        + table.name() + "\" violates not-null constraint");
+                throw ConstraintViolations.notNull(table.name(), column.name());
             }
         }
         for (Check check : checks) {
             if (check.condition().evaluate(row, environment) instanceof Boolean satisfied && !satisfied) {
-                throw SqlState.CHECK_VIOLATION.error("new row for relation \"" + table.name()
-                        + "\" violates check constraint \"" + check.name() + "\"");
+                throw ConstraintViolations.check(table.name(), check.name());
             }
         }
     }

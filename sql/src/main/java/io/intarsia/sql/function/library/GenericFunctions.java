@@ -68,7 +68,7 @@ public final class GenericFunctions {
         Signature signature = new Signature(List.of(), false, List.of(type));
         return new Builtin(
                 "error", signature, Set.of(Trait.VOLATILE), (types, collation) -> (arguments, environment) -> {
-                    throw new SqlError(error.code(), error.getMessage(), error.getCause());
+                    throw error.causedBy(error.getCause());
                 });
     }
 

@@ -51,7 +51,7 @@ class LayoutFileTest {
         assertThat(layout.sites().get("west"))
                 .isEqualTo(new SiteLayout(
                         "west",
-                        Engine.H2,
+                        Engine.forUrl("jdbc:h2:").orElseThrow(),
                         "jdbc:h2:mem:west",
                         Optional.empty(),
                         Optional.empty(),
@@ -90,7 +90,7 @@ class LayoutFileTest {
         assertThat(layout.sites().get("on"))
                 .isEqualTo(new SiteLayout(
                         "on",
-                        Engine.H2,
+                        Engine.forUrl("jdbc:h2:").orElseThrow(),
                         "jdbc:h2:tcp://host/./on",
                         Optional.of("sa"),
                         Optional.of("0123"),

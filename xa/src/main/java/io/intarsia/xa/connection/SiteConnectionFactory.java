@@ -3,7 +3,7 @@ package io.intarsia.xa.connection;
 import java.sql.SQLException;
 
 /** Makes the connections to one site, and tells what is known of the site without any. */
-public interface Connector {
+public interface SiteConnectionFactory {
     Link connect() throws SQLException;
 
     SiteErrors errors();

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.intarsia</groupId>
+    <artifactId>intarsia-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>intarsia-sql</artifactId>
+  <description>PostgreSQL's language: the parser, the types and the functions</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.intarsia</groupId>
+      <artifactId>intarsia-error</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.intarsia</groupId>
+      <artifactId>intarsia-testing</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
