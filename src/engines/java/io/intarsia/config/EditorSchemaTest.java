@@ -81,11 +81,11 @@ class EditorSchemaTest {
                         "/definitions/site",
                         LayoutReader.SITE_KEYS,
                         "/definitions/table",
-                        TableReader.TABLE_KEYS,
+                        TableLayoutReader.TABLE_KEYS,
                         "/definitions/table/properties/follows",
-                        TableReader.FOLLOWS_KEYS,
+                        TableLayoutReader.FOLLOWS_KEYS,
                         "/definitions/fragment",
-                        TableReader.FRAGMENT_KEYS)
+                        TableLayoutReader.FRAGMENT_KEYS)
                 .forEach((pointer, keys) -> {
                     assertThat(schema.getSchemaNode()
                                     .at(pointer + "/properties")

@@ -6,7 +6,7 @@ import io.intarsia.config.QuerySettings;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.commit.StepListener;
+import io.intarsia.xa.commit.CommitStepListener;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.transaction.Sites;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ final class Bank {
     boolean reopen;
     int poolSize = 4;
     Credentials credentials = new Credentials(Optional.of(Servers.USER), Optional.of(Servers.PASSWORD));
-    StepListener listener = (step, site) -> {};
+    CommitStepListener listener = (step, site) -> {};
 
     /** On databases that exist and are left as they are. */
     Bank(Path log, List<String> urls) {

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.commit.Step;
+import io.intarsia.xa.commit.CommitStep;
 import io.intarsia.xa.connection.LockMode;
-import io.intarsia.xa.transaction.Branch;
-import io.intarsia.xa.transaction.Intent;
 import io.intarsia.xa.transaction.SiteStatement;
 import io.intarsia.xa.transaction.Sites;
+import io.intarsia.xa.transaction.StatementIntent;
+import io.intarsia.xa.transaction.TransactionBranch;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -85,11 +85,11 @@ class BranchTest {
     @ValueSource(strings = {"p", "h"})
     void theSameSqlCanBeOpenTwice(String engine) throws SQLException {
         try (Sites sites = Bank.on(engine, directory).open()) {
-            Branch branch = Client.begin(sites).transaction.branch("a");
+            TransactionBranch branch = Client.begin(sites).transaction.branch("a");
             String sql = "select id from account order by id";
-            branch.prepare(sql, Intent.READ).close();
-            try (SiteStatement first = branch.prepare(sql, Intent.READ);
-                    SiteStatement second = branch.prepare(sql, Intent.READ)) {
+            branch.prepare(sql, StatementIntent.READ).close();
+            try (SiteStatement first = branch.prepare(sql, StatementIntent.READ);
+                    SiteStatement second = branch.prepare(sql, StatementIntent.READ)) {
                 ResultSet outer = first.query();
                 outer.next();
                 second.query().next();
@@ -152,9 +152,10 @@ class BranchTest {
         Bank bank = Bank.on("ph", directory);
         try (Sites sites = bank.open()) {
             Client client = Client.begin(sites)
-                    .write("a", "create table card (number integer)", Intent.DEFINE)
+                    .write("a", "create table card (number integer)", StatementIntent.DEFINE)
                     .add("b", 1, 1);
-            assertThat(Client.outcome(() -> client.write("b", "create table card (number integer)", Intent.DEFINE)))
+            assertThat(Client.outcome(
+                            () -> client.write("b", "create table card (number integer)", StatementIntent.DEFINE)))
                     .isEqualTo("25001");
             assertThat(Client.outcome(() -> Client.begin(sites).sum("select count(*) from card", "a")))
                     .isEqualTo("42P01");
@@ -168,7 +169,7 @@ class BranchTest {
         try (Sites sites = bank.open()) {
             Client before = Client.begin(sites);
             IntStream.range(0, 10).forEach(run -> before.balance("a", 1));
-            before.write("a", "alter table account alter balance type numeric", Intent.DEFINE);
+            before.write("a", "alter table account alter balance type numeric", StatementIntent.DEFINE);
             assertThat(before.balance("a", 1)).isEqualTo(100);
         }
     }
@@ -237,10 +238,10 @@ class BranchTest {
         try (Sites sites = bank.open()) {
             Client holder = Client.begin(sites).add("a", 2, 1);
             Client client = Client.begin(sites);
-            Branch branch = client.transaction.branch("a");
-            CompletableFuture<String> batch = Eventually.outcome(() -> assertThat(
-                            branch.prepare("update account set balance = balance + 1 where id = ?", Intent.WRITE)
-                                    .batch(3, (statement, row) -> statement.setInt(1, row + 1)))
+            TransactionBranch branch = client.transaction.branch("a");
+            CompletableFuture<String> batch = Eventually.outcome(() -> assertThat(branch.prepare(
+                                    "update account set balance = balance + 1 where id = ?", StatementIntent.WRITE)
+                            .batch(3, (statement, row) -> statement.setInt(1, row + 1)))
                     .containsExactly(1, 1, 1));
             Eventually.holds(() -> branch.activity().slowStatement().isPresent());
             holder.commit();
@@ -283,7 +284,7 @@ class BranchTest {
         List<String> attempts = new ArrayList<>();
         try (Sites sites = bank.open()) {
             bank.listener = (step, site) -> {
-                if (step == Step.DECIDED) {
+                if (step == CommitStep.DECIDED) {
                     attempts.add(Client.outcome(() -> Client.begin(sites).lock("a", LockMode.CLAIM, "key")));
                 }
             };

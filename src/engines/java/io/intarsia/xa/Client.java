@@ -2,14 +2,14 @@ package io.intarsia.xa;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.xa.connection.LockMode;
-import io.intarsia.xa.isolation.Footprint;
 import io.intarsia.xa.isolation.Isolation;
+import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.isolation.StatementScope;
-import io.intarsia.xa.transaction.Branch;
-import io.intarsia.xa.transaction.Intent;
 import io.intarsia.xa.transaction.SiteStatement;
 import io.intarsia.xa.transaction.Sites;
+import io.intarsia.xa.transaction.StatementIntent;
 import io.intarsia.xa.transaction.Transaction;
+import io.intarsia.xa.transaction.TransactionBranch;
 import io.intarsia.xa.transaction.TransactionOptions;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -60,12 +60,12 @@ final class Client {
     }
 
     Client write(String site, String sql) {
-        return write(site, sql, Intent.WRITE);
+        return write(site, sql, StatementIntent.WRITE);
     }
 
-    Client write(String site, String sql, Intent intent) {
-        List<Footprint.Copy> copies = List.of(new Footprint.Copy(site, table(sql)));
-        statement(new Footprint(copies, copies, Footprint.Requests.ONE_SHORT), () -> {
+    Client write(String site, String sql, StatementIntent intent) {
+        List<StatementFootprint.Copy> copies = List.of(new StatementFootprint.Copy(site, table(sql)));
+        statement(new StatementFootprint(copies, copies, StatementFootprint.Requests.ONE_SHORT), () -> {
             try (SiteStatement statement = transaction.branch(site).prepareUpdate(sql, intent)) {
                 return statement.update();
             }
@@ -74,7 +74,7 @@ final class Client {
     }
 
     Client lock(String site, LockMode mode, String... keys) {
-        statement(Footprint.NONE, () -> {
+        statement(StatementFootprint.NONE, () -> {
             transaction.branch(site).lock(mode, List.of(keys));
             return true;
         });
@@ -92,19 +92,19 @@ final class Client {
                 () -> Arrays.stream(sites).mapToLong(site -> ask(site, sql)).sum());
     }
 
-    static Footprint reading(String table, String... sites) {
-        return new Footprint(
+    static StatementFootprint reading(String table, String... sites) {
+        return new StatementFootprint(
                 Arrays.stream(sites)
-                        .map(site -> new Footprint.Copy(site, table))
+                        .map(site -> new StatementFootprint.Copy(site, table))
                         .toList(),
                 List.of(),
-                sites.length == 1 ? Footprint.Requests.ONE_SHORT : Footprint.Requests.ONE_PER_SITE);
+                sites.length == 1 ? StatementFootprint.Requests.ONE_SHORT : StatementFootprint.Requests.ONE_PER_SITE);
     }
 
     /** Within the running statement. */
     long ask(String site, String sql) {
-        Branch branch = transaction.branch(site);
-        try (SiteStatement statement = branch.prepare(sql, Intent.READ)) {
+        TransactionBranch branch = transaction.branch(site);
+        try (SiteStatement statement = branch.prepare(sql, StatementIntent.READ)) {
             ResultSet row = statement.query();
             row.next();
             return row.getLong(1);
@@ -113,7 +113,7 @@ final class Client {
         }
     }
 
-    <T> T statement(Footprint footprint, Supplier<T> work) {
+    <T> T statement(StatementFootprint footprint, Supplier<T> work) {
         try {
             StatementScope scope = transaction.beginStatement(footprint, settings);
             T result = work.get();

@@ -3,7 +3,7 @@ package io.intarsia.xa;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.admin.Administration;
+import io.intarsia.xa.admin.TransactionAdministration;
 import io.intarsia.xa.transaction.Sites;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ class DurabilityTest {
                         Servers.newH2(),
                         Servers.newH2() + ";REUSE_SPACE=FALSE",
                         "jdbc:h2:" + directory.resolve("site")));
-        try (Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+        try (TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             boolean sound = bank.number("a", "select count(*) where h2version() in ('2.3.232', '2.4.240')") == 1;
             assertThat(operator.cautions("a"))
                     .hasSize(sound ? 0 : 1)

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.config.TransactionSettings;
-import io.intarsia.xa.admin.Administration;
-import io.intarsia.xa.commit.Step;
+import io.intarsia.xa.admin.TransactionAdministration;
+import io.intarsia.xa.commit.CommitStep;
 import io.intarsia.xa.isolation.Isolation;
 import io.intarsia.xa.transaction.Sites;
 import java.io.IOException;
@@ -80,7 +80,8 @@ class FaultTest {
 
     @ParameterizedTest
     @MethodSource("points")
-    void theApplicationIsKilled(Point point, ServerKind engine, TransactionSettings.Manager manager) throws IOException {
+    void theApplicationIsKilled(Point point, ServerKind engine, TransactionSettings.Manager manager)
+            throws IOException {
         killApplication(bank(engine, manager), point);
     }
 
@@ -99,7 +100,7 @@ class FaultTest {
         "H2,PREPARING,NARAYANA",
         "H2,COMMITTING,ATOMIKOS"
     })
-    void eachMessageOfAPhaseIsLost(ServerKind engine, Step phase, TransactionSettings.Manager manager) {
+    void eachMessageOfAPhaseIsLost(ServerKind engine, CommitStep phase, TransactionSettings.Manager manager) {
         Bank bank = bank(engine, manager);
         int message = 1;
         while (loseMessage(bank, SERVERS.get(engine), phase, message)) {
@@ -187,7 +188,8 @@ class FaultTest {
         server.kill();
         server.startPostgres(0);
         try (Sites sites = bank.open();
-                Administration administration = Administration.open(bank.layout(), bank.credentials)) {
+                TransactionAdministration administration =
+                        TransactionAdministration.open(bank.layout(), bank.credentials)) {
             assertThatThrownBy(Client.begin(sites).transfer()::commit)
                     .hasMessageContainingAll("site b", "max_prepared_transactions");
             assertThat(bank.steps).isEmpty();
@@ -214,7 +216,7 @@ class FaultTest {
             Bank bank = twins ? bank(partner, engine, manager) : bank(engine, manager);
             bank.logSite = Optional.of(random.nextBoolean() ? "a" : "b").filter(site -> random.nextInt(3) == 0);
             Point point = POINTS.get(random.nextInt(POINTS.size()));
-            Step phase = random.nextBoolean() ? Step.PREPARING : Step.COMMITTING;
+            CommitStep phase = random.nextBoolean() ? CommitStep.PREPARING : CommitStep.COMMITTING;
             int message = 1 + random.nextInt(engine == ServerKind.H2 ? 12 : 4);
             int kind = random.nextInt(3);
             System.out.printf(
@@ -268,7 +270,7 @@ class FaultTest {
     }
 
     /** False if the phase has fewer messages. */
-    private static boolean loseMessage(Bank bank, MortalServer server, Step phase, int message) {
+    private static boolean loseMessage(Bank bank, MortalServer server, CommitStep phase, int message) {
         reset(bank);
         bank.steps.clear();
         bank.commitTimeout = Duration.ofMillis(400);
@@ -276,7 +278,7 @@ class FaultTest {
         bank.listener = (step, site) -> {
             if (site.equals("b") && step == phase) {
                 server.proxy.lose(message);
-            } else if (site.equals("b") && step == Step.PREPARED) {
+            } else if (site.equals("b") && step == CommitStep.PREPARED) {
                 lost.compareAndSet(false, server.proxy.stopLosing());
             }
         };

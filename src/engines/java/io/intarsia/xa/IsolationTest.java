@@ -3,10 +3,10 @@ package io.intarsia.xa;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.intarsia.xa.commit.Step;
-import io.intarsia.xa.connection.OwnTable;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.commit.CommitStep;
+import io.intarsia.xa.connection.InternalTable;
 import io.intarsia.xa.isolation.Isolation;
+import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.isolation.StatementScope;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.transaction.Sites;
@@ -77,7 +77,8 @@ class IsolationTest {
         try (Sites sites = bank.open()) {
             Client reader = Client.autoCommit(sites);
             reader.transaction.beginStatement(
-                    new Footprint(Client.reading("account", "a").reads(), List.of(), Footprint.Requests.MANY),
+                    new StatementFootprint(
+                            Client.reading("account", "a").reads(), List.of(), StatementFootprint.Requests.MANY),
                     Map.of());
             bank.direct("a", "update account set balance = 0");
             assertThat(reader.ask("a", TOTAL)).isEqualTo(300);
@@ -231,7 +232,7 @@ class IsolationTest {
                 assertThat(bank.log).doesNotExist();
                 Client.begin(writers).transfer().commit();
                 assertThat(Client.begin(analysts).sum(TOTAL, "a", "b")).isEqualTo(600);
-                assertThat(analysts.site("a").endpoint().isKnownToHave(OwnTable.LOCKS))
+                assertThat(analysts.site("a").endpoint().isKnownToHave(InternalTable.LOCKS))
                         .as("the gate was found")
                         .isTrue();
             }
@@ -246,7 +247,7 @@ class IsolationTest {
             Client reader = Client.begin(sites);
             AtomicReference<CompletableFuture<String>> read = new AtomicReference<>();
             bank.listener = (step, site) -> {
-                if (step == Step.COMMITTING && site.equals("b")) {
+                if (step == CommitStep.COMMITTING && site.equals("b")) {
                     read.set(Eventually.outcome(
                             () -> assertThat(totalAtB(reader, throughGates)).isEqualTo(310)));
                     Eventually.pause(Duration.ofMillis(200));

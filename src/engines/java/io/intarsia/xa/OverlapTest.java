@@ -2,8 +2,8 @@ package io.intarsia.xa;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.postgresql.connection.OverlappingSockets;
-import io.intarsia.xa.connection.Overlap;
+import io.intarsia.postgresql.connection.OverlappingSocketFactory;
+import io.intarsia.xa.connection.OverlappedRequests;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
 import java.io.IOException;
@@ -60,7 +60,7 @@ class OverlapTest {
     }
 
     private static void forAll(List<String> sites, Consumer<String> work) {
-        Overlap.runAll(
+        OverlappedRequests.runAll(
                 sites.stream().<Runnable>map(site -> () -> work.accept(site)).toList());
     }
 
@@ -110,7 +110,8 @@ class OverlapTest {
     @Test
     void aSiteWhoseUrlNamesASocketFactoryIsLeftToThreads() {
         Bank bank = Bank.on("pp", directory);
-        bank.urls.computeIfPresent("a", (site, url) -> url + "?socketFactory=" + OverlappingSockets.class.getName());
+        bank.urls.computeIfPresent(
+                "a", (site, url) -> url + "?socketFactory=" + OverlappingSocketFactory.class.getName());
         try (Sites sites = bank.open()) {
             assertThat(sites.all()).extracting(Site::overlaps).containsExactly(false, true);
             Client.begin(sites).transfer().commit();

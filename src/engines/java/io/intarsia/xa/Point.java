@@ -1,24 +1,24 @@
 package io.intarsia.xa;
 
-import io.intarsia.xa.commit.Step;
-import io.intarsia.xa.commit.StepListener;
+import io.intarsia.xa.commit.CommitStep;
+import io.intarsia.xa.commit.CommitStepListener;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The points between the steps of a commit over sites a and b. In the half-way points it is b that lags. */
 enum Point {
-    NONE_PREPARED(Step.PREPARING, null, false),
-    ONE_PREPARED(Step.PREPARING, Step.PREPARED, false),
-    ALL_PREPARED(Step.DECIDING, null, false),
-    DECIDED(Step.DECIDED, null, true),
-    ONE_COMMITTED(Step.COMMITTING, Step.COMMITTED, true),
-    ALL_COMMITTED(Step.COMMITTED, Step.COMMITTED, true);
+    NONE_PREPARED(CommitStep.PREPARING, null, false),
+    ONE_PREPARED(CommitStep.PREPARING, CommitStep.PREPARED, false),
+    ALL_PREPARED(CommitStep.DECIDING, null, false),
+    DECIDED(CommitStep.DECIDED, null, true),
+    ONE_COMMITTED(CommitStep.COMMITTING, CommitStep.COMMITTED, true),
+    ALL_COMMITTED(CommitStep.COMMITTED, CommitStep.COMMITTED, true);
 
-    private final Step step;
-    private final Step doneAtA;
+    private final CommitStep step;
+    private final CommitStep doneAtA;
     private final boolean decided;
 
-    Point(Step step, Step doneAtA, boolean decided) {
+    Point(CommitStep step, CommitStep doneAtA, boolean decided) {
         this.step = step;
         this.doneAtA = doneAtA;
         this.decided = decided;
@@ -29,7 +29,7 @@ enum Point {
     }
 
     /** Runs the action once, at this point; the commit goes no further until it has returned. */
-    StepListener then(Bank bank, Runnable action) {
+    CommitStepListener then(Bank bank, Runnable action) {
         CompletableFuture<Void> aIsReady = new CompletableFuture<>();
         CompletableFuture<Void> acted = new CompletableFuture<>();
         AtomicBoolean begun = new AtomicBoolean();
@@ -56,7 +56,7 @@ enum Point {
         if (doneAtA != null && bank.urls.get("a").startsWith("jdbc:h2:")) {
             aIsReady.join();
         } else if (doneAtA != null) {
-            Eventually.holds(() -> bank.inDoubt("a") == (doneAtA == Step.PREPARED ? 1 : 0));
+            Eventually.holds(() -> bank.inDoubt("a") == (doneAtA == CommitStep.PREPARED ? 1 : 0));
         }
     }
 }

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.admin.Administration;
-import io.intarsia.xa.admin.InDoubt;
-import io.intarsia.xa.commit.Orphans;
+import io.intarsia.xa.admin.InDoubtBranch;
+import io.intarsia.xa.admin.TransactionAdministration;
+import io.intarsia.xa.commit.OrphanBranchResolver;
 import io.intarsia.xa.commit.PreparedBranch;
-import io.intarsia.xa.commit.Survey;
+import io.intarsia.xa.commit.PreparedBranchScan;
 import io.intarsia.xa.commit.XaCalls;
-import io.intarsia.xa.log.Heuristic;
+import io.intarsia.xa.log.HeuristicOutcome;
 import io.intarsia.xa.transaction.Sites;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -46,7 +46,7 @@ class RecoveryTest {
             try (paused) {
                 assertThat(bank.inDoubt()).isEqualTo(2);
                 assertThat(logged(bank))
-                        .containsOnly(point.isDecided() ? InDoubt.Logged.COMMIT : InDoubt.Logged.UNDECIDED);
+                        .containsOnly(point.isDecided() ? InDoubtBranch.Logged.COMMIT : InDoubtBranch.Logged.UNDECIDED);
                 // H2 caches this result, and does not notice that recovery makes it stale.
                 assertThat(balanceAtB(survivor)).isEqualTo(100);
             }
@@ -84,7 +84,7 @@ class RecoveryTest {
 
         bank.log = directory.resolve("empty");
         bank.open().close();
-        assertThat(logged(bank)).containsExactly(InDoubt.Logged.NO_LOG);
+        assertThat(logged(bank)).containsExactly(InDoubtBranch.Logged.NO_LOG);
 
         bank.log = original;
         bank.manager = TransactionSettings.Manager.NARAYANA;
@@ -138,10 +138,10 @@ class RecoveryTest {
             log.truncate(4096);
         }
         try (Sites sites = bank.open();
-                Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+                TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             Eventually.holds(() -> sites.counters().inDoubt() == 1);
-            InDoubt branch = operator.transactions().branches().get(0);
-            assertThat(branch.logged()).isEqualTo(InDoubt.Logged.DAMAGED_LOG);
+            InDoubtBranch branch = operator.transactions().branches().get(0);
+            assertThat(branch.logged()).isEqualTo(InDoubtBranch.Logged.DAMAGED_LOG);
             assertThat(branch.site()).isEqualTo("b");
             assertThat(branch.age()).isPresent();
             assertThat(operator.decide(branch.transaction(), true, false)).isPresent();
@@ -153,17 +153,18 @@ class RecoveryTest {
     void goingAgainstTheLogNeedsForceAndIsKeptUntilForgotten() throws IOException {
         Bank bank = Bank.on("pp", directory);
         Application.crash(bank, Point.DECIDED);
-        try (Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+        try (TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             String id = operator.transactions().branches().get(0).transaction();
             assertThatThrownBy(() -> operator.decide(id, false, false)).hasMessageContaining("--force");
             operator.decide(id, false, true);
             bank.open().close();
             assertThat(operator.transactions().heuristics())
                     .singleElement()
-                    .extracting(Heuristic::description)
+                    .extracting(HeuristicOutcome::description)
                     .isEqualTo("rolled back by an operator while its log says commit");
             operator.forget(id);
-            assertThat(operator.transactions()).isEqualTo(new Administration.Report(List.of(), List.of(), List.of()));
+            assertThat(operator.transactions())
+                    .isEqualTo(new TransactionAdministration.Report(List.of(), List.of(), List.of()));
         }
         assertThat(bank.balances()).containsOnly(100L);
     }
@@ -193,7 +194,8 @@ class RecoveryTest {
         Application.crash(bank, Point.ALL_PREPARED);
         try (Connection otherProgram = Servers.connect(bank.urls.get("b"))) {
             try (Sites sites = bank.open();
-                    Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+                    TransactionAdministration operator =
+                            TransactionAdministration.open(bank.layout(), bank.credentials)) {
                 Eventually.holds(() -> sites.counters().inDoubt() > 0);
                 String id = operator.transactions().branches().get(0).transaction();
                 assertThatThrownBy(() -> operator.decide(id, false, false))
@@ -239,10 +241,10 @@ class RecoveryTest {
         assertThat(bank.balances()).containsExactly(90L, 110L, 100L);
     }
 
-    private static List<InDoubt.Logged> logged(Bank bank) {
-        try (Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+    private static List<InDoubtBranch.Logged> logged(Bank bank) {
+        try (TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             return operator.transactions().branches().stream()
-                    .map(InDoubt::logged)
+                    .map(InDoubtBranch::logged)
                     .toList();
         }
     }
@@ -256,20 +258,20 @@ class RecoveryTest {
     }
 
     @Test
-    void h2IsNotReopenedForABranchThatHasFinishedSinceTheSurvey() throws SQLException {
+    void h2IsNotReopenedForABranchThatHasFinishedSinceTheScan() throws SQLException {
         Bank bank = Bank.on("ph", directory);
         bank.reopen = true;
-        List<PreparedBranch> surveyed = new ArrayList<>();
+        List<PreparedBranch> scanned = new ArrayList<>();
         try (Sites sites = bank.open();
                 Connection otherProgram = Servers.connect(bank.urls.get("b"))) {
             bank.listener = Point.DECIDED.then(
                     bank,
-                    () -> surveyed.addAll(
-                            Survey.take(sites.endpoints(), sites.protocol().threads(), false)
-                                    .branches()));
+                    () -> scanned.addAll(PreparedBranchScan.take(
+                                    sites.endpoints(), sites.protocol().threads(), false)
+                            .branches()));
             Client.begin(sites).transfer().commit();
-            Orphans.finishAll(surveyed, false);
-            assertThat(surveyed).hasSize(2);
+            OrphanBranchResolver.finishAll(scanned, false);
+            assertThat(scanned).hasSize(2);
             assertThat(otherProgram.isValid(5)).isTrue();
         }
     }

@@ -7,12 +7,12 @@ import com.arjuna.ats.arjuna.common.arjPropertyManager;
 import com.atomikos.icatch.config.Configuration;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.testing.Servers;
-import io.intarsia.xa.admin.Administration;
+import io.intarsia.xa.admin.TransactionAdministration;
 import io.intarsia.xa.connection.LockMode;
 import io.intarsia.xa.isolation.Isolation;
-import io.intarsia.xa.pool.Endpoint;
-import io.intarsia.xa.pool.Lease;
-import io.intarsia.xa.pool.Purpose;
+import io.intarsia.xa.pool.ConnectionLease;
+import io.intarsia.xa.pool.PoolPurpose;
+import io.intarsia.xa.pool.SiteEndpoint;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
@@ -144,7 +144,7 @@ class SitesTest {
     void theLimitOnAnswersOutlastsThePoolsCheckOfAnIdleConnection() throws InterruptedException {
         Bank bank = Bank.on("p", directory);
         try (Sites sites = bank.open()) {
-            Endpoint site = sites.site("a").endpoint();
+            SiteEndpoint site = sites.site("a").endpoint();
             Supplier<Integer> limit =
                     () -> site.control(link -> link.connection().getNetworkTimeout());
             assertThat(limit.get()).isEqualTo(bank.siteTimeout.toMillis());
@@ -169,7 +169,7 @@ class SitesTest {
     @Test
     void anOperatorSeesWhoIsAttached() {
         Bank bank = Bank.on("ph", directory);
-        try (Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+        try (TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             try (Sites sites = bank.open()) {
                 Client.begin(sites).transfer().commit();
                 assertThat(operator.attached()).containsOnlyKeys("a", "b");
@@ -182,9 +182,9 @@ class SitesTest {
     void aConnectionThatNoSessionRenamesIsKeptToShowThat() {
         Bank bank = Bank.on("p", directory);
         try (Sites sites = bank.open();
-                Administration operator = Administration.open(bank.layout(), bank.credentials)) {
+                TransactionAdministration operator = TransactionAdministration.open(bank.layout(), bank.credentials)) {
             int first;
-            try (Lease aside = sites.site("a").endpoint().borrow(Purpose.ASIDE)) {
+            try (ConnectionLease aside = sites.site("a").endpoint().borrow(PoolPurpose.ASIDE)) {
                 first = aside.link().session();
                 aside.retire();
             }
@@ -198,8 +198,8 @@ class SitesTest {
         Bank bank = Bank.on("ph", directory);
         bank.layout()
                 .sites()
-                .forEach((name, site) ->
-                        bank.direct(name, Administration.definitions(site, true).toArray(String[]::new)));
+                .forEach((name, site) -> bank.direct(
+                        name, TransactionAdministration.definitions(site, true).toArray(String[]::new)));
         bank.direct("a", "comment on table intarsia_locks is 'Intarsia format 2'");
         try (Sites sites = bank.open()) {
             Client.begin(sites, Isolation.SERIALIZABLE).transfer().commit();

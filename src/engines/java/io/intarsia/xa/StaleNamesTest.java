@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.intarsia.testing.Servers;
 import io.intarsia.xa.commit.XaCalls;
 import io.intarsia.xa.connection.BranchXid;
-import io.intarsia.xa.connection.Link;
-import io.intarsia.xa.connection.OwnTable;
-import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.connection.InternalTable;
+import io.intarsia.xa.connection.SiteConnection;
+import io.intarsia.xa.pool.SiteEndpoint;
 import io.intarsia.xa.transaction.Sites;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ class StaleNamesTest {
         Bank reopened = name.equals(MARKED) ? crashPrepared(name) : crashPreparedByFirstRelease();
         Bank again;
         try (Sites sites = reopened.open();
-                Link link = sites.site("a").endpoint().connect()) {
+                SiteConnection link = sites.site("a").endpoint().connect()) {
             assertThat(reopened.inDoubt()).isEqualTo(1);
             assertThat(XaCalls.finish(link.xaResource(), new BranchXid(name), commit))
                     .isTrue();
@@ -60,7 +60,7 @@ class StaleNamesTest {
     void aNameThatIsUsedAgainIsNotStaleAndMarkersDoNotPileUp() throws SQLException, XAException {
         Bank bank = bank().filled();
         try (Sites sites = bank.open();
-                Link link = sites.site("a").endpoint().connect()) {
+                SiteConnection link = sites.site("a").endpoint().connect()) {
             link.tables().create(markers(link));
             for (String name : List.of(MARKED + "1", MARKED, MARKED)) {
                 prepare(link, name);
@@ -89,28 +89,28 @@ class StaleNamesTest {
     private Bank crashPrepared(String name) throws SQLException, XAException, IOException {
         Bank bank = bank().filled();
         try (Sites sites = bank.open();
-                Link link = sites.site("a").endpoint().connect()) {
+                SiteConnection link = sites.site("a").endpoint().connect()) {
             link.tables().create(markers(link));
             prepare(link, name);
             return crash(bank);
         }
     }
 
-    private static void prepare(Link link, String name) throws SQLException, XAException {
+    private static void prepare(SiteConnection link, String name) throws SQLException, XAException {
         link.begin(false);
         link.execute(ADD, 10);
         link.xaResource().enlistWriter(new BranchXid(name), Optional.empty());
         link.xaResource().prepare(new BranchXid(name));
     }
 
-    private static OwnTable markers(Link link) {
+    private static InternalTable markers(SiteConnection link) {
         return link.boundBranches().orElseThrow().tables().stream()
                 .filter(table -> table.tableName().equals("intarsia_branches"))
                 .findFirst()
                 .orElseThrow();
     }
 
-    private static void requireMarkers(Endpoint site) {
+    private static void requireMarkers(SiteEndpoint site) {
         site.require(site.control(StaleNamesTest::markers));
     }
 

@@ -3,8 +3,8 @@ package io.intarsia.xa;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.intarsia.xa.admin.Administration;
-import io.intarsia.xa.commit.Step;
+import io.intarsia.xa.admin.TransactionAdministration;
+import io.intarsia.xa.commit.CommitStep;
 import io.intarsia.xa.connection.LockMode;
 import io.intarsia.xa.isolation.Isolation;
 import io.intarsia.xa.site.AdvisoryLockSession;
@@ -44,7 +44,7 @@ class StandbyTest {
         try (ReplicatedServer pair = new ReplicatedServer(template, directory, "")) {
             Bank bank = bank(ReplicatedServer.url(pair.standby, pair.primary));
             bank.logSite = Optional.of("b");
-            atFirst(bank, Step.DECIDED, pair.primary::stop);
+            atFirst(bank, CommitStep.DECIDED, pair.primary::stop);
             try (Sites sites = bank.open()) {
                 Client.begin(sites).transfer().commit();
                 Eventually.pause(RECOVERY_PASSES);
@@ -69,7 +69,7 @@ class StandbyTest {
     void aCommitThatTheStandbyHasNotConfirmedIsNotForgotten() throws IOException {
         try (ReplicatedServer pair = new ReplicatedServer(template, directory, "statement_timeout = '1s'")) {
             Bank bank = bank(ReplicatedServer.url(pair.primary, pair.standby));
-            atFirst(bank, Step.DECIDED, pair.standby::stop);
+            atFirst(bank, CommitStep.DECIDED, pair.standby::stop);
             try (Sites sites = bank.open()) {
                 Client.begin(sites).transfer().commit();
                 assertThat(bank.balances()).containsExactly(90L, 110L);
@@ -159,7 +159,7 @@ class StandbyTest {
         bank.logSite = Optional.of("b");
         Bank reports = new Bank(directory, List.of(bank.urls.get("a"), standby));
         reports.logSite = bank.logSite;
-        atFirst(bank, Step.DECIDING, () -> {
+        atFirst(bank, CommitStep.DECIDING, () -> {
             Eventually.holds(
                     () -> reports.number("b", "select count(*) from pg_class where relname = 'intarsia_logs'") == 1);
             reports.open().close();
@@ -168,7 +168,8 @@ class StandbyTest {
             Client.begin(sites).transfer().commit();
         }
         assertThat(bank.balances()).containsExactly(90L, 110L);
-        try (Administration operator = Administration.open(reports.layout(), reports.credentials)) {
+        try (TransactionAdministration operator =
+                TransactionAdministration.open(reports.layout(), reports.credentials)) {
             assertThat(operator.findings("b")).singleElement().asString().contains("cannot be the log-site");
         }
     }
@@ -189,7 +190,7 @@ class StandbyTest {
         return bank;
     }
 
-    private static void atFirst(Bank bank, Step step, Runnable event) {
+    private static void atFirst(Bank bank, CommitStep step, Runnable event) {
         AtomicBoolean happened = new AtomicBoolean();
         bank.listener = (reached, site) -> {
             if (reached == step && !happened.getAndSet(true)) {

@@ -1,6 +1,5 @@
 package io.intarsia.xa;
 
-import io.intarsia.config.Engine;
 import static javax.transaction.xa.XAResource.TMENDRSCAN;
 import static javax.transaction.xa.XAResource.TMFAIL;
 import static javax.transaction.xa.XAResource.TMJOIN;
@@ -13,15 +12,15 @@ import static javax.transaction.xa.XAResource.XA_RDONLY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
-import io.intarsia.xa.commit.Orphans;
+import io.intarsia.xa.commit.OrphanBranchResolver;
 import io.intarsia.xa.commit.PreparedBranch;
 import io.intarsia.xa.connection.BranchXid;
-import io.intarsia.xa.connection.Link;
 import io.intarsia.xa.connection.LockMode;
+import io.intarsia.xa.connection.SiteConnection;
 import io.intarsia.xa.connection.SiteXaResource;
-import io.intarsia.xa.connection.XaConnector;
-import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.pool.SiteEndpoint;
 import io.intarsia.xa.transaction.Sites;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -31,7 +30,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.stream.Stream;
 import javax.transaction.xa.XAException;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -61,8 +59,8 @@ class XaResourceContractTest {
 
     private Bank bank;
     private Sites sites;
-    private Endpoint site;
-    private Link link;
+    private SiteEndpoint site;
+    private SiteConnection link;
     private SiteXaResource resource;
 
     static Stream<String> connectors() {
@@ -154,7 +152,7 @@ class XaResourceContractTest {
         resource.enlistWriter(XID, Optional.empty());
         assertThat(resource.prepare(XID)).isEqualTo(XA_OK);
 
-        Link rival = site.connect();
+        SiteConnection rival = site.connect();
         rival.begin(false);
         assertThat(stateOf(rival, () -> rival.locks().lock(LockMode.SHARED, key)))
                 .isEqualTo("55P03");
@@ -197,7 +195,8 @@ class XaResourceContractTest {
         connect(connector);
         prepareAndSever();
 
-        Eventually.holds(() -> Client.outcome(() -> Orphans.finishAll(List.of(new PreparedBranch(site, XID)), false))
+        Eventually.holds(() -> Client.outcome(
+                        () -> OrphanBranchResolver.finishAll(List.of(new PreparedBranch(site, XID)), false))
                 .equals("ok"));
 
         assertThat(bank.balances()).containsExactly(100L);
@@ -369,7 +368,7 @@ class XaResourceContractTest {
         return ((SqlError) thrown.getCause()).code();
     }
 
-    private static String stateOf(Link link, ThrowingCallable call) {
+    private static String stateOf(SiteConnection link, ThrowingCallable call) {
         SQLException thrown = catchThrowableOfType(SQLException.class, call);
         assertThat((Throwable) thrown).isNotNull();
         return link.translate(thrown).code();

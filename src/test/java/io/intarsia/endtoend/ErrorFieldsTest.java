@@ -85,7 +85,8 @@ class ErrorFieldsTest {
             bed.at("b", "create table seats" + definition).orFail();
             bed.connection().setAutoCommit(false);
             bed.answer("insert into seat values (1, 1), (2, 1)").orFail();
-            ServerErrorMessage error = catchThrowableOfType(PSQLException.class, bed.connection()::commit).getServerErrorMessage();
+            ServerErrorMessage error = catchThrowableOfType(PSQLException.class, bed.connection()::commit)
+                    .getServerErrorMessage();
             assertThat(List.of(error.getTable(), error.getConstraint())).containsExactly("seat", "seat_n_key");
         }
     }
@@ -93,9 +94,14 @@ class ErrorFieldsTest {
     @Test
     void aSyntaxErrorHasItsPositionInTheWholeText() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.H2, 1, "")) {
-            for (String sql : List.of("select 'abcdef', 12345 from from",  "drop table table")) {
-                assertThat(error(bed.connection(), sql).getPosition()).as(sql).isEqualTo(error(bed.reference(), sql).getPosition()); }
-assertThat(error(bed.connection(), "  select 1; select 2 +* from where;").getPosition()).isEqualTo(25);
+            for (String sql : List.of("select 'abcdef', 12345 from from", "drop table table")) {
+                assertThat(error(bed.connection(), sql).getPosition())
+                        .as(sql)
+                        .isEqualTo(error(bed.reference(), sql).getPosition());
+            }
+            assertThat(error(bed.connection(), "  select 1; select 2 +* from where;")
+                            .getPosition())
+                    .isEqualTo(25);
         }
     }
 
@@ -103,7 +109,9 @@ assertThat(error(bed.connection(), "  select 1; select 2 +* from where;").getPos
     void anyOtherErrorOfASiteSaysWhich() throws SQLException {
         try (Testbed bed = Testbed.open(Engines.POSTGRES, 2, LAYOUT)) {
             bed.run("create table owner (id int primary key)", "insert into owner values (11)");
-            assertThat(error(bed.connection(), "select 1 / (id - 11) from owner").getWhere()).isEqualTo("at site b");
+            assertThat(error(bed.connection(), "select 1 / (id - 11) from owner")
+                            .getWhere())
+                    .isEqualTo("at site b");
         }
     }
 
@@ -111,14 +119,22 @@ assertThat(error(bed.connection(), "  select 1; select 2 +* from where;").getPos
     private static List<String> fields(Connection connection, String sql) {
         ServerErrorMessage error = error(connection, sql);
         String detail = String.valueOf(error.getDetail()).replaceFirst("^Failing row.*", "null");
-        return Arrays.asList(error.getSQLState(), error.getMessage(), detail, error.getSchema(), error.getTable(), error.getColumn(), error.getConstraint());
+        return Arrays.asList(
+                error.getSQLState(),
+                error.getMessage(),
+                detail,
+                error.getSchema(),
+                error.getTable(),
+                error.getColumn(),
+                error.getConstraint());
     }
 
     private static ServerErrorMessage error(Connection connection, String sql) {
         return catchThrowableOfType(PSQLException.class, () -> {
-            try (Statement statement = connection.createStatement()) {
-                statement.execute(sql);
-            }
-        }).getServerErrorMessage();
+                    try (Statement statement = connection.createStatement()) {
+                        statement.execute(sql);
+                    }
+                })
+                .getServerErrorMessage();
     }
 }

@@ -2,7 +2,7 @@ package io.intarsia.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ class PlansTest {
     static void createTables() throws IOException, SQLException {
         String schema = Files.readString(DIRECTORY.resolve(SCHEMA));
         bed = Testbed.open(Engines.MIXED, schema.substring("/*".length(), schema.indexOf("*/")));
-        bed.run(Script.split(schema).toArray(String[]::new));
+        bed.run(SqlScript.split(schema).toArray(String[]::new));
         bed.defineFragmentsAtReference();
     }
 

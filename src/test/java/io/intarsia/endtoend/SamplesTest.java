@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.cli.Main;
 import io.intarsia.federation.session.Federations;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import io.intarsia.testing.Servers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -111,7 +111,7 @@ class SamplesTest {
                 Statement statement = federation.createStatement()) {
             statement.execute(setup);
             for (String sql :
-                    Script.split(Files.readString(SAMPLES.resolve(sample).resolve("queries.sql")))) {
+                    SqlScript.split(Files.readString(SAMPLES.resolve(sample).resolve("queries.sql")))) {
                 Answer expected =
                         Answer.of(reference, sql.replaceAll("@\\w+", "")).orFail();
                 assertThat(Answer.of(federation, sql).differenceFrom(expected, true))

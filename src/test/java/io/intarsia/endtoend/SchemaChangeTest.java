@@ -3,7 +3,7 @@ package io.intarsia.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Fragment;
@@ -186,7 +186,7 @@ class SchemaChangeTest {
                     "select * from t a join t b on a.v = b.v",
                     "insert into t select k, 'v' || k % 2 * (k % 2) from generate_series(-990, 509) k",
                     "analyze t");
-            Snapshot schema = lease.federation().catalog().current();
+            SchemaSnapshot schema = lease.federation().catalog().current();
             Table table = schema.table("t").orElseThrow();
             assertThat(table.fragments().stream().map(schema.statistics()::rows))
                     .containsExactly(1000.0, 500.0);

@@ -1,15 +1,15 @@
 package io.intarsia.cli;
 
+import io.intarsia.cli.check.CheckFinding;
 import io.intarsia.cli.check.DataCheck;
-import io.intarsia.cli.check.Finding;
 import io.intarsia.cli.check.LayoutChecks;
-import io.intarsia.cli.check.ObjectChecks;
-import io.intarsia.cli.print.Wrapping;
+import io.intarsia.cli.check.SiteObjectChecks;
+import io.intarsia.cli.print.LineWrapping;
 import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.algebra.Table;
-import io.intarsia.xa.admin.Administration;
+import io.intarsia.xa.admin.TransactionAdministration;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -36,8 +36,8 @@ final class CheckCommand extends FileCommand {
             printDefinitions(layout);
             return 0;
         }
-        try (Progress progress = new Progress(err())) {
-            Consumer<Finding> report = finding -> {
+        try (ProgressBar progress = new ProgressBar(err())) {
+            Consumer<CheckFinding> report = finding -> {
                 progress.hide();
                 findings++;
                 print(finding);
@@ -54,38 +54,38 @@ final class CheckCommand extends FileCommand {
         return findings == 0 ? 0 : Main.FAILED;
     }
 
-    private void print(Finding finding) {
-        finding.lines().forEach(line -> out().println(Wrapping.wrap(line)));
+    private void print(CheckFinding finding) {
+        finding.lines().forEach(line -> out().println(LineWrapping.wrap(line)));
         out().flush();
     }
 
-    private void checkSites(Layout layout, Consumer<Finding> report) {
-        try (Administration administration = Administration.open(layout, access.credentials())) {
+    private void checkSites(Layout layout, Consumer<CheckFinding> report) {
+        try (TransactionAdministration administration = TransactionAdministration.open(layout, access.credentials())) {
             for (String site : layout.sites().keySet()) {
-                administration.findings(site).forEach(text -> report.accept(Finding.of(text)));
+                administration.findings(site).forEach(text -> report.accept(CheckFinding.of(text)));
                 administration
                         .cautions(site)
-                        .forEach(text -> err().println(Wrapping.wrap("Note on site " + site + ": " + text + ".")));
+                        .forEach(text -> err().println(LineWrapping.wrap("Note on site " + site + ": " + text + ".")));
             }
         }
     }
 
-    private void checkTables(Consumer<Finding> report, Progress progress) throws SQLException {
+    private void checkTables(Consumer<CheckFinding> report, ProgressBar progress) throws SQLException {
         try (OpenFederation federation = OpenFederation.examine(file, access.properties())) {
-            federation.contradictions().forEach(fault -> report.accept(Finding.of(fault.getMessage())));
+            federation.contradictions().forEach(fault -> report.accept(CheckFinding.of(fault.getMessage())));
             List<Table> tables = new LayoutChecks(federation, report).run();
-            new ObjectChecks(federation.schema(), report, this::print).run();
+            new SiteObjectChecks(federation.schema(), report, this::print).run();
             if (data) {
                 new DataCheck(federation, report, progress).run(tables);
             }
         } catch (SqlError failure) {
-            report.accept(Finding.of(failure.getMessage()));
+            report.accept(CheckFinding.of(failure.getMessage()));
         }
     }
 
     private void printDefinitions(Layout layout) {
         for (SiteLayout site : layout.sites().values()) {
-            List<String> statements = Administration.definitions(layout, site);
+            List<String> statements = TransactionAdministration.definitions(layout, site);
             out().println("-- at " + site.name());
             statements.forEach(statement -> out().println(statement + ";"));
             out().println();

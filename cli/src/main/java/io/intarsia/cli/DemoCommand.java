@@ -2,9 +2,9 @@ package io.intarsia.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.cli.print.Format;
+import io.intarsia.cli.print.LineWrapping;
+import io.intarsia.cli.print.OutputFormat;
 import io.intarsia.cli.print.ResultPrinter;
-import io.intarsia.cli.print.Wrapping;
 import io.intarsia.error.SqlState;
 import io.intarsia.jdbc.IntarsiaDataSource;
 import java.io.IOException;
@@ -51,7 +51,7 @@ final class DemoCommand implements Callable<Integer> {
                 }
             }
         } finally {
-            Directories.delete(directory);
+            TemporaryDirectories.delete(directory);
         }
         return 0;
     }
@@ -68,7 +68,7 @@ final class DemoCommand implements Callable<Integer> {
             try (Statement statement = connection.createStatement();
                     ResultSet plan = statement.executeQuery(explain + QUERY)) {
                 while (plan.next()) {
-                    out.println(Wrapping.wrap(plan.getString(1)));
+                    out.println(LineWrapping.wrap(plan.getString(1)));
                 }
             }
         }
@@ -96,7 +96,7 @@ final class DemoCommand implements Callable<Integer> {
             if (!SqlState.CHECK_VIOLATION.code().equals(failure.getSQLState())) {
                 throw failure;
             }
-            out.println(Wrapping.wrap(Main.describe(failure)));
+            out.println(LineWrapping.wrap(Main.describe(failure)));
             connection.rollback();
             out.println("\n> rollback");
         }
@@ -106,7 +106,7 @@ final class DemoCommand implements Callable<Integer> {
     private static void show(Connection connection, String sql, PrintWriter out) throws SQLException {
         out.println("\n> " + sql.replace("\n", "\n  "));
         try (Statement statement = connection.createStatement()) {
-            new ResultPrinter(Format.TABLE, out, Integer.MAX_VALUE).run(statement, sql);
+            new ResultPrinter(OutputFormat.TABLE, out, Integer.MAX_VALUE).run(statement, sql);
         }
     }
 

@@ -1,9 +1,9 @@
 package io.intarsia.cli;
 
 import io.intarsia.cli.print.Flowchart;
-import io.intarsia.cli.print.Wrapping;
+import io.intarsia.cli.print.LineWrapping;
 import io.intarsia.error.SqlState;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.TreeMap;
@@ -26,7 +26,7 @@ final class ExplainCommand extends FileCommand {
 
     @Override
     public Integer call() throws SQLException {
-        if (Script.split(sql).size() != 1) {
+        if (SqlScript.split(sql).size() != 1) {
             throw new ParameterException(command.commandLine(), "SQL must be exactly one statement");
         }
         try (OpenFederation federation = access.open(file)) {
@@ -62,7 +62,7 @@ final class ExplainCommand extends FileCommand {
 
     private void section(String title, List<String> lines) {
         out().println(title);
-        lines.forEach(line -> out().println(Wrapping.wrap("  " + line)));
+        lines.forEach(line -> out().println(LineWrapping.wrap("  " + line)));
         out().println();
     }
 

@@ -16,7 +16,7 @@ abstract class FileCommand implements Callable<Integer> {
     CommandSpec command;
 
     @Mixin
-    Access access;
+    LoginOptions access;
 
     @Parameters(index = "0", paramLabel = "FILE", description = "The federation's YAML file.")
     Path file;

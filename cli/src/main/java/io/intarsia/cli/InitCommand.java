@@ -1,12 +1,12 @@
 package io.intarsia.cli;
 
-import io.intarsia.config.Engine;
-import io.intarsia.cli.adopt.Address;
-import io.intarsia.cli.adopt.Databases;
-import io.intarsia.cli.adopt.FileText;
-import io.intarsia.cli.adopt.Proposal;
-import io.intarsia.cli.adopt.Proposals;
+import io.intarsia.cli.adopt.AdoptedDatabases;
+import io.intarsia.cli.adopt.DatabaseArgument;
+import io.intarsia.cli.adopt.LayoutFileWriter;
+import io.intarsia.cli.adopt.LayoutProposer;
+import io.intarsia.cli.adopt.ProposedTable;
 import io.intarsia.cli.print.TerminalWriter;
+import io.intarsia.config.Engine;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
@@ -28,7 +28,7 @@ final class InitCommand implements Callable<Integer> {
     private CommandSpec command;
 
     @Mixin
-    private Access access;
+    private LoginOptions access;
 
     @Parameters(
             arity = "1..*",
@@ -41,15 +41,15 @@ final class InitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, SQLException {
-        List<Address> addresses = Address.of(urls)
-                .orElseThrow(() -> new ParameterException(
-                        command.commandLine(), "A URL must start with " + Engine.urlPrefixes()));
-        try (Progress progress = new Progress(command.commandLine().getErr());
-                Databases databases = Databases.open(addresses, access.properties())) {
-            List<Proposal> proposals = new Proposals(databases, progress).all();
+        List<DatabaseArgument> addresses = DatabaseArgument.of(urls)
+                .orElseThrow(() ->
+                        new ParameterException(command.commandLine(), "A URL must start with " + Engine.urlPrefixes()));
+        try (ProgressBar progress = new ProgressBar(command.commandLine().getErr());
+                AdoptedDatabases databases = AdoptedDatabases.open(addresses, access.properties())) {
+            List<ProposedTable> proposals = new LayoutProposer(databases, progress).all();
             progress.hide();
             new TerminalWriter(command.commandLine().getOut())
-                    .print(FileText.of(
+                    .print(LayoutFileWriter.of(
                             name == null ? addresses.get(0).database() : name,
                             addresses,
                             access.credentials(),

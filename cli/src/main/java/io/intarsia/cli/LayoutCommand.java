@@ -1,7 +1,7 @@
 package io.intarsia.cli;
 
 import io.intarsia.cli.print.Flowchart;
-import io.intarsia.cli.print.Wrapping;
+import io.intarsia.cli.print.LineWrapping;
 import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
@@ -46,7 +46,7 @@ final class LayoutCommand extends FileCommand {
                 .filter(name -> !layout.tables().containsKey(name))
                 .toList();
         List<Line> lines = new ArrayList<>();
-        try (Progress progress = new Progress(err())) {
+        try (ProgressBar progress = new ProgressBar(err())) {
             long total = unlisted.size()
                     + layout.tables().values().stream()
                             .mapToLong(table -> table.fragments().size())
@@ -103,7 +103,7 @@ final class LayoutCommand extends FileCommand {
                 out().println(line.table());
             }
             table = line.table();
-            out().println(Wrapping.wrap((whole ? "" : "  ") + (line.fragment() + " " + line.holds()).strip() + ": "
+            out().println(LineWrapping.wrap((whole ? "" : "  ") + (line.fragment() + " " + line.holds()).strip() + ": "
                     + line.rows() + " at " + String.join(", ", line.sites())));
         }
     }

@@ -2,7 +2,7 @@ package io.intarsia.cli;
 
 import io.intarsia.config.Layout;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.session.Federations;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -66,7 +66,7 @@ public final class OpenFederation implements AutoCloseable {
         return lease.federation().layout();
     }
 
-    public Snapshot schema() {
+    public SchemaSnapshot schema() {
         return lease.federation().catalog().current();
     }
 

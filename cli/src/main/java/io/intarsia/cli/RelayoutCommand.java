@@ -56,7 +56,7 @@ final class RelayoutCommand extends FileCommand {
 
     private void apply(Relayout relayout, Relayout.Plan plan) {
         Map<String, Long> rowsByTask = new HashMap<>();
-        try (Progress bar = new Progress(err())) {
+        try (ProgressBar bar = new ProgressBar(err())) {
             relayout.apply((task, rows) -> {
                 synchronized (rowsByTask) {
                     rowsByTask.put(task, rows);

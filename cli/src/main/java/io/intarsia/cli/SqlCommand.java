@@ -1,10 +1,10 @@
 package io.intarsia.cli;
 
-import io.intarsia.cli.print.Format;
+import io.intarsia.cli.print.OutputFormat;
 import io.intarsia.cli.print.ResultPrinter;
 import io.intarsia.cli.shell.Shell;
 import io.intarsia.config.TextDecoding;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ final class SqlCommand extends FileCommand {
     private Input input = new Input();
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), csv or json.")
-    private Format format = Format.TABLE;
+    private OutputFormat format = OutputFormat.TABLE;
 
     private static final class Input {
         @Option(names = "-e", paramLabel = "SQL", description = "The statements to run.")
@@ -63,7 +63,7 @@ final class SqlCommand extends FileCommand {
     /** Stops at the first statement that fails. A transaction that is then open is rolled back. */
     private int run(String script, Connection connection) {
         int position = 0;
-        for (String sql : Script.split(script)) {
+        for (String sql : SqlScript.split(script)) {
             position = Math.max(position, script.indexOf(sql, position));
             try (Statement statement = connection.createStatement()) {
                 new ResultPrinter(format, out(), Integer.MAX_VALUE).run(statement, sql);

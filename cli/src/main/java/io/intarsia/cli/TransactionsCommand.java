@@ -2,10 +2,10 @@ package io.intarsia.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.cli.print.Wrapping;
-import io.intarsia.xa.admin.Administration;
-import io.intarsia.xa.admin.InDoubt;
-import io.intarsia.xa.log.Heuristic;
+import io.intarsia.cli.print.LineWrapping;
+import io.intarsia.xa.admin.InDoubtBranch;
+import io.intarsia.xa.admin.TransactionAdministration;
+import io.intarsia.xa.log.HeuristicOutcome;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,23 +45,24 @@ final class TransactionsCommand extends FileCommand {
         if (decision != null && transaction == null) {
             throw new ParameterException(command.commandLine(), "Missing the ID of the transaction");
         }
-        try (Administration administration = Administration.open(access.layout(file), access.credentials())) {
+        try (TransactionAdministration administration =
+                TransactionAdministration.open(access.layout(file), access.credentials())) {
             return decision == null
                     ? list(administration.transactions())
                     : settle(administration, requireNonNull(transaction));
         }
     }
 
-    private int list(Administration.Report report) {
-        Map<String, List<InDoubt>> byTransaction = report.branches().stream()
-                .collect(Collectors.groupingBy(InDoubt::transaction, LinkedHashMap::new, Collectors.toList()));
+    private int list(TransactionAdministration.Report report) {
+        Map<String, List<InDoubtBranch>> byTransaction = report.branches().stream()
+                .collect(Collectors.groupingBy(InDoubtBranch::transaction, LinkedHashMap::new, Collectors.toList()));
         byTransaction.forEach((id, branches) -> {
             out().println(id + ": " + logged(branches.get(0).logged()));
             branches.forEach(branch -> out().println("  in doubt at " + branch.site()
                     + branch.age().map(age -> " for " + age.toSeconds() + " s").orElse(", which records no age")));
         });
         report.heuristics().forEach(this::printHeuristic);
-        report.unreachable().forEach(failure -> out().println(Wrapping.wrap("not asked: " + failure.getMessage())));
+        report.unreachable().forEach(failure -> out().println(LineWrapping.wrap("not asked: " + failure.getMessage())));
         if (byTransaction.isEmpty()
                 && report.heuristics().isEmpty()
                 && report.unreachable().isEmpty()) {
@@ -71,7 +72,7 @@ final class TransactionsCommand extends FileCommand {
         return Main.FAILED;
     }
 
-    private static String logged(InDoubt.Logged logged) {
+    private static String logged(InDoubtBranch.Logged logged) {
         return switch (logged) {
             case COMMIT -> "the log says commit";
             case ROLLBACK -> "the log has no decision, which means rollback";
@@ -82,21 +83,21 @@ final class TransactionsCommand extends FileCommand {
         };
     }
 
-    private int settle(Administration administration, String id) {
+    private int settle(TransactionAdministration administration, String id) {
         if (decision == Decision.FORGET) {
             administration.forget(id);
             out().println("Forgot " + id + ".");
         } else {
-            Optional<Heuristic> heuristic = administration.decide(id, decision == Decision.COMMIT, force);
+            Optional<HeuristicOutcome> heuristic = administration.decide(id, decision == Decision.COMMIT, force);
             out().println((decision == Decision.COMMIT ? "Committed " : "Rolled back ") + id + ".");
             heuristic.ifPresent(this::printHeuristic);
         }
         return 0;
     }
 
-    private void printHeuristic(Heuristic heuristic) {
+    private void printHeuristic(HeuristicOutcome heuristic) {
         out().println(heuristic.transaction() + ": heuristic outcome, kept until you forget it");
-        out().println(Wrapping.wrap(
+        out().println(LineWrapping.wrap(
                 "  " + heuristic.time().truncatedTo(ChronoUnit.SECONDS) + " " + heuristic.description()));
     }
 }

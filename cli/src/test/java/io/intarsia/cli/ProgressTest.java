@@ -17,7 +17,7 @@ class ProgressTest {
 
     private static String shown(boolean onTerminal) {
         StringWriter screen = new StringWriter();
-        try (Progress progress = new Progress(new PrintWriter(screen), onTerminal)) {
+        try (ProgressBar progress = new ProgressBar(new PrintWriter(screen), onTerminal)) {
             progress.show(1, 4, "copying");
         }
         return screen.toString();

@@ -21,7 +21,7 @@ public record FragmentLayout(
         Optional<String> of,
         List<String> sites,
         String table,
-        Position position) {
+        FilePosition position) {
     public FragmentLayout {
         columns = List.copyOf(columns);
         sites = List.copyOf(sites);

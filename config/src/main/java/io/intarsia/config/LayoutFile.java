@@ -21,12 +21,12 @@ public final class LayoutFile {
     private static final String CLASSPATH = "classpath:";
 
     private final Content content;
-    private final Variables variables;
+    private final FileVariables variables;
     private final Layout layout;
 
     private LayoutFile(Content content, Map<String, String> properties) {
         this.content = content;
-        this.variables = new Variables(properties, content.directory());
+        this.variables = new FileVariables(properties, content.directory());
         String baseName = content.name().replaceFirst("(?s).*[/\\\\:]", "").replaceFirst("(?<=.)\\.[^.]*$", "");
         this.layout = new LayoutReader(content.directory(), baseName.toLowerCase(Locale.ROOT))
                 .read(new YamlDocument(content.name(), content.text(), variables).root());
@@ -97,7 +97,7 @@ public final class LayoutFile {
         static Content of(String name, Path directory, InputStream input) throws IOException {
             byte[] bytes = input.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
-                throw new Position(name, 1, 1).error("the file is larger than " + (MAX_BYTES >> 20) + " MB");
+                throw new FilePosition(name, 1, 1).error("the file is larger than " + (MAX_BYTES >> 20) + " MB");
             }
             return new Content(name, directory, TextDecoding.decode(bytes, name));
         }

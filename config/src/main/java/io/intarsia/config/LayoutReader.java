@@ -8,11 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads the file's settings and sites, and fills in their defaults. */
 final class LayoutReader {
@@ -37,7 +34,7 @@ final class LayoutReader {
 
     Layout read(YamlValue root) {
         checkVersion(root);
-        Section file = new Section(root, KEYS);
+        YamlSection file = new YamlSection(root, KEYS);
         file.required("version");
         String name = file.optional("name").map(LayoutReader::federationName).orElse(defaultName);
         Map<String, SiteLayout> sites = sites(file.required("sites"));
@@ -52,7 +49,7 @@ final class LayoutReader {
                 queries(file.section("queries", QUERY_KEYS)),
                 sites,
                 file.optional("tables")
-                        .map(tables -> new TableReader(siteNames, tables).read())
+                        .map(tables -> new TableLayoutReader(siteNames, tables).read())
                         .orElse(Map.of()));
     }
 
@@ -88,7 +85,7 @@ final class LayoutReader {
         }
     }
 
-    private TransactionSettings transactions(Section section, String name, Set<String> sites, YamlValue root) {
+    private TransactionSettings transactions(YamlSection section, String name, Set<String> sites, YamlValue root) {
         String manager = section.optional("manager")
                 .map(value -> value.choice("atomikos", "narayana"))
                 .orElse("atomikos");
@@ -105,7 +102,7 @@ final class LayoutReader {
                 section.optional("consistent-reads").map(YamlValue::flag).orElse(true));
     }
 
-    private QuerySettings queries(Section section) {
+    private QuerySettings queries(YamlSection section) {
         return new QuerySettings(
                 section.optional("memory")
                         .map(value -> value.quantity(
@@ -119,7 +116,7 @@ final class LayoutReader {
     private Map<String, SiteLayout> sites(YamlValue value) {
         Map<String, SiteLayout> sites = new LinkedHashMap<>();
         value.entries(LayoutReader::siteName)
-                .forEach((name, entry) -> sites.put(name, site(name, new Section(entry.value(), SITE_KEYS))));
+                .forEach((name, entry) -> sites.put(name, site(name, new YamlSection(entry.value(), SITE_KEYS))));
         if (sites.isEmpty()) {
             throw value.error("\"sites\" needs at least one site, indented below it");
         }
@@ -133,9 +130,10 @@ final class LayoutReader {
         return key.name();
     }
 
-    private SiteLayout site(String name, Section section) {
+    private SiteLayout site(String name, YamlSection section) {
         YamlValue url = section.required("url");
-        Engine engine = Engine.forUrl(url.text()).orElseThrow(() -> url.error("\"url\" must start with " + Engine.urlPrefixes()));
+        Engine engine = Engine.forUrl(url.text())
+                .orElseThrow(() -> url.error("\"url\" must start with " + Engine.urlPrefixes()));
         return new SiteLayout(
                 name,
                 engine,

@@ -13,7 +13,7 @@ public record TableLayout(
         List<FragmentLayout> fragments,
         Optional<Follows> follows,
         boolean globallyUnique,
-        Position position) {
+        FilePosition position) {
     /** The owner of a derived table, and the columns that hold the owner's primary key. */
     public record Follows(String table, List<String> columns) {}
 

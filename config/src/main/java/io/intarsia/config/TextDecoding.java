@@ -26,14 +26,14 @@ public final class TextDecoding {
         boolean malformed = charset.newDecoder().decode(input, output, true).isError();
         String text = tidy(output.flip().toString());
         if (malformed) {
-            throw Position.at(file, text, text.length())
+            throw FilePosition.at(file, text, text.length())
                     .error(
                             "this is not valid %s; the file is cut short or in a legacy code page such as Windows-1252. Save it as UTF-8"
                                     .formatted(charset.name()));
         }
         int zero = text.indexOf('\0');
         if (zero >= 0) {
-            throw Position.at(file, text, zero).error("a zero byte: this is not a text file. Save it as UTF-8");
+            throw FilePosition.at(file, text, zero).error("a zero byte: this is not a text file. Save it as UTF-8");
         }
         return text;
     }

@@ -29,10 +29,10 @@ final class YamlDocument {
 
     private final String file;
     private final String text;
-    private final Variables variables;
+    private final FileVariables variables;
     private int valuesRead;
 
-    YamlDocument(String file, String text, Variables variables) {
+    YamlDocument(String file, String text, FileVariables variables) {
         this.file = file;
         this.text = text;
         this.variables = variables;
@@ -47,46 +47,47 @@ final class YamlDocument {
         try {
             Node root = new Composer(settings, new BoundedParser(settings))
                     .getSingleNode()
-                    .orElseThrow(() ->
-                            new Position(file, 1, 1).error("the file is empty; it needs \"version\" and \"sites\""));
+                    .orElseThrow(() -> new FilePosition(file, 1, 1)
+                            .error("the file is empty; it needs \"version\" and \"sites\""));
             return value("the file", root);
         } catch (MarkedYamlEngineException failure) {
             throw explain(failure);
         } catch (ReaderException failure) {
-            throw Position.at(file, text, Math.max(0, text.indexOf(failure.getCodePoint())))
+            throw FilePosition.at(file, text, Math.max(0, text.indexOf(failure.getCodePoint())))
                     .error("the control character U+%04X is not allowed".formatted(failure.getCodePoint()));
         } catch (YamlEngineException failure) {
-            throw new Position(file, 1, 1).error("this is not YAML 1.2");
+            throw new FilePosition(file, 1, 1).error("this is not YAML 1.2");
         }
     }
 
     /** Counts every use of a node, so that aliases cannot multiply the work. */
     YamlValue value(String label, Node node) {
-        Position position = position(node.getStartMark());
+        FilePosition position = position(node.getStartMark());
         if (++valuesRead > MAX_VALUES) {
             throw position.error("with its aliases expanded, the file has more than " + MAX_VALUES + " values");
         }
         return new YamlValue(this, label, node, position);
     }
 
-    Variables variables() {
+    FileVariables variables() {
         return variables;
     }
 
-    private Position position(Optional<Mark> mark) {
-        return mark.map(at -> new Position(file, at.getLine() + 1, at.getColumn() + 1))
-                .orElse(new Position(file, 1, 1));
+    private FilePosition position(Optional<Mark> mark) {
+        return mark.map(at -> new FilePosition(file, at.getLine() + 1, at.getColumn() + 1))
+                .orElse(new FilePosition(file, 1, 1));
     }
 
     private SqlError explain(MarkedYamlEngineException failure) {
-        Position position = position(failure.getProblemMark());
+        FilePosition position = position(failure.getProblemMark());
         String line = text.lines().skip(position.line() - 1).findFirst().orElse("");
         Matcher oddSpace = SYNTAX_WITH_ODD_SPACE.matcher(text);
         String problem = String.valueOf(failure.getProblem());
         if (line.matches(" *\t.*") || problem.contains("TAB")) {
             return position.error("a tab; YAML is indented and spaced with blanks only");
-        } else if (oddSpace.find() && Position.at(file, text, oddSpace.start()).line() <= position.line()) {
-            return Position.at(file, text, oddSpace.start())
+        } else if (oddSpace.find()
+                && FilePosition.at(file, text, oddSpace.start()).line() <= position.line()) {
+            return FilePosition.at(file, text, oddSpace.start())
                     .error("a no-break or invisible space; replace it with a blank");
         } else if (line.startsWith("```")) {
             return position.error("a Markdown fence; remove the lines with backticks");

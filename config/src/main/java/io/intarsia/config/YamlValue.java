@@ -25,7 +25,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  *
  * @param label what to call it in an error
  */
-record YamlValue(YamlDocument document, String label, Node node, Position position) {
+record YamlValue(YamlDocument document, String label, Node node, FilePosition position) {
     private static final int MAX_NAME_BYTES = 63;
     private static final Pattern QUANTITY = Pattern.compile("(\\d{1,12}) ?([a-z]*)");
     private static final Pattern ODD_SPACE = Pattern.compile("[\\p{Zs}\\p{Cf}&&[^ ]]");
@@ -96,7 +96,7 @@ record YamlValue(YamlDocument document, String label, Node node, Position positi
     String reference(String kind, Collection<String> known) {
         String name = name();
         if (!known.contains(name)) {
-            throw error("there is no " + kind + " \"" + name + "\"" + Spelling.advice(name, known));
+            throw error("there is no " + kind + " \"" + name + "\"" + SpellingSuggestions.advice(name, known));
         }
         return name;
     }
@@ -104,7 +104,7 @@ record YamlValue(YamlDocument document, String label, Node node, Position positi
     String choice(String... choices) {
         String word = keyword();
         if (!List.of(choices).contains(word)) {
-            throw error(label + " cannot be \"" + word + "\"" + Spelling.advice(word, List.of(choices)));
+            throw error(label + " cannot be \"" + word + "\"" + SpellingSuggestions.advice(word, List.of(choices)));
         }
         return word;
     }

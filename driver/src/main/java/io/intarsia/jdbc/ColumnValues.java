@@ -39,9 +39,9 @@ final class ColumnValues {
     private static final Set<String> FALSE = Set.of("0", "f", "false", "n", "no", "off");
 
     private final Supplier<ZoneId> zone;
-    private final Moments moments;
+    private final JdbcTemporals moments;
 
-    ColumnValues(Supplier<ZoneId> zone, Moments moments) {
+    ColumnValues(Supplier<ZoneId> zone, JdbcTemporals moments) {
         this.zone = zone;
         this.moments = moments;
     }
@@ -60,7 +60,7 @@ final class ColumnValues {
     static boolean truth(String text) throws SQLException {
         String word = text.trim().toLowerCase(Locale.ROOT);
         if (!TRUE.contains(word) && !FALSE.contains(word)) {
-            throw Failures.of(SqlState.CANNOT_COERCE, "cannot convert \"" + text + "\" to boolean");
+            throw SqlExceptions.of(SqlState.CANNOT_COERCE, "cannot convert \"" + text + "\" to boolean");
         }
         return TRUE.contains(word);
     }
@@ -134,7 +134,7 @@ final class ColumnValues {
             case DATE -> date(value, type, null);
             case TIME -> time(value, type, null);
             case TIMESTAMP, TIMESTAMPTZ -> timestamp(value, type, null);
-            case INTERVAL, JSON, JSONB -> PostgresObjects.create(type, text(value, type));
+            case INTERVAL, JSON, JSONB -> PgjdbcObjects.create(type, text(value, type));
             case OTHER -> opaque((String) value, type);
             default -> value;
         };
@@ -143,7 +143,7 @@ final class ColumnValues {
     /** What {@code getObject} returns for a wanted class, or null if the type does not convert to it. */
     @Nullable
     Object object(Object value, SqlType type, Class<?> wanted) throws SQLException {
-        int code = new TypeFacts(type).code();
+        int code = new JdbcTypeInfo(type).code();
         if (wanted == Short.class && code == Types.SMALLINT) {
             return ((Long) value).shortValue();
         } else if (wanted == BigInteger.class && code == Types.BIGINT) {
@@ -158,8 +158,8 @@ final class ColumnValues {
                     : null;
         } else if (wanted.getPackageName().equals("java.time")) {
             return temporal(value, code, wanted);
-        } else if (PostgresObjects.isPostgresObject(wanted)) {
-            return PostgresObjects.create(wanted, type, text(value, type));
+        } else if (PgjdbcObjects.isPostgresObject(wanted)) {
+            return PgjdbcObjects.create(wanted, type, text(value, type));
         }
         Object usual = object(value, type);
         return wanted.isInstance(usual) ? usual : null;
@@ -167,7 +167,7 @@ final class ColumnValues {
 
     static void requireNoMapping(@Nullable Map<String, Class<?>> types) throws SQLException {
         if (types != null && !types.isEmpty()) {
-            throw Failures.unsupported("a type map");
+            throw SqlExceptions.unsupported("a type map");
         }
     }
 
@@ -194,12 +194,12 @@ final class ColumnValues {
     }
 
     private Object opaque(String text, SqlType type) throws SQLException {
-        return switch (new TypeFacts(type).code()) {
+        return switch (new JdbcTypeInfo(type).code()) {
             case Types.BIGINT -> Long.valueOf(whole(text, type, Long.SIZE));
             case Types.DOUBLE -> Double.valueOf(fraction(text, type));
             case Types.TIME -> time(text, type, null);
-            case Types.BIT -> text.length() == 1 ? Boolean.valueOf(truth(text)) : PostgresObjects.create(type, text);
-            default -> PostgresObjects.create(type, text);
+            case Types.BIT -> text.length() == 1 ? Boolean.valueOf(truth(text)) : PgjdbcObjects.create(type, text);
+            default -> PgjdbcObjects.create(type, text);
         };
     }
 
@@ -209,7 +209,7 @@ final class ColumnValues {
     }
 
     private SQLException badValue(Object value, SqlType type, String wanted) {
-        return Failures.of(
+        return SqlExceptions.of(
                 SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "cannot convert \"" + text(value, type) + "\" to " + wanted);
     }
 

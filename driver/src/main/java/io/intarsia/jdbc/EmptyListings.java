@@ -88,6 +88,6 @@ abstract class EmptyListings extends FixedProperties {
     }
 
     private ResultSet empty(String columns) throws SQLException {
-        return new Listing(columns).toResultSet(connection);
+        return new MetadataListing(columns).toResultSet(connection);
     }
 }

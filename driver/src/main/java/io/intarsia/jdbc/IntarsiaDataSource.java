@@ -40,17 +40,17 @@ public class IntarsiaDataSource implements DataSource, AutoCloseable {
 
     /** Returns the user, or null if none is set. */
     public @Nullable String getUser() {
-        return properties.getProperty(Address.USER);
+        return properties.getProperty(ConnectionUrl.USER);
     }
 
     /** Sets the user for the sites for which the file names none. */
     public void setUser(@Nullable String user) {
-        put(properties, Address.USER, user);
+        put(properties, ConnectionUrl.USER, user);
     }
 
     /** Sets that user's password. */
     public void setPassword(@Nullable String password) {
-        put(properties, Address.PASSWORD, password);
+        put(properties, ConnectionUrl.PASSWORD, password);
     }
 
     /** Sets a connection property, such as the value of a variable in the file. Null removes it. */
@@ -100,7 +100,7 @@ public class IntarsiaDataSource implements DataSource, AutoCloseable {
 
     @Override
     public Logger getParentLogger() {
-        return Libraries.parentLogger();
+        return LibrarySetup.parentLogger();
     }
 
     @Override
@@ -114,14 +114,14 @@ public class IntarsiaDataSource implements DataSource, AutoCloseable {
     }
 
     JdbcConnection connect() throws SQLException {
-        return connect(getUser(), properties.getProperty(Address.PASSWORD));
+        return connect(getUser(), properties.getProperty(ConnectionUrl.PASSWORD));
     }
 
     JdbcConnection connect(@Nullable String user, @Nullable String password) throws SQLException {
         Properties given = (Properties) properties.clone();
-        put(given, Address.USER, user);
-        put(given, Address.PASSWORD, password);
-        Address address = Address.of(url, given);
+        put(given, ConnectionUrl.USER, user);
+        put(given, ConnectionUrl.PASSWORD, password);
+        ConnectionUrl address = ConnectionUrl.of(url, given);
         requireOpen();
         Federations.Lease lease = address.lease();
         retain(Optional.ofNullable(user), lease);
@@ -130,7 +130,7 @@ public class IntarsiaDataSource implements DataSource, AutoCloseable {
 
     private synchronized void requireOpen() throws SQLException {
         if (closed) {
-            throw Failures.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the data source is closed");
+            throw SqlExceptions.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the data source is closed");
         }
     }
 

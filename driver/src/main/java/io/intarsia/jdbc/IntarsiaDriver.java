@@ -29,17 +29,17 @@ public final class IntarsiaDriver implements Driver {
 
     @Override
     public @Nullable Connection connect(String url, @Nullable Properties properties) throws SQLException {
-        return acceptsURL(url) ? Address.of(url, properties).connect() : null;
+        return acceptsURL(url) ? ConnectionUrl.of(url, properties).connect() : null;
     }
 
     @Override
     public boolean acceptsURL(@Nullable String url) {
-        return url != null && url.startsWith(Address.PREFIX);
+        return url != null && url.startsWith(ConnectionUrl.PREFIX);
     }
 
     @Override
     public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties properties) {
-        return Address.PROPERTIES.entrySet().stream()
+        return ConnectionUrl.PROPERTIES.entrySet().stream()
                 .sorted(Map.Entry.comparingByKey())
                 .map(property -> {
                     DriverPropertyInfo info = new DriverPropertyInfo(
@@ -52,12 +52,12 @@ public final class IntarsiaDriver implements Driver {
 
     @Override
     public int getMajorVersion() {
-        return Release.MAJOR;
+        return DriverVersion.MAJOR;
     }
 
     @Override
     public int getMinorVersion() {
-        return Release.MINOR;
+        return DriverVersion.MINOR;
     }
 
     @Override
@@ -67,6 +67,6 @@ public final class IntarsiaDriver implements Driver {
 
     @Override
     public Logger getParentLogger() {
-        return Libraries.parentLogger();
+        return LibrarySetup.parentLogger();
     }
 }

@@ -21,7 +21,7 @@ final class IsolationLevels {
     static String name(int level) throws SQLException {
         String name = NAMES.get(level);
         if (name == null) {
-            throw Failures.unsupported("transaction isolation level " + level);
+            throw SqlExceptions.unsupported("transaction isolation level " + level);
         }
         return name;
     }

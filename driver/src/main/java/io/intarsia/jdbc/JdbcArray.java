@@ -1,7 +1,7 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Heading;
+import io.intarsia.federation.session.ResultColumns;
 import io.intarsia.sql.type.Argument;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
@@ -38,7 +38,7 @@ final class JdbcArray implements Array {
 
     @Override
     public int getBaseType() {
-        return new TypeFacts(element).code();
+        return new JdbcTypeInfo(element).code();
     }
 
     @Override
@@ -84,9 +84,9 @@ final class JdbcArray implements Array {
         for (Object item : slice(first, count)) {
             rows.add(new Object[] {first + rows.size(), item});
         }
-        Heading heading = new Heading(List.of(
-                Heading.Field.computed("INDEX", SqlType.INTEGER),
-                Heading.Field.computed("VALUE", isNested(items) ? type : element)));
+        ResultColumns heading = new ResultColumns(List.of(
+                ResultColumns.Field.computed("INDEX", SqlType.INTEGER),
+                ResultColumns.Field.computed("VALUE", isNested(items) ? type : element)));
         return JdbcResultSet.of(connection, heading, rows);
     }
 
@@ -102,7 +102,8 @@ final class JdbcArray implements Array {
     private List<?> slice(long first, int count) throws SQLException {
         long end = first - 1 + (count == 0 ? items.size() : count);
         if (first < 1 || count < 0 || end > items.size()) {
-            throw Failures.of(SqlState.DATA_EXCEPTION, "the array has " + items.size() + " elements, numbered from 1");
+            throw SqlExceptions.of(
+                    SqlState.DATA_EXCEPTION, "the array has " + items.size() + " elements, numbered from 1");
         }
         return items.subList((int) first - 1, (int) end);
     }
@@ -128,7 +129,7 @@ final class JdbcArray implements Array {
             case SMALLINT -> Short.class;
             case JSON, JSONB -> String.class;
             case INTERVAL, OTHER -> Object.class;
-            default -> new TypeFacts(element).javaClass();
+            default -> new JdbcTypeInfo(element).javaClass();
         };
     }
 

@@ -2,8 +2,8 @@ package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Federations;
-import io.intarsia.federation.session.Request;
 import io.intarsia.federation.session.Session;
+import io.intarsia.federation.session.StatementRequest;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.Blob;
@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class JdbcConnection extends StatementFactory {
     private static final String APPLICATION_NAME = "application_name";
 
-    private final Address address;
+    private final ConnectionUrl address;
     private final Federations.Lease lease;
     private final Session session;
-    private final Warnings warnings = new Warnings();
+    private final WarningChain warnings = new WarningChain();
     private final ColumnValues columnValues;
     private final ParameterValues parameterValues;
     private int holdability = ResultSet.CLOSE_CURSORS_AT_COMMIT;
@@ -41,11 +41,12 @@ final class JdbcConnection extends StatementFactory {
     private int savepoints;
 
     /** Takes over the lease. */
-    JdbcConnection(Address address, Federations.Lease lease) {
+    JdbcConnection(ConnectionUrl address, Federations.Lease lease) {
         this.address = address;
         this.lease = lease;
-        this.session = new Session(lease.federation(), address.properties().getOrDefault(Address.APPLICATION_NAME, ""));
-        Moments moments = new Moments();
+        this.session =
+                new Session(lease.federation(), address.properties().getOrDefault(ConnectionUrl.APPLICATION_NAME, ""));
+        JdbcTemporals moments = new JdbcTemporals();
         this.columnValues = new ColumnValues(session::timeZone, moments);
         this.parameterValues = new ParameterValues(address.stringType(), moments);
     }
@@ -57,11 +58,11 @@ final class JdbcConnection extends StatementFactory {
 
     void requireOpen() throws SQLException {
         if (session.isClosed()) {
-            throw Failures.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the connection is closed");
+            throw SqlExceptions.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the connection is closed");
         }
     }
 
-    void cancel(Request request) {
+    void cancel(StatementRequest request) {
         session.cancel(request);
     }
 
@@ -78,7 +79,7 @@ final class JdbcConnection extends StatementFactory {
     }
 
     @Override
-    Warnings warnings() {
+    WarningChain warnings() {
         return warnings;
     }
 
@@ -91,7 +92,7 @@ final class JdbcConnection extends StatementFactory {
     @Override
     JdbcPreparedStatement prepared(String sql, ResultKind kind, @Nullable List<String> keyColumns) throws SQLException {
         String translated = nativeSQL(sql);
-        return new JdbcPreparedStatement(this, kind, Failures.call(() -> session.prepare(translated)), keyColumns);
+        return new JdbcPreparedStatement(this, kind, SqlExceptions.call(() -> session.prepare(translated)), keyColumns);
     }
 
     @Override
@@ -103,7 +104,7 @@ final class JdbcConnection extends StatementFactory {
     @Override
     public void setAutoCommit(boolean autoCommit) throws SQLException {
         if (session().autoCommit() != autoCommit) {
-            Failures.run(() -> session.setAutoCommit(autoCommit));
+            SqlExceptions.run(() -> session.setAutoCommit(autoCommit));
         }
     }
 
@@ -115,13 +116,13 @@ final class JdbcConnection extends StatementFactory {
     @Override
     public void commit() throws SQLException {
         requireManualCommit("commit");
-        Failures.run(session::commit);
+        SqlExceptions.run(session::commit);
     }
 
     @Override
     public void rollback() throws SQLException {
         requireManualCommit("roll back");
-        Failures.run(session::rollback);
+        SqlExceptions.run(session::rollback);
     }
 
     @Override
@@ -176,7 +177,7 @@ final class JdbcConnection extends StatementFactory {
 
     @Override
     public void close() throws SQLException {
-        Failures.run(this::release);
+        SqlExceptions.run(this::release);
     }
 
     private void release() {
@@ -193,14 +194,14 @@ final class JdbcConnection extends StatementFactory {
     /** The sites' connections are checked as they are taken from their pools, and a site that is down spoils no session. */
     @Override
     public boolean isValid(int seconds) throws SQLException {
-        Failures.requireNotNegative(seconds, "the timeout");
+        SqlExceptions.requireNotNegative(seconds, "the timeout");
         return !isClosed();
     }
 
     @Override
     public void abort(@Nullable Executor executor) throws SQLException {
         if (executor == null) {
-            throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "abort needs an executor");
+            throw SqlExceptions.of(SqlState.INVALID_PARAMETER_VALUE, "abort needs an executor");
         }
         session.abort();
         executor.execute(this::release);
@@ -208,7 +209,7 @@ final class JdbcConnection extends StatementFactory {
 
     @Override
     public void setNetworkTimeout(@Nullable Executor executor, int milliseconds) throws SQLException {
-        Failures.requireNotNegative(milliseconds, "the network timeout");
+        SqlExceptions.requireNotNegative(milliseconds, "the network timeout");
         session().setNetworkTimeout(milliseconds);
         networkTimeout = milliseconds;
     }
@@ -275,7 +276,7 @@ final class JdbcConnection extends StatementFactory {
     public void setClientInfo(String name, @Nullable String value) throws SQLClientInfoException {
         try {
             requireOpen();
-            if (name.equals(Address.APPLICATION_NAME)) {
+            if (name.equals(ConnectionUrl.APPLICATION_NAME)) {
                 change(APPLICATION_NAME, Objects.requireNonNullElse(value, ""));
             } else {
                 warnings.add(
@@ -293,7 +294,7 @@ final class JdbcConnection extends StatementFactory {
 
     @Override
     public void setClientInfo(Properties properties) throws SQLClientInfoException {
-        setClientInfo(Address.APPLICATION_NAME, properties.getProperty(Address.APPLICATION_NAME));
+        setClientInfo(ConnectionUrl.APPLICATION_NAME, properties.getProperty(ConnectionUrl.APPLICATION_NAME));
     }
 
     @Override
@@ -304,7 +305,7 @@ final class JdbcConnection extends StatementFactory {
     @Override
     public Properties getClientInfo() throws SQLException {
         Properties properties = new Properties();
-        properties.setProperty(Address.APPLICATION_NAME, session().setting(APPLICATION_NAME));
+        properties.setProperty(ConnectionUrl.APPLICATION_NAME, session().setting(APPLICATION_NAME));
         return properties;
     }
 
@@ -323,54 +324,54 @@ final class JdbcConnection extends StatementFactory {
     @Override
     public @Nullable Array createArrayOf(String typeName, Object @Nullable [] elements) throws SQLException {
         requireOpen();
-        SqlType type = Failures.call(() -> session.type(typeName)).array();
+        SqlType type = SqlExceptions.call(() -> session.type(typeName)).array();
         return elements == null ? null : new JdbcArray(this, type, parameterValues.elements(elements, type));
     }
 
     @Override
     public Blob createBlob() throws SQLException {
-        throw Failures.unsupported("createBlob (use setBytes or setBinaryStream)");
+        throw SqlExceptions.unsupported("createBlob (use setBytes or setBinaryStream)");
     }
 
     @Override
     public Clob createClob() throws SQLException {
-        throw Failures.unsupported("createClob (use setString or setCharacterStream)");
+        throw SqlExceptions.unsupported("createClob (use setString or setCharacterStream)");
     }
 
     @Override
     public NClob createNClob() throws SQLException {
-        throw Failures.unsupported("NClob");
+        throw SqlExceptions.unsupported("NClob");
     }
 
     @Override
     public SQLXML createSQLXML() throws SQLException {
-        throw Failures.unsupported("SQLXML");
+        throw SqlExceptions.unsupported("SQLXML");
     }
 
     @Override
     public Struct createStruct(String typeName, Object[] attributes) throws SQLException {
-        throw Failures.unsupported("Struct");
+        throw SqlExceptions.unsupported("Struct");
     }
 
     private void command(String sql) throws SQLException {
         requireOpen();
-        Failures.run(() -> session.execute(Request.of(sql)));
+        SqlExceptions.run(() -> session.execute(StatementRequest.of(sql)));
     }
 
     private void change(String setting, @Nullable String value) throws SQLException {
         requireOpen();
-        Failures.run(() -> session.change(setting, value));
+        SqlExceptions.run(() -> session.change(setting, value));
     }
 
     private void requireManualCommit(String action) throws SQLException {
         if (getAutoCommit()) {
-            throw Failures.of(SqlState.NO_ACTIVE_SQL_TRANSACTION, "cannot " + action + " in auto-commit mode");
+            throw SqlExceptions.of(SqlState.NO_ACTIVE_SQL_TRANSACTION, "cannot " + action + " in auto-commit mode");
         }
     }
 
     private void requireNoTransaction(String property) throws SQLException {
         if (session().inTransaction()) {
-            throw Failures.of(
+            throw SqlExceptions.of(
                     SqlState.ACTIVE_SQL_TRANSACTION, "cannot change " + property + " in the middle of a transaction");
         }
     }

@@ -58,17 +58,17 @@ final class JdbcDatabaseMetaData extends KeyListings {
 
     @Override
     public String getDriverVersion() {
-        return Release.VERSION;
+        return DriverVersion.VERSION;
     }
 
     @Override
     public int getDriverMajorVersion() {
-        return Release.MAJOR;
+        return DriverVersion.MAJOR;
     }
 
     @Override
     public int getDriverMinorVersion() {
-        return Release.MINOR;
+        return DriverVersion.MINOR;
     }
 
     @Override
@@ -164,8 +164,8 @@ final class JdbcDatabaseMetaData extends KeyListings {
 
     @Override
     public ResultSet getClientInfoProperties() throws SQLException {
-        return new Listing("NAME MAX_LEN:int4 DEFAULT_VALUE DESCRIPTION")
-                .add(Address.APPLICATION_NAME, getMaxUserNameLength(), "", "The setting application_name")
+        return new MetadataListing("NAME MAX_LEN:int4 DEFAULT_VALUE DESCRIPTION")
+                .add(ConnectionUrl.APPLICATION_NAME, getMaxUserNameLength(), "", "The setting application_name")
                 .toResultSet(connection);
     }
 

@@ -58,12 +58,12 @@ final class JdbcParameterMetaData extends SelfWrapper implements ParameterMetaDa
         return forAny(number, parameterModeIn);
     }
 
-    private TypeFacts facts(int number) throws SQLException {
-        return new TypeFacts(types.get(Failures.index(number, types.size(), "parameter")));
+    private JdbcTypeInfo facts(int number) throws SQLException {
+        return new JdbcTypeInfo(types.get(SqlExceptions.index(number, types.size(), "parameter")));
     }
 
     private int forAny(int number, int answer) throws SQLException {
-        Failures.index(number, types.size(), "parameter");
+        SqlExceptions.index(number, types.size(), "parameter");
         return answer;
     }
 }

@@ -1,10 +1,10 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Request;
+import io.intarsia.federation.session.RequestText;
 import io.intarsia.federation.session.Session;
-import io.intarsia.federation.session.Signature;
-import io.intarsia.federation.session.SqlText;
+import io.intarsia.federation.session.StatementDescription;
+import io.intarsia.federation.session.StatementRequest;
 import io.intarsia.sql.type.Argument;
 import io.intarsia.sql.type.SqlType;
 import java.sql.ParameterMetaData;
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement with fixed SQL and parameters. It is planned when it first runs, and the plan belongs to the federation. */
 final class JdbcPreparedStatement extends ParameterSetters {
-    private final SqlText text;
+    private final RequestText text;
     private final @Nullable List<String> keyColumns;
     private final @Nullable Argument[] arguments;
 
     JdbcPreparedStatement(
             JdbcConnection connection,
             StatementFactory.ResultKind resultKind,
-            SqlText text,
+            RequestText text,
             @Nullable List<String> keyColumns) {
         super(connection, resultKind);
         this.text = text;
@@ -35,12 +35,12 @@ final class JdbcPreparedStatement extends ParameterSetters {
     @Override
     void set(int number, Argument argument) throws SQLException {
         requireOpen();
-        arguments[Failures.index(number, arguments.length, "parameter")] = argument;
+        arguments[SqlExceptions.index(number, arguments.length, "parameter")] = argument;
     }
 
     @Override
-    Request request(String sql, @Nullable List<String> otherKeyColumns) throws SQLException {
-        throw Failures.of(SqlState.WRONG_OBJECT_TYPE, "a prepared statement cannot be given other SQL");
+    StatementRequest request(String sql, @Nullable List<String> otherKeyColumns) throws SQLException {
+        throw SqlExceptions.of(SqlState.WRONG_OBJECT_TYPE, "a prepared statement cannot be given other SQL");
     }
 
     @Override
@@ -89,24 +89,24 @@ final class JdbcPreparedStatement extends ParameterSetters {
         return text.toString();
     }
 
-    private Request request() throws SQLException {
+    private StatementRequest request() throws SQLException {
         Argument[] given = new Argument[arguments.length];
         for (int i = 0; i < given.length; i++) {
             Argument argument = arguments[i];
             if (argument == null) {
-                throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "no value is given for parameter " + (i + 1));
+                throw SqlExceptions.of(SqlState.INVALID_PARAMETER_VALUE, "no value is given for parameter " + (i + 1));
             }
             given[i] = argument;
         }
         return request(text, given, keyColumns);
     }
 
-    private Signature describe() throws SQLException {
+    private StatementDescription describe() throws SQLException {
         requireOpen();
         Session session = connection.session();
         List<SqlType> types = Arrays.stream(arguments)
                 .map(argument -> argument == null ? SqlType.UNKNOWN : argument.type())
                 .toList();
-        return Failures.call(() -> session.describe(text, types, keyColumns));
+        return SqlExceptions.call(() -> session.describe(text, types, keyColumns));
     }
 }

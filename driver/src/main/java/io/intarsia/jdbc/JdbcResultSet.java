@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Cursor;
-import io.intarsia.federation.session.Heading;
+import io.intarsia.federation.session.ResultColumns;
+import io.intarsia.federation.session.ResultCursor;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.io.ByteArrayInputStream;
@@ -39,18 +39,18 @@ final class JdbcResultSet extends NavigableResultSet {
     private final int maxFieldSize;
     private boolean wasNull;
 
-    JdbcResultSet(RunningStatement statement, Cursor cursor, long maxRows) throws SQLException {
+    JdbcResultSet(RunningStatement statement, ResultCursor cursor, long maxRows) throws SQLException {
         super(statement, cursor, maxRows);
         this.values = statement.connection.columnValues();
         this.maxFieldSize = statement.getMaxFieldSize();
     }
 
     /** A scrollable result over rows that the driver has made itself. */
-    static JdbcResultSet of(JdbcConnection connection, Heading heading, List<@Nullable Object[]> rows)
+    static JdbcResultSet of(JdbcConnection connection, ResultColumns heading, List<@Nullable Object[]> rows)
             throws SQLException {
         JdbcStatement statement =
                 connection.plain(new StatementFactory.ResultKind(TYPE_SCROLL_INSENSITIVE, HOLD_CURSORS_OVER_COMMIT));
-        return new JdbcResultSet(statement, Cursor.of(heading, rows), 0);
+        return new JdbcResultSet(statement, ResultCursor.of(heading, rows), 0);
     }
 
     @Override
@@ -186,7 +186,7 @@ final class JdbcResultSet extends NavigableResultSet {
     @Override
     public <T> @Nullable T getObject(int column, @Nullable Class<T> wanted) throws SQLException {
         if (wanted == null) {
-            throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "getObject needs a class");
+            throw SqlExceptions.of(SqlState.INVALID_PARAMETER_VALUE, "getObject needs a class");
         }
         Object value = value(column);
         if (value == null) {
@@ -197,7 +197,7 @@ final class JdbcResultSet extends NavigableResultSet {
             SqlState state = wanted.getPackageName().equals("java.time")
                     ? SqlState.INCOMPATIBLE_TYPES
                     : SqlState.INVALID_PARAMETER_VALUE;
-            throw Failures.of(state, "cannot convert type " + type(column).name() + " to " + wanted.getTypeName());
+            throw SqlExceptions.of(state, "cannot convert type " + type(column).name() + " to " + wanted.getTypeName());
         }
         return wanted.cast(converted);
     }
@@ -284,32 +284,32 @@ final class JdbcResultSet extends NavigableResultSet {
     @Override
     @Deprecated
     public InputStream getUnicodeStream(int column) throws SQLException {
-        throw Failures.unsupported("getUnicodeStream");
+        throw SqlExceptions.unsupported("getUnicodeStream");
     }
 
     @Override
     public NClob getNClob(int column) throws SQLException {
-        throw Failures.unsupported("NClob");
+        throw SqlExceptions.unsupported("NClob");
     }
 
     @Override
     public Ref getRef(int column) throws SQLException {
-        throw Failures.unsupported("Ref");
+        throw SqlExceptions.unsupported("Ref");
     }
 
     @Override
     public RowId getRowId(int column) throws SQLException {
-        throw Failures.unsupported("RowId");
+        throw SqlExceptions.unsupported("RowId");
     }
 
     @Override
     public SQLXML getSQLXML(int column) throws SQLException {
-        throw Failures.unsupported("SQLXML");
+        throw SqlExceptions.unsupported("SQLXML");
     }
 
     @Override
     public URL getURL(int column) throws SQLException {
-        throw Failures.unsupported("a URL value");
+        throw SqlExceptions.unsupported("a URL value");
     }
 
     private long whole(int column, int bits) throws SQLException {
@@ -318,7 +318,7 @@ final class JdbcResultSet extends NavigableResultSet {
     }
 
     private @Nullable Object value(int column) throws SQLException {
-        Object value = currentRow()[Failures.index(column, heading.size(), "column")];
+        Object value = currentRow()[SqlExceptions.index(column, heading.size(), "column")];
         wasNull = value == null;
         return value;
     }

@@ -1,6 +1,6 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.federation.session.Heading;
+import io.intarsia.federation.session.ResultColumns;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -9,9 +9,9 @@ import java.sql.SQLException;
 
 /** The columns of a result. */
 final class JdbcResultSetMetaData extends SelfWrapper implements ResultSetMetaData {
-    private final Heading heading;
+    private final ResultColumns heading;
 
-    JdbcResultSetMetaData(Heading heading) {
+    JdbcResultSetMetaData(ResultColumns heading) {
         this.heading = heading;
     }
 
@@ -133,16 +133,16 @@ final class JdbcResultSetMetaData extends SelfWrapper implements ResultSetMetaDa
         return forAny(column, false);
     }
 
-    private Heading.Field field(int column) throws SQLException {
-        return heading.field(Failures.index(column, heading.size(), "column"));
+    private ResultColumns.Field field(int column) throws SQLException {
+        return heading.field(SqlExceptions.index(column, heading.size(), "column"));
     }
 
-    private TypeFacts facts(int column) throws SQLException {
-        return new TypeFacts(field(column).type());
+    private JdbcTypeInfo facts(int column) throws SQLException {
+        return new JdbcTypeInfo(field(column).type());
     }
 
     private <T> T forAny(int column, T answer) throws SQLException {
-        Failures.index(column, heading.size(), "column");
+        SqlExceptions.index(column, heading.size(), "column");
         return answer;
     }
 }

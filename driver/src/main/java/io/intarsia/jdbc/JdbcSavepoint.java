@@ -20,14 +20,14 @@ final class JdbcSavepoint implements Savepoint {
         if (savepoint instanceof JdbcSavepoint own) {
             return own;
         }
-        throw Failures.of(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "the savepoint is not one of this driver's");
+        throw SqlExceptions.of(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "the savepoint is not one of this driver's");
     }
 
     @Override
     public int getSavepointId() throws SQLException {
         requireLive();
         if (name != null) {
-            throw Failures.of(SqlState.WRONG_OBJECT_TYPE, "a named savepoint has no id");
+            throw SqlExceptions.of(SqlState.WRONG_OBJECT_TYPE, "a named savepoint has no id");
         }
         return id;
     }
@@ -36,7 +36,7 @@ final class JdbcSavepoint implements Savepoint {
     public String getSavepointName() throws SQLException {
         requireLive();
         if (name == null) {
-            throw Failures.of(SqlState.WRONG_OBJECT_TYPE, "the savepoint has no name");
+            throw SqlExceptions.of(SqlState.WRONG_OBJECT_TYPE, "the savepoint has no name");
         }
         return name;
     }
@@ -52,7 +52,7 @@ final class JdbcSavepoint implements Savepoint {
 
     private void requireLive() throws SQLException {
         if (released) {
-            throw Failures.of(SqlState.SAVEPOINT_EXCEPTION, "the savepoint has been released");
+            throw SqlExceptions.of(SqlState.SAVEPOINT_EXCEPTION, "the savepoint has been released");
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.federation.session.Request;
+import io.intarsia.federation.session.StatementRequest;
 import io.intarsia.sql.type.Argument;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -13,7 +13,7 @@ class JdbcStatement extends RunningStatement {
         super(connection, resultKind);
     }
 
-    Request request(String sql, @Nullable List<String> keyColumns) throws SQLException {
+    StatementRequest request(String sql, @Nullable List<String> keyColumns) throws SQLException {
         return request(text(sql), new Argument[0], keyColumns);
     }
 
@@ -29,17 +29,17 @@ class JdbcStatement extends RunningStatement {
 
     @Override
     public boolean execute(String sql, int generatedKeys) throws SQLException {
-        return run(request(sql, KeyColumns.of(generatedKeys)));
+        return run(request(sql, GeneratedKeyColumns.of(generatedKeys)));
     }
 
     @Override
     public boolean execute(String sql, int[] columns) throws SQLException {
-        return run(request(sql, KeyColumns.of(columns)));
+        return run(request(sql, GeneratedKeyColumns.of(columns)));
     }
 
     @Override
     public boolean execute(String sql, String[] columns) throws SQLException {
-        return run(request(sql, KeyColumns.of(columns)));
+        return run(request(sql, GeneratedKeyColumns.of(columns)));
     }
 
     @Override
@@ -69,17 +69,17 @@ class JdbcStatement extends RunningStatement {
 
     @Override
     public long executeLargeUpdate(String sql, int generatedKeys) throws SQLException {
-        return update(request(sql, KeyColumns.of(generatedKeys)));
+        return update(request(sql, GeneratedKeyColumns.of(generatedKeys)));
     }
 
     @Override
     public long executeLargeUpdate(String sql, int[] columns) throws SQLException {
-        return update(request(sql, KeyColumns.of(columns)));
+        return update(request(sql, GeneratedKeyColumns.of(columns)));
     }
 
     @Override
     public long executeLargeUpdate(String sql, String[] columns) throws SQLException {
-        return update(request(sql, KeyColumns.of(columns)));
+        return update(request(sql, GeneratedKeyColumns.of(columns)));
     }
 
     @Override

@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** A connection as a transaction manager pools it. The application gets one handle to it at a time. */
 final class JdbcXAConnection implements XAConnection {
     private final JdbcConnection connection;
-    private final FederationResource resource;
+    private final FederationXAResource resource;
     private final List<ConnectionEventListener> listeners = new CopyOnWriteArrayList<>();
     private final AtomicReference<@Nullable Handle> current = new AtomicReference<>();
 
     JdbcXAConnection(JdbcConnection connection) throws SQLException {
         this.connection = connection;
-        this.resource = new FederationResource(connection.session());
+        this.resource = new FederationXAResource(connection.session());
     }
 
     @Override
@@ -70,12 +70,12 @@ final class JdbcXAConnection implements XAConnection {
     private void endLocalTransaction() throws SQLException {
         Session session = connection.session();
         if (!session.isManaged()) {
-            Failures.run(session::rollback);
+            SqlExceptions.run(session::rollback);
             connection.setAutoCommit(true);
         }
     }
 
-    private final class Handle extends Forwarding {
+    private final class Handle extends JdbcProxy {
         Handle() {
             super(connection);
         }
@@ -92,7 +92,7 @@ final class JdbcXAConnection implements XAConnection {
             } else if (closed && method.getName().equals("isValid")) {
                 return false;
             } else if (closed) {
-                throw Failures.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the connection is closed");
+                throw SqlExceptions.of(SqlState.CONNECTION_DOES_NOT_EXIST, "the connection is closed");
             }
             Object result = forward(method, arguments);
             return result instanceof Statement || result instanceof DatabaseMetaData
@@ -114,7 +114,7 @@ final class JdbcXAConnection implements XAConnection {
     }
 
     /** Gives the handle as its connection, so that closing that leaves the pooled one open. */
-    private static final class Child extends Forwarding {
+    private static final class Child extends JdbcProxy {
         private final Object handle;
 
         Child(Object target, Object handle) {

@@ -20,7 +20,8 @@ abstract class KeyListings extends SchemaListings {
     @Override
     public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String name)
             throws SQLException {
-        Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:int4 PK_NAME");
+        MetadataListing listing =
+                new MetadataListing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:int4 PK_NAME");
         String database = connection.getCatalog();
         for (TableDefinition table : named(catalog, schema, name)) {
             table.primaryKey()
@@ -40,13 +41,13 @@ abstract class KeyListings extends SchemaListings {
     public ResultSet getBestRowIdentifier(
             @Nullable String catalog, @Nullable String schema, String name, int scope, boolean nullable)
             throws SQLException {
-        Listing listing = new Listing(ROW_IDENTIFIER);
+        MetadataListing listing = new MetadataListing(ROW_IDENTIFIER);
         for (TableDefinition table : named(catalog, schema, name)) {
             List<String> key = table.primaryKey().map(IndexDefinition::columns).orElse(List.of());
             table.columns().stream()
                     .filter(column -> key.contains(column.name()))
                     .forEach(column -> {
-                        TypeFacts type = new TypeFacts(column.type());
+                        JdbcTypeInfo type = new JdbcTypeInfo(column.type());
                         listing.add(
                                 scope,
                                 column.name(),
@@ -82,7 +83,7 @@ abstract class KeyListings extends SchemaListings {
             @Nullable String childSchema,
             @Nullable String child)
             throws SQLException {
-        Listing listing = new Listing("""
+        MetadataListing listing = new MetadataListing("""
                 PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME
                 KEY_SEQ:int4 UPDATE_RULE:int4 DELETE_RULE:int4 FK_NAME PK_NAME DEFERRABILITY:int4""");
         Map<String, TableDefinition> parents = named(parentCatalog, parentSchema, parent).stream()
@@ -99,7 +100,8 @@ abstract class KeyListings extends SchemaListings {
                 .toResultSet(connection);
     }
 
-    private void addForeignKey(Listing listing, ForeignKey key, TableDefinition referenced) throws SQLException {
+    private void addForeignKey(MetadataListing listing, ForeignKey key, TableDefinition referenced)
+            throws SQLException {
         String database = connection.getCatalog();
         String referencedKey = referenced.indexes().stream()
                 .filter(index ->
@@ -130,7 +132,7 @@ abstract class KeyListings extends SchemaListings {
     public ResultSet getIndexInfo(
             @Nullable String catalog, @Nullable String schema, String name, boolean onlyUnique, boolean approximate)
             throws SQLException {
-        Listing listing = new Listing("""
+        MetadataListing listing = new MetadataListing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:bool INDEX_QUALIFIER INDEX_NAME TYPE:int4 ORDINAL_POSITION:int4
                 COLUMN_NAME ASC_OR_DESC CARDINALITY:int8 PAGES:int8 FILTER_CONDITION REMARKS""");
         for (TableDefinition table : named(catalog, schema, name)) {
@@ -144,7 +146,7 @@ abstract class KeyListings extends SchemaListings {
                 .toResultSet(connection);
     }
 
-    private void addIndex(Listing listing, TableDefinition table, IndexDefinition index) throws SQLException {
+    private void addIndex(MetadataListing listing, TableDefinition table, IndexDefinition index) throws SQLException {
         for (int i = 0; i < index.items().size(); i++) {
             IndexDefinition.Item item = index.items().get(i);
             String direction = item.descending() ? "D" : "A";

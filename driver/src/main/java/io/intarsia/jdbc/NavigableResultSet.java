@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Cursor;
-import io.intarsia.federation.session.Heading;
+import io.intarsia.federation.session.ResultColumns;
+import io.intarsia.federation.session.ResultCursor;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** A result set's position. A scrollable one keeps all its rows; a forward-only one looks at most one row ahead. */
 abstract class NavigableResultSet extends LabelledResultSet {
     final RunningStatement statement;
-    final Heading heading;
+    final ResultColumns heading;
 
-    private final Cursor cursor;
+    private final ResultCursor cursor;
     private final @Nullable List<@Nullable Object[]> all;
     private final long maxRows;
     private long fetched;
@@ -30,7 +30,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
     private int fetchDirection;
     private boolean closed;
 
-    NavigableResultSet(RunningStatement statement, Cursor cursor, long maxRows) throws SQLException {
+    NavigableResultSet(RunningStatement statement, ResultCursor cursor, long maxRows) throws SQLException {
         this.statement = statement;
         this.heading = cursor.heading();
         this.cursor = cursor;
@@ -43,14 +43,14 @@ abstract class NavigableResultSet extends LabelledResultSet {
     final @Nullable Object[] currentRow() throws SQLException {
         if (row == null) {
             requireOpen();
-            throw Failures.of(SqlState.INVALID_CURSOR_STATE, "the result set is not on a row; call next first");
+            throw SqlExceptions.of(SqlState.INVALID_CURSOR_STATE, "the result set is not on a row; call next first");
         }
         return row;
     }
 
     final void requireOpen() throws SQLException {
         if (closed) {
-            throw Failures.of(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "the result set is closed");
+            throw SqlExceptions.of(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "the result set is closed");
         }
     }
 
@@ -59,7 +59,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
         if (!closed) {
             closed = true;
             row = null;
-            Failures.run(cursor::close);
+            SqlExceptions.run(cursor::close);
         }
     }
 
@@ -150,7 +150,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
         requireOpen();
         int index = heading.indexOf(label);
         if (index < 0) {
-            throw Failures.of(SqlState.UNDEFINED_COLUMN, "the result has no column \"" + label + "\"");
+            throw SqlExceptions.of(SqlState.UNDEFINED_COLUMN, "the result has no column \"" + label + "\"");
         }
         return index + 1;
     }
@@ -183,7 +183,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
 
     @Override
     public void setFetchSize(int rows) throws SQLException {
-        Failures.requireNotNegative(rows, "the fetch size");
+        SqlExceptions.requireNotNegative(rows, "the fetch size");
         fetchSize = whileOpen(rows);
     }
 
@@ -254,7 +254,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
     private List<@Nullable Object[]> scrollable() throws SQLException {
         requireOpen();
         if (all == null) {
-            throw Failures.of(
+            throw SqlExceptions.of(
                     SqlState.INVALID_CURSOR_STATE, "the result set is forward-only; ask for TYPE_SCROLL_INSENSITIVE");
         }
         return all;
@@ -283,7 +283,7 @@ abstract class NavigableResultSet extends LabelledResultSet {
             }
             return next;
         } catch (RuntimeException | StackOverflowError failure) {
-            throw Failures.of(failure);
+            throw SqlExceptions.of(failure);
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.xa.connection.Version;
+import io.intarsia.xa.connection.ProductVersion;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URL;
@@ -30,7 +30,7 @@ final class OldLibraries {
     static void warn() {
         List<String> old = USED.stream()
                 .flatMap(library -> version(library)
-                        .filter(found -> Version.of(found).isOlderThan(Version.of(library.oldest())))
+                        .filter(found -> ProductVersion.of(found).isOlderThan(ProductVersion.of(library.oldest())))
                         .map(found -> "%s %s (older than %s)".formatted(library.bundle(), found, library.oldest()))
                         .stream())
                 .toList();

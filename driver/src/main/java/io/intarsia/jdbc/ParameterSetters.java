@@ -49,7 +49,8 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
         set(
                 number,
                 new Argument(
-                        typeName == null ? values.typeOf(type) : Failures.call(() -> session.type(typeName)), null));
+                        typeName == null ? values.typeOf(type) : SqlExceptions.call(() -> session.type(typeName)),
+                        null));
     }
 
     @Override
@@ -169,7 +170,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setBinaryStream(int number, @Nullable InputStream value) throws SQLException {
-        set(number, new Argument(SqlType.BYTEA, Streams.bytes(value, TO_THE_END)));
+        set(number, new Argument(SqlType.BYTEA, ParameterStreams.bytes(value, TO_THE_END)));
     }
 
     @Override
@@ -179,8 +180,8 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setBinaryStream(int number, @Nullable InputStream value, long length) throws SQLException {
-        Failures.requireNotNegative(length, "a stream's length");
-        set(number, new Argument(SqlType.BYTEA, Streams.bytes(value, length)));
+        SqlExceptions.requireNotNegative(length, "a stream's length");
+        set(number, new Argument(SqlType.BYTEA, ParameterStreams.bytes(value, length)));
     }
 
     @Override
@@ -200,7 +201,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setCharacterStream(int number, @Nullable Reader value) throws SQLException {
-        setString(number, Streams.text(value, TO_THE_END));
+        setString(number, ParameterStreams.text(value, TO_THE_END));
     }
 
     @Override
@@ -210,8 +211,8 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setCharacterStream(int number, @Nullable Reader value, long length) throws SQLException {
-        Failures.requireNotNegative(length, "a stream's length");
-        setString(number, Streams.text(value, length));
+        SqlExceptions.requireNotNegative(length, "a stream's length");
+        setString(number, ParameterStreams.text(value, length));
     }
 
     @Override
@@ -226,17 +227,17 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setAsciiStream(int number, @Nullable InputStream value) throws SQLException {
-        setCharacterStream(number, Streams.ascii(value));
+        setCharacterStream(number, ParameterStreams.ascii(value));
     }
 
     @Override
     public void setAsciiStream(int number, @Nullable InputStream value, int length) throws SQLException {
-        setCharacterStream(number, Streams.ascii(value), length);
+        setCharacterStream(number, ParameterStreams.ascii(value), length);
     }
 
     @Override
     public void setAsciiStream(int number, @Nullable InputStream value, long length) throws SQLException {
-        setCharacterStream(number, Streams.ascii(value), length);
+        setCharacterStream(number, ParameterStreams.ascii(value), length);
     }
 
     @Override
@@ -251,7 +252,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setClob(int number, @Nullable Reader value, long length) throws SQLException {
-        set(number, ParameterValues.clob(Streams.text(value, length)));
+        set(number, ParameterValues.clob(ParameterStreams.text(value, length)));
     }
 
     @Override
@@ -272,26 +273,26 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
     @Override
     @Deprecated
     public void setUnicodeStream(int number, InputStream value, int length) throws SQLException {
-        throw Failures.unsupported("setUnicodeStream");
+        throw SqlExceptions.unsupported("setUnicodeStream");
     }
 
     @Override
     public void setRef(int number, Ref value) throws SQLException {
-        throw Failures.unsupported("Ref");
+        throw SqlExceptions.unsupported("Ref");
     }
 
     @Override
     public void setURL(int number, URL value) throws SQLException {
-        throw Failures.unsupported("a URL value");
+        throw SqlExceptions.unsupported("a URL value");
     }
 
     @Override
     public void setRowId(int number, RowId value) throws SQLException {
-        throw Failures.unsupported("RowId");
+        throw SqlExceptions.unsupported("RowId");
     }
 
     @Override
     public void setSQLXML(int number, SQLXML value) throws SQLException {
-        throw Failures.unsupported("SQLXML");
+        throw SqlExceptions.unsupported("SQLXML");
     }
 }

@@ -48,9 +48,9 @@ final class ParameterValues {
             Map.entry(UUID.class, SqlType.UUID), Map.entry(byte[].class, SqlType.BYTEA));
 
     private final SqlType stringType;
-    private final Moments moments;
+    private final JdbcTemporals moments;
 
-    ParameterValues(SqlType stringType, Moments moments) {
+    ParameterValues(SqlType stringType, JdbcTemporals moments) {
         this.stringType = stringType;
         this.moments = moments;
     }
@@ -80,7 +80,7 @@ final class ParameterValues {
                     Types.SQLXML,
                     Types.NULL,
                     Types.OTHER -> SqlType.UNKNOWN;
-            default -> throw Failures.of(SqlState.INVALID_PARAMETER_TYPE, "unknown java.sql.Types value " + code);
+            default -> throw SqlExceptions.of(SqlState.INVALID_PARAMETER_TYPE, "unknown java.sql.Types value " + code);
         };
     }
 
@@ -132,7 +132,7 @@ final class ParameterValues {
         if (value == null) {
             return new Argument(type, null);
         } else if (value instanceof InputStream stream && type.kind() == SqlType.Kind.BYTEA) {
-            return new Argument(type, Streams.bytes(stream, -1));
+            return new Argument(type, ParameterStreams.bytes(stream, -1));
         } else if (value instanceof Clob || value instanceof Blob || type.kind() == SqlType.Kind.BYTEA) {
             return of(value);
         } else if (type.isText() || code == Types.VARCHAR) {
@@ -143,7 +143,7 @@ final class ParameterValues {
         } else if (type.kind() != SqlType.Kind.UNKNOWN && type.kind() != SqlType.Kind.DATE) {
             return number(value, type, scale);
         } else if (code == Types.OTHER) {
-            boolean typed = value instanceof UUID || PostgresObjects.isPostgresObject(value.getClass());
+            boolean typed = value instanceof UUID || PgjdbcObjects.isPostgresObject(value.getClass());
             return typed ? of(value) : new Argument(SqlType.UNKNOWN, value.toString());
         }
         return value instanceof String text
@@ -163,7 +163,7 @@ final class ParameterValues {
                 Argument given = item instanceof String || item instanceof Enum<?>
                         ? new Argument(SqlType.UNKNOWN, item.toString())
                         : of(item);
-                values.add(Failures.call(() ->
+                values.add(SqlExceptions.call(() ->
                         Casts.cast(given.value(), given.type(), element, false, Clock.system(ZoneId.systemDefault()))));
             }
         }
@@ -215,7 +215,7 @@ final class ParameterValues {
             }
             return numeric(scale < 0 ? decimal : decimal.setScale(scale, RoundingMode.HALF_UP));
         } catch (NumberFormatException failure) {
-            throw Failures.of(SqlState.INVALID_PARAMETER_TYPE.error(
+            throw SqlExceptions.of(SqlState.INVALID_PARAMETER_TYPE.error(
                     "cannot convert a " + value.getClass().getName() + " to type " + type.name(), failure));
         }
     }
@@ -251,12 +251,12 @@ final class ParameterValues {
             SqlType type = builtIn(array.getBaseTypeName()).array();
             return new Argument(type, elements(array.getArray(), type));
         } else if (value instanceof Blob blob) {
-            return new Argument(SqlType.BYTEA, Streams.bytes(blob.getBinaryStream(), -1));
+            return new Argument(SqlType.BYTEA, ParameterStreams.bytes(blob.getBinaryStream(), -1));
         } else if (value instanceof Clob clob) {
-            return clob(Streams.text(clob.getCharacterStream(), -1));
-        } else if (PostgresObjects.isPostgresObject(value.getClass())) {
-            SqlType type = builtIn(String.valueOf(PostgresObjects.typeName(value)));
-            String text = PostgresObjects.text(value);
+            return clob(ParameterStreams.text(clob.getCharacterStream(), -1));
+        } else if (PgjdbcObjects.isPostgresObject(value.getClass())) {
+            SqlType type = builtIn(String.valueOf(PgjdbcObjects.typeName(value)));
+            String text = PgjdbcObjects.text(value);
             return text == null ? new Argument(type, null) : parsed(text, type);
         }
         Class<?> component = value.getClass();
@@ -276,7 +276,7 @@ final class ParameterValues {
 
     private static Argument parsed(String text, SqlType type) throws SQLException {
         return new Argument(
-                type, Failures.call(() -> TextForms.parse(text, type, Clock.system(ZoneId.systemDefault()))));
+                type, SqlExceptions.call(() -> TextForms.parse(text, type, Clock.system(ZoneId.systemDefault()))));
     }
 
     /** Any other type, such as an enum, is inferred from where the parameter stands. */
@@ -285,7 +285,7 @@ final class ParameterValues {
     }
 
     private static SQLException noTypeFor(Object value) {
-        return Failures.of(
+        return SqlExceptions.of(
                 SqlState.INVALID_PARAMETER_TYPE,
                 "cannot infer the SQL type for a " + value.getClass().getName() + "; give one to setObject");
     }

@@ -20,7 +20,8 @@ import java.sql.Timestamp;
 /** The methods that would change rows through a result set. All of them refuse. */
 abstract class ReadOnlyResultSet extends SelfWrapper implements ResultSet {
     private static SQLException readOnly() {
-        return Failures.of(SqlState.INVALID_CURSOR_STATE, "a result set cannot be updated; use an UPDATE statement");
+        return SqlExceptions.of(
+                SqlState.INVALID_CURSOR_STATE, "a result set cannot be updated; use an UPDATE statement");
     }
 
     @Override

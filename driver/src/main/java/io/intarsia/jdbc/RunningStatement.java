@@ -1,11 +1,11 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Cursor;
-import io.intarsia.federation.session.Heading;
-import io.intarsia.federation.session.Request;
-import io.intarsia.federation.session.Result;
+import io.intarsia.federation.session.ResultColumns;
+import io.intarsia.federation.session.ResultCursor;
 import io.intarsia.federation.session.Session;
+import io.intarsia.federation.session.StatementRequest;
+import io.intarsia.federation.session.StatementResult;
 import java.sql.BatchUpdateException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 /** Runs a statement's requests and batches, and keeps their results. */
 abstract class RunningStatement extends StatementOptions {
     private final List<JdbcResultSet> openResults = new ArrayList<>(1);
-    private List<Result> results = List.of();
+    private List<StatementResult> results = List.of();
     private int current;
     private @Nullable JdbcResultSet resultSet;
     private @Nullable JdbcResultSet generatedKeys;
-    private List<Request> batch = List.of();
-    private volatile @Nullable Request running;
+    private List<StatementRequest> batch = List.of();
+    private volatile @Nullable StatementRequest running;
     private volatile boolean closed;
 
     RunningStatement(JdbcConnection connection, StatementFactory.ResultKind resultKind) {
@@ -30,12 +30,12 @@ abstract class RunningStatement extends StatementOptions {
     }
 
     /** Returns whether the first result is a result set. */
-    final boolean run(Request request) throws SQLException {
+    final boolean run(StatementRequest request) throws SQLException {
         Session session = start(request);
         try {
             results = session.execute(request);
         } catch (RuntimeException | StackOverflowError failure) {
-            throw Failures.of(failure);
+            throw SqlExceptions.of(failure);
         } finally {
             collectWarnings(request);
         }
@@ -43,28 +43,28 @@ abstract class RunningStatement extends StatementOptions {
         return moveTo(0);
     }
 
-    final ResultSet query(Request request) throws SQLException {
+    final ResultSet query(StatementRequest request) throws SQLException {
         run(request);
         if (resultSet == null) {
-            throw Failures.of(SqlState.NO_DATA, "the statement returned no result set");
+            throw SqlExceptions.of(SqlState.NO_DATA, "the statement returned no result set");
         } else if (results.size() > 1) {
-            throw Failures.of(SqlState.TOO_MANY_RESULTS, "the statements returned several results; use execute");
+            throw SqlExceptions.of(SqlState.TOO_MANY_RESULTS, "the statements returned several results; use execute");
         }
         return resultSet;
     }
 
-    final long update(Request request) throws SQLException {
+    final long update(StatementRequest request) throws SQLException {
         run(request);
         for (int i = 0; i < results.size(); i++) {
             if (results.get(i).isQuery()) {
-                throw Failures.of(
+                throw SqlExceptions.of(
                         SqlState.TOO_MANY_RESULTS, "the statement returned a result set where none was expected");
             }
         }
         return getLargeUpdateCount();
     }
 
-    final void addToBatch(Request request) {
+    final void addToBatch(StatementRequest request) {
         if (batch.isEmpty()) {
             batch = new ArrayList<>();
         }
@@ -91,14 +91,14 @@ abstract class RunningStatement extends StatementOptions {
             discardResults();
             return new long[0];
         }
-        Request request = Request.batch(batch, getQueryTimeout());
+        StatementRequest request = StatementRequest.batch(batch, getQueryTimeout());
         long[] counts = new long[batch.size()];
         clearBatch();
         Session session = start(request);
         try {
             results = session.execute(request);
         } catch (RuntimeException | StackOverflowError failure) {
-            SQLException cause = Failures.of(failure);
+            SQLException cause = SqlExceptions.of(failure);
             Arrays.fill(counts, EXECUTE_FAILED);
             BatchUpdateException exception = new BatchUpdateException(
                     "the batch was aborted: " + cause.getMessage(), cause.getSQLState(), 0, counts, cause);
@@ -151,12 +151,14 @@ abstract class RunningStatement extends StatementOptions {
     @Override
     public ResultSet getGeneratedKeys() throws SQLException {
         requireOpen();
-        return generatedKeys != null ? generatedKeys : JdbcResultSet.of(connection, new Heading(List.of()), List.of());
+        return generatedKeys != null
+                ? generatedKeys
+                : JdbcResultSet.of(connection, new ResultColumns(List.of()), List.of());
     }
 
     @Override
     public void cancel() {
-        Request request = running;
+        StatementRequest request = running;
         if (request != null) {
             connection.cancel(request);
         }
@@ -194,7 +196,7 @@ abstract class RunningStatement extends StatementOptions {
         }
     }
 
-    private Session start(Request request) throws SQLException {
+    private Session start(StatementRequest request) throws SQLException {
         Session session = connection.session();
         discardResults();
         warnings.clear();
@@ -202,15 +204,15 @@ abstract class RunningStatement extends StatementOptions {
         return session;
     }
 
-    private void collectWarnings(Request request) {
-        for (Request.Notice notice : request.notices()) {
+    private void collectWarnings(StatementRequest request) {
+        for (StatementRequest.Notice notice : request.notices()) {
             warnings.add(notice.message(), notice.state().code());
         }
     }
 
     /** A batch gives the keys of all its entries with the first. */
     private void keepKeys() throws SQLException {
-        Cursor keys = results.isEmpty() || results.get(0).isQuery()
+        ResultCursor keys = results.isEmpty() || results.get(0).isQuery()
                 ? null
                 : results.get(0).rows();
         if (keys != null) {
@@ -220,14 +222,14 @@ abstract class RunningStatement extends StatementOptions {
 
     private boolean moveTo(int index) throws SQLException {
         current = index;
-        Cursor rows = index < results.size() && results.get(index).isQuery()
+        ResultCursor rows = index < results.size() && results.get(index).isQuery()
                 ? results.get(index).rows()
                 : null;
         resultSet = rows == null ? null : open(rows, getLargeMaxRows());
         return resultSet != null;
     }
 
-    private JdbcResultSet open(Cursor rows, long maxRows) throws SQLException {
+    private JdbcResultSet open(ResultCursor rows, long maxRows) throws SQLException {
         JdbcResultSet opened = new JdbcResultSet(this, rows, maxRows);
         openResults.add(opened);
         return opened;
@@ -238,7 +240,7 @@ abstract class RunningStatement extends StatementOptions {
             openResults.get(i).release();
         }
         for (int i = current + 1; i < results.size(); i++) {
-            Failures.run(results.get(i)::close);
+            SqlExceptions.run(results.get(i)::close);
         }
         openResults.clear();
         results = List.of();

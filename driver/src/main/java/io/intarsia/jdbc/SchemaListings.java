@@ -1,7 +1,7 @@
 package io.intarsia.jdbc;
 
-import io.intarsia.federation.catalog.Description;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.RelationDescription;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.session.Session;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
@@ -35,7 +35,7 @@ abstract class SchemaListings extends EmptyListings {
 
     @Override
     public ResultSet getCatalogs() throws SQLException {
-        return new Listing("TABLE_CAT").add(connection.getCatalog()).toResultSet(connection);
+        return new MetadataListing("TABLE_CAT").add(connection.getCatalog()).toResultSet(connection);
     }
 
     @Override
@@ -45,7 +45,7 @@ abstract class SchemaListings extends EmptyListings {
 
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemas) throws SQLException {
-        Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
+        MetadataListing listing = new MetadataListing("TABLE_SCHEM TABLE_CATALOG");
         for (String schema : List.of("information_schema", "pg_catalog", SCHEMA)) {
             if (NameFilter.exactly(catalog).test(connection.getCatalog())
                     && NameFilter.like(schemas).test(schema)) {
@@ -57,7 +57,7 @@ abstract class SchemaListings extends EmptyListings {
 
     @Override
     public ResultSet getTableTypes() throws SQLException {
-        Listing listing = new Listing("TABLE_TYPE");
+        MetadataListing listing = new MetadataListing("TABLE_TYPE");
         Stream.of("INDEX", "SEQUENCE", "TABLE", "VIEW").forEach(listing::add);
         return listing.toResultSet(connection);
     }
@@ -66,7 +66,7 @@ abstract class SchemaListings extends EmptyListings {
     public ResultSet getTables(
             @Nullable String catalog, @Nullable String schemas, @Nullable String names, String @Nullable [] types)
             throws SQLException {
-        Listing listing = new Listing(
+        MetadataListing listing = new MetadataListing(
                 "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME SELF_REFERENCING_COL_NAME REF_GENERATION");
         for (Relation relation : schema(catalog, NameFilter.like(schemas), Duration.ZERO)
                 .map(SchemaListings::relations)
@@ -93,7 +93,7 @@ abstract class SchemaListings extends EmptyListings {
     public ResultSet getColumns(
             @Nullable String catalog, @Nullable String schemas, @Nullable String tables, @Nullable String columns)
             throws SQLException {
-        Listing listing = new Listing("""
+        MetadataListing listing = new MetadataListing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int2 TYPE_NAME COLUMN_SIZE:int4 BUFFER_LENGTH
                 DECIMAL_DIGITS:int4 NUM_PREC_RADIX:int4 NULLABLE:int4 REMARKS COLUMN_DEF SQL_DATA_TYPE:int4
                 SQL_DATETIME_SUB:int4 CHAR_OCTET_LENGTH:int4 ORDINAL_POSITION:int4 IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA
@@ -108,9 +108,9 @@ abstract class SchemaListings extends EmptyListings {
         return listing.toResultSet(connection);
     }
 
-    private void addColumn(Listing listing, TableDefinition table, int index) throws SQLException {
+    private void addColumn(MetadataListing listing, TableDefinition table, int index) throws SQLException {
         ColumnDefinition column = table.columns().get(index);
-        TypeFacts type = new TypeFacts(column.type());
+        JdbcTypeInfo type = new JdbcTypeInfo(column.type());
         boolean stored = column.generation() == TableColumn.Generation.STORED;
         boolean identity = !stored && column.generation() != TableColumn.Generation.NONE;
         Optional<String> fill = column.expression().filter(expression -> !identity);
@@ -150,7 +150,8 @@ abstract class SchemaListings extends EmptyListings {
     @Override
     public ResultSet getTablePrivileges(@Nullable String catalog, @Nullable String schemas, @Nullable String tables)
             throws SQLException {
-        Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
+        MetadataListing listing =
+                new MetadataListing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
         for (TableDefinition table : tables(catalog, NameFilter.like(schemas), NameFilter.like(tables))) {
             for (String privilege : PRIVILEGES) {
                 listing.add(connection.getCatalog(), SCHEMA, table.name(), null, getUserName(), privilege, "NO");
@@ -161,23 +162,23 @@ abstract class SchemaListings extends EmptyListings {
 
     @Override
     public ResultSet getTypeInfo() throws SQLException {
-        Listing listing = new Listing("""
+        MetadataListing listing = new MetadataListing("""
                 TYPE_NAME DATA_TYPE:int2 PRECISION:int4 LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE:int2
                 CASE_SENSITIVE:bool SEARCHABLE:int2 UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool
                 LOCAL_TYPE_NAME MINIMUM_SCALE:int2 MAXIMUM_SCALE:int2 SQL_DATA_TYPE:int4 SQL_DATETIME_SUB:int4 NUM_PREC_RADIX:int4""");
-        List<SqlType> types = new ArrayList<>(TypeFacts.COMMON);
+        List<SqlType> types = new ArrayList<>(JdbcTypeInfo.COMMON);
         schema(null, name -> true, RECENT).ifPresent(schema -> types.addAll(schema.types()));
         for (SqlType type : types) {
-            addType(listing, new TypeFacts(type), false);
-            addType(listing, new TypeFacts(type.array()), false);
+            addType(listing, new JdbcTypeInfo(type), false);
+            addType(listing, new JdbcTypeInfo(type.array()), false);
             if (type.isInteger()) {
-                addType(listing, new TypeFacts(type), true);
+                addType(listing, new JdbcTypeInfo(type), true);
             }
         }
         return listing.sort("DATA_TYPE").toResultSet(connection);
     }
 
-    private static void addType(Listing listing, TypeFacts type, boolean serial) {
+    private static void addType(MetadataListing listing, JdbcTypeInfo type, boolean serial) {
         String quote = Types.isNumber(type.type()) ? null : "'";
         listing.add(
                 serial ? type.serialName() : type.name(),
@@ -203,25 +204,25 @@ abstract class SchemaListings extends EmptyListings {
     /** The tables and views that match, by name. */
     final List<TableDefinition> tables(@Nullable String catalog, Predicate<String> schemas, Predicate<String> names)
             throws SQLException {
-        Optional<Snapshot> schema = schema(catalog, schemas, RECENT);
-        return Failures.call(() -> schema.stream()
+        Optional<SchemaSnapshot> schema = schema(catalog, schemas, RECENT);
+        return SqlExceptions.call(() -> schema.stream()
                 .flatMap(snapshot -> snapshot.describe().stream())
-                .map(Description::definition)
+                .map(RelationDescription::definition)
                 .filter(table -> names.test(table.name()))
                 .toList());
     }
 
-    private Optional<Snapshot> schema(@Nullable String catalog, Predicate<String> schemas, Duration age)
+    private Optional<SchemaSnapshot> schema(@Nullable String catalog, Predicate<String> schemas, Duration age)
             throws SQLException {
         Session session = connection.session();
         return NameFilter.exactly(catalog).test(session.database()) && schemas.test(SCHEMA)
-                ? Optional.of(Failures.call(() -> session.schema(age)))
+                ? Optional.of(SqlExceptions.call(() -> session.schema(age)))
                 : Optional.empty();
     }
 
-    private static List<Relation> relations(Snapshot schema) {
+    private static List<Relation> relations(SchemaSnapshot schema) {
         List<Relation> relations = new ArrayList<>();
-        for (Description description : schema.describe()) {
+        for (RelationDescription description : schema.describe()) {
             TableDefinition table = description.definition();
             relations.add(new Relation(table.name(), description.view() ? "VIEW" : "TABLE", table.comment()));
             table.indexes().forEach(index -> relations.add(new Relation(index.name(), "INDEX", Optional.empty())));

@@ -21,7 +21,7 @@ abstract class StatementFactory extends SelfWrapper implements Connection {
     abstract JdbcPreparedStatement prepared(String sql, ResultKind kind, @Nullable List<String> keyColumns)
             throws SQLException;
 
-    abstract Warnings warnings();
+    abstract WarningChain warnings();
 
     @Override
     public Statement createStatement() throws SQLException {
@@ -56,32 +56,32 @@ abstract class StatementFactory extends SelfWrapper implements Connection {
 
     @Override
     public PreparedStatement prepareStatement(String sql, int generatedKeys) throws SQLException {
-        return prepared(sql, usual(), KeyColumns.of(generatedKeys));
+        return prepared(sql, usual(), GeneratedKeyColumns.of(generatedKeys));
     }
 
     @Override
     public PreparedStatement prepareStatement(String sql, int @Nullable [] columns) throws SQLException {
-        return prepared(sql, usual(), KeyColumns.of(columns));
+        return prepared(sql, usual(), GeneratedKeyColumns.of(columns));
     }
 
     @Override
     public PreparedStatement prepareStatement(String sql, String @Nullable [] columns) throws SQLException {
-        return prepared(sql, usual(), KeyColumns.of(columns));
+        return prepared(sql, usual(), GeneratedKeyColumns.of(columns));
     }
 
     @Override
     public CallableStatement prepareCall(String sql) throws SQLException {
-        return PlainCall.of(prepareStatement(sql));
+        return PlainCallableStatement.of(prepareStatement(sql));
     }
 
     @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
-        return PlainCall.of(prepareStatement(sql, type, concurrency));
+        return PlainCallableStatement.of(prepareStatement(sql, type, concurrency));
     }
 
     @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability) throws SQLException {
-        return PlainCall.of(prepareStatement(sql, type, concurrency, holdability));
+        return PlainCallableStatement.of(prepareStatement(sql, type, concurrency, holdability));
     }
 
     private ResultKind usual() throws SQLException {
@@ -93,7 +93,7 @@ abstract class StatementFactory extends SelfWrapper implements Connection {
         if (type < ResultSet.TYPE_FORWARD_ONLY
                 || type > ResultSet.TYPE_SCROLL_SENSITIVE
                 || (concurrency != ResultSet.CONCUR_READ_ONLY && concurrency != ResultSet.CONCUR_UPDATABLE)) {
-            throw Failures.of(
+            throw SqlExceptions.of(
                     SqlState.INVALID_PARAMETER_VALUE,
                     "unknown result set type " + type + " or concurrency " + concurrency);
         }
@@ -105,7 +105,7 @@ abstract class StatementFactory extends SelfWrapper implements Connection {
 
     static int checkedHoldability(int holdability) throws SQLException {
         if (holdability != ResultSet.HOLD_CURSORS_OVER_COMMIT && holdability != ResultSet.CLOSE_CURSORS_AT_COMMIT) {
-            throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "unknown holdability " + holdability);
+            throw SqlExceptions.of(SqlState.INVALID_PARAMETER_VALUE, "unknown holdability " + holdability);
         }
         return holdability;
     }

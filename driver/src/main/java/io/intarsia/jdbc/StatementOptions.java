@@ -1,8 +1,8 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.session.Request;
-import io.intarsia.federation.session.SqlText;
+import io.intarsia.federation.session.RequestText;
+import io.intarsia.federation.session.StatementRequest;
 import io.intarsia.sql.type.Argument;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 abstract class StatementOptions extends SelfWrapper implements Statement {
     final JdbcConnection connection;
     final StatementFactory.ResultKind resultKind;
-    final Warnings warnings = new Warnings();
+    final WarningChain warnings = new WarningChain();
 
     private long maxRows;
     private int maxFieldSize;
@@ -36,18 +36,19 @@ abstract class StatementOptions extends SelfWrapper implements Statement {
 
     final void requireOpen() throws SQLException {
         if (isClosed()) {
-            throw Failures.of(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "the statement is closed");
+            throw SqlExceptions.of(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "the statement is closed");
         }
     }
 
-    final Request request(SqlText text, Argument[] arguments, @Nullable List<String> keyColumns) throws SQLException {
+    final StatementRequest request(RequestText text, Argument[] arguments, @Nullable List<String> keyColumns)
+            throws SQLException {
         requireOpen();
-        return new Request(text, arguments, keyColumns, timeoutSeconds, fetchSize).withMaxRows(maxRows);
+        return new StatementRequest(text, arguments, keyColumns, timeoutSeconds, fetchSize).withMaxRows(maxRows);
     }
 
-    final SqlText text(String sql) throws SQLException {
+    final RequestText text(String sql) throws SQLException {
         String translated = escapeProcessing ? connection.nativeSQL(sql) : sql;
-        return Failures.call(() -> SqlText.plain(translated));
+        return SqlExceptions.call(() -> RequestText.plain(translated));
     }
 
     @Override
@@ -86,7 +87,7 @@ abstract class StatementOptions extends SelfWrapper implements Statement {
     @Override
     public void setLargeMaxRows(long rows) throws SQLException {
         requireOpen();
-        Failures.requireNotNegative(rows, "the largest number of rows");
+        SqlExceptions.requireNotNegative(rows, "the largest number of rows");
         maxRows = rows;
     }
 
@@ -186,14 +187,14 @@ abstract class StatementOptions extends SelfWrapper implements Statement {
 
     static int checkedDirection(int direction) throws SQLException {
         if (direction < ResultSet.FETCH_FORWARD || direction > ResultSet.FETCH_UNKNOWN) {
-            throw Failures.of(SqlState.INVALID_PARAMETER_VALUE, "unknown fetch direction " + direction);
+            throw SqlExceptions.of(SqlState.INVALID_PARAMETER_VALUE, "unknown fetch direction " + direction);
         }
         return direction;
     }
 
     private int checked(int value, String what) throws SQLException {
         requireOpen();
-        Failures.requireNotNegative(value, what);
+        SqlExceptions.requireNotNegative(value, what);
         return value;
     }
 }

@@ -47,17 +47,22 @@ public class SqlError extends RuntimeException {
     }
 
     /** 0 if there is none. */
-public int position() { return field(ErrorField.POSITION).map(Integer::parseInt).orElse(0); }
+    public int position() {
+        return field(ErrorField.POSITION).map(Integer::parseInt).orElse(0);
+    }
 
-/** A new error with the same code, fields and cause. */
+    /** A new error with the same code, fields and cause. */
     public SqlError reworded(UnaryOperator<String> wording) {
-        return copy(wording.apply(primaryMessage()), getCause()); }
+        return copy(wording.apply(primaryMessage()), getCause());
+    }
 
-/** A new error with the same code, message and fields. */
-public SqlError causedBy(@Nullable Throwable cause) { return copy(primaryMessage(), cause); }
+    /** A new error with the same code, message and fields. */
+    public SqlError causedBy(@Nullable Throwable cause) {
+        return copy(primaryMessage(), cause);
+    }
 
-private SqlError copy(String message, @Nullable Throwable cause) {
-SqlError copy = new SqlError(code, message, cause);
+    private SqlError copy(String message, @Nullable Throwable cause) {
+        SqlError copy = new SqlError(code, message, cause);
         copy.fields.putAll(fields);
         return copy;
     }
@@ -73,8 +78,6 @@ SqlError copy = new SqlError(code, message, cause);
         return primaryMessage()
                 + field(ErrorField.DETAIL).map("; "::concat).orElse("")
                 + field(ErrorField.HINT).map("; "::concat).orElse("")
-                + field(ErrorField.SITE)
-                        .map(site -> " (at site " + site + ")")
-                        .orElse("");
+                + field(ErrorField.SITE).map(site -> " (at site " + site + ")").orElse("");
     }
 }

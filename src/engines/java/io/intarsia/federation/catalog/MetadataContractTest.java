@@ -1,37 +1,37 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
+import io.intarsia.config.Engine;
 import io.intarsia.config.LayoutFile;
-import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.RelationName;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.TableProperties;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorMetadata;
-import io.intarsia.federation.sequence.Position;
+import io.intarsia.federation.sequence.SequencePosition;
 import io.intarsia.federation.sequence.Sequences;
 import io.intarsia.federation.sequence.SiteSequence;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.Relation.Lock;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.Templates;
-import io.intarsia.rewriter.algebra.Calls;
-import io.intarsia.rewriter.algebra.Copy;
-import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.dialect.SqlTemplates;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.dependency.Dependencies;
+import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.testing.Servers;
@@ -249,7 +249,7 @@ class MetadataContractTest {
                 SITE,
                 "update " + item.sqlName() + " set " + price + " = " + price + " + 1",
                 List.of(),
-                List.of(new Copy(SITE, item.sqlName(), item.columns())),
+                List.of(new FragmentCopy(SITE, item.sqlName(), item.columns())),
                 SiteSql.Effect.WRITE);
         String guarded = metadata.changeDetector().guard(write, List.of(shape()), List.of());
         execute(guarded, "alter table item alter column price set data type numeric(9, 2)");
@@ -300,9 +300,9 @@ class MetadataContractTest {
             SiteSequence own = metadata.sequences()
                     .named(sites.site(SITE), ticket.adopted().orElseThrow().name());
             assertThat(List.of(own.next(), own.next())).containsExactly(10L, 15L);
-            own.set(ticket, new Position(100, true));
+            own.set(ticket, new SequencePosition(100, true));
             assertThat(own.next()).isEqualTo(105);
-            own.set(ticket, new Position(40, false));
+            own.set(ticket, new SequencePosition(40, false));
             assertThat(own.next()).isEqualTo(40);
         }
     }
@@ -311,8 +311,9 @@ class MetadataContractTest {
     void anIdentityTellsWhereItStandsAndSharesItsValuesWithTheDriver() throws IOException, SQLException {
         execute("insert into item (code) values ('a'), ('b')");
         try (Sites sites = openSites()) {
-            Snapshot schema = Catalog.inspect(LayoutFile.read(file(), Map.of()).layout(), sites, holdings -> holdings);
-            Place copy = schema.definitions().places("item").get(0);
+            SchemaSnapshot schema =
+                    Catalog.inspect(LayoutFile.read(file(), Map.of()).layout(), sites, catalogState -> catalogState);
+            PhysicalTable copy = schema.definitions().places("item").get(0);
             Sequence own = item().sequences().get("id");
             assertThat(metadata.sequences()
                             .position(connection, copy, "id", own, false)
@@ -332,17 +333,18 @@ class MetadataContractTest {
     void whatTheDialectSaysHasPostgresValue() throws SQLException {
         Column number = new Column("n", SqlType.INTEGER);
         Column text = new Column("t", SqlType.TEXT);
-        assertThat(compute(Calls.call("/", number, number.twin()), -7, 2)).isEqualTo("-3");
-        assertThat(compute(Calls.call("%", number, number.twin()), -7, 2)).isEqualTo("-1");
-        assertThat(compute(Calls.call("upper", text), "aé")).isEqualTo("Aé");
-        assertThat(compute(Calls.call("||", text, text.twin()), "a", null)).isNull();
-        assertThat(compute(new Condition.Comparison(Relationship.EQUAL, text, text.twin()), "a", "a "))
+        assertThat(compute(CallBuilder.call("/", number, number.twin()), -7, 2)).isEqualTo("-3");
+        assertThat(compute(CallBuilder.call("%", number, number.twin()), -7, 2)).isEqualTo("-1");
+        assertThat(compute(CallBuilder.call("upper", text), "aé")).isEqualTo("Aé");
+        assertThat(compute(CallBuilder.call("||", text, text.twin()), "a", null))
+                .isNull();
+        assertThat(compute(new Condition.Comparison(ComparisonOperator.EQUAL, text, text.twin()), "a", "a "))
                 .isEqualTo("false");
-        assertThat(compute(new Condition.Comparison(Relationship.LESS, text, text.twin()), "Z", "a"))
+        assertThat(compute(new Condition.Comparison(ComparisonOperator.LESS, text, text.twin()), "Z", "a"))
                 .isEqualTo("true");
         assertThat(catchThrowableOfType(
                                 SQLException.class,
-                                () -> compute(Calls.call("+", number, number.twin()), Integer.MAX_VALUE, 1))
+                                () -> compute(CallBuilder.call("+", number, number.twin()), Integer.MAX_VALUE, 1))
                         .getSQLState())
                 .isEqualTo("22003");
     }
@@ -351,7 +353,7 @@ class MetadataContractTest {
     void textIsOrderedByCodePoint() throws SQLException {
         List<String> ordered = List.of("Z", "a", "é", "\uff21", "😀");
         execute("insert into item (code) values ('" + String.join("'), ('", ordered) + "')");
-        String key = Templates.fill(dialect().ordering(SqlType.TEXT).orElseThrow(), List.of("code"));
+        String key = SqlTemplates.fill(dialect().ordering(SqlType.TEXT).orElseThrow(), List.of("code"));
         assertThat(select("select code from item order by " + key)).isEqualTo(ordered);
     }
 
@@ -389,7 +391,7 @@ class MetadataContractTest {
         return new RelationName(read().traits().schema(), name);
     }
 
-    private CopyShape shape() throws SQLException {
+    private TableFingerprint shape() throws SQLException {
         String table = item().sqlName();
         return metadata.changeDetector().shapes(connection, EVERYTHING).stream()
                 .filter(shape -> shape.table().equals(table))
@@ -410,7 +412,7 @@ class MetadataContractTest {
             names.add("v" + names.size());
             row.add(dialect.parameter(operand.type()).orElseThrow() + " as v" + row.size());
         }
-        String sql = Templates.fill(dialect.template(node).orElseThrow(), names);
+        String sql = SqlTemplates.fill(dialect.template(node).orElseThrow(), names);
         return select("select " + sql + " from (select " + String.join(", ", row) + ") operands", values)
                 .get(0);
     }

@@ -1,26 +1,26 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.config.Engine;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.intarsia.config.Engine;
 import io.intarsia.config.Layout;
 import io.intarsia.config.LayoutFile;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.define.CopySql;
-import io.intarsia.federation.define.SiteScripts;
-import io.intarsia.federation.define.Step;
-import io.intarsia.federation.site.SiteValues;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.define.CopyDdlBuilder;
+import io.intarsia.federation.define.CopyDdlScripts;
+import io.intarsia.federation.define.DdlStep;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.federation.write.table.CopyStatements.Filter;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
 import io.intarsia.testing.Servers;
@@ -103,7 +103,7 @@ class DataContractTest {
 
     /** A federation of one site. */
     private record Database(String url, Layout layout, Sites sites) {
-        Snapshot schema() {
+        SchemaSnapshot schema() {
             return Catalog.inspect(layout, sites, UnaryOperator.identity());
         }
     }
@@ -196,7 +196,7 @@ class DataContractTest {
     @MethodSource("connectors")
     void aChangeOfATableCanBeTakenBack(Connector connector) throws SQLException {
         Table table = new Table(connector, SqlType.INTEGER).create(1L);
-        CopySql copy = table.copy(table.definition);
+        CopyDdlBuilder copy = table.copy(table.definition);
         copy.renameColumn("v", "w");
         table.connection.setAutoCommit(false);
         table.execute(copy);
@@ -204,9 +204,9 @@ class DataContractTest {
 
         table.connection.rollback();
         if (!connector.ddl().isTransactional()) {
-            List<Step> steps = new ArrayList<>(copy.steps());
+            List<DdlStep> steps = new ArrayList<>(copy.steps());
             Collections.reverse(steps);
-            for (Step step : steps) {
+            for (DdlStep step : steps) {
                 table.execute(step.undo().orElseThrow());
             }
         }
@@ -239,7 +239,7 @@ class DataContractTest {
         Table table = new Table(connector, SqlType.INTERVAL);
         table.definition = table.definition.with(column).withChecks(List.of(new CheckDefinition("positive", "n >= 0")));
 
-        Place place = table.create().place();
+        PhysicalTable place = table.create().place();
 
         ColumnDefinition stored = place.column("v").orElseThrow();
         assertThat(stored.type().equals(SqlType.INTERVAL)
@@ -276,7 +276,7 @@ class DataContractTest {
         if (lock.isPresent()) {
             Connection holder = connect(connector);
             holder.setAutoCommit(false);
-            Step.execute(holder, lock.get());
+            DdlStep.execute(holder, lock.get());
 
             assertThat(table.values()).containsExactly(1L);
             try (Statement writer = table.connection.createStatement()) {
@@ -326,8 +326,8 @@ class DataContractTest {
         Table table = new Table(connector, SqlType.BOOLEAN).create(true, false);
         ColumnDefinition before = table.definition.existingColumn("v");
         ColumnDefinition after = before.withType(SqlType.TEXT);
-        CopySql first = table.copy(table.definition.with(after));
-        CopySql second = table.copy(table.definition.with(after));
+        CopyDdlBuilder first = table.copy(table.definition.with(after));
+        CopyDdlBuilder second = table.copy(table.definition.with(after));
         Optional<ColumnConversion> conversion =
                 connector.ddl().conversion(table.place(), after).filter(own -> !own.castsExactlyFrom(before.type()));
 
@@ -441,7 +441,7 @@ class DataContractTest {
     private final class Table {
         final Connector connector;
         final Connection connection;
-        final SiteValues codec;
+        final ValueCodec codec;
         final String name;
         TableDefinition definition;
 
@@ -454,11 +454,11 @@ class DataContractTest {
             this.name = place().sqlName();
         }
 
-        Snapshot schema() {
+        SchemaSnapshot schema() {
             return DATABASES.get(connector).schema();
         }
 
-        Place place() {
+        PhysicalTable place() {
             return schema().definitions().places(definition.name()).get(0);
         }
 
@@ -470,12 +470,12 @@ class DataContractTest {
             return connector.data().dml(dialect());
         }
 
-        CopySql copy(TableDefinition changed) {
+        CopyDdlBuilder copy(TableDefinition changed) {
             return connector.ddl().copy(schema(), place(), changed, changed.columnNames());
         }
 
         Table create(Object... values) throws SQLException {
-            for (String sql : SiteScripts.createCopy(schema(), place(), definition, definition.columnNames())) {
+            for (String sql : CopyDdlScripts.createCopy(schema(), place(), definition, definition.columnNames())) {
                 execute(sql);
             }
             try (PreparedStatement insert = connection.prepareStatement("insert into " + name + " values (?, ?)")) {
@@ -489,11 +489,11 @@ class DataContractTest {
         }
 
         void execute(String sql) throws SQLException {
-            Step.execute(connection, sql);
+            DdlStep.execute(connection, sql);
         }
 
-        void execute(CopySql copy) throws SQLException {
-            for (Step step : copy.steps()) {
+        void execute(CopyDdlBuilder copy) throws SQLException {
+            for (DdlStep step : copy.steps()) {
                 execute(step.sql());
             }
         }

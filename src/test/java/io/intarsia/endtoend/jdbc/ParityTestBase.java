@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import io.intarsia.endtoend.Answer;
 import io.intarsia.endtoend.Engines;
 import io.intarsia.endtoend.Testbed;
-import io.intarsia.xa.connection.Version;
+import io.intarsia.xa.connection.ProductVersion;
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -46,6 +46,6 @@ abstract class ParityTestBase {
     /** For calls whose answers pgjdbc has changed since the oldest version that the driver runs with. */
     void assumeCurrentPgjdbc() throws SQLException {
         String version = bed.reference().getMetaData().getDriverVersion();
-        assumeFalse(Version.of(version).isOlderThan(Version.of("42.7.15")));
+        assumeFalse(ProductVersion.of(version).isOlderThan(ProductVersion.of("42.7.15")));
     }
 }

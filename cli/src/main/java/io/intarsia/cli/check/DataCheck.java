@@ -2,9 +2,9 @@ package io.intarsia.cli.check;
 
 import io.intarsia.cli.Main;
 import io.intarsia.cli.OpenFederation;
-import io.intarsia.cli.Progress;
-import io.intarsia.federation.layout.Probe;
-import io.intarsia.federation.layout.Probes;
+import io.intarsia.cli.ProgressBar;
+import io.intarsia.federation.layout.ConsistencyQueries;
+import io.intarsia.federation.layout.ConsistencyQuery;
 import io.intarsia.rewriter.algebra.Table;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -15,27 +15,27 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Runs each table's {@link Probes}. Each reads one snapshot of the federation, so applications may keep writing. */
-public record DataCheck(OpenFederation federation, Consumer<Finding> report, Progress progress) {
+/** Runs each table's {@link ConsistencyQueries}. Each reads one snapshot of the federation, so applications may keep writing. */
+public record DataCheck(OpenFederation federation, Consumer<CheckFinding> report, ProgressBar progress) {
     private static final int ROWS_SHOWN = 10;
 
     public void run(List<Table> tables) throws SQLException {
-        List<Probe> probes = tables.stream()
-                .flatMap(table -> Probes.of(federation.schema(), federation.layout(), table).stream())
+        List<ConsistencyQuery> probes = tables.stream()
+                .flatMap(table -> ConsistencyQueries.of(federation.schema(), federation.layout(), table).stream())
                 .toList();
         federation.connection().setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
         for (int done = 0; done < probes.size(); done++) {
-            Probe probe = probes.get(done);
+            ConsistencyQuery probe = probes.get(done);
             progress.show(done, probes.size(), "reading " + probe.subject());
             try {
                 run(probe);
             } catch (SQLException failure) {
-                report.accept(Finding.of(probe.subject() + " could not be checked: " + Main.describe(failure)));
+                report.accept(CheckFinding.of(probe.subject() + " could not be checked: " + Main.describe(failure)));
             }
         }
     }
 
-    private void run(Probe probe) throws SQLException {
+    private void run(ConsistencyQuery probe) throws SQLException {
         List<String> shown = new ArrayList<>();
         AtomicLong count = new AtomicLong();
         federation.forEachRow(probe.query(), row -> {
@@ -49,7 +49,7 @@ public record DataCheck(OpenFederation federation, Consumer<Finding> report, Pro
             shown.add("and " + (count.get() - ROWS_SHOWN) + " more");
         }
         if (!shown.isEmpty()) {
-            report.accept(Finding.of(probe.fault(), shown, probe.remedy()));
+            report.accept(CheckFinding.of(probe.fault(), shown, probe.remedy()));
         }
     }
 }

@@ -2,11 +2,11 @@ package io.intarsia.cli.check;
 
 import io.intarsia.cli.OpenFederation;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Table;
-import io.intarsia.rewriter.localize.Gap;
+import io.intarsia.rewriter.localize.CoverageGap;
 import io.intarsia.sql.type.TextForms;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -19,10 +19,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Checks that each listed table exists in one shape, and that its predicates leave no row without a place. */
-public record LayoutChecks(OpenFederation federation, Consumer<Finding> report) {
+public record LayoutChecks(OpenFederation federation, Consumer<CheckFinding> report) {
     /** Gives the tables that can be read. Opening the federation has already refused predicates that overlap. */
     public List<Table> run() {
-        Snapshot schema = federation.schema();
+        SchemaSnapshot schema = federation.schema();
         Set<String> names = new LinkedHashSet<>(federation.layout().tables().keySet());
         schema.describe().stream()
                 .filter(table -> !table.view())
@@ -33,18 +33,18 @@ public record LayoutChecks(OpenFederation federation, Consumer<Finding> report) 
                 schema.table(name)
                         .ifPresentOrElse(
                                 tables::add,
-                                () -> report.accept(Finding.of(
+                                () -> report.accept(CheckFinding.of(
                                         "table " + name + " is in the file, but at no site",
                                         List.of(),
                                         "create it through the driver, or correct its physical names in the file.")));
             } catch (SqlError failure) {
-                report.accept(Finding.of(failure.getMessage()));
+                report.accept(CheckFinding.of(failure.getMessage()));
             }
         }
         tables.forEach(table -> table.slices().stream()
-                .flatMap(slice -> Gap.find(table, slice, schema.collation()).stream())
+                .flatMap(slice -> CoverageGap.find(table, slice, schema.collation()).stream())
                 .findFirst()
-                .ifPresent(gap -> report.accept(Finding.of(
+                .ifPresent(gap -> report.accept(CheckFinding.of(
                         "table " + table.name() + " allows rows that fit no fragment, and would refuse them with 23514",
                         List.of("for example " + describe(gap.row())),
                         "add a fragment with otherwise: true, or rule such rows out by NOT NULL or a CHECK."))));

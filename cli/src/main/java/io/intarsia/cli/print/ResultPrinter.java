@@ -26,13 +26,13 @@ public final class ResultPrinter {
     private static final Pattern JSON_NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",\r\n]|^$");
 
-    private final Format format;
+    private final OutputFormat format;
     private final PrintWriter out;
     private final int screenWidth;
 
-    public ResultPrinter(Format format, PrintWriter out, int screenWidth) {
+    public ResultPrinter(OutputFormat format, PrintWriter out, int screenWidth) {
         this.format = format;
-        this.out = format == Format.CSV ? TerminalWriter.exact(out) : out;
+        this.out = format == OutputFormat.CSV ? TerminalWriter.exact(out) : out;
         this.screenWidth = screenWidth;
     }
 
@@ -40,7 +40,7 @@ public final class ResultPrinter {
     public void run(Statement statement, String sql) throws SQLException {
         if (statement.execute(sql)) {
             print(statement.getResultSet());
-        } else if (format == Format.TABLE) {
+        } else if (format == OutputFormat.TABLE) {
             out.println(
                     StatementKind.of(sql) == StatementKind.WRITE
                             ? count(statement.getLargeUpdateCount()) + " changed"

@@ -2,7 +2,7 @@ package io.intarsia.cli.shell;
 
 import io.intarsia.cli.OpenFederation;
 import io.intarsia.cli.print.TerminalWriter;
-import io.intarsia.federation.catalog.Description;
+import io.intarsia.federation.catalog.RelationDescription;
 import io.intarsia.sql.parse.SqlText;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +24,7 @@ record NameCompleter(OpenFederation federation) implements Completer {
     public void complete(LineReader reader, ParsedLine line, List<Candidate> candidates) {
         Set<String> words = new TreeSet<>(KEYWORDS);
         String text = line.line().toLowerCase(Locale.ROOT);
-        for (Description table : federation.schema().describe()) {
+        for (RelationDescription table : federation.schema().describe()) {
             words.add(SqlText.quoteIfNeeded(table.definition().name()));
             if (text.contains(table.definition().name().toLowerCase(Locale.ROOT)) || !text.contains("from")) {
                 table.definition().columnNames().forEach(column -> words.add(SqlText.quoteIfNeeded(column)));

@@ -2,12 +2,12 @@ package io.intarsia.cli.shell;
 
 import io.intarsia.cli.Main;
 import io.intarsia.cli.OpenFederation;
-import io.intarsia.cli.print.Format;
+import io.intarsia.cli.print.LineWrapping;
+import io.intarsia.cli.print.OutputFormat;
 import io.intarsia.cli.print.ResultPrinter;
 import io.intarsia.cli.print.TerminalWriter;
-import io.intarsia.cli.print.Wrapping;
 import io.intarsia.error.SqlError;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import io.intarsia.sql.parse.SqlText;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -32,9 +32,9 @@ public final class Shell {
               \\q          leave, as Ctrl-D does""";
 
     private final OpenFederation federation;
-    private final Format format;
+    private final OutputFormat format;
 
-    public Shell(OpenFederation federation, Format format) {
+    public Shell(OpenFederation federation, OutputFormat format) {
         this.federation = federation;
         this.format = format;
     }
@@ -43,7 +43,7 @@ public final class Shell {
         try (Terminal terminal = TerminalBuilder.builder().system(true).build()) {
             LineReader reader = LineReaderBuilder.builder()
                     .terminal(terminal)
-                    .parser(new StatementParser())
+                    .parser(new ShellLineParser())
                     .completer(new NameCompleter(federation))
                     .variable(LineReader.HISTORY_FILE, Path.of(System.getProperty("user.home"), ".intarsia_history"))
                     .variable(LineReader.SECONDARY_PROMPT_PATTERN, "%P.> ")
@@ -55,7 +55,7 @@ public final class Shell {
                 try {
                     answer(input, terminal);
                 } catch (SqlError unreadable) {
-                    new TerminalWriter(terminal.writer()).println(Wrapping.wrap(Main.describe(unreadable)));
+                    new TerminalWriter(terminal.writer()).println(LineWrapping.wrap(Main.describe(unreadable)));
                 }
             }
         }
@@ -83,7 +83,7 @@ public final class Shell {
         } else if (input.startsWith("\\")) {
             terminal.writer().println(HELP);
         } else {
-            for (String sql : Script.split(input)) {
+            for (String sql : SqlScript.split(input)) {
                 if (!run(sql, terminal)) {
                     break;
                 }
@@ -106,7 +106,7 @@ public final class Shell {
             out.printf(Locale.ROOT, "Time: %.1f ms%n", (System.nanoTime() - start) / 1e6);
             return true;
         } catch (SQLException failure) {
-            out.println(Wrapping.wrap(Main.describe(failure)));
+            out.println(LineWrapping.wrap(Main.describe(failure)));
             return false;
         } finally {
             out.flush();

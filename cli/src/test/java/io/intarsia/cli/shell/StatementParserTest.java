@@ -9,12 +9,12 @@ class StatementParserTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "select 1;", "select 1; -- done", "select ';';", "\\d t"})
     void acceptsEndedInput(String input) {
-        assertThat(StatementParser.isComplete(input)).isTrue();
+        assertThat(ShellLineParser.isComplete(input)).isTrue();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"select 1", "select 'a;", "select 1 -- ;", "select $$;", "select 1; select", "/* ;"})
     void waitsForMore(String input) {
-        assertThat(StatementParser.isComplete(input)).isFalse();
+        assertThat(ShellLineParser.isComplete(input)).isFalse();
     }
 }

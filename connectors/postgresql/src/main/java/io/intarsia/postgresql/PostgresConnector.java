@@ -1,19 +1,18 @@
 package io.intarsia.postgresql;
 
-import io.intarsia.postgresql.connection.PostgresOwnTables;
-import io.intarsia.xa.connection.OwnTable;
-import java.util.List;
-import io.intarsia.postgresql.connection.PostgresSite;
-import io.intarsia.xa.connection.Login;
-import io.intarsia.xa.connection.SiteConnectionFactory;
-import io.intarsia.config.Engine;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.connector.ConnectorData;
 import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.federation.connector.ConnectorMetadata;
 import io.intarsia.postgresql.catalog.PostgresMetadata;
+import io.intarsia.postgresql.connection.PostgresConnectionFactory;
+import io.intarsia.postgresql.connection.PostgresInternalTables;
 import io.intarsia.postgresql.data.PostgresData;
 import io.intarsia.postgresql.ddl.PostgresDdl;
+import io.intarsia.xa.connection.InternalTable;
+import io.intarsia.xa.connection.SiteConnectionFactory;
+import io.intarsia.xa.connection.SiteLogin;
+import java.util.List;
 
 /** The connector for PostgreSQL sites. */
 public final class PostgresConnector implements Connector {
@@ -21,18 +20,28 @@ public final class PostgresConnector implements Connector {
     private final ConnectorDdl ddl = new PostgresDdl();
     private final ConnectorData data = new PostgresData();
 
-    @Override public String productName() { return "PostgreSQL"; }
+    @Override
+    public String productName() {
+        return "PostgreSQL";
+    }
 
     @Override
     public String urlPrefix() {
         return "jdbc:postgresql:";
     }
 
-    @Override public SiteConnectionFactory open(Login login) { return new PostgresSite(login); }
+    @Override
+    public SiteConnectionFactory open(SiteLogin login) {
+        return new PostgresConnectionFactory(login);
+    }
 
-@Override public List<String> definitions(List<OwnTable> tables, List<String> schemas) { return PostgresOwnTables.definitions(tables, schemas); }
+    @Override
+    public List<String> definitions(List<InternalTable> tables, List<String> schemas) {
+        return PostgresInternalTables.definitions(tables, schemas);
+    }
 
-@Override public ConnectorMetadata metadata() {
+    @Override
+    public ConnectorMetadata metadata() {
         return metadata;
     }
 

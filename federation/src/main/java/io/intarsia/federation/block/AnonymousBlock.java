@@ -2,7 +2,7 @@ package io.intarsia.federation.block;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.BlockStatement;
 import io.intarsia.sql.syntax.BlockStatement.Formula;
@@ -25,18 +25,18 @@ public final class AnonymousBlock {
 
     private static final Pattern PLACE = Pattern.compile("%%?");
 
-    private final Host host;
+    private final BlockSession host;
     private boolean found;
     private boolean returned;
 
     /** The failure whose handler is running. */
     private @Nullable SqlError handled;
 
-    private AnonymousBlock(Host host) {
+    private AnonymousBlock(BlockSession host) {
         this.host = host;
     }
 
-    public static void run(Statement.Do statement, Host host) {
+    public static void run(Statement.Do statement, BlockSession host) {
         new AnonymousBlock(host).block(statement.block());
     }
 
@@ -64,7 +64,7 @@ public final class AnonymousBlock {
             String text = text(execute.text())
                     .orElseThrow(
                             () -> SqlState.NULL_VALUE_NOT_ALLOWED.error("query string argument of EXECUTE is null"));
-            Script.split(text).forEach(host::query);
+            SqlScript.split(text).forEach(host::query);
         } else {
             BlockStatement.Sql sql = (BlockStatement.Sql) statement;
             long count = host.execute(sql.text());

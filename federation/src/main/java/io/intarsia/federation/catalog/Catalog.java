@@ -30,38 +30,38 @@ public final class Catalog implements AutoCloseable {
 
     private static final long LEASE_NANOS = LEASE.toNanos();
     /** How often all sites are read again, for the rare change that no {@link CatalogVersion} shows. */
-    private static final long SURVEY_NANOS = Duration.ofMinutes(1).toNanos();
+    private static final long RELOAD_NANOS = Duration.ofMinutes(1).toNanos();
     /** Counts the changes made by this process, so that its other federations over the same sites need no lease to end. */
     private static final AtomicLong LOCAL_CHANGES = new AtomicLong();
 
-    /** The holdings give the same schema as the snapshot's own, but may be of a later reading. */
-    private record Lease(Snapshot snapshot, Holdings holdings, long since, long localChanges) {}
+    /** The state gives the same schema as the snapshot's own, but may be of a later reading. */
+    private record Lease(SchemaSnapshot snapshot, CatalogState catalogState, long since, long localChanges) {}
 
-    private final Locations locations;
+    private final TableLocations locations;
     private final Sites sites;
-    private final Survey survey;
-    private final VersionPoll poll;
+    private final CatalogLoader loader;
+    private final CatalogVersionPoll poll;
     private final Collation collation;
     private final List<String> settings;
-    private final Definitions.Memos memos = new Definitions.Memos();
-    private final Estimates estimates = new Estimates();
+    private final SchemaDefinitions.Memos memos = new SchemaDefinitions.Memos();
+    private final StatisticsCache estimates = new StatisticsCache();
     private final ReentrantLock reading = new ReentrantLock();
     private final AtomicBoolean renewing = new AtomicBoolean();
     private volatile boolean closed;
     private volatile Lease lease;
-    private volatile long surveyed = System.nanoTime();
+    private volatile long reloaded = System.nanoTime();
 
     private Catalog(Layout layout, Sites sites, List<String> settings) {
         this.settings = List.copyOf(settings);
-        this.locations = new Locations(layout);
+        this.locations = new TableLocations(layout);
         this.sites = sites;
-        this.survey = new Survey(locations, sites);
-        this.poll = new VersionPoll(sites);
+        this.loader = new CatalogLoader(locations, sites);
+        this.poll = new CatalogVersionPoll(sites);
         this.collation = Collation.of(layout.collation());
         long changes = LOCAL_CHANGES.get();
         long start = System.nanoTime();
-        Holdings holdings = survey.update(Holdings.NONE, true, Set.of());
-        this.lease = new Lease(snapshot(holdings), holdings, start, changes);
+        CatalogState catalogState = loader.update(CatalogState.NONE, true, Set.of());
+        this.lease = new Lease(snapshot(catalogState), catalogState, start, changes);
     }
 
     /**
@@ -71,7 +71,7 @@ public final class Catalog implements AutoCloseable {
      */
     public static Catalog open(Layout layout, Sites sites, List<String> settings) {
         Catalog catalog = new Catalog(layout, sites, settings);
-        FormerLayouts.requireUsable(catalog.locations, catalog.lease.holdings());
+        FormerLayouts.requireUsable(catalog.locations, catalog.lease.catalogState());
         for (String table : layout.tables().keySet()) {
             try {
                 catalog.lease.snapshot().verify(table);
@@ -86,9 +86,9 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** The schema as the sites have it now, with no check of the file, for those who are about to change the layout. */
-    public static Snapshot inspect(Layout layout, Sites sites, UnaryOperator<Holdings> supposition) {
+    public static SchemaSnapshot inspect(Layout layout, Sites sites, UnaryOperator<CatalogState> supposition) {
         try (Catalog catalog = new Catalog(layout, sites, List.of())) {
-            return catalog.snapshot(supposition.apply(catalog.lease.holdings()));
+            return catalog.snapshot(supposition.apply(catalog.lease.catalogState()));
         }
     }
 
@@ -103,10 +103,12 @@ public final class Catalog implements AutoCloseable {
      * The committed schema. It is the same object until something changes, so a plan is valid while the snapshot that
      * it was made from is current. This is cheap enough to call for every statement.
      */
-    public Snapshot current() {
+    public SchemaSnapshot current() {
         Lease held = lease;
         long age = System.nanoTime() - held.since();
-        if (age >= LEASE_NANOS || held.localChanges() != LOCAL_CHANGES.get() || survey.canLearnMore(held.holdings())) {
+        if (age >= LEASE_NANOS
+                || held.localChanges() != LOCAL_CHANGES.get()
+                || loader.canLearnMore(held.catalogState())) {
             return renew(false, Set.of());
         }
         if (age >= LEASE_NANOS / 2 && renewing.compareAndSet(false, true)) {
@@ -116,21 +118,21 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** Reads all sites again, to notice what was changed there directly, and gives the then current schema. */
-    public Snapshot refresh() {
+    public SchemaSnapshot refresh() {
         // The first reading is without the lock, so that a slow site holds up no other statement unless something has
         // changed.
-        Holdings known = lease.holdings();
-        return survey.update(known, true, Set.of()).sameAs(known) ? current() : renew(true, Set.of());
+        CatalogState known = lease.catalogState();
+        return loader.update(known, true, Set.of()).sameAs(known) ? current() : renew(true, Set.of());
     }
 
     /** The schema with all that has changed at the sites by now. It costs one round trip if nothing has. */
-    public Snapshot recheck() {
-        Set<String> altered = poll.start(lease.holdings(), true).get();
+    public SchemaSnapshot recheck() {
+        Set<String> altered = poll.start(lease.catalogState(), true).get();
         return altered.isEmpty() ? current() : renew(false, altered);
     }
 
     /** The committed schema as it is now, whatever is left of the lease. */
-    public Snapshot latest() {
+    public SchemaSnapshot latest() {
         return renew(false, Set.of());
     }
 
@@ -142,7 +144,7 @@ public final class Catalog implements AutoCloseable {
     /** Returns when every other process will see what has just been committed before it begins another statement. */
     public void awaitOtherProcesses() {
         long deadline = System.nanoTime() + LEASE_NANOS;
-        if (survey.mayHaveCompany()) {
+        if (loader.mayHaveCompany()) {
             while (deadline - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
                 LockSupport.parkNanos(deadline - System.nanoTime());
             }
@@ -154,26 +156,28 @@ public final class Catalog implements AutoCloseable {
         reading.lock();
         try {
             estimates.forget();
-            lease = new Lease(snapshot(lease.holdings()), lease.holdings(), lease.since(), lease.localChanges());
+            lease = new Lease(
+                    snapshot(lease.catalogState()), lease.catalogState(), lease.since(), lease.localChanges());
         } finally {
             reading.unlock();
         }
     }
 
-    /** The schema that these holdings give. */
-    public Snapshot snapshot(Holdings holdings) {
-        return new Snapshot(new Definitions(locations, holdings, memos), collation, sites, estimates, settings);
+    /** The schema that this state gives. */
+    public SchemaSnapshot snapshot(CatalogState catalogState) {
+        return new SchemaSnapshot(
+                new SchemaDefinitions(locations, catalogState, memos), collation, sites, estimates, settings);
     }
 
     public Sites sites() {
         return sites;
     }
 
-    private Snapshot renew(boolean everything, Set<String> knownAltered) {
+    private SchemaSnapshot renew(boolean everything, Set<String> knownAltered) {
         long asked = System.nanoTime();
         reading.lock();
         try {
-            Holdings known = lease.holdings();
+            CatalogState known = lease.catalogState();
             // A renewal that began after this call did has seen all that this call must see.
             if (closed || (!everything && knownAltered.isEmpty() && lease.since() - asked > 0)) {
                 return lease.snapshot();
@@ -181,10 +185,10 @@ public final class Catalog implements AutoCloseable {
             long changes = LOCAL_CHANGES.get();
             long start = System.nanoTime();
             Supplier<Set<String>> polled = poll.start(known, false);
-            boolean outdated = everything || survey.canLearnMore(known) || survey.hasChanged(known);
+            boolean outdated = everything || loader.canLearnMore(known) || loader.hasChanged(known);
             Set<String> altered = new HashSet<>(knownAltered);
             altered.addAll(polled.get());
-            Holdings fresh = outdated || !altered.isEmpty() ? survey.update(known, everything, altered) : known;
+            CatalogState fresh = outdated || !altered.isEmpty() ? loader.update(known, everything, altered) : known;
             boolean same = fresh.sameAs(known);
             if (!same) {
                 FormerLayouts.requireUsable(locations, fresh);
@@ -204,8 +208,8 @@ public final class Catalog implements AutoCloseable {
             } finally {
                 renewing.set(false);
             }
-            if (!closed && System.nanoTime() - surveyed >= SURVEY_NANOS) {
-                surveyed = System.nanoTime();
+            if (!closed && System.nanoTime() - reloaded >= RELOAD_NANOS) {
+                reloaded = System.nanoTime();
                 refresh();
             }
         } catch (SqlError failure) {

@@ -13,14 +13,14 @@ public interface ChangeDetector {
     CatalogVersion version(Connection connection) throws SQLException;
 
     /** The shapes of at least the requested tables. */
-    List<CopyShape> shapes(Connection connection, SiteCatalog.Request request) throws SQLException;
+    List<TableFingerprint> shapes(Connection connection, SiteCatalog.Request request) throws SQLException;
 
     /**
      * The SQL, made to fail without effect if a column that it names has another type. That must cost next to nothing.
      *
      * @param conditions more that must hold, at a price; only without any is the result fit for a batch
      */
-    String guard(SiteSql sql, List<CopyShape> shapes, List<String> conditions);
+    String guard(SiteSql sql, List<TableFingerprint> shapes, List<String> conditions);
 
     /** A query that fails with {@link #OUTDATED} unless the conditions hold. */
     String assertion(List<String> conditions);

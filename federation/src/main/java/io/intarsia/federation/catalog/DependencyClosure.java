@@ -6,8 +6,8 @@ import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.federation.catalog.objects.SiteRoutine;
 import io.intarsia.sql.dependency.Dependencies;
 import io.intarsia.sql.dependency.Dependencies.Access;
-import io.intarsia.sql.dependency.Operation;
 import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RelationOperation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ public final class DependencyClosure {
     private record Pending(Dependencies uses, Optional<String> user) {}
 
     private final SiteObjects objects;
-    private final LocalAccess local;
+    private final SiteLocalAccessCheck local;
     private final Deque<Pending> pending = new ArrayDeque<>();
     private final Set<Access> accesses = new LinkedHashSet<>();
     private final Map<String, SiteRoutine> routines = new HashMap<>();
@@ -32,9 +32,9 @@ public final class DependencyClosure {
     private boolean changesTables;
     private boolean raises;
 
-    public DependencyClosure(Definitions definitions, String site, Dependencies start) {
+    public DependencyClosure(SchemaDefinitions definitions, String site, Dependencies start) {
         this.objects = definitions.objects(site);
-        this.local = new LocalAccess(definitions, site);
+        this.local = new SiteLocalAccessCheck(definitions, site);
         pending.add(new Pending(start, Optional.empty()));
         while (!pending.isEmpty()) {
             follow(pending.remove());
@@ -69,7 +69,7 @@ public final class DependencyClosure {
         for (Access access : uses.accesses()) {
             if (accesses.add(access)) {
                 local.fault(access).ifPresent(found -> blame(next, found));
-                changesTables |= access.operation() != Operation.SELECT && local.isVisible(access.relation());
+                changesTables |= access.operation() != RelationOperation.SELECT && local.isVisible(access.relation());
                 objects.on(access.relation(), SiteObject.class).forEach(object -> follow(object, access, next));
             }
         }
@@ -80,12 +80,12 @@ public final class DependencyClosure {
     }
 
     private void follow(SiteObject object, Access access, Pending user) {
-        Operation operation = access.operation();
+        RelationOperation operation = access.operation();
         String table = " of \"" + object.relation().name() + "\"";
         if (object instanceof SiteObject.ViewDefinition view) {
             String title = "view \"" + view.relation().name() + "\"";
             add(view.uses(), title);
-            if (operation != Operation.SELECT && !view.materialized() && !isIntercepted(access)) {
+            if (operation != RelationOperation.SELECT && !view.materialized() && !isIntercepted(access)) {
                 view.uses()
                         .accesses()
                         .forEach(base -> add(Dependencies.on(base.relation(), List.of(operation)), title));
@@ -95,7 +95,8 @@ public final class DependencyClosure {
         } else if (object instanceof SiteObject.Policy policy) {
             add(policy.uses(), "policy \"" + policy.name() + "\"" + table);
         } else if (object instanceof SiteObject.StoredExpression expression
-                && (operation == Operation.INSERT || (operation == Operation.UPDATE && !expression.isDefault()))) {
+                && (operation == RelationOperation.INSERT
+                        || (operation == RelationOperation.UPDATE && !expression.isDefault()))) {
             add(expression.uses(), expression.title() + table);
         } else if (object instanceof SiteObject.Propagation propagation) {
             pending.add(
@@ -111,11 +112,14 @@ public final class DependencyClosure {
                                 || trigger.effect().maySkip(access.operation())));
     }
 
-    private static List<Operation> propagated(SiteObject.Propagation propagation, Operation operation) {
+    private static List<RelationOperation> propagated(SiteObject.Propagation propagation, RelationOperation operation) {
         return switch (propagation.link()) {
             case CHILD, PARENT -> List.of(operation);
-            case ON_DELETE -> operation == Operation.DELETE ? List.of(Operation.DELETE, Operation.UPDATE) : List.of();
-            case ON_UPDATE -> operation == Operation.UPDATE ? List.of(operation) : List.of();
+            case ON_DELETE ->
+                operation == RelationOperation.DELETE
+                        ? List.of(RelationOperation.DELETE, RelationOperation.UPDATE)
+                        : List.of();
+            case ON_UPDATE -> operation == RelationOperation.UPDATE ? List.of(operation) : List.of();
         };
     }
 

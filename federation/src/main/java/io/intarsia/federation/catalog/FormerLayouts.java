@@ -23,12 +23,12 @@ public final class FormerLayouts {
 
     private FormerLayouts() {}
 
-    static void requireUsable(Locations file, Holdings holdings) {
-        if (holdings.note(Note.Kind.RELAYOUT, "").isPresent()) {
+    static void requireUsable(TableLocations file, CatalogState catalogState) {
+        if (catalogState.note(CatalogEntry.Kind.RELAYOUT, "").isPresent()) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "the data is being moved to another layout; if \"intarsia relayout\" was interrupted, run it again to finish");
         }
-        retiredIn(file, holdings).ifPresent(table -> {
+        retiredIn(file, catalogState).ifPresent(table -> {
             throw SqlState.CONFIG_FILE_ERROR.error(
                     (file.isListed(table) ? file.table(table).position() + ": " : "") + "table \"" + table
                             + "\" no longer lies where this file says, since \"intarsia relayout\" has moved it; use the new file");
@@ -36,25 +36,26 @@ public final class FormerLayouts {
     }
 
     /** A table to which the file gives a layout that it has left. */
-    public static Optional<String> retiredIn(Locations file, Holdings holdings) {
-        return holdings.texts(Note.Kind.RETIRED).entrySet().stream()
+    public static Optional<String> retiredIn(TableLocations file, CatalogState catalogState) {
+        return catalogState.texts(CatalogEntry.Kind.RETIRED).entrySet().stream()
                 .filter(entry -> fingerprints(entry.getValue()).contains(fingerprint(file.table(entry.getKey()))))
                 .map(Map.Entry::getKey)
                 .findFirst();
     }
 
     /** The note for a table that moves from one layout to another. */
-    public static Note retire(Holdings holdings, TableLayout from, TableLayout to) {
-        Set<String> former = new TreeSet<>(fingerprints(holdings.note(Note.Kind.RETIRED, from.name())
-                .flatMap(Note::text)
+    public static CatalogEntry retire(CatalogState catalogState, TableLayout from, TableLayout to) {
+        Set<String> former = new TreeSet<>(fingerprints(catalogState
+                .note(CatalogEntry.Kind.RETIRED, from.name())
+                .flatMap(CatalogEntry::text)
                 .orElse("")));
         former.add(fingerprint(from));
         former.remove(fingerprint(to));
-        return Note.revised(
-                Note.Kind.RETIRED,
+        return CatalogEntry.revised(
+                CatalogEntry.Kind.RETIRED,
                 from.name(),
                 Optional.of(former.stream()
-                        .map(each -> NoteLine.line(LINE, Stream.of(each)))
+                        .map(each -> CatalogEntryLine.line(LINE, Stream.of(each)))
                         .collect(Collectors.joining())));
     }
 
@@ -70,7 +71,7 @@ public final class FormerLayouts {
                 .orElse("");
         return digest(table.fragments().stream()
                 .flatMap(fragment -> fragment.sites().stream()
-                        .map(site -> NoteLine.line(
+                        .map(site -> CatalogEntryLine.line(
                                 LINE,
                                 Stream.of(
                                         site,
@@ -89,6 +90,6 @@ public final class FormerLayouts {
     }
 
     private static List<String> fingerprints(String text) {
-        return NoteLine.each(NoteLine.lines(text), LINE, line -> line.text(0));
+        return CatalogEntryLine.each(CatalogEntryLine.lines(text), LINE, line -> line.text(0));
     }
 }

@@ -1,8 +1,8 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Statistics;
@@ -23,15 +23,15 @@ final class FragmentStatistics implements Statistics {
     /** A table that seems empty has often just been filled, and the plan may be kept for long. */
     private static final double ROWS_IF_UNKNOWN = 100;
 
-    private final Snapshot schema;
+    private final SchemaSnapshot schema;
     private final Sites sites;
-    private final Estimates estimates;
+    private final StatisticsCache estimates;
 
     private record Decoded(StatisticsReader.Sample sample, Distribution distribution) {}
 
     private final Map<List<Object>, Decoded> decoded = new ConcurrentHashMap<>();
 
-    FragmentStatistics(Snapshot schema, Sites sites, Estimates estimates) {
+    FragmentStatistics(SchemaSnapshot schema, Sites sites, StatisticsCache estimates) {
         this.schema = schema;
         this.sites = sites;
         this.estimates = estimates;
@@ -69,18 +69,18 @@ final class FragmentStatistics implements Statistics {
         return sites.site(site).latency().toNanos() / 1000.0;
     }
 
-    private Optional<Copy> source(Fragment fragment) {
+    private Optional<FragmentCopy> source(Fragment fragment) {
         return fragment.copies().stream()
                 .filter(copy -> isUp(copy.site()))
-                .min(Comparator.comparing(
-                        copy -> !Estimates.statistics(sites.site(copy.site())).hasHistograms()));
+                .min(Comparator.comparing(copy ->
+                        !StatisticsCache.statistics(sites.site(copy.site())).hasHistograms()));
     }
 
-    private List<String> neighbours(Fragment fragment, Copy copy) {
+    private List<String> neighbours(Fragment fragment, FragmentCopy copy) {
         return schema.tableOfFragment(fragment.name()).map(Table::fragments).orElse(List.of(fragment)).stream()
                 .flatMap(each -> each.copies().stream())
                 .filter(each -> each.site().equals(copy.site()))
-                .map(Copy::table)
+                .map(FragmentCopy::table)
                 .toList();
     }
 

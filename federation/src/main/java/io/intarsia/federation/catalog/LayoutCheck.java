@@ -1,17 +1,17 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.config.FilePosition;
 import io.intarsia.config.FragmentLayout;
-import io.intarsia.config.Position;
 import io.intarsia.config.TableLayout;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Fragment;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.localize.Overlap;
-import io.intarsia.rewriter.localize.Pruning;
+import io.intarsia.rewriter.localize.FragmentOverlap;
+import io.intarsia.rewriter.localize.FragmentPruning;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
@@ -31,7 +31,7 @@ public final class LayoutCheck {
     private LayoutCheck() {}
 
     /** What must hold before a table can be bound at all. */
-    static void columns(TableLayout layout, Assembled assembled) {
+    static void columns(TableLayout layout, MergedTable assembled) {
         TableDefinition table = assembled.definition();
         // The file is written for the last of a series of migrations, so it may name a column that the driver has yet
         // to add.
@@ -58,7 +58,7 @@ public final class LayoutCheck {
     }
 
     public static void requireComplete(TableLayout layout, TableDefinition table) {
-        List<String> unlisted = new Placement(layout, table).unlisted();
+        List<String> unlisted = new ColumnPlacement(layout, table).unlisted();
         if (!unlisted.isEmpty()) {
             throw layout.position()
                     .error("column \"" + unlisted.get(0) + "\" of table \"" + table.name()
@@ -66,7 +66,7 @@ public final class LayoutCheck {
         }
     }
 
-    private static void requireColumns(TableDefinition table, List<String> columns, Position position) {
+    private static void requireColumns(TableDefinition table, List<String> columns, FilePosition position) {
         for (String column : columns) {
             if (table.column(column).isEmpty()) {
                 throw position.error("table \"" + table.name() + "\" has no column \"" + column + "\"; its columns are "
@@ -104,7 +104,7 @@ public final class LayoutCheck {
     /** The checks that search for a faulty row. They take too long to repeat each time a table is bound. */
     static void rows(TableLayout layout, Table table, Collation collation) {
         for (Table.Slice slice : table.slices()) {
-            Overlap.find(slice.fragments(), collation).ifPresent(overlap -> {
+            FragmentOverlap.find(slice.fragments(), collation).ifPresent(overlap -> {
                 throw position(layout, overlap.second())
                         .error("fragments \"" + overlap.first() + "\" and \"" + overlap.second()
                                 + "\" overlap: both would hold " + describe(overlap.row()));
@@ -130,12 +130,12 @@ public final class LayoutCheck {
     private static void requireAllColumns(TableLayout layout, Table table, Fragment fragment, Collation collation) {
         Map<Column, TableColumn> outputs = new LinkedHashMap<>();
         table.columns().forEach(column -> outputs.put(column.value(), column));
-        Set<Fragment> meeting = new Pruning(collation)
+        Set<Fragment> meeting = new FragmentPruning(collation)
                         .candidates(
-                                new Source.Scan(table, Optional.empty(), Optional.empty(), outputs),
+                                new LeafRelation.Scan(table, Optional.empty(), Optional.empty(), outputs),
                                 fragment.predicate())
                         .stream()
-                        .map(Pruning.Candidate::fragment)
+                        .map(FragmentPruning.Candidate::fragment)
                         .collect(Collectors.toSet());
         for (Table.Slice slice : table.slices()) {
             if (meeting.contains(fragment) && slice.fragments().stream().noneMatch(meeting::contains)) {
@@ -166,7 +166,7 @@ public final class LayoutCheck {
         return Types.isNumber(literal.type()) ? text : SqlText.literal(text);
     }
 
-    private static Position position(TableLayout layout, Fragment fragment) {
+    private static FilePosition position(TableLayout layout, Fragment fragment) {
         return layout.fragments().stream()
                 .filter(each -> each.name().equals(fragment.name()))
                 .findFirst()

@@ -1,13 +1,13 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.sql.parse.SqlText;
 import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
-import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.rewriter.algebra.ForeignKey;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -22,12 +22,12 @@ public final class SiteErrorNames {
             Pattern.compile("(table|relation|constraint|index|column) \"(.*?)\"(?= |\\.?$)");
     private static final Pattern KEY_COLUMNS = Pattern.compile("^Key \\((.*?)\\)=");
 
-    private final Definitions definitions;
+    private final SchemaDefinitions definitions;
     private final SqlError error;
-    private final Assembled table;
-    private final Place copy;
+    private final MergedTable table;
+    private final PhysicalTable copy;
 
-    private SiteErrorNames(Definitions definitions, SqlError error, Assembled table, Place copy) {
+    private SiteErrorNames(SchemaDefinitions definitions, SqlError error, MergedTable table, PhysicalTable copy) {
         this.definitions = definitions;
         this.error = error;
         this.table = table;
@@ -35,7 +35,7 @@ public final class SiteErrorNames {
     }
 
     /** Any other error stays as it is, also one about a table that the federation does not show. */
-    public static SqlError translate(Definitions definitions, SqlError error) {
+    public static SqlError translate(SchemaDefinitions definitions, SqlError error) {
         String site = error.field(ErrorField.SITE).orElse("");
         return error.field(ErrorField.TABLE)
                 .filter(any -> !site.isEmpty())
@@ -71,7 +71,8 @@ public final class SiteErrorNames {
                         error.field(ErrorField.DETAIL)
                                 .map(detail -> detail(detail, renaming))
                                 .orElse(null))
-                .with(ErrorField.SITE, null).with(ErrorField.SCHEMA, "public")
+                .with(ErrorField.SITE, null)
+                .with(ErrorField.SCHEMA, "public")
                 .with(ErrorField.TABLE, definition.name())
                 .with(ErrorField.COLUMN, column.orElse(null))
                 .with(ErrorField.CONSTRAINT, constraint.orElse(null));
@@ -113,7 +114,10 @@ public final class SiteErrorNames {
 
     /** A site may name the index behind a key, or none at all, but it lists the columns. */
     private boolean isViolatedKey(IndexDefinition index) {
-        String columns = index.columns().stream().map(copy.traits()::fold).map(SqlText::quoteIfNeeded).collect(Collectors.joining(", "));
+        String columns = index.columns().stream()
+                .map(copy.traits()::fold)
+                .map(SqlText::quoteIfNeeded)
+                .collect(Collectors.joining(", "));
         return error.is(SqlState.UNIQUE_VIOLATION)
                 && index.unique()
                 && index.simple()
@@ -139,7 +143,7 @@ public final class SiteErrorNames {
                         .orElse(own);
     }
 
-    private static Optional<String> storedName(Place copy) {
+    private static Optional<String> storedName(PhysicalTable copy) {
         return copy.stored().map(stored -> stored.definition().name());
     }
 }

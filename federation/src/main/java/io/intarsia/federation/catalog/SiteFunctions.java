@@ -10,8 +10,7 @@ import io.intarsia.sql.dependency.Dependencies;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.ScalarFunction.Volatility;
 import io.intarsia.sql.function.SiteFunction;
-import io.intarsia.sql.parse.SourceScanner;
-import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.parse.SqlDependencyScanner;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import io.intarsia.xa.site.Site;
@@ -32,13 +31,13 @@ final class SiteFunctions {
     private record Signature(String name, List<SqlType> arguments, boolean inPublic) {}
 
     private final Sites sites;
-    private final Definitions definitions;
+    private final SchemaDefinitions definitions;
     private final Cache<Signature, ScalarFunction> known = Caffeine.newBuilder()
             .maximumSize(REMEMBERED)
             .executor(Runnable::run)
             .build();
 
-    SiteFunctions(Sites sites, Definitions definitions) {
+    SiteFunctions(Sites sites, SchemaDefinitions definitions) {
         this.sites = sites;
         this.definitions = definitions;
     }
@@ -108,7 +107,7 @@ final class SiteFunctions {
                     "function " + name + " has only just been changed at site \"" + describing + "\"; try again");
         }
         List<Dependencies> uses = Stream.concat(
-                        Stream.of(SourceScanner.ofBuiltIn(name)),
+                        Stream.of(SqlDependencyScanner.ofBuiltIn(name)),
                         own.stream().map(overload -> Dependencies.onRoutine(overload.signature())))
                 .toList();
         Set<String> described = sources(describing, uses);
@@ -147,7 +146,7 @@ final class SiteFunctions {
     }
 
     /** The functions that can be called at no site. */
-    List<Restriction> restrictions() {
+    List<StatementRestriction> restrictions() {
         return site().map(Site::name).stream()
                 .flatMap(site -> definitions.objects(site).callable().flatMap(routine -> {
                     List<Dependencies> uses = List.of(Dependencies.onRoutine(routine.signature()));
@@ -166,8 +165,8 @@ final class SiteFunctions {
                 .toList();
     }
 
-    private static Restriction restriction(String function, String site, String fault) {
-        return new Restriction(
+    private static StatementRestriction restriction(String function, String site, String fault) {
+        return new StatementRestriction(
                 "calling " + function,
                 "at site \"" + site + "\" the call " + fault,
                 "write its work as SQL for the driver, or keep the tables that it uses whole at one site",

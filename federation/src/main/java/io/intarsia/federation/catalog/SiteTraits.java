@@ -1,11 +1,9 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.config.Engine;
-import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.TablePropertyCatalog;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
-import io.intarsia.sql.parse.SqlText;
 import java.util.Optional;
 
 /** What is true of a whole database. It is a value: two readings of an unchanged site must be equal. */
@@ -27,5 +25,5 @@ public interface SiteTraits extends NameFolding {
      */
     Dialect dialect(Collation collation, boolean exactText);
 
-    PropertyCatalog properties();
+    TablePropertyCatalog properties();
 }

@@ -11,8 +11,8 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
 import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
@@ -29,15 +29,15 @@ import java.util.stream.Stream;
  * other is expanded: the driver binds its query like that of a view of its own, so that it covers the whole tables.
  */
 public final class SiteViews {
-    private static final List<Operation> READING = List.of(Operation.SELECT);
+    private static final List<RelationOperation> READING = List.of(RelationOperation.SELECT);
 
-    private final Snapshot schema;
+    private final SchemaSnapshot schema;
     private final String site;
     private final SiteObjects objects;
     private final Map<List<Object>, Optional<String>> faults = new ConcurrentHashMap<>();
     private final Map<String, Optional<String>> bindingFaults = new ConcurrentHashMap<>();
 
-    SiteViews(Snapshot schema, Definitions definitions) {
+    SiteViews(SchemaSnapshot schema, SchemaDefinitions definitions) {
         this.schema = schema;
         this.site = definitions.locations().layout().defaultSite();
         this.objects = definitions.objects(site);
@@ -55,13 +55,13 @@ public final class SiteViews {
 
     /** The same for writing. */
     Optional<View> toWrite(String name) {
-        return expanded(name, Operation.ON_ROWS);
+        return expanded(name, RelationOperation.ON_ROWS);
     }
 
     /** What is refused of a view. */
-    public Stream<Restriction> restrictions(String name) {
+    public Stream<StatementRestriction> restrictions(String name) {
         return find(name)
-                .flatMap(view -> restriction(view, READING).or(() -> restriction(view, Operation.ON_ROWS)))
+                .flatMap(view -> restriction(view, READING).or(() -> restriction(view, RelationOperation.ON_ROWS)))
                 .stream();
     }
 
@@ -73,7 +73,7 @@ public final class SiteViews {
                 .findFirst()
                 .filter(view -> schema.definitions()
                         .tableIfReadable(name)
-                        .filter(Assembled::view)
+                        .filter(MergedTable::view)
                         .isPresent());
     }
 
@@ -82,7 +82,7 @@ public final class SiteViews {
         return readingObstacle(view).or(() -> writingObstacle(view));
     }
 
-    private Optional<View> expanded(String name, List<Operation> operations) {
+    private Optional<View> expanded(String name, List<RelationOperation> operations) {
         return find(name).filter(view -> fault(view, operations).isPresent()).map(view -> {
             if (Collections.disjoint(view.granted(), operations)) {
                 throw SqlState.INSUFFICIENT_PRIVILEGE.error("permission denied for view " + name);
@@ -94,12 +94,12 @@ public final class SiteViews {
         });
     }
 
-    private Optional<Restriction> restriction(ViewDefinition view, List<Operation> operations) {
+    private Optional<StatementRestriction> restriction(ViewDefinition view, List<RelationOperation> operations) {
         boolean reading = operations.equals(READING);
         return fault(view, operations)
                 .flatMap(fault -> (reading ? readingObstacle(view) : obstacle(view))
                         .or(() -> bindingFault(view))
-                        .map(obstacle -> new Restriction(
+                        .map(obstacle -> new StatementRestriction(
                                 (reading ? "reading" : "writing to") + " view \""
                                         + view.relation().name() + "\"",
                                 "at site \"" + site + "\" it " + fault
@@ -108,7 +108,7 @@ public final class SiteViews {
                                 true)));
     }
 
-    private Optional<String> fault(ViewDefinition view, List<Operation> operations) {
+    private Optional<String> fault(ViewDefinition view, List<RelationOperation> operations) {
         return faults.computeIfAbsent(
                 List.of(view.relation(), operations),
                 key -> closure(Dependencies.on(view.relation(), operations))
@@ -118,7 +118,7 @@ public final class SiteViews {
     }
 
     private Optional<String> readingObstacle(ViewDefinition view) {
-        LocalAccess local = new LocalAccess(schema.definitions(), site);
+        SiteLocalAccessCheck local = new SiteLocalAccessCheck(schema.definitions(), site);
         List<RelationName> reached = closure(view.uses()).relations().toList();
         if (view.materialized()) {
             return Optional.of("it is materialized");
@@ -146,8 +146,8 @@ public final class SiteViews {
         } else if (shape(view).columns().stream()
                 .anyMatch(column -> column.expression().isPresent())) {
             return Optional.of("its columns have defaults");
-        } else if (!view.granted().containsAll(Operation.ON_ROWS)
-                && !Collections.disjoint(view.granted(), Operation.ON_ROWS)) {
+        } else if (!view.granted().containsAll(RelationOperation.ON_ROWS)
+                && !Collections.disjoint(view.granted(), RelationOperation.ON_ROWS)) {
             return Optional.of("the user has only some of the rights to write to it");
         }
         return objects.on(view.relation(), SiteObject.Trigger.class).stream()

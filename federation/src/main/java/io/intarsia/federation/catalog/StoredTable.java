@@ -1,7 +1,7 @@
 package io.intarsia.federation.catalog;
 
-import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.ForeignKey;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
@@ -29,15 +29,15 @@ public record StoredTable(
         TableDefinition definition,
         String sqlName,
         boolean view,
-        Map<String, Copy.StoredColumn> columns,
+        Map<String, FragmentCopy.StoredColumn> columns,
         Map<String, String> objectNames,
         Map<String, Sequence> sequences,
         boolean exactText,
-        Optional<Remark> remark) {
+        Optional<CatalogEntryComment> entryComment) {
     /** The same table under another name in the site's SQL. */
     public StoredTable renamed(String newSqlName) {
         return new StoredTable(
-                schema, definition, newSqlName, view, columns, objectNames, sequences, exactText, remark);
+                schema, definition, newSqlName, view, columns, objectNames, sequences, exactText, entryComment);
     }
 
     /** Collects a table from the rows of a site's catalog. */
@@ -46,7 +46,7 @@ public record StoredTable(
         private final List<IndexDefinition> indexes = new ArrayList<>();
         private final List<CheckDefinition> checks = new ArrayList<>();
         private final List<ForeignKey> foreignKeys = new ArrayList<>();
-        private final Map<String, Copy.StoredColumn> storage = new HashMap<>();
+        private final Map<String, FragmentCopy.StoredColumn> storage = new HashMap<>();
         private final Map<String, String> objectNames = new HashMap<>();
         private final Map<String, Sequence> sequences = new HashMap<>();
         private final String name;
@@ -75,7 +75,8 @@ public record StoredTable(
          * @param exact whether it compares text as the database does by default
          * @param sequence the site's own that feeds it
          */
-        public void add(ColumnDefinition column, Copy.StoredColumn stored, boolean exact, @Nullable Sequence sequence) {
+        public void add(
+                ColumnDefinition column, FragmentCopy.StoredColumn stored, boolean exact, @Nullable Sequence sequence) {
             columns.add(column);
             storage.put(column.name(), stored);
             exactText &= exact;
@@ -102,8 +103,8 @@ public record StoredTable(
         }
 
         StoredTable build() {
-            TableDefinition definition =
-                    new TableDefinition(name, columns, indexes, checks, foreignKeys, Remark.strip(comment));
+            TableDefinition definition = new TableDefinition(
+                    name, columns, indexes, checks, foreignKeys, CatalogEntryComment.strip(comment));
             return new StoredTable(
                     schema,
                     definition,
@@ -113,7 +114,7 @@ public record StoredTable(
                     Map.copyOf(objectNames),
                     Map.copyOf(sequences),
                     exactText,
-                    Remark.in(comment));
+                    CatalogEntryComment.in(comment));
         }
     }
 }

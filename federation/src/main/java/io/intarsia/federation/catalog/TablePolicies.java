@@ -2,7 +2,7 @@ package io.intarsia.federation.catalog;
 
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Policy;
-import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationOperation;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,11 +14,11 @@ public final class TablePolicies {
     private static final int USING = 0;
     private static final int WITH_CHECK = 1;
 
-    private final Definitions definitions;
+    private final SchemaDefinitions definitions;
     private final String table;
-    private final List<Place> places;
+    private final List<PhysicalTable> places;
 
-    public TablePolicies(Definitions definitions, String table) {
+    public TablePolicies(SchemaDefinitions definitions, String table) {
         this.definitions = definitions;
         this.table = table;
         this.places = definitions.places(table).stream()
@@ -27,12 +27,12 @@ public final class TablePolicies {
     }
 
     /** The first copy at which policies apply. */
-    public Optional<Place> guarded() {
+    public Optional<PhysicalTable> guarded() {
         return places.stream().filter(this::isActive).findFirst();
     }
 
     /** The names of a copy's policies, as an aside in a sentence. */
-    public String names(Place place) {
+    public String names(PhysicalTable place) {
         List<Policy> policies = definitions.objectsOn(place, Policy.class);
         return policies.isEmpty()
                 ? ""
@@ -43,10 +43,11 @@ public final class TablePolicies {
 
     /** Whether there may be rows that the user can neither see, lock nor delete. */
     public boolean hideRows() {
-        return Stream.of(Operation.SELECT, Operation.UPDATE, Operation.DELETE).anyMatch(this::hideRowsFrom);
+        return Stream.of(RelationOperation.SELECT, RelationOperation.UPDATE, RelationOperation.DELETE)
+                .anyMatch(this::hideRowsFrom);
     }
 
-    public boolean hideRowsFrom(Operation operation) {
+    public boolean hideRowsFrom(RelationOperation operation) {
         return places.stream().filter(this::isActive).anyMatch(place -> {
             Set<String> conditions = conditions(place, operation, USING);
             return !conditions.contains("or true") || conditions.stream().anyMatch(text -> text.startsWith("and "));
@@ -54,20 +55,20 @@ public final class TablePolicies {
     }
 
     /** Whether two operations may be allowed on different rows. For an INSERT those are the new rows. */
-    public boolean differ(Operation first, Operation second) {
+    public boolean differ(RelationOperation first, RelationOperation second) {
         return places.stream()
                 .filter(this::isActive)
-                .anyMatch(place -> !conditions(place, first, first == Operation.INSERT ? WITH_CHECK : USING)
+                .anyMatch(place -> !conditions(place, first, first == RelationOperation.INSERT ? WITH_CHECK : USING)
                         .equals(conditions(place, second, USING)));
     }
 
     /** Why the sites' policies would not do for an operation what those of one table would. */
-    public Optional<Restriction> restriction(Operation operation, String refused) {
+    public Optional<StatementRestriction> restriction(RelationOperation operation, String refused) {
         return guarded()
                 .flatMap(guarded -> places.stream()
                         .filter(other -> !isActive(other) || disagree(guarded, other, operation))
                         .findFirst()
-                        .map(other -> new Restriction(
+                        .map(other -> new StatementRestriction(
                                 refused,
                                 "the row-level security of " + guarded + " is not that of " + other,
                                 "give every copy the same policies",
@@ -77,7 +78,7 @@ public final class TablePolicies {
                                         .flatMap(policy -> new DependencyClosure(
                                                         definitions, place.site(), policy.uses())
                                                         .fault()
-                                                        .map(fault -> new Restriction(
+                                                        .map(fault -> new StatementRestriction(
                                                                 refused,
                                                                 "policy \"" + policy.name() + "\" at site \""
                                                                         + place.site() + "\" " + fault,
@@ -88,7 +89,7 @@ public final class TablePolicies {
                                 .findFirst()));
     }
 
-    private boolean disagree(Place first, Place second, Operation operation) {
+    private boolean disagree(PhysicalTable first, PhysicalTable second, RelationOperation operation) {
         boolean readable = Stream.concat(policies(first, operation), policies(second, operation))
                 .allMatch(policy -> policy.conditions().isPresent());
         return readable
@@ -97,18 +98,18 @@ public final class TablePolicies {
                                 !conditions(first, operation, clause).equals(conditions(second, operation, clause)));
     }
 
-    private boolean isActive(Place place) {
+    private boolean isActive(PhysicalTable place) {
         return definitions.objectsOn(place, SiteObject.RowSecurity.class).stream()
                 .anyMatch(SiteObject.RowSecurity::active);
     }
 
-    private Stream<Policy> policies(Place place, Operation operation) {
+    private Stream<Policy> policies(PhysicalTable place, RelationOperation operation) {
         return definitions.objectsOn(place, Policy.class).stream()
                 .filter(policy -> policy.operations().contains(operation));
     }
 
     /** Each condition after the word that joins it to the others. Without WITH CHECK, USING serves for both. */
-    private Set<String> conditions(Place place, Operation operation, int clause) {
+    private Set<String> conditions(PhysicalTable place, RelationOperation operation, int clause) {
         return policies(place, operation)
                 .map(policy -> (policy.permissive() ? "or " : "and ")
                         + policy.conditions()

@@ -1,6 +1,6 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.federation.define.CopySql;
+import io.intarsia.federation.define.CopyDdlBuilder;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
@@ -18,12 +18,12 @@ public interface ColumnConversion {
     boolean castsExactlyFrom(SqlType type);
 
     /** Adds the steps that move the old column aside, and make an empty one of the new type. */
-    void begin(CopySql copy);
+    void begin(CopyDdlBuilder copy);
 
     /** Gives each row the value that is computed from its old values of some columns. */
     void fill(Connection connection, List<Column> inputs, Function<@Nullable Object[], @Nullable Object> newValue)
             throws SQLException;
 
     /** Adds the steps that put the new column in the old one's place. */
-    void end(CopySql copy);
+    void end(CopyDdlBuilder copy);
 }

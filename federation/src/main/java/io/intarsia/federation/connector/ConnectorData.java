@@ -1,6 +1,6 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.federation.site.SiteValues;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** Reads and writes the rows of a site's tables. */
 public interface ConnectorData {
-    SiteValues values();
+    ValueCodec values();
 
     /** The forms of DML for a site, given the dialect that this connector made for it. */
     DmlSyntax dml(Dialect dialect);

@@ -1,8 +1,8 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.define.CopySql;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.define.CopyDdlBuilder;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import java.util.List;
@@ -16,7 +16,7 @@ public interface ConnectorDdl {
      * @param table the table as it will be
      * @param held the columns that the copy is to have
      */
-    CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held);
+    CopyDdlBuilder copy(SchemaSnapshot schema, PhysicalTable place, TableDefinition table, List<String> held);
 
     TableDdl tables();
 
@@ -31,5 +31,5 @@ public interface ConnectorDdl {
     }
 
     /** A way to give a copy's column a new type. Empty if the site computes the new values as PostgreSQL does. */
-    Optional<ColumnConversion> conversion(Place place, ColumnDefinition after);
+    Optional<ColumnConversion> conversion(PhysicalTable place, ColumnDefinition after);
 }

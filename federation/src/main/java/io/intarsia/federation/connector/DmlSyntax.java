@@ -1,7 +1,7 @@
 package io.intarsia.federation.connector;
 
 import io.intarsia.federation.write.table.CopyStatements.Filter;
-import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
@@ -43,5 +43,5 @@ public interface DmlSyntax {
     }
 
     /** Fails if the copy would not store a value, as it is bound, unchanged. */
-    default void requireStorable(Copy copy, TableColumn column, Object value) {}
+    default void requireStorable(FragmentCopy copy, TableColumn column, Object value) {}
 }

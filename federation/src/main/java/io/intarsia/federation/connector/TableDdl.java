@@ -1,6 +1,6 @@
 package io.intarsia.federation.connector;
 
-import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.PhysicalTable;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,7 +20,7 @@ public interface TableDdl {
     String comment(String table, Optional<String> text);
 
     /** Gives a table, if it exists, the name of another place in its schema. */
-    String renameIfExists(String table, Place target);
+    String renameIfExists(String table, PhysicalTable target);
 
     /**
      * A query for the objects that would be lost with some tables, which it takes as one array of names. Its columns are

@@ -1,6 +1,6 @@
 package io.intarsia.federation.define;
 
-import io.intarsia.federation.catalog.Definitions.DefinedView;
+import io.intarsia.federation.catalog.SchemaDefinitions.DefinedView;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.StoredSql;
@@ -15,19 +15,20 @@ import java.util.function.Predicate;
 
 /** The defaults, generated columns, checks, indexes and views whose SQL names a type, or a relation by a constant. */
 final class DependentExpressions {
-    private final Work work;
+    private final DdlContext context;
 
-    DependentExpressions(Work work) {
-        this.work = work;
+    DependentExpressions(DdlContext context) {
+        this.context = context;
     }
 
     /** Follows the new name of a sequence, table or view. A site's own expressions have followed it by themselves. */
     void renameRelation(String name, String newName) {
         for (String table : tables(sql -> sql.usesRelation(name))) {
-            new Copies(work).redefine(work.table(table).withExpressions(sql -> sql.withRelationRenamed(name, newName)));
+            new CopyDdlRunner(context)
+                    .redefine(context.table(table).withExpressions(sql -> sql.withRelationRenamed(name, newName)));
         }
         for (DefinedView view : views(sql -> sql.usesRelation(name))) {
-            new Views(work)
+            new ViewChanges(context)
                     .save(new DefinedView(
                             view.shape(), StoredSql.query(view.query()).withRelationRenamed(name, newName)));
         }
@@ -39,7 +40,7 @@ final class DependentExpressions {
      * @param going whether a table's column, or with no column the table itself, is being dropped anyway
      */
     void drop(String dropped, Predicate<StoredSql> uses, BiPredicate<String, Optional<String>> going, boolean cascade) {
-        Views views = new Views(work);
+        ViewChanges views = new ViewChanges(context);
         List<String> direct = views(uses).stream()
                 .map(view -> view.shape().name())
                 .filter(view -> !going.test(view, Optional.empty()))
@@ -47,47 +48,50 @@ final class DependentExpressions {
         views.dropAll(views.withDependents(direct), dropped, cascade);
         for (String name : tables(uses)) {
             if (!going.test(name, Optional.empty())) {
-                dropConstraints(work.table(name), dropped, uses, cascade);
-                work.table(name).columns().stream()
+                dropConstraints(context.table(name), dropped, uses, cascade);
+                context.table(name).columns().stream()
                         .filter(column -> column.expression()
                                 .map(StoredSql::expression)
                                 .filter(uses)
                                 .isPresent())
                         .filter(column -> !going.test(name, Optional.of(column.name())))
-                        .forEach(column -> dropExpression(work.table(name), column, dropped, cascade));
+                        .forEach(column -> dropExpression(context.table(name), column, dropped, cascade));
             }
         }
     }
 
     private void dropConstraints(TableDefinition table, String dropped, Predicate<StoredSql> uses, boolean cascade) {
-        Constraints constraints = new Constraints(work);
+        ConstraintChanges constraints = new ConstraintChanges(context);
         for (CheckDefinition check : table.checks()) {
             if (uses.test(StoredSql.expression(check.condition()))) {
-                Drops.requireCascade(
-                        work, dropped, "constraint " + check.name() + " on table " + table.name(), cascade);
+                DropCommand.requireCascade(
+                        context, dropped, "constraint " + check.name() + " on table " + table.name(), cascade);
                 constraints.dropCheck(table.name(), check);
             }
         }
         for (IndexDefinition index : table.indexes()) {
             if (StoredSql.expressions(index).anyMatch(uses)) {
-                Drops.requireCascade(work, dropped, "index " + index.name(), cascade);
+                DropCommand.requireCascade(context, dropped, "index " + index.name(), cascade);
                 constraints.dropIndex(table.name(), index, cascade);
             }
         }
     }
 
     private void dropExpression(TableDefinition table, ColumnDefinition column, String dropped, boolean cascade) {
-        Drops.requireCascade(
-                work, dropped, "column " + column.name() + " of table " + table.name(), cascade && !column.identity());
+        DropCommand.requireCascade(
+                context,
+                dropped,
+                "column " + column.name() + " of table " + table.name(),
+                cascade && !column.identity());
         if (column.generation() == TableColumn.Generation.STORED) {
-            new Drops(work).dropColumn(table, new Alteration.DropColumn(column.name(), true, true));
+            new DropCommand(context).dropColumn(table, new Alteration.DropColumn(column.name(), true, true));
         } else {
-            new TableAlteration(work).refill(table, column.filledBy(column.generation(), Optional.empty()));
+            new AlterTableCommand(context).refill(table, column.filledBy(column.generation(), Optional.empty()));
         }
     }
 
     private List<String> tables(Predicate<StoredSql> uses) {
-        return work.definitions().tables().stream()
+        return context.definitions().tables().stream()
                 .filter(table ->
                         !table.view() && table.definition().expressions().anyMatch(uses))
                 .map(table -> table.definition().name())
@@ -95,7 +99,7 @@ final class DependentExpressions {
     }
 
     private List<DefinedView> views(Predicate<StoredSql> uses) {
-        return work.definitions().views().stream()
+        return context.definitions().views().stream()
                 .filter(view -> uses.test(StoredSql.query(view.query())))
                 .toList();
     }

@@ -2,8 +2,8 @@ package io.intarsia.federation.define;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Note;
-import io.intarsia.federation.catalog.NoteTexts;
+import io.intarsia.federation.catalog.CatalogEntry;
+import io.intarsia.federation.catalog.CatalogEntryFormat;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.ObjectNames;
@@ -22,14 +22,14 @@ import java.util.function.UnaryOperator;
 
 /** Creates, alters and drops sequences. Their counters are kept elsewhere, by id, so a new id is a restart that can be rolled back. */
 final class SequenceChanges {
-    private final Work work;
+    private final DdlContext context;
 
-    SequenceChanges(Work work) {
-        this.work = work;
+    SequenceChanges(DdlContext context) {
+        this.context = context;
     }
 
     void create(SchemaStatement.CreateSequence create) {
-        if (work.claim(create.name(), create.ifNotExists())) {
+        if (context.claim(create.name(), create.ifNotExists())) {
             SequenceClauses clauses = create.clauses();
             create(create.name(), type(clauses, SqlType.BIGINT), clauses, owner(clauses, Optional.empty()));
         }
@@ -41,7 +41,7 @@ final class SequenceChanges {
                 owner.table(),
                 List.of(owner.column()),
                 "seq",
-                taken -> work.kindOf(taken).isPresent());
+                taken -> context.kindOf(taken).isPresent());
         create(name, type, clauses, Optional.of(owner));
         return name;
     }
@@ -58,8 +58,8 @@ final class SequenceChanges {
     }
 
     void alter(SchemaStatement.AlterSequence alter) {
-        work.lock(alter.name());
-        if (work.requireKind(alter.name(), SchemaStatement.ObjectKind.SEQUENCE, alter.ifExists())) {
+        context.lock(alter.name());
+        if (context.requireKind(alter.name(), SchemaStatement.ObjectKind.SEQUENCE, alter.ifExists())) {
             change(alter.name(), alter.clauses());
         }
     }
@@ -68,7 +68,7 @@ final class SequenceChanges {
         Sequence old = existing(name);
         if (!new SequenceSettings(clauses).owner(old.owner()).equals(old.owner())
                 && old.owner()
-                        .filter(owner -> work.table(owner.table())
+                        .filter(owner -> context.table(owner.table())
                                 .existingColumn(owner.column())
                                 .identity())
                         .isPresent()) {
@@ -120,23 +120,23 @@ final class SequenceChanges {
     /** Values are drawn outside the transaction, where its own uncommitted change would block them or go unseen. */
     private void atItsSite(Sequence sequence, String sql) {
         Sequence.Adopted adopted = sequence.adopted().orElseThrow();
-        if (!work.alone()) {
+        if (!context.alone()) {
             throw SqlState.ACTIVE_SQL_TRANSACTION.error("sequence \"" + sequence.name() + "\" belongs to site \""
                     + adopted.site() + "\", so it cannot be changed inside a transaction block");
         }
-        Step step =
-                new Step(adopted.site(), sql.replace("%s", adopted.name()), Step.Timing.AFTER_COMMIT, Optional.empty());
+        DdlStep step = new DdlStep(
+                adopted.site(), sql.replace("%s", adopted.name()), DdlStep.Timing.AFTER_COMMIT, Optional.empty());
         String subject = sequence.owner().map(Sequence.Owner::table).orElse(sequence.name());
-        work.lock(subject);
-        work.definitions()
+        context.lock(subject);
+        context.definitions()
                 .table(subject)
                 .ifPresentOrElse(
-                        table -> new Copies(work).redefine(table.definition()),
-                        () -> work.note(Note.Kind.SEQUENCE, subject, Optional.empty()));
-        if (Connector.of(work.site(adopted.site())).ddl().isTransactional()) {
-            work.define(List.of(step));
+                        table -> new CopyDdlRunner(context).redefine(table.definition()),
+                        () -> context.note(CatalogEntry.Kind.SEQUENCE, subject, Optional.empty()));
+        if (Connector.of(context.site(adopted.site())).ddl().isTransactional()) {
+            context.define(List.of(step));
         } else {
-            work.journal().afterCommit(subject, step);
+            context.journal().afterCommit(subject, step);
         }
     }
 
@@ -187,11 +187,11 @@ final class SequenceChanges {
     }
 
     private void dropUses(String name, BiPredicate<String, Optional<String>> going, boolean cascade) {
-        new DependentExpressions(work).drop("sequence " + name, sql -> sql.usesRelation(name), going, cascade);
+        new DependentExpressions(context).drop("sequence " + name, sql -> sql.usesRelation(name), going, cascade);
     }
 
     private List<Sequence> ownedBy(String table, Predicate<String> columns) {
-        return work.schema().sequences().stream()
+        return context.schema().sequences().stream()
                 .filter(sequence -> sequence.owner()
                         .filter(owner -> owner.table().equals(table) && columns.test(owner.column()))
                         .isPresent())
@@ -201,27 +201,27 @@ final class SequenceChanges {
     private Optional<Sequence.Owner> owner(SequenceClauses clauses, Optional<Sequence.Owner> before) {
         Optional<Sequence.Owner> owner = new SequenceSettings(clauses).owner(before);
         owner.filter(any -> !owner.equals(before))
-                .ifPresent(column -> work.table(column.table()).existingColumn(column.column()));
+                .ifPresent(column -> context.table(column.table()).existingColumn(column.column()));
         return owner;
     }
 
     private SqlType type(SequenceClauses clauses, SqlType otherwise) {
-        return clauses.type().map(name -> Binder.type(name, work.schema())).orElse(otherwise);
+        return clauses.type().map(name -> Binder.type(name, context.schema())).orElse(otherwise);
     }
 
     private Sequence existing(String name) {
-        work.lock(name);
-        return work.schema()
+        context.lock(name);
+        return context.schema()
                 .sequence(name)
                 .orElseThrow(() -> SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist"));
     }
 
     private void save(Sequence sequence) {
-        work.note(Note.Kind.SEQUENCE, sequence.name(), Optional.of(NoteTexts.of(sequence)));
+        context.note(CatalogEntry.Kind.SEQUENCE, sequence.name(), Optional.of(CatalogEntryFormat.of(sequence)));
     }
 
     private void forget(String name) {
-        work.note(Note.Kind.SEQUENCE, name, Optional.empty());
+        context.note(CatalogEntry.Kind.SEQUENCE, name, Optional.empty());
     }
 
     private static String newId() {

@@ -1,6 +1,6 @@
 package io.intarsia.federation.execute;
 
-import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.evaluate.Evaluator;
@@ -21,15 +21,15 @@ final class ArrayParameters {
     /** Notes a parameter if it is an array. A volatile one is left out, since measuring it would compute it too often. */
     void add(Expression expression, Evaluator value) {
         if (expression.type().element() != null && !Expressions.isVolatile(expression)) {
-            parameters.add(new Parameter(value, Guard.isKnownAtStart(expression)));
+            parameters.add(new Parameter(value, CompiledGuard.isKnownAtStart(expression)));
         }
     }
 
     /** Whether one is too long. Before the plan runs, only those that are known by then count. */
-    boolean areTooLong(Execution execution, boolean running) {
+    boolean areTooLong(StatementExecution execution, boolean running) {
         for (Parameter parameter : parameters) {
             if ((running || parameter.knownAtStart())
-                    && parameter.value().evaluate(RowValues.NO_ROW, execution) instanceof List<?> elements
+                    && parameter.value().evaluate(RowEvaluator.NO_ROW, execution) instanceof List<?> elements
                     && elements.size() > limit) {
                 return true;
             }

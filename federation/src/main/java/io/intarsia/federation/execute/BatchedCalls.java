@@ -1,7 +1,7 @@
 package io.intarsia.federation.execute;
 
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.federation.rows.RowSizes;
-import io.intarsia.federation.rows.RowValues;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
@@ -28,13 +28,13 @@ final class BatchedCalls {
     private static final int BATCH_ROWS = 1_000;
     private static final long BATCH_BYTES = 1 << 20;
 
-    private final Place place;
+    private final OperatorContext place;
     private final List<Column> columns;
     private final boolean enabled;
     private Operator input;
 
     /** The expressions are all those that will be passed to {@link #extract}. */
-    BatchedCalls(Relation relation, Collection<Expression> expressions, Place place) {
+    BatchedCalls(Relation relation, Collection<Expression> expressions, OperatorContext place) {
         this.place = place;
         this.columns = new ArrayList<>(relation.columns());
         this.input = place.compile(relation);
@@ -92,7 +92,9 @@ final class BatchedCalls {
     private Column addColumn(Expression.Call call, Expression reached) {
         ExpressionCompiler compiler = place.over(columns());
         Stage stage = new Stage(
-                new SiteCall(call, place), compiler.compile(reached), new RowValues(call.operands(), compiler));
+                new RemoteFunctionCall(call, place),
+                compiler.compile(reached),
+                new RowEvaluator(call.operands(), compiler));
         Operator source = input;
         input = (execution, wanted) -> stage.apply(source.open(execution, wanted), wanted, execution);
         Column column = new Column(call.function().name(), call.type());
@@ -118,8 +120,8 @@ final class BatchedCalls {
                         .sum();
     }
 
-    private record Stage(SiteCall call, Evaluator reached, RowValues arguments) {
-        Rows apply(Rows rows, long wanted, Execution execution) {
+    private record Stage(RemoteFunctionCall call, Evaluator reached, RowEvaluator arguments) {
+        Rows apply(Rows rows, long wanted, StatementExecution execution) {
             Rows.Parts batches = new Rows.Parts() {
                 private long remaining = wanted;
 
@@ -147,7 +149,7 @@ final class BatchedCalls {
             return batch;
         }
 
-        private List<@Nullable Object[]> complete(List<@Nullable Object[]> batch, Execution execution) {
+        private List<@Nullable Object[]> complete(List<@Nullable Object[]> batch, StatementExecution execution) {
             var calling =
                     batch.stream().filter(row -> reached.holds(row, execution)).toList();
             var results = call.call(

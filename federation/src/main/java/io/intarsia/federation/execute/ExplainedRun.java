@@ -1,6 +1,6 @@
 package io.intarsia.federation.execute;
 
-import io.intarsia.federation.site.Traffic;
+import io.intarsia.federation.site.SiteTraffic;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.algebra.SiteSql;
@@ -17,11 +17,11 @@ import java.util.function.ToDoubleFunction;
 
 /** What an execution adds to the text of a plan: the copies that it reads and, if it has a profile, its figures. */
 public final class ExplainedRun implements PlanText.Run {
-    private final Execution execution;
+    private final StatementExecution execution;
     private final Schema schema;
     private final ToDoubleFunction<Relation> estimatedRows;
 
-    public ExplainedRun(Execution execution, Schema schema, ToDoubleFunction<Relation> estimatedRows) {
+    public ExplainedRun(StatementExecution execution, Schema schema, ToDoubleFunction<Relation> estimatedRows) {
         this.execution = execution;
         this.schema = schema;
         this.estimatedRows = estimatedRows;
@@ -29,17 +29,18 @@ public final class ExplainedRun implements PlanText.Run {
 
     @Override
     public Optional<SiteSql> choice(SiteQuery query) {
-        Map<String, Traffic> asked =
-                figures(query).map(Profile.Figures::traffic).orElse(Map.of());
+        Map<String, SiteTraffic> asked =
+                figures(query).map(ExecutionProfile.Figures::traffic).orElse(Map.of());
         List<SiteSql> used = query.choices().stream()
                 .filter(choice -> asked.containsKey(choice.site()))
                 .toList();
         if (used.isEmpty()
-                && Guard.isKnownAtStart(query.guard())
-                && !new Guard(query.guard(), Place.top(schema, RowLocking.NONE)).holds(execution)) {
+                && CompiledGuard.isKnownAtStart(query.guard())
+                && !new CompiledGuard(query.guard(), OperatorContext.top(schema, LockOperatorFactory.NONE))
+                        .holds(execution)) {
             return Optional.empty();
         }
-        return Optional.of(SiteChoice.best(used.isEmpty() ? query.choices() : used, SiteSql::site, execution));
+        return Optional.of(CompiledSiteQuery.best(used.isEmpty() ? query.choices() : used, SiteSql::site, execution));
     }
 
     @Override
@@ -53,7 +54,7 @@ public final class ExplainedRun implements PlanText.Run {
 
     @Override
     public Optional<Relation> replacement(SiteQuery query) {
-        return figures(query).flatMap(Profile.Figures::fallback);
+        return figures(query).flatMap(ExecutionProfile.Figures::fallback);
     }
 
     /** A line for each site with all of the statement's traffic, that of its writes too. Empty without a profile. */
@@ -65,11 +66,11 @@ public final class ExplainedRun implements PlanText.Run {
                 .toList();
     }
 
-    private Optional<Profile.Figures> figures(Relation operator) {
+    private Optional<ExecutionProfile.Figures> figures(Relation operator) {
         return Optional.ofNullable(execution.profile()).flatMap(profile -> profile.of(operator));
     }
 
-    private static String describe(Profile.Figures figures) {
+    private static String describe(ExecutionProfile.Figures figures) {
         StringJoiner text = new StringJoiner(", ");
         text.add("real " + count(figures.rows(), "row")
                 + (figures.openings() > 1 ? " in " + figures.openings() + " runs" : ""));
@@ -83,12 +84,12 @@ public final class ExplainedRun implements PlanText.Run {
                 .toString();
     }
 
-    private static String describe(Collection<Traffic> traffic) {
-        long sent = traffic.stream().mapToLong(Traffic::rowsSent).sum();
+    private static String describe(Collection<SiteTraffic> traffic) {
+        long sent = traffic.stream().mapToLong(SiteTraffic::rowsSent).sum();
         return (sent > 0 ? count(sent, "row") + " sent, " : "")
-                + count(traffic.stream().mapToLong(Traffic::messages).sum(), "message") + ", "
-                + count(traffic.stream().mapToLong(Traffic::bytes).sum(), "byte") + ", "
-                + milliseconds(traffic.stream().map(Traffic::time).reduce(Duration.ZERO, Duration::plus));
+                + count(traffic.stream().mapToLong(SiteTraffic::messages).sum(), "message") + ", "
+                + count(traffic.stream().mapToLong(SiteTraffic::bytes).sum(), "byte") + ", "
+                + milliseconds(traffic.stream().map(SiteTraffic::time).reduce(Duration.ZERO, Duration::plus));
     }
 
     private static String count(long number, String noun) {

@@ -1,8 +1,8 @@
 package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.federation.rows.RowOrder;
-import io.intarsia.federation.rows.RowValues;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.evaluate.Evaluator;
@@ -15,7 +15,7 @@ final class LimitOperator implements Operator {
     private final Evaluator offset;
     private final @Nullable RowOrder ties;
 
-    LimitOperator(Relation.Limit limit, Place place) {
+    LimitOperator(Relation.Limit limit, OperatorContext place) {
         this.input = place.stoppingEarly().compile(limit.input());
         this.count = place.scalar(limit.count());
         this.offset = place.scalar(limit.offset());
@@ -25,7 +25,7 @@ final class LimitOperator implements Operator {
     }
 
     @Override
-    public Rows open(Execution execution, long wanted) {
+    public Rows open(StatementExecution execution, long wanted) {
         long skipped = evaluate(offset, 0, "OFFSET", SqlState.INVALID_ROW_COUNT_IN_RESULT_OFFSET_CLAUSE, execution);
         long kept = evaluate(count, ALL, "LIMIT", SqlState.INVALID_ROW_COUNT_IN_LIMIT_CLAUSE, execution);
         if (kept == 0) {
@@ -35,8 +35,9 @@ final class LimitOperator implements Operator {
         return new Limited(input.open(execution, needed > ALL - skipped ? ALL : skipped + needed), skipped, kept);
     }
 
-    private static long evaluate(Evaluator clause, long ifNull, String name, SqlState ifNegative, Execution execution) {
-        long value = clause.evaluate(RowValues.NO_ROW, execution) instanceof Long number ? number : ifNull;
+    private static long evaluate(
+            Evaluator clause, long ifNull, String name, SqlState ifNegative, StatementExecution execution) {
+        long value = clause.evaluate(RowEvaluator.NO_ROW, execution) instanceof Long number ? number : ifNull;
         if (value < 0) {
             throw ifNegative.error(name + " must not be negative");
         }
@@ -47,7 +48,7 @@ final class LimitOperator implements Operator {
         private Rows rows;
         private long toSkip;
         private long toGive;
-        private @Nullable Object[] last = RowValues.NO_ROW;
+        private @Nullable Object[] last = RowEvaluator.NO_ROW;
 
         Limited(Rows rows, long toSkip, long toGive) {
             this.rows = rows;

@@ -14,9 +14,9 @@ interface Operator {
      *
      * @param wanted a number of rows, at least one, beyond which none will be read
      */
-    Rows open(Execution execution, long wanted);
+    Rows open(StatementExecution execution, long wanted);
 
-    default Rows open(Execution execution) {
+    default Rows open(StatementExecution execution) {
         return open(execution, ALL);
     }
 }

@@ -1,19 +1,19 @@
 package io.intarsia.federation.execute;
 
 import io.intarsia.federation.rows.RowBuffer;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.federation.rows.RowIndex;
 import io.intarsia.federation.rows.RowKey;
-import io.intarsia.federation.rows.RowValues;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.algebra.Relationship;
+import io.intarsia.rewriter.evaluate.EvaluationScope;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.evaluate.Scope;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.Collation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,14 +30,14 @@ import org.jspecify.annotations.Nullable;
  * Unless the query reads the current row, it is read once, and only the rows that can decide are compared.
  */
 final class QuantifiedComparison implements Evaluator {
-    private final Relationship relationship;
-    private final NestedRows query;
+    private final ComparisonOperator relationship;
+    private final SubqueryRows query;
     private final List<Column> columns;
-    private final RowValues operands;
+    private final RowEvaluator operands;
     private final Evaluator comparison;
     private final RowKey key;
     private final Collation collation;
-    private final @Nullable Memo<Candidates> memo;
+    private final @Nullable SubqueryCache<Candidates> memo;
 
     /** What is kept of the query's rows. */
     private interface Candidates {
@@ -47,11 +47,11 @@ final class QuantifiedComparison implements Evaluator {
         default void close() {}
     }
 
-    QuantifiedComparison(Condition.AnyRow node, NestedRows query, ExpressionCompiler compiler, Collation collation) {
+    QuantifiedComparison(Condition.AnyRow node, SubqueryRows query, ExpressionCompiler compiler, Collation collation) {
         this.relationship = node.relationship();
         this.query = query;
         this.columns = node.query().columns();
-        this.operands = new RowValues(node.operands(), compiler);
+        this.operands = new RowEvaluator(node.operands(), compiler);
         this.comparison = comparison(node, collation);
         this.key = RowKey.of(columns, columns, false);
         this.collation = collation;
@@ -59,14 +59,14 @@ final class QuantifiedComparison implements Evaluator {
     }
 
     @Override
-    public @Nullable Object evaluate(@Nullable Object[] row, Environment environment) {
-        Execution execution = (Execution) environment;
+    public @Nullable Object evaluate(@Nullable Object[] row, EvaluationEnvironment environment) {
+        StatementExecution execution = (StatementExecution) environment;
         if (memo == null) {
             return scan(operands.evaluate(row, execution), query.open(row, execution, Operator.ALL), true, execution);
         }
         Candidates candidates = memo.get(row, execution, () -> {
             Rows rows = query.open(row, execution, Operator.ALL);
-            return relationship == Relationship.EQUAL ? new Hashed(rows, execution) : extremes(rows, execution);
+            return relationship == ComparisonOperator.EQUAL ? new Hashed(rows, execution) : extremes(rows, execution);
         });
         return candidates.compare(operands.evaluate(row, execution));
     }
@@ -81,12 +81,14 @@ final class QuantifiedComparison implements Evaluator {
                 .<Expression>mapToObj(
                         index -> new Condition.Comparison(node.relationship(), lefts.get(index), rights.get(index)))
                 .toList();
-        Scope scope = Scope.of(Stream.concat(lefts.stream(), rights.stream()).toList());
+        EvaluationScope scope = EvaluationScope.of(
+                Stream.concat(lefts.stream(), rights.stream()).toList());
         return new ExpressionCompiler(scope, collation).compile(Expressions.and(pairs));
     }
 
     /** If no row can compare true, the first that compares null decides. */
-    private @Nullable Boolean scan(@Nullable Object[] values, Rows candidates, boolean mayBeTrue, Execution execution) {
+    private @Nullable Boolean scan(
+            @Nullable Object[] values, Rows candidates, boolean mayBeTrue, StatementExecution execution) {
         try (Rows rows = candidates) {
             boolean unknown = false;
             for (var row = rows.next(); row != null; row = rows.next()) {
@@ -105,7 +107,7 @@ final class QuantifiedComparison implements Evaluator {
     }
 
     /** If any value is less than, greater than or other than the operand, then the least or the greatest is. */
-    private Candidates extremes(Rows rows, Execution execution) {
+    private Candidates extremes(Rows rows, StatementExecution execution) {
         Comparator<Object> order = collation.comparator(columns.get(0).type());
         NavigableMap<Object, @Nullable Object[]> ends = new TreeMap<>(order);
         List<@Nullable Object[]> kept = new ArrayList<>();
@@ -124,11 +126,11 @@ final class QuantifiedComparison implements Evaluator {
     }
 
     private final class Hashed implements Candidates {
-        private final Execution execution;
+        private final StatementExecution execution;
         private final RowBuffer withNulls;
         private final RowIndex complete;
 
-        Hashed(Rows rows, Execution execution) {
+        Hashed(Rows rows, StatementExecution execution) {
             this.execution = execution;
             this.withNulls = new RowBuffer(execution.workspace());
             Rows noted = rows.transform(row -> {

@@ -1,8 +1,8 @@
 package io.intarsia.federation.execute;
 
+import io.intarsia.federation.rows.DistinctRowSet;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.RowKey;
-import io.intarsia.federation.rows.RowSet;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** WITH RECURSIVE. A round runs only when the rows of the one before have all been read, so a limit ends it. */
 final class RecursionOperator implements Operator {
-    private final Slot<SharedRows> lastRound = new Slot<>();
+    private final ExecutionSlot<SharedRowBuffer> lastRound = new ExecutionSlot<>();
     private final List<Column> columns;
     private final Operator anchor;
     private final Operator step;
     private final @Nullable RowKey distinctKey;
 
-    RecursionOperator(Relation.Recursion recursion, Place place) {
+    RecursionOperator(Relation.Recursion recursion, OperatorContext place) {
         this.columns = recursion.columns();
         this.anchor = place.compile(recursion.anchor(), columns);
         this.step = place.askedLate().sharing(recursion.name(), lastRound).compile(recursion.step(), columns);
@@ -25,7 +25,7 @@ final class RecursionOperator implements Operator {
     }
 
     @Override
-    public Rows open(Execution execution, long wanted) {
+    public Rows open(StatementExecution execution, long wanted) {
         Rounds rounds = new Rounds(execution);
         return rounds.record(anchor.open(execution))
                 .followedBy(() -> Rows.concat(rounds))
@@ -33,13 +33,13 @@ final class RecursionOperator implements Operator {
     }
 
     private final class Rounds implements Rows.Parts {
-        private final Execution execution;
-        private final @Nullable RowSet seen;
+        private final StatementExecution execution;
+        private final @Nullable DistinctRowSet seen;
         private RowBuffer current;
 
-        Rounds(Execution execution) {
+        Rounds(StatementExecution execution) {
             this.execution = execution;
-            this.seen = distinctKey == null ? null : new RowSet(distinctKey, execution, execution.workspace());
+            this.seen = distinctKey == null ? null : new DistinctRowSet(distinctKey, execution, execution.workspace());
             this.current = new RowBuffer(execution.workspace());
         }
 
@@ -50,7 +50,7 @@ final class RecursionOperator implements Operator {
                 return null;
             }
             current = new RowBuffer(execution.workspace());
-            lastRound.set(execution, new SharedRows(columns, previous));
+            lastRound.set(execution, new SharedRowBuffer(columns, previous));
             return record(step.open(execution)).onClose(previous::close);
         }
 

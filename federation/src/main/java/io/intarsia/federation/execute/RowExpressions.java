@@ -4,18 +4,18 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.schema.Schema;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.util.List;
 
 /**
- * Compiles expressions over rows that the caller has, as a {@link Program} does over its own: with planned subqueries,
- * and with functions that run at a site. The environment of the evaluators must be an {@link Execution}.
+ * Compiles expressions over rows that the caller has, as a {@link CompiledQuery} does over its own: with planned subqueries,
+ * and with functions that run at a site. The environment of the evaluators must be an {@link StatementExecution}.
  */
 public final class RowExpressions {
-    private final Place place;
+    private final OperatorContext place;
 
-    public RowExpressions(Schema schema, RowLocking locking) {
-        this.place = Place.top(schema, locking);
+    public RowExpressions(Schema schema, LockOperatorFactory locking) {
+        this.place = OperatorContext.top(schema, locking);
     }
 
     /** An expression over rows that hold these columns, in this order. */
@@ -24,7 +24,7 @@ public final class RowExpressions {
     }
 
     /** What the expressions compiled so far will touch. */
-    public Footprint footprint(Execution execution) {
-        return Survey.of(place.parts(), execution);
+    public StatementFootprint footprint(StatementExecution execution) {
+        return FootprintCollector.of(place.parts(), execution);
     }
 }

@@ -1,18 +1,18 @@
 package io.intarsia.federation.execute;
 
-import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.NestedQuery;
+import io.intarsia.rewriter.evaluate.EvaluationScope;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.evaluate.Scope;
 import java.util.Collections;
 import java.util.List;
 
 /** What an expression in a plan can read: its operator's row, the enclosing rows, nested queries and the sites. */
-record RowScope(Place place, List<Column> columns) implements Scope {
+record RowScope(OperatorContext place, List<Column> columns) implements EvaluationScope {
     @Override
     public Evaluator column(Column column) {
         int position = columns.indexOf(column);
@@ -21,7 +21,7 @@ record RowScope(Place place, List<Column> columns) implements Scope {
 
     @Override
     public Evaluator query(NestedQuery node, ExpressionCompiler compiler) {
-        NestedRows rows = new NestedRows(node.query(), this);
+        SubqueryRows rows = new SubqueryRows(node.query(), this);
         return node instanceof Condition.AnyRow comparison
                 ? new QuantifiedComparison(comparison, rows, compiler, place.collation())
                 : rows.asValue((Expression.Subquery) node);
@@ -29,10 +29,11 @@ record RowScope(Place place, List<Column> columns) implements Scope {
 
     @Override
     public Evaluator atSite(Expression.Call call, ExpressionCompiler compiler) {
-        SiteCall siteCall = new SiteCall(call, place);
-        RowValues arguments = new RowValues(call.operands(), compiler);
+        RemoteFunctionCall siteCall = new RemoteFunctionCall(call, place);
+        RowEvaluator arguments = new RowEvaluator(call.operands(), compiler);
         return (row, environment) -> siteCall.call(
-                        Collections.singletonList(arguments.evaluate(row, environment)), (Execution) environment)
+                        Collections.singletonList(arguments.evaluate(row, environment)),
+                        (StatementExecution) environment)
                 .get(0)[0];
     }
 }

@@ -2,10 +2,10 @@ package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.execute.fetch.Dispatcher;
-import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.execute.fetch.SiteQueryDispatcher;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.rows.Workspace;
+import io.intarsia.federation.rows.StatementMemory;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.evaluate.Evaluator;
@@ -22,43 +22,44 @@ final class SiteQueryOperator implements Operator {
     private static final long SHORT_ANSWER = 1_000;
 
     private final SiteQuery query;
-    private final Place place;
-    private final Guard guard;
+    private final OperatorContext place;
+    private final CompiledGuard guard;
     private final Evaluator rowLimit;
-    private final List<SiteChoice> choices;
+    private final List<CompiledSiteQuery> choices;
 
-    private final @Nullable Shipments shipments;
-    private final Slot<SiteChoice> declared = new Slot<>();
+    private final @Nullable CompiledShipments shipments;
+    private final ExecutionSlot<CompiledSiteQuery> declared = new ExecutionSlot<>();
     private @Nullable Fallback fallback;
 
-    private record Fallback(Relation plan, Operator operator, List<Survey.Part> parts) {}
+    private record Fallback(Relation plan, Operator operator, List<FootprintCollector.Part> parts) {}
 
-    SiteQueryOperator(SiteQuery query, Place place) {
-        Place guarded = place.apart();
+    SiteQueryOperator(SiteQuery query, OperatorContext place) {
+        OperatorContext guarded = place.apart();
         this.query = query;
         this.place = place;
-        this.guard = new Guard(query.guard(), place);
-        this.rowLimit = guarded.scalar(Guard.isKnownAtStart(query.rowLimit()) ? query.rowLimit() : Relation.Limit.NONE);
+        this.guard = new CompiledGuard(query.guard(), place);
+        this.rowLimit =
+                guarded.scalar(CompiledGuard.isKnownAtStart(query.rowLimit()) ? query.rowLimit() : Relation.Limit.NONE);
         this.choices = query.choices().stream()
-                .map(sql -> new SiteChoice(query, sql, guarded))
+                .map(sql -> new CompiledSiteQuery(query, sql, guarded))
                 .toList();
 
-        this.shipments = query.shipments().isEmpty() ? null : new Shipments(query, guarded);
-        place.parts().add(survey -> {
-            if (!guard.mayHold(survey.execution())) {
+        this.shipments = query.shipments().isEmpty() ? null : new CompiledShipments(query, guarded);
+        place.parts().add(collector -> {
+            if (!guard.mayHold(collector.execution())) {
                 return;
             }
-            if (hasTooLongArray(survey.execution(), /* running= */ false)) {
-                survey.addAll(fallback().parts());
+            if (hasTooLongArray(collector.execution(), /* running= */ false)) {
+                collector.addAll(fallback().parts());
             } else {
-                declare(survey);
-                survey.addAll(guarded.parts());
+                declare(collector);
+                collector.addAll(guarded.parts());
             }
         });
     }
 
     @Override
-    public Rows open(Execution execution, long wanted) {
+    public Rows open(StatementExecution execution, long wanted) {
         if (!guard.holds(execution)) {
             return Rows.NONE;
         }
@@ -66,10 +67,10 @@ final class SiteQueryOperator implements Operator {
             return openFallback(execution, wanted);
         }
         if (shipments == null) {
-            return submit(execution, Shipments.Cargo.NONE);
+            return submit(execution, CompiledShipments.Cargo.NONE);
         }
-        Workspace.Reservation memory = execution.workspace().newReservation();
-        Optional<Shipments.Cargo> cargo = shipments.compute(execution, memory);
+        StatementMemory.Reservation memory = execution.workspace().newReservation();
+        Optional<CompiledShipments.Cargo> cargo = shipments.compute(execution, memory);
         if (cargo.isPresent()) {
             return submit(execution, cargo.get()).onClose(memory::release);
         }
@@ -77,33 +78,33 @@ final class SiteQueryOperator implements Operator {
         return openFallback(execution, wanted);
     }
 
-    private void declare(Survey survey) {
-        Execution execution = survey.execution();
-        List<SiteChoice> allowed = survey.isRunning() ? inView(choices, execution) : choices;
+    private void declare(FootprintCollector collector) {
+        StatementExecution execution = collector.execution();
+        List<CompiledSiteQuery> allowed = collector.isRunning() ? inView(choices, execution) : choices;
         if (allowed.isEmpty()) {
             throw SqlState.SERIALIZATION_FAILURE.error("the statement needs site "
                     + choices.get(0).site() + ", which is not part of the state that it reads; run it again");
         }
-        SiteChoice choice = allowed.get(0);
+        CompiledSiteQuery choice = allowed.get(0);
         if (choices.size() > 1) {
-            choice = SiteChoice.best(allowed, SiteChoice::site, execution);
+            choice = CompiledSiteQuery.best(allowed, CompiledSiteQuery::site, execution);
             declared.set(execution, choice);
         }
-        choice.declare(survey, rowLimit(execution) <= SHORT_ANSWER);
+        choice.declare(collector, rowLimit(execution) <= SHORT_ANSWER);
         if (place.late() || shipments != null) {
-            survey.askedLate();
+            collector.askedLate();
         }
     }
 
     /** Any other copy might show a later state than the rest of the running statement has seen. */
-    private static List<SiteChoice> inView(List<SiteChoice> among, Execution execution) {
+    private static List<CompiledSiteQuery> inView(List<CompiledSiteQuery> among, StatementExecution execution) {
         return among.stream()
                 .filter(choice -> execution.transaction().isInView(choice.site()))
                 .toList();
     }
 
-    private boolean hasTooLongArray(Execution execution, boolean running) {
-        for (SiteChoice choice : choices) {
+    private boolean hasTooLongArray(StatementExecution execution, boolean running) {
+        for (CompiledSiteQuery choice : choices) {
             if (choice.arrays().areTooLong(execution, running)) {
                 return true;
             }
@@ -111,20 +112,20 @@ final class SiteQueryOperator implements Operator {
         return false;
     }
 
-    private long rowLimit(Execution execution) {
-        return rowLimit.evaluate(RowValues.NO_ROW, execution) instanceof Long limit ? limit : ALL;
+    private long rowLimit(StatementExecution execution) {
+        return rowLimit.evaluate(RowEvaluator.NO_ROW, execution) instanceof Long limit ? limit : ALL;
     }
 
-    private Rows submit(Execution execution, Shipments.Cargo cargo) {
+    private Rows submit(StatementExecution execution, CompiledShipments.Cargo cargo) {
         return choices.size() == 1
                 ? choices.get(0).submit(execution, cargo, rowLimit(execution))
                 : new FailingOver(execution, cargo);
     }
 
-    private Rows openFallback(Execution execution, long wanted) {
+    private Rows openFallback(StatementExecution execution, long wanted) {
         Fallback compiled = fallback();
-        Survey.declareLate(compiled.parts(), execution);
-        Profile profile = execution.profile();
+        FootprintCollector.declareLate(compiled.parts(), execution);
+        ExecutionProfile profile = execution.profile();
         if (profile != null) {
             profile.fellBack(query, compiled.plan());
         }
@@ -133,7 +134,7 @@ final class SiteQueryOperator implements Operator {
 
     private synchronized Fallback fallback() {
         if (fallback == null) {
-            Place own = place.apart();
+            OperatorContext own = place.apart();
             Relation plan = query.fallback().get();
             fallback = new Fallback(plan, own.compile(plan, query.columns()), own.parts());
         }
@@ -145,17 +146,17 @@ final class SiteQueryOperator implements Operator {
      * in another order, and some would be repeated.
      */
     private final class FailingOver implements Rows {
-        private final Execution execution;
-        private final Shipments.Cargo cargo;
-        private List<SiteChoice> untried = choices;
-        private SiteChoice choice;
+        private final StatementExecution execution;
+        private final CompiledShipments.Cargo cargo;
+        private List<CompiledSiteQuery> untried = choices;
+        private CompiledSiteQuery choice;
         private Rows rows;
         private boolean begun;
 
-        FailingOver(Execution execution, Shipments.Cargo cargo) {
+        FailingOver(StatementExecution execution, CompiledShipments.Cargo cargo) {
             this.execution = execution;
             this.cargo = cargo;
-            SiteChoice known = declared.find(execution);
+            CompiledSiteQuery known = declared.find(execution);
             this.choice = known == null ? chooseAnew() : known;
             this.rows = choice.submit(execution, cargo, rowLimit(execution));
         }
@@ -171,7 +172,7 @@ final class SiteQueryOperator implements Operator {
                     untried = inView(untried, execution).stream()
                             .filter(other -> !other.equals(choice))
                             .toList();
-                    if (!Dispatcher.isSiteDown(failure) || untried.isEmpty()) {
+                    if (!SiteQueryDispatcher.isSiteDown(failure) || untried.isEmpty()) {
                         throw failure;
                     }
                     rows.close();
@@ -187,9 +188,9 @@ final class SiteQueryOperator implements Operator {
             rows.close();
         }
 
-        private SiteChoice chooseAnew() {
-            SiteChoice chosen = SiteChoice.best(untried, SiteChoice::site, execution);
-            Survey.declareLate(List.of(survey -> chosen.declare(survey, false)), execution);
+        private CompiledSiteQuery chooseAnew() {
+            CompiledSiteQuery chosen = CompiledSiteQuery.best(untried, CompiledSiteQuery::site, execution);
+            FootprintCollector.declareLate(List.of(collector -> chosen.declare(collector, false)), execution);
             declared.set(execution, chosen);
             return chosen;
         }

@@ -1,10 +1,10 @@
 package io.intarsia.federation.execute;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.rows.Merge;
+import io.intarsia.federation.rows.MergedRows;
+import io.intarsia.federation.rows.RowEvaluator;
 import io.intarsia.federation.rows.RowOrder;
-import io.intarsia.federation.rows.RowShape;
-import io.intarsia.federation.rows.RowValues;
+import io.intarsia.federation.rows.RowProjection;
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
@@ -12,7 +12,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.algebra.SortKey;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.rewriter.localize.Router;
+import io.intarsia.rewriter.localize.GuardIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 final class UnionOperator implements Operator {
     private final List<Input> inputs = new ArrayList<>();
     private final @Nullable RowOrder order;
-    private final RowShape shape;
-    private final Function<Execution, int[]> candidates;
+    private final RowProjection shape;
+    private final Function<StatementExecution, int[]> candidates;
 
-    private record Input(Operator operator, List<Survey.Part> parts) {}
+    private record Input(Operator operator, List<FootprintCollector.Part> parts) {}
 
-    UnionOperator(Relation.Union union, Place place) {
+    UnionOperator(Relation.Union union, OperatorContext place) {
         List<Column> columns = Stream.concat(
                         union.columns().stream(),
                         union.order().stream()
@@ -38,28 +38,28 @@ final class UnionOperator implements Operator {
                                 .filter(column -> !union.columns().contains(column)))
                 .toList();
         for (Relation relation : union.inputs()) {
-            Place own = place.apart();
+            OperatorContext own = place.apart();
             inputs.add(new Input(own.compile(relation, columns), own.parts()));
         }
         this.order = union.order().isEmpty() ? null : new RowOrder(union.order(), columns, place.collation());
-        this.shape = new RowShape(columns, union.columns());
+        this.shape = new RowProjection(columns, union.columns());
         List<Expression> guards =
                 union.inputs().stream().map(UnionOperator::guardOf).toList();
         int[] all = IntStream.range(0, inputs.size()).toArray();
-        Optional<Router> router = Router.of(guards, place.collation());
+        Optional<GuardIndex> router = GuardIndex.of(guards, place.collation());
         this.candidates = router.isEmpty() ? execution -> all : routed(router.get(), all, place);
         boolean routedAtStart =
-                router.isPresent() && Guard.isKnownAtStart(router.get().key());
-        place.parts().add(survey -> {
-            for (int index : routedAtStart ? candidates.apply(survey.execution()) : all) {
-                survey.addAll(inputs.get(index).parts());
+                router.isPresent() && CompiledGuard.isKnownAtStart(router.get().key());
+        place.parts().add(collector -> {
+            for (int index : routedAtStart ? candidates.apply(collector.execution()) : all) {
+                collector.addAll(inputs.get(index).parts());
             }
         });
     }
 
     @Override
     @SuppressWarnings("ReferenceEquality") // An input that is ruled out gives this very constant.
-    public Rows open(Execution execution, long wanted) {
+    public Rows open(StatementExecution execution, long wanted) {
         List<Rows> live = new ArrayList<>(1);
         for (int index : candidates.apply(execution)) {
             Rows rows = inputs.get(index).operator().open(execution, wanted);
@@ -73,14 +73,14 @@ final class UnionOperator implements Operator {
         return shape.apply(
                 order == null
                         ? Rows.concat(live, rows -> rows).onClose(() -> live.forEach(Rows::close))
-                        : new Merge(live, order));
+                        : new MergedRows(live, order));
     }
 
-    private static Function<Execution, int[]> routed(Router router, int[] all, Place place) {
+    private static Function<StatementExecution, int[]> routed(GuardIndex router, int[] all, OperatorContext place) {
         Evaluator key = place.scalar(router.key());
         return execution -> {
             try {
-                return router.candidates(key.evaluate(RowValues.NO_ROW, execution));
+                return router.candidates(key.evaluate(RowEvaluator.NO_ROW, execution));
             } catch (SqlError undecided) {
                 return all;
             }

@@ -4,11 +4,11 @@ import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.FragmentPredicateBinder;
 import io.intarsia.federation.catalog.PhysicalName;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Predicates;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
@@ -31,15 +31,15 @@ final class LayoutDifference {
     /** A recorded copy. Its name bears the file's name for the site, or the label if the file lacks that site. */
     record RecordedCopy(FragmentLayout fragment, PhysicalName name, boolean siteInFile) {}
 
-    private final Snapshot schema;
+    private final SchemaSnapshot schema;
     private final LayoutRecord recorded;
     private final SiteLabels labels;
     private final TableLayout layout;
     private final Map<List<String>, RecordedCopy> copies = new LinkedHashMap<>();
-    private final List<Place> places;
+    private final List<PhysicalTable> places;
 
     /** The table is the recorded one, unless the file has renamed it. */
-    LayoutDifference(Snapshot schema, LayoutRecord recorded, SiteLabels labels, String table) {
+    LayoutDifference(SchemaSnapshot schema, LayoutRecord recorded, SiteLabels labels, String table) {
         this.schema = schema;
         this.recorded = recorded;
         this.labels = labels;
@@ -54,7 +54,7 @@ final class LayoutDifference {
         }
     }
 
-    /** As {@link Place#address}; at a site that the file lacks, like none of those. */
+    /** As {@link PhysicalTable#address}; at a site that the file lacks, like none of those. */
     private List<String> address(String label, String table) {
         return labels.siteOf(label)
                 .map(site -> schema.definitions().traits(site).address(PhysicalName.of(table, site)))
@@ -82,13 +82,13 @@ final class LayoutDifference {
     }
 
     /** The recorded fragment to which a copy of the file belonged. */
-    Optional<FragmentLayout> formerly(Place place) {
+    Optional<FragmentLayout> formerly(PhysicalTable place) {
         return Optional.ofNullable(copies.get(place.address())).map(RecordedCopy::fragment);
     }
 
     /** The file's fragments that may not be just what the record says, in their copies, rows or columns. */
     List<Fragment> changed(Table table) {
-        Optional<Predicates> predicates = recordedPredicates(table);
+        Optional<FragmentPredicateBinder> predicates = recordedPredicates(table);
         List<Fragment> changed = new ArrayList<>();
         for (Fragment fragment : table.fragments()) {
             List<Optional<FragmentLayout>> former =
@@ -113,12 +113,12 @@ final class LayoutDifference {
         return changed;
     }
 
-    Stream<Place> placesOf(Fragment fragment) {
+    Stream<PhysicalTable> placesOf(Fragment fragment) {
         return places.stream().filter(place -> place.fragment().name().equals(fragment.name()));
     }
 
     /** The columns that the file expects of a copy, and that were kept up to date elsewhere and not there. */
-    List<String> columnsGained(Place place, Fragment fragment, Table table) {
+    List<String> columnsGained(PhysicalTable place, Fragment fragment, Table table) {
         return formerly(place).stream()
                 .flatMap(old -> heldNow(fragment, table).stream()
                         .filter(column -> !heldBefore(old, table).contains(column)))
@@ -149,9 +149,9 @@ final class LayoutDifference {
     }
 
     /** Empty if they no longer fit the table, as when a column has been renamed directly at the sites. */
-    private Optional<Predicates> recordedPredicates(Table table) {
+    private Optional<FragmentPredicateBinder> recordedPredicates(Table table) {
         try {
-            return Optional.of(new Predicates(
+            return Optional.of(new FragmentPredicateBinder(
                     recorded.layout(),
                     table.columns().stream().map(TableColumn::value).toList(),
                     schema));
@@ -167,11 +167,11 @@ final class LayoutDifference {
         boolean ordersAlike = recorded.collation()
                         .equals(schema.definitions().locations().layout().collation())
                 || !Expressions.anyNode(before, node -> node.type().isText());
-        return ordersAlike && Equivalence.holds(before, fragment.predicate(), table, schema.collation());
+        return ordersAlike && PredicateEquivalence.holds(before, fragment.predicate(), table, schema.collation());
     }
 
     private boolean hasSameOwner(FragmentLayout fragment, FragmentLayout old) {
-        Definitions file = schema.definitions();
+        SchemaDefinitions file = schema.definitions();
         Optional<FragmentLayout> owner = LayoutRecord.ownerOf(file, layout, fragment);
         LayoutRecord.Owner before = recorded.owners().get(old.name());
         if (owner.isEmpty() || before == null) {

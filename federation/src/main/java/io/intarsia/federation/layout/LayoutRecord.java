@@ -1,16 +1,16 @@
 package io.intarsia.federation.layout;
 
-import static io.intarsia.federation.catalog.NoteLine.each;
-import static io.intarsia.federation.catalog.NoteLine.line;
+import static io.intarsia.federation.catalog.CatalogEntryLine.each;
+import static io.intarsia.federation.catalog.CatalogEntryLine.line;
 
+import io.intarsia.config.FilePosition;
 import io.intarsia.config.FragmentLayout;
-import io.intarsia.config.Position;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Definitions;
-import io.intarsia.federation.catalog.Note;
-import io.intarsia.federation.catalog.NoteLine;
-import io.intarsia.federation.catalog.Placement;
+import io.intarsia.federation.catalog.CatalogEntry;
+import io.intarsia.federation.catalog.CatalogEntryLine;
+import io.intarsia.federation.catalog.ColumnPlacement;
+import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.rewriter.definition.TableDefinition;
 import java.util.HashMap;
 import java.util.List;
@@ -47,13 +47,14 @@ record LayoutRecord(
         Map<String, List<String>> held,
         Map<String, Owner> owners) {
     private static final int FORMAT = 1;
-    private static final Position NOWHERE = new Position("intarsia_catalog", 1, 1);
+    private static final FilePosition NOWHERE = new FilePosition("intarsia_catalog", 1, 1);
 
     /** Where a fragment of the owner lies, which unlike its name cannot be changed in the file alone. */
     record Owner(String table, List<String> sites) {}
 
     /** What the file says of a table. */
-    static LayoutRecord of(Definitions file, TableDefinition table, long generation, UnaryOperator<String> label) {
+    static LayoutRecord of(
+            SchemaDefinitions file, TableDefinition table, long generation, UnaryOperator<String> label) {
         TableLayout layout = file.locations().table(table.name());
         Map<String, Owner> owners = new HashMap<>();
         for (FragmentLayout fragment : layout.fragments()) {
@@ -84,7 +85,7 @@ record LayoutRecord(
                 owners);
     }
 
-    static Optional<FragmentLayout> ownerOf(Definitions file, TableLayout table, FragmentLayout fragment) {
+    static Optional<FragmentLayout> ownerOf(SchemaDefinitions file, TableLayout table, FragmentLayout fragment) {
         return table.follows().stream()
                 .flatMap(follows -> file.locations().table(follows.table()).fragments().stream())
                 .filter(owner -> fragment.of().equals(Optional.of(owner.name())))
@@ -95,19 +96,19 @@ record LayoutRecord(
         if (layout.fragments().stream().allMatch(fragment -> fragment.columns().isEmpty())) {
             return Map.of();
         }
-        Placement placement = new Placement(layout, table);
+        ColumnPlacement placement = new ColumnPlacement(layout, table);
         return layout.fragments().stream().collect(Collectors.toMap(FragmentLayout::name, placement::columns));
     }
 
-    private static long lastRelayout(Definitions file, String table) {
-        return file.holdings()
-                .note(Note.Kind.RETIRED, table)
-                .map(Note::revision)
+    private static long lastRelayout(SchemaDefinitions file, String table) {
+        return file.catalogState()
+                .note(CatalogEntry.Kind.RETIRED, table)
+                .map(CatalogEntry::revision)
                 .orElse(0L);
     }
 
     /** Whether a relayout has moved the table since, perhaps one by a release that kept no such records. */
-    boolean isSuperseded(Definitions file) {
+    boolean isSuperseded(SchemaDefinitions file) {
         long last = lastRelayout(file, layout.name());
         return last != 0 && last != relayout;
     }
@@ -151,8 +152,8 @@ record LayoutRecord(
     }
 
     static LayoutRecord parse(String text) {
-        List<NoteLine> lines = NoteLine.lines(text);
-        NoteLine head = lines.get(0);
+        List<CatalogEntryLine> lines = CatalogEntryLine.lines(text);
+        CatalogEntryLine head = lines.get(0);
         if (Integer.parseInt(head.text(0)) > FORMAT) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("intarsia_catalog records a layout in format " + head.text(0)
                     + ", which a later release wrote; upgrade the driver");
@@ -188,7 +189,7 @@ record LayoutRecord(
     }
 
     /** The other fields of each line with this word, by its first. */
-    private static Map<String, List<String>> lists(List<NoteLine> lines, String word) {
+    private static Map<String, List<String>> lists(List<CatalogEntryLine> lines, String word) {
         return each(lines, word, line -> line).stream()
                 .collect(Collectors.toMap(
                         line -> line.text(0),

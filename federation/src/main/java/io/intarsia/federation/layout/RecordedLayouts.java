@@ -3,10 +3,10 @@ package io.intarsia.federation.layout;
 import io.intarsia.config.Layout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Assembled;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Definitions;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.MergedTable;
+import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,39 +36,39 @@ public final class RecordedLayouts {
     private static final Duration TIME_TO_LEAVE = Duration.ofMillis(2500);
 
     private final Catalog catalog;
-    private final RecordStore store;
-    private final FileVerifier verifier;
+    private final LayoutRecordStore store;
+    private final LayoutFileVerifier verifier;
     private final AtomicInteger diagnosers = new AtomicInteger();
 
     /** Sites at which this user may not write records. */
     private final Set<String> closed = new HashSet<>();
 
-    private volatile @Nullable Snapshot verified;
-    private volatile @Nullable Snapshot recorded;
+    private volatile @Nullable SchemaSnapshot verified;
+    private volatile @Nullable SchemaSnapshot recorded;
 
     public RecordedLayouts(Layout layout, Catalog catalog) {
         this.catalog = catalog;
-        this.store = new RecordStore(layout, catalog.sites());
-        this.verifier = new FileVerifier(store, catalog.sites(), true);
+        this.store = new LayoutRecordStore(layout, catalog.sites());
+        this.verifier = new LayoutFileVerifier(store, catalog.sites(), true);
     }
 
     /** The committed schema. It fails with F0000 if the file contradicts the data. This is cheap enough for every statement. */
-    public Snapshot current() {
-        Snapshot schema = catalog.current();
+    public SchemaSnapshot current() {
+        SchemaSnapshot schema = catalog.current();
         return schema == verified || diagnosers.get() > 0 ? schema : verify();
     }
 
-    private synchronized Snapshot verify() {
-        Snapshot schema = catalog.current();
+    private synchronized SchemaSnapshot verify() {
+        SchemaSnapshot schema = catalog.current();
         if (schema != verified) {
-            List<FileVerifier.Edit> edits = verifier.verify(schema, false);
+            List<LayoutFileVerifier.Edit> edits = verifier.verify(schema, false);
             if (!edits.isEmpty()) {
                 adopt(schema, edits);
                 schema = catalog.current();
                 verifier.verify(schema, false).stream().findFirst().ifPresent(edit -> {
-                    throw StoredRows.unverifiable(
+                    throw RowPlacementVerifier.unverifiable(
                             edit.difference(),
-                            "another process has just recorded that one again; " + StoredRows.REMEDY);
+                            "another process has just recorded that one again; " + RowPlacementVerifier.REMEDY);
                 });
             }
             verified = schema;
@@ -84,26 +84,26 @@ public final class RecordedLayouts {
 
     /** Why the file would be refused, table by table. It changes nothing. */
     public synchronized List<SqlError> faults() {
-        return new FileVerifier(store, catalog.sites(), true).faults(catalog.current());
+        return new LayoutFileVerifier(store, catalog.sites(), true).faults(catalog.current());
     }
 
-    private void adopt(Snapshot schema, List<FileVerifier.Edit> edits) {
+    private void adopt(SchemaSnapshot schema, List<LayoutFileVerifier.Edit> edits) {
         LayoutDifference first = edits.get(0).difference();
-        Definitions file = schema.definitions();
-        if (!file.holdings().sites().containsKey(file.locations().layout().defaultSite())) {
-            throw StoredRows.unverifiable(
+        SchemaDefinitions file = schema.definitions();
+        if (!file.catalogState().sites().containsKey(file.locations().layout().defaultSite())) {
+            throw RowPlacementVerifier.unverifiable(
                     first,
                     "the default site is down, so the change cannot be recorded; try again later, or "
-                            + StoredRows.REMEDY);
+                            + RowPlacementVerifier.REMEDY);
         }
         if (hasCompany()) {
-            throw StoredRows.unverifiable(
+            throw RowPlacementVerifier.unverifiable(
                     first,
                     "although no row contradicts it, other processes may still write by that one; stop them first, or else "
-                            + StoredRows.REMEDY);
+                            + RowPlacementVerifier.REMEDY);
         }
         Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
-        for (FileVerifier.Edit edit : edits) {
+        for (LayoutFileVerifier.Edit edit : edits) {
             wanted.put(edit.former().layout().name(), Optional.empty());
         }
         edits.forEach(edit -> wanted.put(edit.table(), describe(file, store, edit.table())));
@@ -115,10 +115,10 @@ public final class RecordedLayouts {
                 }
             }
         } catch (SqlError failure) {
-            throw StoredRows.unverifiable(
+            throw RowPlacementVerifier.unverifiable(
                     first,
                     "although no row contradicts it, the change cannot be recorded: " + failure.getMessage()
-                            + "; open the file once as a user who may run DDL, or " + StoredRows.REMEDY);
+                            + "; open the file once as a user who may run DDL, or " + RowPlacementVerifier.REMEDY);
         } finally {
             store.written();
             catalog.changed();
@@ -144,7 +144,7 @@ public final class RecordedLayouts {
         return false;
     }
 
-    private void restore(Definitions file, List<FileVerifier.Edit> edits) {
+    private void restore(SchemaDefinitions file, List<LayoutFileVerifier.Edit> edits) {
         Map<String, Optional<LayoutRecord>> former = new HashMap<>();
         edits.forEach(edit -> former.put(edit.table(), Optional.empty()));
         edits.forEach(edit -> former.put(
@@ -177,14 +177,14 @@ public final class RecordedLayouts {
     }
 
     private synchronized void recordNow() {
-        Snapshot schema = current();
-        Definitions file = schema.definitions();
+        SchemaSnapshot schema = current();
+        SchemaDefinitions file = schema.definitions();
         if (schema == recorded || diagnosers.get() > 0) {
             return;
         }
         recorded = schema;
         String home = file.locations().layout().defaultSite();
-        if (closed.contains(home) || !file.holdings().sites().containsKey(home)) {
+        if (closed.contains(home) || !file.catalogState().sites().containsKey(home)) {
             return;
         }
         Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
@@ -224,17 +224,19 @@ public final class RecordedLayouts {
      * @return the tables whose records the file does not match
      */
     public static List<String> requireTrue(Layout layout, Sites sites) {
-        Snapshot schema = Catalog.inspect(layout, sites, UnaryOperator.identity());
-        return new FileVerifier(new RecordStore(layout, sites), sites, false)
-                .verify(schema, true).stream().map(FileVerifier.Edit::table).toList();
+        SchemaSnapshot schema = Catalog.inspect(layout, sites, UnaryOperator.identity());
+        return new LayoutFileVerifier(new LayoutRecordStore(layout, sites), sites, false)
+                .verify(schema, true).stream()
+                        .map(LayoutFileVerifier.Edit::table)
+                        .toList();
     }
 
     /** For a relayout: records the layout that the data now has, whatever was recorded before. */
     public static void replace(Layout layout, Sites sites) {
-        Definitions file =
+        SchemaDefinitions file =
                 Catalog.inspect(layout, sites, UnaryOperator.identity()).definitions();
-        RecordStore store = new RecordStore(layout, sites);
-        store.catchUp(file.holdings());
+        LayoutRecordStore store = new LayoutRecordStore(layout, sites);
+        store.catchUp(file.catalogState());
         Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
         store.records().keySet().forEach(table -> wanted.put(table, Optional.empty()));
         layout.tables().keySet().forEach(table -> wanted.put(table, describe(file, store, table)));
@@ -242,17 +244,17 @@ public final class RecordedLayouts {
     }
 
     /** The next record of a table, if that exists. */
-    private static Optional<LayoutRecord> describe(Definitions file, RecordStore store, String table) {
+    private static Optional<LayoutRecord> describe(SchemaDefinitions file, LayoutRecordStore store, String table) {
         long generation = Optional.ofNullable(store.records().get(table))
                 .map(LayoutRecord::generation)
                 .orElse(0L);
         return file.tableIfReadable(table)
-                .map(Assembled::definition)
+                .map(MergedTable::definition)
                 .map(definition -> LayoutRecord.of(file, definition, generation + 1, store.labels()::labelOf));
     }
 
     /** Others read all sites again when the default site's notes change. */
-    private static List<String> defaultSiteLast(Definitions file, RecordStore store) {
+    private static List<String> defaultSiteLast(SchemaDefinitions file, LayoutRecordStore store) {
         String home = file.locations().layout().defaultSite();
         List<String> sites = new ArrayList<>(store.sites());
         if (sites.remove(home)) {
@@ -263,7 +265,7 @@ public final class RecordedLayouts {
 
     /** Gives a site those of the records that concern it, and removes the others. Returns whether that changed anything. */
     private static boolean write(
-            Definitions file, RecordStore store, String site, Map<String, Optional<LayoutRecord>> wanted) {
+            SchemaDefinitions file, LayoutRecordStore store, String site, Map<String, Optional<LayoutRecord>> wanted) {
         boolean home = site.equals(file.locations().layout().defaultSite());
         String label = store.labels().labelOf(site);
         List<LayoutRecord> records = new ArrayList<>();

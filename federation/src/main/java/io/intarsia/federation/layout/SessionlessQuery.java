@@ -1,14 +1,14 @@
 package io.intarsia.federation.layout;
 
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.execute.Program;
-import io.intarsia.federation.write.RowLocks;
+import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.execute.CompiledQuery;
+import io.intarsia.federation.execute.StatementExecution;
+import io.intarsia.federation.write.RowLockOperatorFactory;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.optimize.Planner;
 import io.intarsia.sql.function.SessionState;
-import io.intarsia.xa.isolation.Footprint;
 import io.intarsia.xa.isolation.Isolation;
+import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.isolation.StatementScope;
 import io.intarsia.xa.transaction.Sites;
 import io.intarsia.xa.transaction.Transaction;
@@ -34,15 +34,21 @@ public final class SessionlessQuery {
 
     /** A timeout of zero means none. */
     public static void run(
-            Relation query, Snapshot schema, Sites sites, Duration timeout, Consumer<@Nullable Object[]> consumer) {
-        Program program = Program.compile(
-                new Planner(schema, schema.statistics(), List.of()).plan(query), schema, new RowLocks(schema));
-        Execution.Context context = new Execution.Context(
+            Relation query,
+            SchemaSnapshot schema,
+            Sites sites,
+            Duration timeout,
+            Consumer<@Nullable Object[]> consumer) {
+        CompiledQuery program = CompiledQuery.compile(
+                new Planner(schema, schema.statistics(), List.of()).plan(query),
+                schema,
+                new RowLockOperatorFactory(schema));
+        StatementExecution.Context context = new StatementExecution.Context(
                 sites, schema.definitions().locations().layout().queries(), NO_SESSION);
         Transaction transaction = sites.begin(new TransactionOptions(Isolation.READ_COMMITTED, true, false));
-        try (StatementScope ignored = transaction.beginStatement(Footprint.NONE, Map.of());
-                Execution execution =
-                        new Execution(context, transaction, Clock.systemUTC(), Instant.now(), new Object[0])) {
+        try (StatementScope ignored = transaction.beginStatement(StatementFootprint.NONE, Map.of());
+                StatementExecution execution =
+                        new StatementExecution(context, transaction, Clock.systemUTC(), Instant.now(), new Object[0])) {
             if (!timeout.isZero()) {
                 execution.startTimer(timeout);
             }

@@ -5,15 +5,15 @@ import io.intarsia.config.SiteLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.CatalogEntry;
+import io.intarsia.federation.catalog.CatalogEntryStore;
 import io.intarsia.federation.catalog.FormerLayouts;
-import io.intarsia.federation.catalog.Note;
-import io.intarsia.federation.catalog.NoteStore;
 import io.intarsia.federation.catalog.PhysicalName;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.define.SiteScripts;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.define.CopyDdlScripts;
 import io.intarsia.federation.layout.RecordedLayouts;
-import io.intarsia.federation.relayout.Logbook.Phase;
+import io.intarsia.federation.relayout.RelayoutJournal.Phase;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.site.Site;
@@ -86,26 +86,26 @@ public final class Relayout implements AutoCloseable {
             }
         }
         return new Relayout(
-                Comparison.with(from, all, from.tables()), Comparison.with(to, all, to.tables()), credentials);
+                RelayoutPlan.with(from, all, from.tables()), RelayoutPlan.with(to, all, to.tables()), credentials);
     }
 
     /** Changes nothing. */
     public Plan plan() {
-        Optional<Logbook> logbook = logbook();
-        if (logbook.filter(found -> found.phase() != Phase.STAGING).isPresent()) {
+        Optional<RelayoutJournal> journal = journal();
+        if (journal.filter(found -> found.phase() != Phase.STAGING).isPresent()) {
             return new Plan(
                     List.of("finish the interrupted switch to the new copies, which are complete and verified"), 0);
-        } else if (logbook.isEmpty() && isDone()) {
+        } else if (journal.isEmpty() && isDone()) {
             return new Plan(List.of(), 0);
         }
         List<String> unrecorded = RecordedLayouts.requireTrue(from, sites);
-        Comparison layouts = Comparison.of(from, to, sites);
-        CarryOver carryOver = new CarryOver(layouts, sites);
-        Dependents dependents = new Dependents(layouts, sites);
+        RelayoutPlan layouts = RelayoutPlan.of(from, to, sites);
+        TablePropertyTransfer carryOver = new TablePropertyTransfer(layouts, sites);
+        DependentSiteObjects dependents = new DependentSiteObjects(layouts, sites);
         dependents.viewNotes();
         List<String> lines = new ArrayList<>();
         double rows = 0;
-        for (Move move : layouts.moves()) {
+        for (TableMove move : layouts.moves()) {
             double size = move.from().slices().get(0).fragments().stream()
                     .mapToDouble(layouts.before().statistics()::rows)
                     .sum();
@@ -127,7 +127,7 @@ public final class Relayout implements AutoCloseable {
         return new Plan(lines, Math.round(rows));
     }
 
-    private static String describe(String action, Place place) {
+    private static String describe(String action, PhysicalTable place) {
         String fragment = place.fragment().name();
         PhysicalName name = place.location().name();
         return "  " + action + " " + fragment + "@" + place.site()
@@ -139,12 +139,12 @@ public final class Relayout implements AutoCloseable {
     /** Moves the data, or finishes an earlier run. If the rows do not fit the new layout, it leaves the old one as it was. */
     public void apply(Progress progress) {
         requireAlone();
-        Optional<Logbook> logbook = logbook();
-        if (logbook.isEmpty() && isDone()) {
+        Optional<RelayoutJournal> journal = journal();
+        if (journal.isEmpty() && isDone()) {
             return;
         }
-        logbook.filter(found -> found.phase() != Phase.STAGING)
-                .or(() -> prepare(logbook, progress))
+        journal.filter(found -> found.phase() != Phase.STAGING)
+                .or(() -> prepare(journal, progress))
                 .ifPresent(found -> finish(found, progress));
         RecordedLayouts.replace(to, sites);
     }
@@ -152,67 +152,68 @@ public final class Relayout implements AutoCloseable {
     /** Gives up an interrupted run, if there is one and the old layout is still whole. */
     public boolean abandon() {
         requireAlone();
-        Optional<Logbook> logbook = Logbook.read(home);
-        if (logbook.filter(found -> found.phase() != Phase.STAGING).isPresent()) {
+        Optional<RelayoutJournal> journal = RelayoutJournal.read(home);
+        if (journal.filter(found -> found.phase() != Phase.STAGING).isPresent()) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "the old copies are already being dropped, so the relayout can only be finished; run it again with --apply");
         }
-        logbook.ifPresent(this::discard);
-        return logbook.isPresent();
+        journal.ifPresent(this::discard);
+        return journal.isPresent();
     }
 
-    private Optional<Logbook> prepare(Optional<Logbook> interrupted, Progress progress) {
+    private Optional<RelayoutJournal> prepare(Optional<RelayoutJournal> interrupted, Progress progress) {
         RecordedLayouts.requireTrue(from, sites);
-        Comparison layouts = Comparison.of(from, to, sites);
+        RelayoutPlan layouts = RelayoutPlan.of(from, to, sites);
         if (layouts.moves().isEmpty()) {
             return Optional.empty();
         }
-        Staging staging = new Staging(layouts, sites, new CarryOver(layouts, sites), progress);
-        List<Note> notes = new ArrayList<>(new Dependents(layouts, sites).viewNotes());
-        NoteStore.create(home);
-        Logbook logbook = interrupted.orElseGet(
-                () -> Logbook.begin(FormerLayouts.fingerprint(from), FormerLayouts.fingerprint(to), staging.tables())
-                        .save(home, List.of()));
-        List<Logbook.Step> steps;
+        RelayoutStaging staging =
+                new RelayoutStaging(layouts, sites, new TablePropertyTransfer(layouts, sites), progress);
+        List<CatalogEntry> notes = new ArrayList<>(new DependentSiteObjects(layouts, sites).viewNotes());
+        CatalogEntryStore.create(home);
+        RelayoutJournal journal = interrupted.orElseGet(() -> RelayoutJournal.begin(
+                        FormerLayouts.fingerprint(from), FormerLayouts.fingerprint(to), staging.tables())
+                .save(home, List.of()));
+        List<RelayoutJournal.Step> steps;
         try {
             // Whoever attaches from now on is refused, but somebody may have done so since the first look.
             requireAlone();
-            staging.build(logbook, home);
-            layouts.moves().forEach(new Verification(layouts, sites, progress)::verify);
-            Switchover switchover = new Switchover(layouts, sites);
+            staging.build(journal, home);
+            layouts.moves().forEach(new RelayoutVerifier(layouts, sites, progress)::verify);
+            RelayoutSwitchover switchover = new RelayoutSwitchover(layouts, sites);
             notes.addAll(switchover.notes(from));
             steps = switchover.steps();
         } catch (SqlError failure) {
             if (Catalog.isOutage(failure)) {
                 throw failure;
             }
-            discard(logbook);
+            discard(journal);
             throw new SqlError(
                     failure.code(),
                     failure.getMessage() + ". Nothing has changed, and the old file still applies",
                     failure);
         }
-        return Optional.of(logbook.in(Phase.DROPPING, steps).save(home, notes));
+        return Optional.of(journal.in(Phase.DROPPING, steps).save(home, notes));
     }
 
-    private void finish(Logbook start, Progress progress) {
-        Logbook logbook = start;
+    private void finish(RelayoutJournal start, Progress progress) {
+        RelayoutJournal journal = start;
         for (Phase phase : EnumSet.range(start.phase(), Phase.TIDYING)) {
-            logbook = logbook.in(phase, logbook.steps()).save(home, List.of());
+            journal = journal.in(phase, journal.steps()).save(home, List.of());
             progress.advance(phase.name().toLowerCase(Locale.ROOT), 0);
             SiteThreads.atOnce(
-                    logbook.steps().stream()
+                    journal.steps().stream()
                             .filter(step -> step.phase() == phase)
                             .toList(),
-                    Logbook.Step::site,
+                    RelayoutJournal.Step::site,
                     this::run);
         }
-        Logbook.remove(home);
+        RelayoutJournal.remove(home);
     }
 
-    private boolean run(Logbook.Step step) {
+    private boolean run(RelayoutJournal.Step step) {
         try {
-            SiteScripts.commit(sites.site(step.site()), step.sql());
+            CopyDdlScripts.commit(sites.site(step.site()), step.sql());
             return true;
         } catch (SqlError failure) {
             if (step.phase() != Phase.TIDYING || Catalog.isOutage(failure)) {
@@ -223,28 +224,29 @@ public final class Relayout implements AutoCloseable {
         }
     }
 
-    private void discard(Logbook logbook) {
-        logbook.staged()
-                .forEach(
-                        table -> SiteScripts.commit(sites.site(table.site()), "DROP TABLE IF EXISTS " + table.table()));
-        Logbook.remove(home);
+    private void discard(RelayoutJournal journal) {
+        journal.staged()
+                .forEach(table ->
+                        CopyDdlScripts.commit(sites.site(table.site()), "DROP TABLE IF EXISTS " + table.table()));
+        RelayoutJournal.remove(home);
     }
 
-    private Optional<Logbook> logbook() {
-        Optional<Logbook> logbook = Logbook.read(home);
-        if (logbook.filter(found -> !found.from().equals(FormerLayouts.fingerprint(from))
+    private Optional<RelayoutJournal> journal() {
+        Optional<RelayoutJournal> journal = RelayoutJournal.read(home);
+        if (journal.filter(found -> !found.from().equals(FormerLayouts.fingerprint(from))
                         || !found.to().equals(FormerLayouts.fingerprint(to)))
                 .isPresent()) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "a relayout between two other layouts was interrupted; finish or abandon it with its own files");
         }
-        return logbook;
+        return journal;
     }
 
     /** Whether the data has left the old layout. If the new one has been left too, neither file says where it is. */
     private boolean isDone() {
-        Definitions old = Catalog.inspect(from, sites, UnaryOperator.identity()).definitions();
-        if (FormerLayouts.retiredIn(old.locations(), old.holdings()).isEmpty()) {
+        SchemaDefinitions old =
+                Catalog.inspect(from, sites, UnaryOperator.identity()).definitions();
+        if (FormerLayouts.retiredIn(old.locations(), old.catalogState()).isEmpty()) {
             return false;
         }
         try (Catalog current = Catalog.open(to, sites, List.of())) {

@@ -17,8 +17,8 @@ public final class RowBuffer implements AutoCloseable {
     /** Rows from the index {@code first} on, which are either in memory or in the file. */
     private record Page(long first, Supplier<List<@Nullable Object[]>> rows) {}
 
-    private final Workspace workspace;
-    private final Workspace.Reservation memory;
+    private final StatementMemory workspace;
+    private final StatementMemory.Reservation memory;
     private final boolean alwaysSpills;
     private final long pageBytes;
     private final List<Page> pages = new ArrayList<>();
@@ -27,11 +27,11 @@ public final class RowBuffer implements AutoCloseable {
     private long size;
     private @Nullable SpillFile file;
 
-    public RowBuffer(Workspace workspace) {
+    public RowBuffer(StatementMemory workspace) {
         this(workspace, false, workspace.pageBytes());
     }
 
-    private RowBuffer(Workspace workspace, boolean alwaysSpills, long pageBytes) {
+    private RowBuffer(StatementMemory workspace, boolean alwaysSpills, long pageBytes) {
         this.pageBytes = pageBytes;
         this.workspace = workspace;
         this.memory = workspace.newReservation();
@@ -39,17 +39,17 @@ public final class RowBuffer implements AutoCloseable {
     }
 
     /** A buffer that takes nothing from the budget, for rows that are being put out of the way. */
-    public static RowBuffer onDisk(Workspace workspace) {
+    public static RowBuffer onDisk(StatementMemory workspace) {
         return new RowBuffer(workspace, true, workspace.pageBytes());
     }
 
     /** Likewise for rows that will be read a few at a time in no order, each reading at the cost of a page. */
-    static RowBuffer onDiskInSmallPages(Workspace workspace) {
+    static RowBuffer onDiskInSmallPages(StatementMemory workspace) {
         return new RowBuffer(workspace, true, Math.min(SMALL_PAGE, workspace.pageBytes()));
     }
 
     /** A buffer of all the rows, which it closes. */
-    public static RowBuffer of(Rows rows, Workspace workspace) {
+    public static RowBuffer of(Rows rows, StatementMemory workspace) {
         RowBuffer buffer = new RowBuffer(workspace);
         rows.drain(buffer::add);
         return buffer;
@@ -138,9 +138,9 @@ public final class RowBuffer implements AutoCloseable {
             file = workspace.newFile();
         }
         SpillFile target = file;
-        SpillFile.Extent extent = target.append(PageFormat.encode(rows));
+        SpillFile.Extent extent = target.append(SpillPageFormat.encode(rows));
         workspace.countSpilled(extent.length());
-        return () -> PageFormat.decode(target.read(extent));
+        return () -> SpillPageFormat.decode(target.read(extent));
     }
 
     private Page pageOf(long index) {

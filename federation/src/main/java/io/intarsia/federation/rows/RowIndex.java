@@ -2,7 +2,7 @@ package io.intarsia.federation.rows;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,14 +25,14 @@ public final class RowIndex implements AutoCloseable {
     private static final Comparator<@Nullable Object[]> BY_HASH = Comparator.comparingLong(RowIndex::hashOf);
 
     private final RowKey key;
-    private final Environment environment;
-    private final Workspace.Reservation memory;
+    private final EvaluationEnvironment environment;
+    private final StatementMemory.Reservation memory;
     private final RowBuffer sorted;
     private Map<Object, List<@Nullable Object[]>> table = new HashMap<>();
     private long[] marks = {};
 
     /** Reads and closes the rows. Those whose key equals nothing are left out. */
-    public RowIndex(Rows rows, RowKey key, Environment environment, Workspace workspace) {
+    public RowIndex(Rows rows, RowKey key, EvaluationEnvironment environment, StatementMemory workspace) {
         this.key = key;
         this.environment = environment;
         this.memory = workspace.newReservation();

@@ -4,7 +4,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.HashKeys;
 import io.intarsia.sql.type.SqlType;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ public final class RowKey {
     /** The key of some columns, for rows that hold these. */
     public static RowKey of(List<Column> keys, List<Column> columns, boolean nullMatches) {
         return new RowKey(keys.stream()
-                .map(key -> new Part(Evaluator.at(RowShape.position(key, columns)), key.type(), nullMatches))
+                .map(key -> new Part(Evaluator.at(RowProjection.position(key, columns)), key.type(), nullMatches))
                 .toList());
     }
 
@@ -43,7 +43,7 @@ public final class RowKey {
     }
 
     /** Null if the row equals no row. */
-    public @Nullable Object compute(@Nullable Object[] row, Environment environment) {
+    public @Nullable Object compute(@Nullable Object[] row, EvaluationEnvironment environment) {
         if (parts.length == 1) {
             return compute(parts[0], row, environment);
         }
@@ -61,7 +61,7 @@ public final class RowKey {
         return new Composite(keys, hash);
     }
 
-    private static @Nullable Object compute(Part part, @Nullable Object[] row, Environment environment) {
+    private static @Nullable Object compute(Part part, @Nullable Object[] row, EvaluationEnvironment environment) {
         Object value = part.value().evaluate(row, environment);
         if (value == null) {
             return part.nullMatches() ? NULL : null;

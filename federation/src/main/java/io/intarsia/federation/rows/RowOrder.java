@@ -17,7 +17,7 @@ public final class RowOrder implements Comparator<@Nullable Object[]> {
     public RowOrder(List<SortKey> keys, List<Column> columns, Collation collation) {
         this.keys = keys.stream()
                 .map(key -> new Key(
-                        RowShape.position(key.column(), columns),
+                        RowProjection.position(key.column(), columns),
                         collation.comparator(key.column().type()),
                         key.descending(),
                         key.nullsFirst()))

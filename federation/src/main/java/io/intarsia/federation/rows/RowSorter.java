@@ -13,8 +13,8 @@ public final class RowSorter implements AutoCloseable {
     /** The rows of the spilled buffer from one index up to, and without, another. */
     private record Run(long from, long to) {}
 
-    private final Workspace workspace;
-    private final Workspace.Reservation memory;
+    private final StatementMemory workspace;
+    private final StatementMemory.Reservation memory;
     private final Comparator<@Nullable Object[]> order;
     private final long wanted;
     private List<@Nullable Object[]> rows = new ArrayList<>();
@@ -23,12 +23,12 @@ public final class RowSorter implements AutoCloseable {
     /** The last of the wanted rows among those seen so far. No row from it on can be among the first. */
     private @Nullable Object @Nullable [] cutoff;
 
-    public RowSorter(Workspace workspace, Comparator<@Nullable Object[]> order) {
+    public RowSorter(StatementMemory workspace, Comparator<@Nullable Object[]> order) {
         this(workspace, order, Long.MAX_VALUE);
     }
 
     /** A sorter of which only the first {@code wanted} rows, at least one, will be read. It may drop the others. */
-    public RowSorter(Workspace workspace, Comparator<@Nullable Object[]> order, long wanted) {
+    public RowSorter(StatementMemory workspace, Comparator<@Nullable Object[]> order, long wanted) {
         this.workspace = workspace;
         this.memory = workspace.newReservation();
         this.order = order;
@@ -111,7 +111,7 @@ public final class RowSorter implements AutoCloseable {
     }
 
     private Rows merge(List<Run> some) {
-        return new Merge(
+        return new MergedRows(
                 some.stream().map(run -> spilled.read(run.from(), run.to())).toList(), order);
     }
 

@@ -108,7 +108,7 @@ public interface Rows extends AutoCloseable {
 
     /** The rows of each part in turn. A part is not asked for until the one before it is closed. */
     static Rows concat(Parts parts) {
-        return new Concatenation(parts);
+        return new ConcatenatedRows(parts);
     }
 
     /** These rows, and then those that the supplier makes. */

@@ -3,8 +3,8 @@ package io.intarsia.federation.sequence;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.schema.Sequence;
@@ -22,9 +22,9 @@ final class CopySequences {
     private final Sites sites;
     private final Sequence sequence;
     private final String column;
-    private final List<Place> copies;
+    private final List<PhysicalTable> copies;
 
-    CopySequences(Sites sites, Sequence sequence, Snapshot schema) {
+    CopySequences(Sites sites, Sequence sequence, SchemaSnapshot schema) {
         Sequence.Owner owner = sequence.owner().orElseThrow();
         this.sites = sites;
         this.sequence = sequence;
@@ -35,10 +35,10 @@ final class CopySequences {
     }
 
     /** Beyond all that any copy has handed out or holds. It fails unless every copy can say, since any may be the furthest. */
-    Position start() {
+    SequencePosition start() {
         try {
             return furthest(copy -> Stream.concat(handedOut(copy, true).stream(), held(copy).stream()))
-                    .orElse(new Position(sequence.options().start(), false));
+                    .orElse(new SequencePosition(sequence.options().start(), false));
         } catch (SqlError failure) {
             if (!Catalog.isOutage(failure)) {
                 throw failure;
@@ -52,7 +52,7 @@ final class CopySequences {
     }
 
     /** The furthest that the copies' own sequences have come, as far as they can be asked now. */
-    Optional<Position> handedOut() {
+    Optional<SequencePosition> handedOut() {
         return furthest(copy -> {
             try {
                 return sites.site(copy.site()).isUp() ? handedOut(copy, false).stream() : Stream.empty();
@@ -65,16 +65,18 @@ final class CopySequences {
         });
     }
 
-    private Optional<Position> furthest(Function<Place, Stream<Position>> positions) {
+    private Optional<SequencePosition> furthest(Function<PhysicalTable, Stream<SequencePosition>> positions) {
         return SiteThreads.atOnce(
-                        copies, Place::site, copy -> positions.apply(copy).toList())
+                        copies,
+                        PhysicalTable::site,
+                        copy -> positions.apply(copy).toList())
                 .stream()
                 .flatMap(List::stream)
                 .reduce((one, other) -> other.isBeyond(one, sequence.options()) ? other : one);
     }
 
     /** Empty if the copy's sequence is still at its own start, which for a shard may lie far from the others'. */
-    private Optional<Position> handedOut(Place copy, boolean required) {
+    private Optional<SequencePosition> handedOut(PhysicalTable copy, boolean required) {
         copy.silence().ifPresent(silence -> {
             throw silence;
         });
@@ -87,7 +89,7 @@ final class CopySequences {
             return Optional.empty();
         }
         Site site = sites.site(copy.site());
-        Optional<Position> position = site.aside(connection ->
+        Optional<SequencePosition> position = site.aside(connection ->
                 Connector.of(site).metadata().sequences().position(connection, copy, column, own, required));
         if (position.isEmpty() && required) {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error("sequence \"" + sequence.name() + "\" must go on where "
@@ -99,7 +101,7 @@ final class CopySequences {
                 found -> found.called() || found.value() != own.options().start());
     }
 
-    private Optional<Position> held(Place copy) {
+    private Optional<SequencePosition> held(PhysicalTable copy) {
         Sequence.Options options = sequence.options();
         boolean ascending = options.increment() > 0;
         String query =
@@ -110,8 +112,8 @@ final class CopySequences {
                 row.next();
                 long value = row.getLong(1);
                 return row.wasNull() || (ascending ? value < options.start() : value > options.start())
-                        ? Optional.<Position>empty()
-                        : Optional.of(new Position(value, true));
+                        ? Optional.<SequencePosition>empty()
+                        : Optional.of(new SequencePosition(value, true));
             }
         });
     }

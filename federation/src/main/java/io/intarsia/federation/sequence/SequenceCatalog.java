@@ -1,9 +1,9 @@
 package io.intarsia.federation.sequence;
 
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.rewriter.algebra.Copy;
-import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -15,7 +15,7 @@ public interface SequenceCatalog {
     SiteSequence named(Site site, String name);
 
     /** The sequence behind a column, if the column is an identity whose sequence the site's catalog does not list. */
-    default Optional<SiteSequence> ofIdentity(Site site, Copy copy, TableColumn column) {
+    default Optional<SiteSequence> ofIdentity(Site site, FragmentCopy copy, TableColumn column) {
         return Optional.empty();
     }
 
@@ -25,6 +25,7 @@ public interface SequenceCatalog {
      * @param mayDraw whether a value may be drawn to find out, for a user who may not just look
      * @return empty if the site does not tell this user
      */
-    Optional<Position> position(Connection connection, Place copy, String column, Sequence own, boolean mayDraw)
+    Optional<SequencePosition> position(
+            Connection connection, PhysicalTable copy, String column, Sequence own, boolean mayDraw)
             throws SQLException;
 }

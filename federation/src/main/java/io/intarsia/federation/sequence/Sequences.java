@@ -2,9 +2,9 @@ package io.intarsia.federation.sequence;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.connector.Connector;
-import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Sequence;
@@ -23,17 +23,17 @@ public final class Sequences implements AutoCloseable {
     private static final String SEEN_AT_COPIES = " as seen at the copies";
 
     private final Sites sites;
-    private final CounterTable table;
-    private final Map<String, Counter> counters = new ConcurrentHashMap<>();
+    private final SequenceCounterTable table;
+    private final Map<String, SequenceBlockAllocator> counters = new ConcurrentHashMap<>();
     private final Map<String, Optional<SiteSequence>> identities = new ConcurrentHashMap<>();
 
     public Sequences(Sites sites, String defaultSite) {
         this.sites = sites;
-        this.table = new CounterTable(sites.site(defaultSite));
+        this.table = new SequenceCounterTable(sites.site(defaultSite));
     }
 
     /** The next value. The schema is that of the calling transaction, which may have created the sequence. */
-    public long next(Sequence sequence, Snapshot schema) {
+    public long next(Sequence sequence, SchemaSnapshot schema) {
         Optional<SiteSequence> own = atSite(sequence, schema);
         return own.isPresent()
                 ? own.get().next()
@@ -41,43 +41,43 @@ public final class Sequences implements AutoCloseable {
     }
 
     /** The furthest value that has been handed out or reserved in a block, if any has. */
-    public Optional<Long> last(Sequence sequence, Snapshot schema) {
+    public Optional<Long> last(Sequence sequence, SchemaSnapshot schema) {
         Optional<SiteSequence> own = atSite(sequence, schema);
         return own.isPresent()
                 ? own.get().last()
                 : Optional.of(table.read(sequence.id()).orElseGet(() -> initial(sequence, schema)))
-                        .filter(Position::called)
-                        .map(Position::value);
+                        .filter(SequencePosition::called)
+                        .map(SequencePosition::value);
     }
 
     /** {@code setval}. */
-    public void set(Sequence sequence, Snapshot schema, long value, boolean called) {
+    public void set(Sequence sequence, SchemaSnapshot schema, long value, boolean called) {
         Sequence.Options options = sequence.options();
         if (value < options.minimum() || value > options.maximum()) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
                     "setval: value " + value + " is out of bounds for sequence \"" + sequence.name() + "\" ("
                             + options.minimum() + ".." + options.maximum() + ")");
         }
-        Position position = new Position(value, called);
+        SequencePosition position = new SequencePosition(value, called);
         atSite(sequence, schema)
                 .ifPresentOrElse(
                         own -> own.set(sequence, position),
                         () -> counter(sequence, schema).set(sequence, position));
     }
 
-    private Counter counter(Sequence sequence, Snapshot schema) {
-        Counter known = counters.get(sequence.id());
+    private SequenceBlockAllocator counter(Sequence sequence, SchemaSnapshot schema) {
+        SequenceBlockAllocator known = counters.get(sequence.id());
         if (known != null) {
             return known;
         }
-        Counter counter = new Counter(table, sequence.id());
+        SequenceBlockAllocator counter = new SequenceBlockAllocator(table, sequence.id());
         if (standsIn(sequence)) {
             catchUp(counter, sequence, schema);
         }
         return Objects.requireNonNullElse(counters.putIfAbsent(sequence.id(), counter), counter);
     }
 
-    private Optional<SiteSequence> atSite(Sequence sequence, Snapshot schema) {
+    private Optional<SiteSequence> atSite(Sequence sequence, SchemaSnapshot schema) {
         if (sequence.adopted().isPresent()) {
             Sequence.Adopted adopted = sequence.adopted().get();
             Site site = sites.site(adopted.site());
@@ -87,7 +87,7 @@ public final class Sequences implements AutoCloseable {
             return Optional.empty();
         }
         Table owner = ownerOf(sequence, schema);
-        Copy copy = owner.fragments().get(0).copies().get(0);
+        FragmentCopy copy = owner.fragments().get(0).copies().get(0);
         Site site = sites.site(copy.site());
         boolean isLoneCopy = owner.fragments().size() == 1
                 && owner.fragments().get(0).copies().size() == 1;
@@ -105,20 +105,21 @@ public final class Sequences implements AutoCloseable {
         return sequence.first().isEmpty() && sequence.owner().isPresent();
     }
 
-    private Position initial(Sequence sequence, Snapshot schema) {
+    private SequencePosition initial(Sequence sequence, SchemaSnapshot schema) {
         return standsIn(sequence)
                 ? new CopySequences(sites, sequence, schema).start()
-                : new Position(sequence.first().orElse(sequence.options().start()), false);
+                : new SequencePosition(
+                        sequence.first().orElse(sequence.options().start()), false);
     }
 
     /**
      * Skips what the copies' own sequences have handed out since a process last looked, which the first release never did.
      * A second counter keeps how far they had come, so that this does not undo a {@code setval}.
      */
-    private void catchUp(Counter counter, Sequence sequence, Snapshot schema) {
+    private void catchUp(SequenceBlockAllocator counter, Sequence sequence, SchemaSnapshot schema) {
         new CopySequences(sites, sequence, schema).handedOut().ifPresent(furthest -> {
             String id = sequence.id() + SEEN_AT_COPIES;
-            Optional<Position> seen = table.read(id);
+            Optional<SequencePosition> seen = table.read(id);
             if (seen.isEmpty() || furthest.isBeyond(seen.get(), sequence.options())) {
                 counter.skipTo(sequence, furthest);
                 table.move(id, seen, furthest);
@@ -126,7 +127,7 @@ public final class Sequences implements AutoCloseable {
         });
     }
 
-    private static Table ownerOf(Sequence sequence, Snapshot schema) {
+    private static Table ownerOf(Sequence sequence, SchemaSnapshot schema) {
         return schema.table(sequence.owner().orElseThrow().table()).orElseThrow();
     }
 
@@ -138,7 +139,7 @@ public final class Sequences implements AutoCloseable {
     @Override
     public void close() {
         try {
-            counters.values().forEach(Counter::giveBack);
+            counters.values().forEach(SequenceBlockAllocator::giveBack);
         } catch (SqlError failure) {
             LOG.debug("unused sequence values could not be given back, and will be skipped", failure);
         }

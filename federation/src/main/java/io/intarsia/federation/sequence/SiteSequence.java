@@ -1,9 +1,6 @@
 package io.intarsia.federation.sequence;
 
-import io.intarsia.rewriter.algebra.Copy;
-import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Sequence;
-import io.intarsia.xa.site.Site;
 import java.util.Optional;
 
 /** A site's own sequence. Values are drawn one by one, so programs that use the site directly can go on drawing too. */
@@ -14,5 +11,5 @@ public interface SiteSequence {
     Optional<Long> last();
 
     /** {@code setval}, on the federation's sequence that this one serves. */
-    void set(Sequence sequence, Position position);
+    void set(Sequence sequence, SequencePosition position);
 }

@@ -20,7 +20,7 @@ public final class Federation {
     private final RecordedLayouts layouts;
     private final Sequences sequences;
     private final PlanCache plans;
-    private final Monitor monitor;
+    private final FederationMetrics monitor;
     private final RateLimit extraRoundTrips = new RateLimit(Duration.ofMillis(100), 100);
 
     private Federation(Layout layout, Credentials credentials, Sites sites) {
@@ -35,7 +35,7 @@ public final class Federation {
         this.layouts = new RecordedLayouts(layout, catalog);
         this.sequences = new Sequences(sites, layout.defaultSite());
         this.plans = new PlanCache(sites);
-        this.monitor = Monitor.start(layout.name(), sites, plans);
+        this.monitor = FederationMetrics.start(layout.name(), sites, plans);
     }
 
     static Federation open(Layout layout, Credentials credentials) {
@@ -87,7 +87,7 @@ public final class Federation {
         return extraRoundTrips;
     }
 
-    Monitor monitor() {
+    FederationMetrics monitor() {
         return monitor;
     }
 

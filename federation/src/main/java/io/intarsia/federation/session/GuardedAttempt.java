@@ -2,10 +2,10 @@ package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.CopyGuards;
+import io.intarsia.federation.catalog.SchemaChangeGuards;
 import io.intarsia.federation.site.StatementGuard;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
@@ -16,26 +16,26 @@ import java.util.function.BooleanSupplier;
  * apart from itself, and its requests confirm only the columns' types, without which a value could be wrong.
  */
 final class GuardedAttempt implements StatementGuard {
-    private final CopyGuards guards;
+    private final SchemaChangeGuards guards;
     private final long since;
     private final boolean nothingToLose;
     private final BooleanSupplier mayAskAside;
-    private Footprint footprint = Footprint.NONE;
+    private StatementFootprint footprint = StatementFootprint.NONE;
     private boolean commitsItself;
     private volatile boolean sent;
     private volatile boolean written;
 
     /** Copies that have not been confirmed as a whole since that time will be. */
-    GuardedAttempt(CopyGuards guards, long since, boolean nothingToLose, BooleanSupplier mayAskAside) {
+    GuardedAttempt(SchemaChangeGuards guards, long since, boolean nothingToLose, BooleanSupplier mayAskAside) {
         this.guards = guards;
         this.since = since;
         this.nothingToLose = nothingToLose;
         this.mayAskAside = mayAskAside;
     }
 
-    void begin(Footprint touched, boolean autoCommit) {
+    void begin(StatementFootprint touched, boolean autoCommit) {
         footprint = touched;
-        commitsItself = autoCommit && touched.requests() == Footprint.Requests.ONE_SHORT;
+        commitsItself = autoCommit && touched.requests() == StatementFootprint.Requests.ONE_SHORT;
         if (!nothingToLose) {
             guards.confirmAside(touched, since, mayAskAside);
         }
@@ -79,7 +79,7 @@ final class GuardedAttempt implements StatementGuard {
     }
 
     /** Whether a later snapshot has one of its tables otherwise. */
-    boolean touchedChanged(CopyGuards later) {
+    boolean touchedChanged(SchemaChangeGuards later) {
         return guards.differFrom(later, footprint);
     }
 

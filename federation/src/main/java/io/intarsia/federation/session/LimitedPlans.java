@@ -2,7 +2,7 @@ package io.intarsia.federation.session;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SiteQuery;
@@ -15,10 +15,10 @@ import java.util.Optional;
 final class LimitedPlans {
     private static final int REMEMBERED = 4;
 
-    private final LoadingCache<Long, Plan> plans;
+    private final LoadingCache<Long, ExecutablePlan> plans;
     private final long mostRows;
 
-    LimitedPlans(Binding binding, Snapshot schema, Relation unlimited) {
+    LimitedPlans(ParameterBinding binding, SchemaSnapshot schema, Relation unlimited) {
         this.plans = Caffeine.newBuilder()
                 .maximumSize(REMEMBERED)
                 .executor(Runnable::run)
@@ -31,16 +31,16 @@ final class LimitedPlans {
     }
 
     /** Empty if the query cannot give more rows anyway, as when it reads by a key. */
-    Optional<Plan> upTo(long maxRows) {
+    Optional<ExecutablePlan> upTo(long maxRows) {
         return maxRows >= mostRows ? Optional.empty() : Optional.of(plans.get(maxRows));
     }
 
-    private static Plan plan(Binding binding, Snapshot schema, long count) {
+    private static ExecutablePlan plan(ParameterBinding binding, SchemaSnapshot schema, long count) {
         Relation limited = new Relation.Limit(
                 (Relation) binding.statement().body(),
                 new Expression.Literal(count, SqlType.BIGINT),
                 Relation.Limit.NONE,
                 List.of());
-        return Plan.ofQuery(binding, schema, new Planner(schema, schema.statistics(), List.of()), limited);
+        return ExecutablePlan.ofQuery(binding, schema, new Planner(schema, schema.statistics(), List.of()), limited);
     }
 }

@@ -3,7 +3,7 @@ package io.intarsia.federation.session;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.type.Argument;
 import io.intarsia.sql.type.SqlType;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class PlanCache {
     /** A plan with the values for one run, and the sites that it avoids where it can. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Call(Plan plan, @Nullable Object[] values, List<String> sitesDown) {
+    record Call(ExecutablePlan plan, @Nullable Object[] values, List<String> sitesDown) {
         /** The call for an application that reads at most so many rows, or with 0 all. */
         Call upTo(long maxRows) {
             return maxRows == 0 ? this : new Call(plan.upTo(maxRows), values, sitesDown);
@@ -63,10 +63,10 @@ final class PlanCache {
     }
 
     /** Not with Caffeine's own soft values, which make it keep book of every hit even while it is nearly empty. */
-    private record Entry(Key key, SoftReference<Plan> plan) {
+    private record Entry(Key key, SoftReference<ExecutablePlan> plan) {
         @Nullable
-        Call call(Argument[] arguments, Snapshot schema, Clock clock) {
-            Plan kept = plan.get();
+        Call call(Argument[] arguments, SchemaSnapshot schema, Clock clock) {
+            ExecutablePlan kept = plan.get();
             return kept == null || kept.schema() != schema
                     ? null
                     : new Call(kept, kept.binding().values(arguments, clock), key.sitesDown);
@@ -83,8 +83,8 @@ final class PlanCache {
 
     private static final int WEIGHT_OF_AN_ENTRY = 250;
 
-    private final Cache<String, SqlText> texts =
-            bounded().weigher((String sql, SqlText text) -> weight(sql)).build();
+    private final Cache<String, RequestText> texts =
+            bounded().weigher((String sql, RequestText text) -> weight(sql)).build();
     private final Cache<Key, Entry> plans =
             bounded().weigher((Key key, Entry entry) -> weight(key.sql)).build();
 
@@ -107,12 +107,12 @@ final class PlanCache {
         return List.of();
     }
 
-    SqlText prepare(String sql) {
-        SqlText text = texts.getIfPresent(sql);
-        return text != null ? text : texts.get(sql, SqlText::prepared);
+    RequestText prepare(String sql) {
+        RequestText text = texts.getIfPresent(sql);
+        return text != null ? text : texts.get(sql, RequestText::prepared);
     }
 
-    Call find(SqlText.Part part, Request request, Snapshot schema, Clock clock) {
+    Call find(RequestText.Part part, StatementRequest request, SchemaSnapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, part.normalized().literals());
         Entry recent = part.recent().entry;
         Call call = recent != null
@@ -123,8 +123,10 @@ final class PlanCache {
         return call != null ? call : search(part, request, arguments, schema, clock);
     }
 
-    private Call search(SqlText.Part part, Request request, Argument[] arguments, Snapshot schema, Clock clock) {
-        Key key = new Key(part.normalized().text(), Binding.typesOf(arguments), request.keyColumns(), sitesDown());
+    private Call search(
+            RequestText.Part part, StatementRequest request, Argument[] arguments, SchemaSnapshot schema, Clock clock) {
+        Key key = new Key(
+                part.normalized().text(), ParameterBinding.typesOf(arguments), request.keyColumns(), sitesDown());
         Entry entry = plans.getIfPresent(key);
         Call call = entry == null ? null : entry.call(arguments, schema, clock);
         if (call != null) {
@@ -141,9 +143,11 @@ final class PlanCache {
     }
 
     /** If the statement fails with its literals lifted, it runs, or fails truthfully, as it was written. */
-    private Call makeEitherWay(Key lifted, SqlText.Part part, Request request, Snapshot schema, Clock clock) {
+    private Call makeEitherWay(
+            Key lifted, RequestText.Part part, StatementRequest request, SchemaSnapshot schema, Clock clock) {
         Argument[] arguments = request.arguments(part, List.of());
-        Key asWritten = new Key(part.unlifted(), Binding.typesOf(arguments), request.keyColumns(), lifted.sitesDown);
+        Key asWritten =
+                new Key(part.unlifted(), ParameterBinding.typesOf(arguments), request.keyColumns(), lifted.sitesDown);
         Entry entry = plans.getIfPresent(asWritten);
         Call call = entry == null ? null : entry.call(arguments, schema, clock);
         try {
@@ -155,10 +159,10 @@ final class PlanCache {
         }
     }
 
-    private Call make(Key key, Argument[] arguments, Snapshot schema, Clock clock) {
-        Binding binding = new Binding(Parser.command(key.sql), key.types, key.keyColumns, schema);
+    private Call make(Key key, Argument[] arguments, SchemaSnapshot schema, Clock clock) {
+        ParameterBinding binding = new ParameterBinding(Parser.command(key.sql), key.types, key.keyColumns, schema);
         @Nullable Object[] values = binding.values(arguments, clock);
-        Plan plan = Plan.of(binding, schema, values);
+        ExecutablePlan plan = ExecutablePlan.of(binding, schema, values);
         if (key.sitesDown.equals(sitesDown())) {
             plans.put(key, new Entry(key, new SoftReference<>(plan)));
         }

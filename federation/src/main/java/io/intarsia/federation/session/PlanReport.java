@@ -1,13 +1,13 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.federation.execute.Execution;
 import io.intarsia.federation.execute.ExplainedRun;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.write.WriteProgram;
+import io.intarsia.federation.write.CompiledWrite;
 import io.intarsia.rewriter.explain.PlanText;
 import io.intarsia.rewriter.explain.RequestKind;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 
 /** The lines of EXPLAIN: a plan as one execution would run it, or did. */
 final class PlanReport {
-    private final Plan plan;
-    private final Execution execution;
+    private final ExecutablePlan plan;
+    private final StatementExecution execution;
     private final ExplainedRun run;
 
-    PlanReport(Plan plan, Planner planner, Execution execution) {
+    PlanReport(ExecutablePlan plan, Planner planner, StatementExecution execution) {
         this.plan = plan;
         this.execution = execution;
         this.run = new ExplainedRun(
@@ -39,10 +39,10 @@ final class PlanReport {
     }
 
     /** Runs the statement, which the supplier begins, and adds what was measured. */
-    List<String> measure(Supplier<Footprint> begin) {
+    List<String> measure(Supplier<StatementFootprint> begin) {
         execution.startProfile();
         long start = System.nanoTime();
-        Footprint footprint = begin.get();
+        StatementFootprint footprint = begin.get();
         Rows rows = plan.write() != null
                 ? plan.write().run(execution).rows()
                 : Objects.requireNonNull(plan.query()).open(execution);
@@ -54,16 +54,16 @@ final class PlanReport {
         return lines;
     }
 
-    private List<String> lines(Footprint footprint) {
+    private List<String> lines(StatementFootprint footprint) {
         Set<String> sites = Stream.concat(footprint.reads().stream(), footprint.writes().stream())
-                .map(Footprint.Copy::site)
+                .map(StatementFootprint.Copy::site)
                 .collect(Collectors.toSet());
         List<String> lines = new ArrayList<>(List.of(RequestKind.heading(sites, plan.write() != null)));
         if (plan.write() == null) {
             lines.addAll(PlanText.of(Objects.requireNonNull(plan.query()).plan(), run, 0));
             return lines;
         }
-        for (WriteProgram.Step step : plan.write().steps(execution)) {
+        for (CompiledWrite.Step step : plan.write().steps(execution)) {
             lines.add(PlanText.line(0, step.text()));
             step.queries().forEach(query -> lines.addAll(PlanText.of(query.plan(), run, 1)));
             step.statements().forEach(sql -> lines.add(PlanText.line(1, "Site " + sql.site() + ": " + sql.text())));

@@ -1,13 +1,13 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.execute.DirectRead;
-import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.execute.SingleSiteRead;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.write.WriteProgram;
+import io.intarsia.federation.write.CompiledWrite;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,23 +22,23 @@ final class PlanRunner {
     private static final int USUAL_BATCH = 256;
 
     /** A result of no more rows than this is read whole whatever the fetch size, which frees the sites at once. */
-    private static final int SMALLEST_BATCH = DirectRead.MOST_ROWS;
+    private static final int SMALLEST_BATCH = SingleSiteRead.MOST_ROWS;
 
     private static final int LARGEST_BATCH = 10_000;
 
     private final SessionTransaction transaction;
-    private final SessionFunctions functions;
-    private final Execution.Context context;
+    private final SessionFunctionState functions;
+    private final StatementExecution.Context context;
     private final Lock lock;
     private @Nullable ResultStream stream;
     private volatile int networkTimeoutMillis;
 
-    PlanRunner(Federation federation, SessionTransaction transaction, SessionFunctions functions, Lock lock) {
+    PlanRunner(Federation federation, SessionTransaction transaction, SessionFunctionState functions, Lock lock) {
 
         this.transaction = transaction;
         this.functions = functions;
-        this.context =
-                new Execution.Context(federation.sites(), federation.layout().queries(), functions);
+        this.context = new StatementExecution.Context(
+                federation.sites(), federation.layout().queries(), functions);
         this.lock = lock;
     }
 
@@ -53,14 +53,14 @@ final class PlanRunner {
     }
 
     /** Starts the clock of a statement, which is alone if it is the whole of its transaction. */
-    Run start(Request request, Snapshot schema, @Nullable Object[] values, boolean alone) {
+    StatementRun start(StatementRequest request, SchemaSnapshot schema, @Nullable Object[] values, boolean alone) {
 
-        Execution execution = new Execution(
+        StatementExecution execution = new StatementExecution(
                 context, transaction.atSites(alone), transaction.clock(), transaction.statementStart(), values);
         long timeout = shorter(
                 TimeUnit.SECONDS.toMillis(request.timeoutSeconds()),
                 transaction.settings().now().timeoutMillis());
-        return new Run(request, schema, execution, functions, shorter(timeout, networkTimeoutMillis));
+        return new StatementRun(request, schema, execution, functions, shorter(timeout, networkTimeoutMillis));
     }
 
     /**
@@ -68,29 +68,29 @@ final class PlanRunner {
      *
      * @param guard null if the caller has just seen that the sites are as the plan assumes
      */
-    Result run(
-            Plan plan,
+    StatementResult run(
+            ExecutablePlan plan,
             @Nullable Object[] values,
-            Request request,
+            StatementRequest request,
             boolean alone,
             boolean mayStream,
             @Nullable GuardedAttempt guard) {
-        Run run = start(request, plan.schema(), values, alone);
+        StatementRun run = start(request, plan.schema(), values, alone);
         try {
-            DirectRead.Target target =
+            SingleSiteRead.Target target =
                     plan.direct() == null ? null : plan.direct().target(run.execution());
             if (target != null) {
                 begin(run, plan, target.footprint(), guard);
                 List<@Nullable Object[]> rows = target.read(run.execution());
                 run.close();
-                return Result.query(Cursor.of(Objects.requireNonNull(plan.heading()), rows));
+                return StatementResult.query(ResultCursor.of(Objects.requireNonNull(plan.heading()), rows));
             }
             begin(run, plan, plan.footprint(run.execution()), guard);
             if (plan.write() != null) {
                 return written(plan, plan.write().run(run.execution()), run).get(0);
             }
             Rows rows = Objects.requireNonNull(plan.query()).open(run.execution());
-            return Result.query(cursor(plan, rows, run, mayStream && !plan.mustFinish()));
+            return StatementResult.query(cursor(plan, rows, run, mayStream && !plan.mustFinish()));
         } catch (RuntimeException | Error failure) {
             run.close();
             throw failure;
@@ -98,13 +98,13 @@ final class PlanRunner {
     }
 
     /** Runs a write once for each set of values, as one statement; or nothing if it cannot be done so. */
-    Optional<List<Result>> runBatch(
-            Plan plan, List<@Nullable Object[]> valueSets, Request request, GuardedAttempt guard) {
-        WriteProgram write = plan.write();
+    Optional<List<StatementResult>> runBatch(
+            ExecutablePlan plan, List<@Nullable Object[]> valueSets, StatementRequest request, GuardedAttempt guard) {
+        CompiledWrite write = plan.write();
         if (write == null) {
             return Optional.empty();
         }
-        try (Run run = start(request, plan.schema(), valueSets.get(0), false)) {
+        try (StatementRun run = start(request, plan.schema(), valueSets.get(0), false)) {
             return write.batchFootprint(run.execution(), valueSets).map(footprint -> {
                 begin(run, plan, footprint, guard);
                 return written(plan, write.runBatch(run.execution(), valueSets), run);
@@ -113,13 +113,14 @@ final class PlanRunner {
     }
 
     /** Begins the statement at its sites, and returns what it will touch. */
-    Footprint begin(Run run, Plan plan) {
-        Footprint footprint = plan.footprint(run.execution());
+    StatementFootprint begin(StatementRun run, ExecutablePlan plan) {
+        StatementFootprint footprint = plan.footprint(run.execution());
         begin(run, plan, footprint, null);
         return footprint;
     }
 
-    private void begin(Run run, Plan plan, Footprint footprint, @Nullable GuardedAttempt guard) {
+    private void begin(
+            StatementRun run, ExecutablePlan plan, StatementFootprint footprint, @Nullable GuardedAttempt guard) {
         if (plan.effect() != null) {
             transaction.requireWritable(plan.effect());
         }
@@ -137,8 +138,8 @@ final class PlanRunner {
     }
 
     /** One result for each count. The first has the rows, if there are any. */
-    private List<Result> written(Plan plan, WriteProgram.Result outcome, Run run) {
-        Cursor rows = null;
+    private List<StatementResult> written(ExecutablePlan plan, CompiledWrite.Result outcome, StatementRun run) {
+        ResultCursor rows = null;
         if (plan.heading() == null) {
             run.close();
         } else {
@@ -146,25 +147,26 @@ final class PlanRunner {
         }
         boolean asKeys =
                 run.request().keyColumns() != null && plan.binding().statement().body() instanceof Write;
-        Result first = rows == null || asKeys ? new Result(outcome.counts()[0], rows) : Result.query(rows);
+        StatementResult first =
+                rows == null || asKeys ? new StatementResult(outcome.counts()[0], rows) : StatementResult.query(rows);
         if (outcome.counts().length == 1) {
             return List.of(first);
         }
-        List<Result> results = new ArrayList<>(List.of(first));
-        Arrays.stream(outcome.counts()).skip(1).forEach(count -> results.add(new Result(count, null)));
+        List<StatementResult> results = new ArrayList<>(List.of(first));
+        Arrays.stream(outcome.counts()).skip(1).forEach(count -> results.add(new StatementResult(count, null)));
         return results;
     }
 
     /** Reads the first batch, and ends the run unless more rows are left to stream. */
-    private Cursor cursor(Plan plan, Rows rows, Run run, boolean mayStream) {
-        Heading heading = Objects.requireNonNull(plan.heading());
+    private ResultCursor cursor(ExecutablePlan plan, Rows rows, StatementRun run, boolean mayStream) {
+        ResultColumns heading = Objects.requireNonNull(plan.heading());
         int fetchSize = run.request().fetchSize();
         int batchSize = fetchSize == 0 ? USUAL_BATCH : Math.max(SMALLEST_BATCH, Math.min(fetchSize, LARGEST_BATCH));
         List<@Nullable Object[]> first = take(rows, batchSize);
         if (first.size() < batchSize) {
             rows.close();
             run.close();
-            return Cursor.of(heading, first);
+            return ResultCursor.of(heading, first);
         }
         boolean streams = mayStream && !run.blocksCommits();
         ResultStream result =
@@ -193,10 +195,10 @@ final class PlanRunner {
     /** The rest of a run's rows. If they outlive their request, they have to do what the request would have done at its end. */
     private final class Reading implements ResultStream.Source {
         private final Rows rows;
-        private final Run run;
+        private final StatementRun run;
         private final boolean outlivesRequest;
 
-        Reading(Rows rows, Run run, boolean outlivesRequest) {
+        Reading(Rows rows, StatementRun run, boolean outlivesRequest) {
             this.rows = rows;
             this.run = run;
             this.outlivesRequest = outlivesRequest;

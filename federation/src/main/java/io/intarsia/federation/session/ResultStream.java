@@ -5,7 +5,7 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.rows.Workspace;
+import io.intarsia.federation.rows.StatementMemory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Only the reader touches the batch. All else is guarded by the session's lock.
  */
-final class ResultStream implements Cursor {
+final class ResultStream implements ResultCursor {
     /** The statement from which rows are still being read. */
     interface Source {
         /** The next rows, under the statement's timeout. Fewer than were asked for means that there are no more. */
@@ -31,7 +31,7 @@ final class ResultStream implements Cursor {
         void fail();
     }
 
-    private final Heading heading;
+    private final ResultColumns heading;
     private final Lock lock;
     private final QuerySettings limits;
     private final int batchSize;
@@ -41,7 +41,8 @@ final class ResultStream implements Cursor {
     private Rows buffered = Rows.NONE;
     private @Nullable RuntimeException failure;
 
-    ResultStream(Heading heading, List<@Nullable Object[]> first, Source source, Lock lock, QuerySettings limits) {
+    ResultStream(
+            ResultColumns heading, List<@Nullable Object[]> first, Source source, Lock lock, QuerySettings limits) {
         this.heading = heading;
         this.batch = first;
         this.batchSize = first.size();
@@ -51,7 +52,7 @@ final class ResultStream implements Cursor {
     }
 
     @Override
-    public Heading heading() {
+    public ResultColumns heading() {
         return heading;
     }
 
@@ -92,7 +93,7 @@ final class ResultStream implements Cursor {
         if (source == null) {
             return;
         }
-        Workspace workspace = new Workspace(limits, () -> {});
+        StatementMemory workspace = new StatementMemory(limits, () -> {});
         RowBuffer buffer = new RowBuffer(workspace);
         buffered = buffer.readAndClose().onClose(workspace::close);
         while (source != null) {

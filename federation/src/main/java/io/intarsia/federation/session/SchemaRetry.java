@@ -2,7 +2,7 @@ package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.xa.site.Site;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -38,12 +38,12 @@ final class SchemaRetry {
 
     private final Federation federation;
     private final SessionTransaction transaction;
-    private final SessionFunctions functions;
+    private final SessionFunctionState functions;
     private final BooleanSupplier mayAskAside;
     private long idleSince = System.nanoTime() - PAUSE_NANOS;
     private long resumedAt;
 
-    SchemaRetry(Federation federation, SessionTransaction transaction, SessionFunctions functions) {
+    SchemaRetry(Federation federation, SessionTransaction transaction, SessionFunctionState functions) {
         this.federation = federation;
         this.transaction = transaction;
         this.functions = functions;
@@ -64,14 +64,14 @@ final class SchemaRetry {
     }
 
     /** The guard for a run of a plan, after so many that have failed. */
-    GuardedAttempt attempt(Plan plan, int failures) {
+    GuardedAttempt attempt(ExecutablePlan plan, int failures) {
         functions.beginAttempt(failures > 0);
         return new GuardedAttempt(
                 plan.schema().guards(), resumedAt - PAUSE_NANOS, transaction.hasNothingToLose(), mayAskAside);
     }
 
     /** Whether the failure may be due to the schema, and the transaction now has a newer one. */
-    boolean hasNewerSchema(Snapshot used, SqlError failure) {
+    boolean hasNewerSchema(SchemaSnapshot used, SqlError failure) {
         if (used.guards().reportsChange(failure) || NOT_KNOWN.contains(failure.code())) {
             return transaction.refresh(used);
         }
@@ -90,7 +90,7 @@ final class SchemaRetry {
      * Whether a statement that has failed is to be planned and run again, for which this readies the transaction. It fails
      * with 40001 if the failure may be due to a change, and the attempt cannot be undone by itself.
      */
-    boolean shouldRepeat(Plan plan, GuardedAttempt attempt, SqlError failure, int earlierFailures) {
+    boolean shouldRepeat(ExecutablePlan plan, GuardedAttempt attempt, SqlError failure, int earlierFailures) {
         boolean reported = plan.schema().guards().reportsChange(failure);
         boolean newer = hasNewerSchema(plan.schema(), failure);
         if (!newer && !reported) {

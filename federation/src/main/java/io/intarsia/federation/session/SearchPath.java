@@ -1,7 +1,7 @@
 package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Definitions;
+import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.SiteTraits;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.site.Site;
@@ -21,7 +21,7 @@ final class SearchPath {
     private SearchPath() {}
 
     /** PostgreSQL passes over a schema that does not exist, so the sites are asked which do. */
-    static void check(String path, Definitions definitions, Sites sites) {
+    static void check(String path, SchemaDefinitions definitions, Sites sites) {
         List<String> earlier = ITEM.matcher(path)
                 .results()
                 .map(item -> SqlText.nameParts(item.group()).get(0))

@@ -2,7 +2,7 @@ package io.intarsia.federation.session;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.type.SqlType;
@@ -27,11 +27,11 @@ public final class Session implements AutoCloseable {
     private final Settings settings;
     private final AdvisoryLocks advisoryLocks;
     private final SessionTransaction transaction;
-    private final SessionFunctions functions;
+    private final SessionFunctionState functions;
     private final PlanRunner runner;
     private final SchemaRetry retry;
-    private final Dispatcher dispatcher;
-    private volatile @Nullable Request executing;
+    private final StatementDispatcher dispatcher;
+    private volatile @Nullable StatementRequest executing;
     private volatile boolean closed;
     private boolean released;
     private OptionalLong schemaRead = OptionalLong.empty();
@@ -41,20 +41,20 @@ public final class Session implements AutoCloseable {
         settings = new Settings(federation.user(), applicationName, federation.timeZone());
         advisoryLocks = new AdvisoryLocks(federation, () -> closed = true);
         transaction = new SessionTransaction(federation, settings, advisoryLocks);
-        functions = new SessionFunctions(federation, transaction, advisoryLocks);
+        functions = new SessionFunctionState(federation, transaction, advisoryLocks);
         runner = new PlanRunner(federation, transaction, functions, lock);
         retry = new SchemaRetry(federation, transaction, functions);
-        dispatcher = new Dispatcher(federation, transaction, functions, runner, retry);
+        dispatcher = new StatementDispatcher(federation, transaction, functions, runner, retry);
         federation.monitor().sessions.increment();
     }
 
     /** Text in which each question mark is a parameter. */
-    public SqlText prepare(String sql) {
+    public RequestText prepare(String sql) {
         return federation.plans().prepare(sql);
     }
 
     /** One result for each statement of the request, or for each entry of a batch. */
-    public List<Result> execute(Request request) {
+    public List<StatementResult> execute(StatementRequest request) {
         lock.lock();
         try {
             // Set before the check of closed, which abort sets before it looks here.
@@ -79,10 +79,10 @@ public final class Session implements AutoCloseable {
     }
 
     /** Binds a text without running it. The heading is that of its first statement. */
-    public Signature describe(SqlText text, List<SqlType> types, @Nullable List<String> keyColumns) {
+    public StatementDescription describe(RequestText text, List<SqlType> types, @Nullable List<String> keyColumns) {
         return locked(() -> {
             transaction.requireSound();
-            return dispatcher.withSchema(schema -> Signature.of(text, types, keyColumns, schema));
+            return dispatcher.withSchema(schema -> StatementDescription.of(text, types, keyColumns, schema));
         });
     }
 
@@ -91,7 +91,7 @@ public final class Session implements AutoCloseable {
      *
      * @param age how long ago this method may last have read the sites, since that is slow and tools ask table by table
      */
-    public Snapshot schema(Duration age) {
+    public SchemaSnapshot schema(Duration age) {
         return locked(() -> {
             if (schemaRead.isEmpty() || System.nanoTime() - schemaRead.getAsLong() >= age.toNanos()) {
                 transaction.refresh(transaction.schema());
@@ -218,9 +218,9 @@ public final class Session implements AutoCloseable {
     }
 
     /** From any thread: stops the request, if it is running or its result is still streaming. */
-    public void cancel(Request request) {
+    public void cancel(StatementRequest request) {
         request.markCancelled();
-        Run run = functions.running();
+        StatementRun run = functions.running();
         if (run != null && run.request().isCancelled()) {
             run.execution().cancel();
         }
@@ -234,7 +234,7 @@ public final class Session implements AutoCloseable {
 
     /** From any thread: stops whatever request is running. */
     public void cancelRunning() {
-        Request request = executing;
+        StatementRequest request = executing;
         if (request != null) {
             cancel(request);
         }
@@ -302,7 +302,11 @@ public final class Session implements AutoCloseable {
                 settle();
                 boolean outcome = end.getAsBoolean();
                 retry.idle();
-                return outcome; } catch (SqlError failure) { transaction.rollback(); throw transaction.withLogicalNames(failure); } catch (RuntimeException | Error failure) {
+                return outcome;
+            } catch (SqlError failure) {
+                transaction.rollback();
+                throw transaction.withLogicalNames(failure);
+            } catch (RuntimeException | Error failure) {
                 transaction.rollback();
                 throw failure;
             }

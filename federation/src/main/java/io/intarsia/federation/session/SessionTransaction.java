@@ -1,11 +1,11 @@
 package io.intarsia.federation.session;
 
-import io.intarsia.federation.catalog.SiteErrorNames;
 import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.catalog.Snapshot;
-import io.intarsia.federation.define.SchemaChanges;
+import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.catalog.SiteErrorNames;
+import io.intarsia.federation.define.DdlTransaction;
 import io.intarsia.xa.isolation.Isolation;
 import io.intarsia.xa.transaction.Transaction;
 import io.intarsia.xa.transaction.TransactionOptions;
@@ -37,7 +37,7 @@ final class SessionTransaction {
     private @Nullable Instant start;
     private Instant statementStart = Instant.EPOCH;
     private @Nullable Transaction atSites;
-    private @Nullable SchemaChanges changes;
+    private @Nullable DdlTransaction changes;
 
     /** The modes taken over by AND CHAIN, which unlike those that are set outlast a failure. */
     private Settings.@Nullable State chained;
@@ -127,25 +127,31 @@ final class SessionTransaction {
     }
 
     /** The schema with this transaction's own changes. */
-    Snapshot schema() {
-        Snapshot committed = federation.layouts().current();
+    SchemaSnapshot schema() {
+        SchemaSnapshot committed = federation.layouts().current();
         return changes == null ? committed : changes.schema();
     }
 
     /** A failure in the names that the application knows.  */
-SqlError withLogicalNames(SqlError failure) {
- try { return failure.field(ErrorField.TABLE).isPresent() ? SiteErrorNames.translate(schema().definitions(), failure) : failure; }
- catch (SqlError noSchema) { failure.addSuppressed(noSchema); return failure; }
-}
+    SqlError withLogicalNames(SqlError failure) {
+        try {
+            return failure.field(ErrorField.TABLE).isPresent()
+                    ? SiteErrorNames.translate(schema().definitions(), failure)
+                    : failure;
+        } catch (SqlError noSchema) {
+            failure.addSuppressed(noSchema);
+            return failure;
+        }
+    }
 
-/** Reads the sites again, and returns whether that gave another schema than the one that was used. */
-    boolean refresh(Snapshot used) {
+    /** Reads the sites again, and returns whether that gave another schema than the one that was used. */
+    boolean refresh(SchemaSnapshot used) {
         federation.catalog().refresh();
         return schema() != used;
     }
 
     /** The same at the price of one round trip, since it reads only the sites that say they have changed. */
-    boolean recheck(Snapshot used) {
+    boolean recheck(SchemaSnapshot used) {
         federation.catalog().recheck();
         return schema() != used;
     }
@@ -184,11 +190,11 @@ SqlError withLogicalNames(SqlError failure) {
         return atSites;
     }
 
-    SchemaChanges schemaChanges(boolean alone) {
+    DdlTransaction schemaChanges(boolean alone) {
         refuseIfManaged("DDL");
         if (changes == null) {
             federation.layouts().record();
-            changes = new SchemaChanges(federation.catalog(), atSites(false), alone);
+            changes = new DdlTransaction(federation.catalog(), atSites(false), alone);
         }
         return changes;
     }

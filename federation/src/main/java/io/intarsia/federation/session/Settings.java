@@ -38,7 +38,7 @@ final class Settings {
     Settings(String user, String applicationName, ZoneId zoneOfSites) {
         this.user = user;
         this.zoneOfSites = zoneOfSites;
-        initial.put(KnownSettings.TIME_ZONE, SettingForms.timeZone(ZoneId.systemDefault()));
+        initial.put(KnownSettings.TIME_ZONE, SettingValues.timeZone(ZoneId.systemDefault()));
         initial.put(KnownSettings.SESSION_AUTHORIZATION, user);
         if (!applicationName.isEmpty()) {
             initial.put(KnownSettings.APPLICATION_NAME, applicationName);
@@ -124,11 +124,11 @@ final class Settings {
         ZoneId zone = TimeZones.ofSetting(lookUp(KnownSettings.TIME_ZONE, given, atStart));
         forSites.compute(
                 KnownSettings.TIME_ZONE.name(),
-                (name, written) -> zone.equals(zoneOfSites) ? null : SettingForms.timeZone(zone));
+                (name, written) -> zone.equals(zoneOfSites) ? null : SettingValues.timeZone(zone));
         return new Values(
                 Map.copyOf(given),
                 zone,
-                SettingForms.milliseconds(lookUp(KnownSettings.STATEMENT_TIMEOUT, given, atStart)),
+                SettingValues.milliseconds(lookUp(KnownSettings.STATEMENT_TIMEOUT, given, atStart)),
                 Map.copyOf(forSites),
                 switch (lookUp(KnownSettings.TRANSACTION_ISOLATION, given, atStart)) {
                     case "serializable" -> Isolation.SERIALIZABLE;

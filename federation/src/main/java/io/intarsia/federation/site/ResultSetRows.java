@@ -1,8 +1,8 @@
 package io.intarsia.federation.site;
 
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.xa.transaction.Branch;
 import io.intarsia.xa.transaction.SiteStatement;
+import io.intarsia.xa.transaction.TransactionBranch;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -10,22 +10,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A site's answer, read straight from its driver. */
 final class ResultSetRows implements SiteRows {
-    private final Branch branch;
+    private final TransactionBranch branch;
     private final SiteStatement statement;
     private final ResultSet results;
-    private final SiteValues values;
+    private final ValueCodec values;
     private final List<Column> columns;
-    private final @Nullable Traffic traffic;
+    private final @Nullable SiteTraffic traffic;
     private int fetchSize;
     private int leftInFetch;
     private boolean closed;
 
     ResultSetRows(
-            Branch branch, SiteStatement statement, List<Column> columns, int fetchSize, @Nullable Traffic traffic) {
+            TransactionBranch branch,
+            SiteStatement statement,
+            List<Column> columns,
+            int fetchSize,
+            @Nullable SiteTraffic traffic) {
         this.branch = branch;
         this.statement = statement;
         this.results = statement.query();
-        this.values = SiteValues.of(branch.site());
+        this.values = ValueCodec.of(branch.site());
         this.columns = columns;
         this.traffic = traffic;
         this.fetchSize = fetchSize;

@@ -2,10 +2,10 @@ package io.intarsia.federation.site;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.xa.transaction.Branch;
-import io.intarsia.xa.transaction.Intent;
 import io.intarsia.xa.transaction.SiteStatement;
+import io.intarsia.xa.transaction.StatementIntent;
 import io.intarsia.xa.transaction.Transaction;
+import io.intarsia.xa.transaction.TransactionBranch;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class SiteClient {
     private static final Logger VALUE_LOG = LoggerFactory.getLogger("io.intarsia.values");
 
     private final Transaction transaction;
-    private @Nullable Map<String, Traffic> totals;
+    private @Nullable Map<String, SiteTraffic> totals;
 
     private StatementGuard guard = StatementGuard.NONE;
 
@@ -47,17 +47,18 @@ public final class SiteClient {
     }
 
     /** The traffic so far, by the name of the site. */
-    public Map<String, Traffic> traffic() {
+    public Map<String, SiteTraffic> traffic() {
         return totals == null ? Map.of() : new TreeMap<>(totals);
     }
 
     /** Counters for some of the traffic with a site, or null unless traffic is measured. */
-    public @Nullable Traffic newTraffic(String site) {
-        return totals == null ? null : new Traffic(totals.computeIfAbsent(site, name -> new Traffic(null)));
+    public @Nullable SiteTraffic newTraffic(String site) {
+        return totals == null ? null : new SiteTraffic(totals.computeIfAbsent(site, name -> new SiteTraffic(null)));
     }
 
     /** All rows of a query, or of a write with RETURNING, in one round trip. */
-    public List<@Nullable Object[]> query(SiteSql sql, @Nullable Object[] values, List<Column> columns, Intent intent) {
+    public List<@Nullable Object[]> query(
+            SiteSql sql, @Nullable Object[] values, List<Column> columns, StatementIntent intent) {
         return stream(sql, values, columns, intent, 0, newTraffic(sql.site())).toList();
     }
 
@@ -66,11 +67,11 @@ public final class SiteClient {
             SiteSql sql,
             @Nullable Object[] values,
             List<Column> columns,
-            Intent intent,
+            StatementIntent intent,
             int fetchSize,
-            @Nullable Traffic traffic) {
+            @Nullable SiteTraffic traffic) {
         long start = begin(sql, traffic);
-        Branch branch = transaction.branch(sql.site());
+        TransactionBranch branch = transaction.branch(sql.site());
         SiteStatement statement = branch.prepare(guard.text(sql), intent);
         try {
             bind(branch, statement, sql, values, traffic);
@@ -79,7 +80,7 @@ public final class SiteClient {
                     .setFetchSize(
                             fetchSize > 0
                                     ? fetchSize
-                                    : SiteValues.of(branch.site()).wholeAnswer());
+                                    : ValueCodec.of(branch.site()).wholeAnswer());
             SiteRows rows = new ResultSetRows(branch, statement, columns, fetchSize, traffic);
             done(intent);
             return rows;
@@ -95,10 +96,10 @@ public final class SiteClient {
     }
 
     /** The number of rows that a statement changed. */
-    public long update(SiteSql sql, @Nullable Object[] values, Intent intent) {
-        Traffic traffic = newTraffic(sql.site());
+    public long update(SiteSql sql, @Nullable Object[] values, StatementIntent intent) {
+        SiteTraffic traffic = newTraffic(sql.site());
         long start = begin(sql, traffic);
-        Branch branch = transaction.branch(sql.site());
+        TransactionBranch branch = transaction.branch(sql.site());
         try (SiteStatement statement = branch.prepareUpdate(guard.text(sql), intent)) {
             bind(branch, statement, sql, values, traffic);
             long count = statement.update();
@@ -113,15 +114,15 @@ public final class SiteClient {
 
     /** Runs a write once for each set of values, as one batch, and returns the count of each. */
     public int[] batch(SiteSql sql, List<@Nullable Object[]> valueSets) {
-        Traffic traffic = newTraffic(sql.site());
+        SiteTraffic traffic = newTraffic(sql.site());
         long start = begin(sql, traffic);
-        Branch branch = transaction.branch(sql.site());
+        TransactionBranch branch = transaction.branch(sql.site());
         guard.beforeBatch(sql).ifPresent(query -> {
-            try (SiteStatement assertion = branch.prepare(query, Intent.READ)) {
+            try (SiteStatement assertion = branch.prepare(query, StatementIntent.READ)) {
                 assertion.query();
             }
         });
-        try (SiteStatement statement = branch.prepare(guard.batchText(sql), Intent.WRITE)) {
+        try (SiteStatement statement = branch.prepare(guard.batchText(sql), StatementIntent.WRITE)) {
             return statement.batch(
                     valueSets.size(), (jdbc, row) -> bind(branch, statement, sql, valueSets.get(row), traffic));
         } finally {
@@ -129,13 +130,13 @@ public final class SiteClient {
         }
     }
 
-    private void done(Intent intent) {
-        if (intent == Intent.WRITE) {
+    private void done(StatementIntent intent) {
+        if (intent == StatementIntent.WRITE) {
             guard.written();
         }
     }
 
-    private static long begin(SiteSql sql, @Nullable Traffic traffic) {
+    private static long begin(SiteSql sql, @Nullable SiteTraffic traffic) {
         SQL_LOG.debug("{}: {}", sql.site(), sql.text());
         if (traffic == null) {
             return 0;
@@ -144,16 +145,20 @@ public final class SiteClient {
         return System.nanoTime();
     }
 
-    private static void end(long start, @Nullable Traffic traffic) {
+    private static void end(long start, @Nullable SiteTraffic traffic) {
         if (traffic != null) {
             traffic.countTimeSince(start);
         }
     }
 
     private static void bind(
-            Branch branch, SiteStatement statement, SiteSql sql, @Nullable Object[] values, @Nullable Traffic traffic)
+            TransactionBranch branch,
+            SiteStatement statement,
+            SiteSql sql,
+            @Nullable Object[] values,
+            @Nullable SiteTraffic traffic)
             throws SQLException {
-        SiteValues engine = SiteValues.of(branch.site());
+        ValueCodec engine = ValueCodec.of(branch.site());
         for (int index = 0; index < values.length; index++) {
             SiteSql.Binding binding = sql.bindings().get(index);
             engine.bind(statement.jdbc(), index + 1, binding.type(), values[index]);

@@ -2,16 +2,16 @@ package io.intarsia.federation.system;
 
 import static io.intarsia.federation.system.SystemRelation.row;
 
-import io.intarsia.federation.system.Inventory.Constraint;
-import io.intarsia.federation.system.Inventory.Member;
+import io.intarsia.federation.system.CatalogObjectIds.Constraint;
+import io.intarsia.federation.system.CatalogObjectIds.Member;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.IndexDefinition;
-import io.intarsia.sql.type.Measures;
 import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TypeMeasures;
 import io.intarsia.sql.type.Types;
 import java.util.Arrays;
 import java.util.List;
@@ -40,8 +40,9 @@ final class InformationSchema {
                                             "name",
                                             "default_character_set_catalog default_character_set_schema default_character_set_name")
                                     + absent("varchar", "sql_path"),
-                            inventory ->
-                                    Inventory.SCHEMAS.keySet().stream().sorted().map(SystemRelation::row))),
+                            inventory -> CatalogObjectIds.SCHEMAS.keySet().stream()
+                                    .sorted()
+                                    .map(SystemRelation::row))),
             Map.entry(
                     "tables",
                     new SystemRelation(
@@ -66,7 +67,7 @@ final class InformationSchema {
                                     + " is_trigger_updatable varchar = 'NO'; is_trigger_deletable varchar = 'NO'; is_trigger_insertable_into varchar = 'NO'",
                             inventory -> inventory
                                     .entries()
-                                    .filter(Inventory.Entry::isView)
+                                    .filter(CatalogObjectIds.Entry::isView)
                                     .map(entry ->
                                             row(entry.name(), entry.query().filter(text -> !text.isEmpty()))))),
             Map.entry(
@@ -186,7 +187,7 @@ final class InformationSchema {
                 .collect(Collectors.joining());
     }
 
-    private static List<Optional<?>> column(Inventory inventory, Member<ColumnDefinition> member) {
+    private static List<Optional<?>> column(CatalogObjectIds inventory, Member<ColumnDefinition> member) {
         ColumnDefinition column = member.item();
         SqlType type = column.type();
         boolean stored = column.generation() == TableColumn.Generation.STORED;
@@ -199,15 +200,15 @@ final class InformationSchema {
                 member.table().name(),
                 column.name(),
                 member.table().number(column.name()),
-                Printing.expression(column).filter(any -> !stored),
+                DefinitionPrinter.expression(column).filter(any -> !stored),
                 yesOrNo(column.nullable()),
                 type.element() != null ? "ARRAY" : builtIn ? Types.baseName(type) : "USER-DEFINED",
-                Measures.length(type),
-                Measures.octetLength(type),
-                Measures.precision(type),
-                Measures.radix(type),
-                Measures.scale(type),
-                Measures.timePrecision(type),
+                TypeMeasures.length(type),
+                TypeMeasures.octetLength(type),
+                TypeMeasures.precision(type),
+                TypeMeasures.radix(type),
+                TypeMeasures.scale(type),
+                TypeMeasures.timePrecision(type),
                 builtIn ? "pg_catalog" : "public",
                 type.name(),
                 yesOrNo(column.identity()),
@@ -219,13 +220,13 @@ final class InformationSchema {
                 identity.map(Sequence.Options::minimum),
                 yesOrNo(identity.filter(Sequence.Options::cycle).isPresent()),
                 stored ? "ALWAYS" : "NEVER",
-                Printing.expression(column).filter(any -> stored),
+                DefinitionPrinter.expression(column).filter(any -> stored),
                 yesOrNo(!member.table().isView()));
     }
 
     /** A row for each column that a generated one is computed from. */
     private static Stream<List<Optional<?>>> sources(Member<ColumnDefinition> member) {
-        return Printing.expression(member.item())
+        return DefinitionPrinter.expression(member.item())
                 .filter(any -> member.item().generation() == TableColumn.Generation.STORED)
                 .stream()
                 .flatMap(expression -> SqlText.words(expression).stream())
@@ -235,12 +236,12 @@ final class InformationSchema {
     }
 
     /** The standard counts NOT NULL among the checks. */
-    private static Stream<Member<Constraint>> withNotNulls(Inventory inventory) {
+    private static Stream<Member<Constraint>> withNotNulls(CatalogObjectIds inventory) {
         return Stream.concat(
                 inventory.constraints(),
                 inventory.columns().filter(column -> !column.item().nullable()).map(column -> {
                     String name = column.item().name();
-                    String label = Inventory.PUBLIC + "_"
+                    String label = CatalogObjectIds.PUBLIC + "_"
                             + inventory.oid(column.table().name()) + "_"
                             + column.table().number(name) + "_not_null";
                     return new Member<>(
@@ -256,7 +257,7 @@ final class InformationSchema {
                 check.text().substring("CHECK (".length(), check.text().length() - 1));
     }
 
-    private static Stream<List<Optional<?>>> keyColumns(Inventory inventory, Member<Constraint> member) {
+    private static Stream<List<Optional<?>>> keyColumns(CatalogObjectIds inventory, Member<Constraint> member) {
         Constraint constraint = member.item();
         return IntStream.range(0, constraint.columns().size())
                 .mapToObj(index -> row(
@@ -287,7 +288,7 @@ final class InformationSchema {
         return row(
                 sequence.name(),
                 Types.baseName(options.type()),
-                Measures.precision(options.type()),
+                TypeMeasures.precision(options.type()),
                 options.start(),
                 options.minimum(),
                 options.maximum(),

@@ -2,9 +2,9 @@ package io.intarsia.federation.system;
 
 import static io.intarsia.federation.system.SystemRelation.row;
 
-import io.intarsia.federation.system.Inventory.Constraint;
-import io.intarsia.federation.system.Inventory.Entry;
-import io.intarsia.federation.system.Inventory.Member;
+import io.intarsia.federation.system.CatalogObjectIds.Constraint;
+import io.intarsia.federation.system.CatalogObjectIds.Entry;
+import io.intarsia.federation.system.CatalogObjectIds.Member;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
@@ -82,7 +82,7 @@ final class PgCatalog {
                             "oid oid = adrelid::int8 * 2048 + adnum::int8; adrelid oid; adnum int2; adbin text",
                             inventory -> inventory
                                     .columns()
-                                    .flatMap(column -> Printing.expression(column.item()).stream()
+                                    .flatMap(column -> DefinitionPrinter.expression(column.item()).stream()
                                             .map(text -> row(
                                                     inventory.oid(column.table().name()),
                                                     column.table()
@@ -205,11 +205,13 @@ final class PgCatalog {
                             inventory -> inventory
                                     .indexes()
                                     .map(index -> row(
-                                            index.table().name(), index.item().name(), Printing.index(index))))));
+                                            index.table().name(),
+                                            index.item().name(),
+                                            DefinitionPrinter.index(index))))));
 
     private PgCatalog() {}
 
-    private static Stream<List<Optional<?>>> classes(Inventory inventory) {
+    private static Stream<List<Optional<?>>> classes(CatalogObjectIds inventory) {
         return Stream.of(
                         inventory.entries().map(entry -> {
                             TableDefinition table = entry.definition();
@@ -238,7 +240,7 @@ final class PgCatalog {
                 .flatMap(rows -> rows);
     }
 
-    private static Stream<List<Optional<?>>> attributes(Inventory inventory) {
+    private static Stream<List<Optional<?>>> attributes(CatalogObjectIds inventory) {
         Stream<List<Optional<?>>> ofIndexes = inventory.indexes().flatMap(index -> {
             List<String> columns = index.item().columns();
             return IntStream.range(0, columns.size())
@@ -265,24 +267,24 @@ final class PgCatalog {
     }
 
     private static List<Optional<?>> attribute(
-            Inventory inventory, String relation, int number, ColumnDefinition column) {
+            CatalogObjectIds inventory, String relation, int number, ColumnDefinition column) {
         SqlType type = column.type();
         return row(
                 inventory.oid(relation),
                 column.name(),
                 inventory.oid(type),
                 number,
-                Printing.modifier(type),
+                DefinitionPrinter.modifier(type),
                 type.element() == null ? 0 : 1,
                 !column.nullable(),
-                Printing.expression(column).isPresent(),
+                DefinitionPrinter.expression(column).isPresent(),
                 !column.identity() ? "" : column.generation() == TableColumn.Generation.IDENTITY_ALWAYS ? "a" : "d",
                 column.generation() == TableColumn.Generation.STORED ? "s" : "",
                 collation(type),
                 length(type));
     }
 
-    private static List<Optional<?>> index(Inventory inventory, Member<IndexDefinition> member) {
+    private static List<Optional<?>> index(CatalogObjectIds inventory, Member<IndexDefinition> member) {
         IndexDefinition index = member.item();
         String expressions = index.items().stream()
                 .filter(item -> !item.column())
@@ -302,7 +304,7 @@ final class PgCatalog {
                 index.predicate());
     }
 
-    private static List<Optional<?>> constraint(Inventory inventory, Member<Constraint> member) {
+    private static List<Optional<?>> constraint(CatalogObjectIds inventory, Member<Constraint> member) {
         Constraint constraint = member.item();
         Optional<ForeignKey> key = constraint.key();
         boolean check = constraint.letter().equals("c");
@@ -330,7 +332,7 @@ final class PgCatalog {
                         .map(text -> text.substring("CHECK (".length(), text.length() - 1)));
     }
 
-    private static List<Optional<?>> type(Inventory inventory, SqlType type) {
+    private static List<Optional<?>> type(CatalogObjectIds inventory, SqlType type) {
         SqlType element = type.element();
         String category = switch (type.kind()) {
             case BOOLEAN -> "B";
@@ -343,7 +345,9 @@ final class PgCatalog {
         return row(
                 inventory.oid(type),
                 type.name(),
-                Types.elementOf(type).kind() == SqlType.Kind.ENUM ? Inventory.PUBLIC : Inventory.PG_CATALOG,
+                Types.elementOf(type).kind() == SqlType.Kind.ENUM
+                        ? CatalogObjectIds.PUBLIC
+                        : CatalogObjectIds.PG_CATALOG,
                 length(type),
                 category.equals("E") ? "e" : "b",
                 category,
@@ -367,7 +371,7 @@ final class PgCatalog {
         return Types.elementOf(type).isText() ? 100 : 0;
     }
 
-    private static Stream<List<Optional<?>>> descriptions(Inventory inventory) {
+    private static Stream<List<Optional<?>>> descriptions(CatalogObjectIds inventory) {
         return Stream.concat(
                 inventory
                         .entries()
@@ -382,7 +386,7 @@ final class PgCatalog {
                                         text))));
     }
 
-    private static Optional<List<Optional<?>>> ownership(Inventory inventory, Sequence sequence) {
+    private static Optional<List<Optional<?>>> ownership(CatalogObjectIds inventory, Sequence sequence) {
         return sequence.owner()
                 .flatMap(owner -> inventory
                         .entry(owner.table())

@@ -14,7 +14,7 @@ final class PgServer {
                     "pg_namespace",
                     new SystemRelation(
                             "oid oid; nspname name; nspowner oid = 10; nspacl text[] = null",
-                            inventory -> new TreeMap<>(Inventory.SCHEMAS)
+                            inventory -> new TreeMap<>(CatalogObjectIds.SCHEMAS)
                                     .entrySet().stream().map(schema -> row(schema.getValue(), schema.getKey())))),
             Map.entry("pg_database", one("""
                     oid oid; datname name = current_database(); datdba oid = 10; encoding int4 = 6; datlocprovider text = 'c';

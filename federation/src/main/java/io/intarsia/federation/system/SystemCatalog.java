@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 
 /** The system relations and functions of one state of the schema. Nothing is worked out until a statement asks for it. */
 public final class SystemCatalog {
-    private final Supplier<Inventory> inventory;
+    private final Supplier<CatalogObjectIds> inventory;
     private final List<String> settings;
     private final SystemFunctions functions;
     private final Map<String, View> views = new ConcurrentHashMap<>();
@@ -22,7 +22,7 @@ public final class SystemCatalog {
      *
      * @param settings the names of the settings that a session knows
      */
-    public SystemCatalog(Supplier<Inventory> inventory, List<String> settings) {
+    public SystemCatalog(Supplier<CatalogObjectIds> inventory, List<String> settings) {
         this.inventory = inventory;
         this.settings = settings;
         this.functions = new SystemFunctions(inventory);
@@ -41,7 +41,7 @@ public final class SystemCatalog {
         View view = relation.view(name, inventory.get());
         if (name.equals("tables") || name.equals("columns")) {
             for (String schema : List.of("information_schema", "pg_catalog")) {
-                view = SelfDescription.add(view, relation, schema, relationsOf(schema));
+                view = SystemRelationRows.add(view, relation, schema, relationsOf(schema));
             }
         }
         return view;

@@ -2,10 +2,10 @@ package io.intarsia.federation.system;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.system.Inventory.Entry;
+import io.intarsia.federation.system.CatalogObjectIds.Entry;
 import io.intarsia.rewriter.definition.ColumnDefinition;
-import io.intarsia.sql.function.Environment;
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.EvaluationEnvironment;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.SiteFunction;
 import io.intarsia.sql.parse.Parser;
@@ -13,8 +13,8 @@ import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.QualifiedName;
 import io.intarsia.sql.syntax.TypeName;
 import io.intarsia.sql.type.Collation;
-import io.intarsia.sql.type.Measures;
 import io.intarsia.sql.type.SqlType;
+import io.intarsia.sql.type.TypeMeasures;
 import io.intarsia.sql.type.Types;
 import io.intarsia.sql.type.ZeroBasedArray;
 import java.util.Arrays;
@@ -43,11 +43,14 @@ final class SystemFunctions {
     private static final Pattern PERMISSION =
             Pattern.compile("has_\\w+_privilege|pg_has_role|pg_(table|type|function)_is_visible");
 
-    private final Supplier<Inventory> inventory;
+    private final Supplier<CatalogObjectIds> inventory;
 
     /** The arguments of one call. */
     private record Call(
-            Inventory inventory, List<SqlType> types, List<@Nullable Object> values, Environment environment) {
+            CatalogObjectIds inventory,
+            List<SqlType> types,
+            List<@Nullable Object> values,
+            EvaluationEnvironment environment) {
         String text(int index) {
             return String.valueOf(values.get(index));
         }
@@ -63,7 +66,8 @@ final class SystemFunctions {
         }
     }
 
-    private record Function(String name, List<SqlType> parameters, SqlType result, boolean strict, Routine code)
+    private record Function(
+            String name, List<SqlType> parameters, SqlType result, boolean strict, FunctionImplementation code)
             implements ScalarFunction {
         @Override
         public Volatility volatility() {
@@ -81,7 +85,7 @@ final class SystemFunctions {
         }
 
         @Override
-        public Routine routine(Collation collation) {
+        public FunctionImplementation routine(Collation collation) {
             return code;
         }
 
@@ -106,7 +110,7 @@ final class SystemFunctions {
 
     private record Definition(SqlType result, int least, Body body) {}
 
-    SystemFunctions(Supplier<Inventory> inventory) {
+    SystemFunctions(Supplier<CatalogObjectIds> inventory) {
         this.inventory = inventory;
     }
 
@@ -132,12 +136,12 @@ final class SystemFunctions {
     private static @Nullable Definition define(String name, List<SqlType> types) {
         if (PERMISSION.matcher(name).matches()) {
             return new Definition(SqlType.BOOLEAN, 1, call -> Optional.of(true));
-        } else if (Measures.FUNCTIONS.containsKey(name)) {
+        } else if (TypeMeasures.FUNCTIONS.containsKey(name)) {
             return new Definition(
                     SqlType.INTEGER,
                     2,
                     call -> modifiedType(call)
-                            .flatMap(Measures.FUNCTIONS.get(name))
+                            .flatMap(TypeMeasures.FUNCTIONS.get(name))
                             .map(Integer::longValue));
         } else if (NAMING_TYPES.containsKey(name)) {
             return new Definition(
@@ -231,7 +235,7 @@ final class SystemFunctions {
     private static Optional<SqlType> modifiedType(Call call) {
         return call.inventory()
                 .object(call.oid(0), SqlType.class)
-                .map(type -> Printing.modified(type, call.integer(1, -1)));
+                .map(type -> DefinitionPrinter.modified(type, call.integer(1, -1)));
     }
 
     private static Optional<String> indexDefinition(Call call) {
@@ -239,8 +243,10 @@ final class SystemFunctions {
         return call.inventory()
                 .index(call.oid(0))
                 .map(index -> item == 0
-                        ? Printing.index(index)
-                        : at(index.item().items(), item).map(Printing::item).orElse(""));
+                        ? DefinitionPrinter.index(index)
+                        : at(index.item().items(), item)
+                                .map(DefinitionPrinter::item)
+                                .orElse(""));
     }
 
     private static Optional<String> serialSequence(Call call) {
@@ -282,7 +288,7 @@ final class SystemFunctions {
     }
 
     /** The number of what a text names. Plain text names a relation. */
-    private static long lookUp(Inventory inventory, String type, String text) {
+    private static long lookUp(CatalogObjectIds inventory, String type, String text) {
         return NUMBER.matcher(text).matches()
                 ? Long.parseLong(text)
                 : find(inventory, type, text).orElseThrow(() -> switch (type) {
@@ -292,7 +298,7 @@ final class SystemFunctions {
                 });
     }
 
-    private static Optional<Long> find(Inventory inventory, String type, String text) {
+    private static Optional<Long> find(CatalogObjectIds inventory, String type, String text) {
         if (type.equals("regtype")) {
             TypeName written = Parser.typeName(text);
             String name = (written.array() ? "_" : "") + written.name().name();
@@ -304,17 +310,17 @@ final class SystemFunctions {
         }
         QualifiedName name = new QualifiedName(SqlText.nameParts(text));
         if (type.equals("regnamespace")) {
-            return Optional.ofNullable(Inventory.SCHEMAS.get(name.name()));
+            return Optional.ofNullable(CatalogObjectIds.SCHEMAS.get(name.name()));
         }
         return Optional.ofNullable(PgCatalog.OIDS.get(name.name()))
                 .or(() -> Optional.of(inventory.oid(name.name()))
                         .filter(oid -> oid != 0 && (name.qualifier() == null || "public".equals(name.qualifier()))));
     }
 
-    private static String nameOf(Inventory inventory, String type, long oid) {
+    private static String nameOf(CatalogObjectIds inventory, String type, long oid) {
         Optional<String> name = switch (type) {
             case "regtype" -> inventory.object(oid, SqlType.class).map(Types::baseName);
-            case "regnamespace" -> keyOf(Inventory.SCHEMAS, oid);
+            case "regnamespace" -> keyOf(CatalogObjectIds.SCHEMAS, oid);
             default -> inventory.relationName(oid).map(SqlText::quoteIfNeeded).or(() -> keyOf(PgCatalog.OIDS, oid));
         };
         return name.orElse(oid == 0 ? "-" : Long.toString(oid));

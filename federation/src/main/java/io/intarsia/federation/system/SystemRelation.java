@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  *     {@code = expression} for one that is constant or follows from those
  * @param rows the values of the given columns
  */
-record SystemRelation(String header, Function<Inventory, Stream<List<Optional<?>>>> rows) {
+record SystemRelation(String header, Function<CatalogObjectIds, Stream<List<Optional<?>>>> rows) {
     /** A row. An empty {@code Optional} is null, and a list an array. */
     static List<Optional<?>> row(Object... values) {
         return Arrays.stream(values)
@@ -49,7 +49,7 @@ record SystemRelation(String header, Function<Inventory, Stream<List<Optional<?>
         return fields().stream().map(Field::name).toList();
     }
 
-    View view(String name, Inventory inventory) {
+    View view(String name, CatalogObjectIds inventory) {
         List<String> given = fields().stream()
                 .filter(field -> field.expression().isEmpty())
                 .map(Field::name)

@@ -1,18 +1,18 @@
 package io.intarsia.federation.write;
 
-import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.write.table.Attempts;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.write.table.ColumnList;
-import io.intarsia.federation.write.table.Footprints;
-import io.intarsia.federation.write.table.Locking;
+import io.intarsia.federation.write.table.RetryLimit;
 import io.intarsia.federation.write.table.RowFinder;
+import io.intarsia.federation.write.table.RowLockRequest;
 import io.intarsia.federation.write.table.StoredRow;
-import io.intarsia.federation.write.table.StoredTable;
-import io.intarsia.federation.write.table.StoredTables;
+import io.intarsia.federation.write.table.WritableTable;
+import io.intarsia.federation.write.table.WritableTables;
+import io.intarsia.federation.write.table.WriteFootprints;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Source;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,25 +22,25 @@ import org.jspecify.annotations.Nullable;
 
 /** One table of a locking clause, and where its columns stand in the query's rows. */
 final class LockedScan {
-    private final Source.Scan scan;
-    private final StoredTable table;
+    private final LeafRelation.Scan scan;
+    private final WritableTable table;
     private final ColumnList known;
     private final int[] slots;
 
-    LockedScan(Source.Scan scan, List<Column> columns, StoredTables tables) {
+    LockedScan(LeafRelation.Scan scan, List<Column> columns, WritableTables tables) {
         this.scan = scan;
         this.table = tables.get(scan.table());
         this.known = new ColumnList(List.copyOf(scan.outputs().values()));
         this.slots = scan.outputs().keySet().stream().mapToInt(columns::indexOf).toArray();
     }
 
-    Stream<Footprint.Copy> copies() {
+    Stream<StatementFootprint.Copy> copies() {
         return scan.fragment().map(List::of).orElse(table.definition().fragments()).stream()
                 .flatMap(fragment -> table.copies(fragment).get(0).footprint().stream());
     }
 
     /** The rows whose part in this table could be locked: the same array if that part is unchanged, else a new one. */
-    List<@Nullable Object[]> lock(List<@Nullable Object[]> rows, Locking locking, Execution execution) {
+    List<@Nullable Object[]> lock(List<@Nullable Object[]> rows, RowLockRequest locking, StatementExecution execution) {
         RowFinder finder = new RowFinder(table, execution);
         List<@Nullable Object[]> parts = rows.stream().map(this::partOf).toList();
         List<@Nullable StoredRow> locked = finder.lock(parts, known, locking);
@@ -66,8 +66,8 @@ final class LockedScan {
             RowFinder finder,
             List<@Nullable Object[]> parts,
             List<@Nullable StoredRow> locked,
-            Locking locking,
-            Execution execution) {
+            RowLockRequest locking,
+            StatementExecution execution) {
         List<Integer> missing = IntStream.range(0, parts.size())
                 .filter(index -> locked.get(index) == null)
                 .boxed()
@@ -75,8 +75,8 @@ final class LockedScan {
         if (missing.isEmpty()) {
             return;
         }
-        if (!table.hasUniqueIdentity() || Footprints.hasSnapshot(execution)) {
-            throw Attempts.overtaken(table);
+        if (!table.hasUniqueIdentity() || WriteFootprints.hasSnapshot(execution)) {
+            throw RetryLimit.overtaken(table);
         }
         Map<String, StoredRow> moved = finder.lockByKey(
                 table.identity(), missing.stream().map(parts::get).toList(), locking);

@@ -4,27 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.execute.Program;
+import io.intarsia.federation.catalog.LazyValue;
+import io.intarsia.federation.execute.CompiledQuery;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.write.WriteProgram.Result;
-import io.intarsia.federation.write.WriteProgram.Step;
-import io.intarsia.federation.write.change.ChangeWriter;
-import io.intarsia.federation.write.table.Attempts;
-import io.intarsia.federation.write.table.Footprints;
-import io.intarsia.federation.write.table.Lazy;
-import io.intarsia.federation.write.table.StoredTable;
-import io.intarsia.rewriter.algebra.Body;
+import io.intarsia.federation.write.CompiledWrite.Result;
+import io.intarsia.federation.write.CompiledWrite.Step;
+import io.intarsia.federation.write.change.RowChangeWriter;
+import io.intarsia.federation.write.table.RetryLimit;
+import io.intarsia.federation.write.table.WritableTable;
+import io.intarsia.federation.write.table.WriteFootprints;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Shared;
+import io.intarsia.rewriter.algebra.SharedRowsId;
 import io.intarsia.rewriter.algebra.SiteQuery;
+import io.intarsia.rewriter.algebra.StatementBody;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.transaction.Transaction;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,28 +45,30 @@ import org.jspecify.annotations.Nullable;
  * way to another fragment, and the sites cannot tell which. As nothing is written yet, the statement then starts again
  * from a later state. It keeps its locks, so each round has fewer rows to lose.
  */
-final class RoutedWrite implements Strategy {
+final class RoutedWrite implements WriteStrategy {
     private static final int BLIND_RETRIES = 5;
 
     /** A WITH item or the statement's body: a write or a query. */
     private record Part(
-            @Nullable Shared name,
+            @Nullable SharedRowsId name,
             List<Column> columns,
-            @Nullable RowSource write,
-            @Nullable Lazy<Program> query) {
-        List<Program> queries() {
+            @Nullable ChangeSource write,
+            @Nullable LazyValue<CompiledQuery> query) {
+        List<CompiledQuery> queries() {
             return write == null
                     ? List.of(requireNonNull(query).get())
-                    : Stream.concat(write.queries().stream(), write.target().returning().map(Stage::program).stream())
+                    : Stream.concat(
+                                    write.queries().stream(),
+                                    write.target().returning().map(SuppliedRowsQuery::program).stream())
                             .toList();
         }
     }
 
     private final List<Part> parts = new ArrayList<>();
-    private final List<Target> writeOrder;
+    private final List<CompiledWriteTarget> writeOrder;
     private final int parameterCount;
 
-    RoutedWrite(BoundStatement statement, Compilation compilation) {
+    RoutedWrite(BoundStatement statement, WriteCompileContext compilation) {
         this.parameterCount = compilation.parameterCount();
         List<Table> tables = Stream.concat(
                         statement.definitions().stream().map(BoundStatement.Definition::body),
@@ -78,65 +80,66 @@ final class RoutedWrite implements Strategy {
                 .definitions()
                 .forEach(definition -> parts.add(part(definition.name(), definition.body(), tables, compilation)));
         parts.add(part(null, statement.body(), tables, compilation));
-        this.writeOrder = WriteOrder.of(writes().map(RowSource::target).toList());
+        this.writeOrder = WriteOrder.of(writes().map(ChangeSource::target).toList());
     }
 
-    private static Part part(@Nullable Shared name, Body body, List<Table> written, Compilation compilation) {
+    private static Part part(
+            @Nullable SharedRowsId name, StatementBody body, List<Table> written, WriteCompileContext compilation) {
         if (body instanceof Write write) {
-            Target target = new Target(
+            CompiledWriteTarget target = new CompiledWriteTarget(
                     write, Collections.frequency(written, write.target().table()) > 1, compilation);
             target.readBack().ifPresent(wanted -> wanted.requireLateReturning(target, name == null));
             return new Part(
                     name,
                     body.columns(),
                     write.kind() == Write.Kind.INSERT
-                            ? new Insertion(target, compilation)
-                            : new Modification(target, compilation),
+                            ? new InsertChangeSource(target, compilation)
+                            : new UpdateChangeSource(target, compilation),
                     null);
         }
         return new Part(name, body.columns(), null, compilation.query((Relation) body));
     }
 
-    private Stream<RowSource> writes() {
+    private Stream<ChangeSource> writes() {
         return parts.stream().map(Part::write).filter(Objects::nonNull);
     }
 
     @Override
-    public Footprint footprint(Execution execution) {
-        List<Footprint> footprints = new ArrayList<>();
+    public StatementFootprint footprint(StatementExecution execution) {
+        List<StatementFootprint> footprints = new ArrayList<>();
         parts.forEach(part -> part.queries().forEach(query -> footprints.add(query.footprint(execution))));
-        writes().forEach(write -> footprints.add(
-                new Footprint(List.of(), Footprints.allCopies(write.fragments(execution)), Footprint.Requests.MANY)));
-        return Footprints.union(footprints);
+        writes().forEach(write -> footprints.add(new StatementFootprint(
+                List.of(), WriteFootprints.allCopies(write.fragments(execution)), StatementFootprint.Requests.MANY)));
+        return WriteFootprints.union(footprints);
     }
 
     @Override
-    public Result run(Execution execution) {
+    public Result run(StatementExecution execution) {
         return run(execution, false, Long.MAX_VALUE).orElseThrow();
     }
 
     /** Runs a statement that began with another strategy's footprint, or has already locked something. */
-    Result takeOver(Execution execution) {
+    Result takeOver(StatementExecution execution) {
         forgetReads(execution);
         return run(execution, true, Long.MAX_VALUE).orElseThrow();
     }
 
     /** Empty, with nothing changed, if an UPDATE or DELETE finds so many rows. */
-    Optional<Result> runIfFewerThan(long rows, Execution execution) {
+    Optional<Result> runIfFewerThan(long rows, StatementExecution execution) {
         return run(execution, false, rows);
     }
 
-    private Optional<Result> run(Execution execution, boolean late, long tooMany) {
+    private Optional<Result> run(StatementExecution execution, boolean late, long tooMany) {
         int blindRetries = 0;
-        Attempts attempts = new Attempts();
+        RetryLimit attempts = new RetryLimit();
         while (true) {
-            Round round = new Round(execution, late || !attempts.isFirst(), tooMany);
-            List<Outcome> outcomes = new ArrayList<>();
+            WriteAttempt round = new WriteAttempt(execution, late || !attempts.isFirst(), tooMany);
+            List<PendingWrite> outcomes = new ArrayList<>();
             Supplier<Result> result = gather(round, outcomes);
             if (round.foundTooMany()) {
                 return Optional.empty();
             }
-            StoredTable overtaken = round.overtaken().orElse(null);
+            WritableTable overtaken = round.overtaken().orElse(null);
             if (overtaken == null) {
                 outcomes.sort(Comparator.comparingInt(outcome -> writeOrder.indexOf(outcome.target())));
                 overtaken = write(outcomes, execution, blindRetries++ < BLIND_RETRIES);
@@ -144,24 +147,24 @@ final class RoutedWrite implements Strategy {
             if (overtaken == null) {
                 return Optional.of(result.get());
             }
-            if (Footprints.hasSnapshot(execution)) {
-                throw Attempts.overtaken(overtaken);
+            if (WriteFootprints.hasSnapshot(execution)) {
+                throw RetryLimit.overtaken(overtaken);
             }
             attempts.next(overtaken);
             forgetReads(execution);
         }
     }
 
-    private void forgetReads(Execution execution) {
+    private void forgetReads(StatementExecution execution) {
         execution.rebind(
                 IntStream.range(0, parameterCount).mapToObj(execution::argument).toArray());
     }
 
     /** Gives the statement's result, which is to be taken once the outcomes are written. */
-    private Supplier<Result> gather(Round round, List<Outcome> outcomes) {
+    private Supplier<Result> gather(WriteAttempt round, List<PendingWrite> outcomes) {
         Supplier<Result> result = () -> new Result(new long[] {0}, Rows.NONE);
         for (Part part : parts) {
-            Outcome outcome = part.write() == null ? null : part.write().gather(round);
+            PendingWrite outcome = part.write() == null ? null : part.write().gather(round);
             if (outcome != null) {
                 outcomes.add(outcome);
             }
@@ -185,8 +188,9 @@ final class RoutedWrite implements Strategy {
     }
 
     /** Returns null; or, having undone the writes, the table in which ON CONFLICT lost a race for a key. */
-    private static @Nullable StoredTable write(List<Outcome> outcomes, Execution execution, boolean mayRetryBlindly) {
-        List<Outcome> upserts = outcomes.stream()
+    private static @Nullable WritableTable write(
+            List<PendingWrite> outcomes, StatementExecution execution, boolean mayRetryBlindly) {
+        List<PendingWrite> upserts = outcomes.stream()
                 .filter(outcome -> outcome.target().write().onConflict().isPresent()
                         && outcome.changes().inserts())
                 .toList();
@@ -203,40 +207,40 @@ final class RoutedWrite implements Strategy {
             return null;
         } catch (SqlError failure) {
             if (!failure.is(SqlState.UNIQUE_VIOLATION)) {
-                throw Conflicts.unhandled(upserts, failure);
+                throw OnConflictResolver.unhandled(upserts, failure);
             }
             transaction.rollbackTo(savepoint);
             transaction.release(savepoint);
             // The rival's row may be gone again before it is looked for.
             boolean surely = mayRetryBlindly
                     && outcomes.size() == 1
-                    && Conflicts.handlesEveryDuplicate(outcomes.get(0).target());
+                    && OnConflictResolver.handlesEveryDuplicate(outcomes.get(0).target());
             return upserts.stream()
                     .filter(outcome -> surely || outcome.lostRace())
                     .findFirst()
-                    .orElseThrow(() -> Conflicts.unhandled(upserts, failure))
+                    .orElseThrow(() -> OnConflictResolver.unhandled(upserts, failure))
                     .target()
                     .table();
         }
     }
 
-    static void write(List<Outcome> outcomes, Execution execution) {
+    static void write(List<PendingWrite> outcomes, StatementExecution execution) {
         outcomes.forEach(outcome ->
                 outcome.target().checkIdle(operation -> !outcome.changes().has(operation)));
-        ChangeWriter writer = new ChangeWriter(execution);
+        RowChangeWriter writer = new RowChangeWriter(execution);
         outcomes.forEach(outcome -> writer.write(outcome.changes()));
         writer.checkKeys();
-        outcomes.forEach(Outcome::throwFailure);
+        outcomes.forEach(PendingWrite::throwFailure);
         writer.finish();
     }
 
     @Override
-    public List<Step> steps(Execution execution) {
+    public List<Step> steps(StatementExecution execution) {
         List<Step> steps = new ArrayList<>();
         for (Part part : parts) {
-            RowSource write = part.write();
+            ChangeSource write = part.write();
             String text = write == null ? "Query" : write.target().summary(write.fragments(execution));
-            List<Program> queries = part.queries();
+            List<CompiledQuery> queries = part.queries();
             // The stages after the first show only if they ask a site.
             steps.add(new Step(
                     part.name() == null ? text : "With " + part.name() + ": " + text,

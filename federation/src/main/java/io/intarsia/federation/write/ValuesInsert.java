@@ -1,26 +1,26 @@
 package io.intarsia.federation.write;
 
-import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.write.WriteProgram.Result;
-import io.intarsia.federation.write.WriteProgram.Step;
+import io.intarsia.federation.write.CompiledWrite.Result;
+import io.intarsia.federation.write.CompiledWrite.Step;
 import io.intarsia.federation.write.table.ColumnList;
 import io.intarsia.federation.write.table.CopyStatements;
-import io.intarsia.federation.write.table.Footprints;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.StoredRow;
-import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.federation.write.table.WritableTable;
+import io.intarsia.federation.write.table.WriteFootprints;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.evaluate.Evaluator;
-import io.intarsia.sql.dependency.Operation;
-import io.intarsia.xa.isolation.Footprint;
-import io.intarsia.xa.transaction.Intent;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.xa.isolation.StatementFootprint;
+import io.intarsia.xa.transaction.StatementIntent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -32,18 +32,22 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An INSERT whose rows the driver computes from the arguments alone. It needs no query, and a batch is one insertion. */
-final class ValuesInsert implements Strategy {
+final class ValuesInsert implements WriteStrategy {
     private static final @Nullable Object[] NO_ROW = {};
 
-    private final Target target;
-    private final StoredTable table;
+    private final CompiledWriteTarget target;
+    private final WritableTable table;
     private final Evaluator[][] sourceRows;
     private final Evaluator[] values;
-    private final Returning returning;
+    private final ReturningProjection returning;
     private final ColumnList given;
     private final boolean isUnconstrained;
 
-    private ValuesInsert(Target target, Source.Values source, Returning returning, Compilation compilation) {
+    private ValuesInsert(
+            CompiledWriteTarget target,
+            LeafRelation.Values source,
+            ReturningProjection returning,
+            WriteCompileContext compilation) {
         this.target = target;
         this.table = target.table();
         this.returning = returning;
@@ -53,7 +57,8 @@ final class ValuesInsert implements Strategy {
                         .toArray(Evaluator[]::new))
                 .toArray(Evaluator[][]::new);
         this.values = table.columns().columns().stream()
-                .map(column -> compilation.evaluator(Insertion.valueOf(column, target.write()), source.columns()))
+                .map(column ->
+                        compilation.evaluator(InsertChangeSource.valueOf(column, target.write()), source.columns()))
                 .toArray(Evaluator[]::new);
         this.given = new ColumnList(
                 List.copyOf(target.write().actions().get(0).values().keySet()));
@@ -61,14 +66,15 @@ final class ValuesInsert implements Strategy {
                 && !table.restrictions().watch(table.columns().columns());
     }
 
-    static Optional<Strategy> of(Write write, Compilation compilation) {
+    static Optional<WriteStrategy> of(Write write, WriteCompileContext compilation) {
         if (write.kind() != Write.Kind.INSERT
                 || write.onConflict().isPresent()
-                || ReadBack.of(write, compilation.tables().get(write.target().table()))
+                || ReadBackRequirement.of(
+                                write, compilation.tables().get(write.target().table()))
                         .isPresent()
-                || !(write.source() instanceof Source.Values source)
-                || !source.expressions().stream().allMatch(Compilation::isLocal)
-                || !write.actions().get(0).values().values().stream().allMatch(Compilation::isLocal)) {
+                || !(write.source() instanceof LeafRelation.Values source)
+                || !source.expressions().stream().allMatch(WriteCompileContext::isLocal)
+                || !write.actions().get(0).values().values().stream().allMatch(WriteCompileContext::isLocal)) {
             return Optional.empty();
         }
         Write silent = new Write(
@@ -80,36 +86,38 @@ final class ValuesInsert implements Strategy {
                 write.onConflict(),
                 write.written(),
                 Map.of());
-        Target target = new Target(silent, false, compilation);
-        return Returning.of(write, target.rowOf(write.written()), compilation)
+        CompiledWriteTarget target = new CompiledWriteTarget(silent, false, compilation);
+        return ReturningProjection.of(write, target.rowOf(write.written()), compilation)
                 .map(returning -> new ValuesInsert(target, source, returning, compilation));
     }
 
     /** They are computed once, as they may draw from sequences. */
-    private List<@Nullable Object[]> rows(Execution execution) {
+    private List<@Nullable Object[]> rows(StatementExecution execution) {
         return execution.once(this, () -> {
             List<@Nullable Object[]> rows = new ArrayList<>(sourceRows.length);
             for (Evaluator[] source : sourceRows) {
-                rows.add(Returning.evaluate(values, Returning.evaluate(source, NO_ROW, execution), execution));
+                rows.add(ReturningProjection.evaluate(
+                        values, ReturningProjection.evaluate(source, NO_ROW, execution), execution));
             }
             return rows;
         });
     }
 
     @Override
-    public Footprint footprint(Execution execution) {
+    public StatementFootprint footprint(StatementExecution execution) {
         List<@Nullable Object[]> rows = rows(execution);
         List<Fragment> reached = reached(rows, execution);
         if (isOneRequest(rows, reached)) {
-            return new Footprint(
-                    List.of(), table.copies(reached.get(0)).get(0).footprint(), Footprint.Requests.ONE_SHORT);
+            return new StatementFootprint(
+                    List.of(), table.copies(reached.get(0)).get(0).footprint(), StatementFootprint.Requests.ONE_SHORT);
         }
         return reached.isEmpty()
                 ? anywhere()
-                : new Footprint(List.of(), Footprints.allCopies(reached), Footprint.Requests.MANY);
+                : new StatementFootprint(
+                        List.of(), WriteFootprints.allCopies(reached), StatementFootprint.Requests.MANY);
     }
 
-    private List<Fragment> reached(List<@Nullable Object[]> rows, Execution execution) {
+    private List<Fragment> reached(List<@Nullable Object[]> rows, StatementExecution execution) {
         int slices = table.definition().slices().size();
         if (rows.size() == 1 && slices == 1) {
             return table.routing().candidates(0, rows.get(0), given, execution);
@@ -131,7 +139,7 @@ final class ValuesInsert implements Strategy {
     }
 
     @Override
-    public Result run(Execution execution) {
+    public Result run(StatementExecution execution) {
         List<@Nullable Object[]> rows = rows(execution);
         if (!isUnconstrained || rows.size() > 1) {
             Batch batch = new Batch(execution);
@@ -146,7 +154,7 @@ final class ValuesInsert implements Strategy {
                 returning.isEmpty() ? Rows.NONE : Rows.of(Collections.singletonList(returning.of(row, execution)));
         for (Fragment fragment : placed.distinctFragments()) {
             for (CopyStatements copy : table.copies(fragment)) {
-                execution.client().update(copy.insertOne(), copy.insertion(row), Intent.WRITE);
+                execution.client().update(copy.insertOne(), copy.insertion(row), StatementIntent.WRITE);
             }
         }
         return new Result(new long[] {1}, returned);
@@ -154,16 +162,17 @@ final class ValuesInsert implements Strategy {
 
     /** In one insertion a row could refer to a later one of the batch, which statement by statement it cannot. */
     @Override
-    public Optional<Footprint> batchFootprint(Execution execution, List<@Nullable Object[]> argumentSets) {
+    public Optional<StatementFootprint> batchFootprint(
+            StatementExecution execution, List<@Nullable Object[]> argumentSets) {
         return table.outgoing().stream()
                                 .anyMatch(reference -> reference.parent().equals(table))
-                        || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, Operation.INSERT)
+                        || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, RelationOperation.INSERT)
                 ? Optional.empty()
                 : Optional.of(anywhere());
     }
 
     @Override
-    public Result runBatch(Execution execution, List<@Nullable Object[]> argumentSets) {
+    public Result runBatch(StatementExecution execution, List<@Nullable Object[]> argumentSets) {
         Batch batch = new Batch(execution);
         batch.outcome.gather(() -> argumentSets.forEach(arguments -> {
             execution.rebind(arguments);
@@ -174,13 +183,13 @@ final class ValuesInsert implements Strategy {
 
     /** The rows of one or more runs. */
     private final class Batch {
-        private final Execution execution;
-        private final Outcome outcome;
+        private final StatementExecution execution;
+        private final PendingWrite outcome;
         private final RowBuffer returned;
 
-        Batch(Execution execution) {
+        Batch(StatementExecution execution) {
             this.execution = execution;
-            this.outcome = new Outcome(target, new Round(execution, false, Long.MAX_VALUE), false);
+            this.outcome = new PendingWrite(target, new WriteAttempt(execution, false, Long.MAX_VALUE), false);
             this.returned = new RowBuffer(execution.workspace());
         }
 
@@ -207,17 +216,18 @@ final class ValuesInsert implements Strategy {
                 || write.actions().get(0).values().values().stream().anyMatch(Expressions::isVolatile);
     }
 
-    private Footprint anywhere() {
-        return new Footprint(List.of(), Footprints.allCopies(target.fragments()), Footprint.Requests.MANY);
+    private StatementFootprint anywhere() {
+        return new StatementFootprint(
+                List.of(), WriteFootprints.allCopies(target.fragments()), StatementFootprint.Requests.MANY);
     }
 
     @Override
-    public Footprint expectedFootprint(Execution execution) {
+    public StatementFootprint expectedFootprint(StatementExecution execution) {
         return isVolatile() ? anywhere() : footprint(execution);
     }
 
     @Override
-    public List<Step> steps(Execution execution) {
+    public List<Step> steps(StatementExecution execution) {
         List<Fragment> reached = isVolatile() ? target.fragments() : reached(rows(execution), execution);
         List<SiteSql> statements = reached.stream()
                 .flatMap(fragment -> table.copies(fragment).stream())

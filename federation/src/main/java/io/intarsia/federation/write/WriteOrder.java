@@ -1,6 +1,6 @@
 package io.intarsia.federation.write;
 
-import io.intarsia.federation.write.table.StoredTable;
+import io.intarsia.federation.write.table.WritableTable;
 import io.intarsia.rewriter.algebra.Write;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,19 +19,19 @@ final class WriteOrder {
 
     /** First the tables that gain rows, parents before children; then the others, children before parents. Derived rows that
      * an upsert of their owners may move are written before all, while they still lie where they were found. */
-    static List<Target> of(List<Target> targets) {
+    static List<CompiledWriteTarget> of(List<CompiledWriteTarget> targets) {
         if (targets.size() == 1) {
             return targets;
         }
-        Set<StoredTable> gaining = targets.stream()
+        Set<WritableTable> gaining = targets.stream()
                 .filter(target -> target.has(Write.Effect.INSERT))
-                .map(Target::table)
+                .map(CompiledWriteTarget::table)
                 .collect(Collectors.toSet());
-        Map<StoredTable, Integer> ranks = new HashMap<>();
+        Map<WritableTable, Integer> ranks = new HashMap<>();
         targets.forEach(target -> ranks.put(
                 target.table(), ancestors(target.table(), new HashSet<>()).size()));
         return targets.stream()
-                .sorted(Comparator.<Target, Boolean>comparing(
+                .sorted(Comparator.<CompiledWriteTarget, Boolean>comparing(
                                 target -> gaining.contains(target.table()) || !mayBeMovedFirst(target, targets))
                         .thenComparing(target -> !gaining.contains(target.table()))
                         .thenComparingInt(target ->
@@ -41,9 +41,9 @@ final class WriteOrder {
     }
 
     /** A write that gives its rows other parents cannot go first, since those may be among the new rows. */
-    private static boolean mayBeMovedFirst(Target target, List<Target> targets) {
-        StoredTable table = target.table();
-        Set<StoredTable> ancestors = ancestors(table, new HashSet<>());
+    private static boolean mayBeMovedFirst(CompiledWriteTarget target, List<CompiledWriteTarget> targets) {
+        WritableTable table = target.table();
+        Set<WritableTable> ancestors = ancestors(table, new HashSet<>());
         return table.derivation().isPresent()
                 && table.outgoing().stream()
                         .noneMatch(reference -> reference.columns().meets(target.assigned()))
@@ -54,7 +54,7 @@ final class WriteOrder {
     }
 
     /** The table and all to which it refers, however indirectly: always more than a parent has, unless they form a circle. */
-    private static Set<StoredTable> ancestors(StoredTable table, Set<StoredTable> found) {
+    private static Set<WritableTable> ancestors(WritableTable table, Set<WritableTable> found) {
         if (found.add(table)) {
             table.outgoing().forEach(reference -> ancestors(reference.parent(), found));
         }

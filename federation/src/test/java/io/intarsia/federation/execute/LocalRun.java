@@ -24,7 +24,7 @@ final class LocalRun implements AutoCloseable {
     static final long TINY = 16 << 10;
     static final long AMPLE = 1 << 30;
 
-    private static final Schema SCHEMA = new EmptySchema();
+    private static final Schema SCHEMA = new SchemaWithoutTables();
     private static final String A = """
             (select i, nullif(i * 7 % 311, 5) k, nullif(i % 7, 3) g, 'row ' || i % 97 t, i % 50 * 0.25 n
              from generate_series(1, 900) i)""";
@@ -32,13 +32,14 @@ final class LocalRun implements AutoCloseable {
             (select j, nullif(j * 3 % 401, 9) k, nullif(j % 5, 4) g, 'row ' || j % 131 t, j % 40 * 0.5 n
              from generate_series(1, 600) j)""";
 
-    final Execution execution;
+    final StatementExecution execution;
     private final Path directory;
 
     LocalRun(long budget, Path directory) {
         this.directory = directory;
-        Execution.Context context = new Execution.Context(null, new QuerySettings(budget, directory), null);
-        this.execution = new Execution(context, null, Clock.systemUTC(), Instant.EPOCH, new Object[0]);
+        StatementExecution.Context context =
+                new StatementExecution.Context(null, new QuerySettings(budget, directory), null);
+        this.execution = new StatementExecution(context, null, Clock.systemUTC(), Instant.EPOCH, new Object[0]);
     }
 
     static String expand(String sql) {
@@ -51,7 +52,7 @@ final class LocalRun implements AutoCloseable {
     }
 
     Rows open(Relation plan) {
-        return Program.compile(plan, SCHEMA, RowLocking.NONE).open(execution);
+        return CompiledQuery.compile(plan, SCHEMA, LockOperatorFactory.NONE).open(execution);
     }
 
     /** Each row as its values' text forms, or else the SQLState of the failure. */

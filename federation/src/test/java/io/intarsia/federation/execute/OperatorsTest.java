@@ -155,7 +155,7 @@ class OperatorsTest {
                 .as("spilled")
                 .isTrue();
         try (LocalRun run = new LocalRun(LocalRun.TINY, directory)) {
-            Profile profile = run.execution.startProfile();
+            ExecutionProfile profile = run.execution.startProfile();
             run.lines(plan);
             assertThat(profile.of(lookup).orElseThrow().openings()).isEqualTo(900);
             assertThat(profile.of(right).orElseThrow().openings()).isEqualTo(1);
@@ -207,7 +207,7 @@ class OperatorsTest {
     void subqueryRunsAgainOnlyWhenItsOuterColumnsChange() {
         Relation plan = LocalRun.bind("select (select k + 1), (select 7) from (values (1), (1), (2), (2), (2)) v(k)");
         try (LocalRun run = new LocalRun(LocalRun.AMPLE, directory)) {
-            Profile profile = run.execution.startProfile();
+            ExecutionProfile profile = run.execution.startProfile();
             assertThat(run.lines(plan)).containsExactly("2|7", "2|7", "3|7", "3|7", "3|7");
             assertThat(plan.expressions())
                     .map(expression -> profile.of(((NestedQuery) expression).query())

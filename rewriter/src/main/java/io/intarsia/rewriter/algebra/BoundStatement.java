@@ -12,9 +12,9 @@ import java.util.Map;
  * @param origins for result columns that are plainly a table's, which one
  */
 public record BoundStatement(
-        List<Definition> definitions, Body body, List<SqlType> parameters, Map<Column, Origin> origins) {
+        List<Definition> definitions, StatementBody body, List<SqlType> parameters, Map<Column, Origin> origins) {
     /** A WITH item. */
-    public record Definition(Shared name, Body body) {}
+    public record Definition(SharedRowsId name, StatementBody body) {}
 
     /** A column of a table. */
     public record Origin(String table, TableColumn column) {}

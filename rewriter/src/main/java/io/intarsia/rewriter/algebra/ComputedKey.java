@@ -3,7 +3,7 @@ package io.intarsia.rewriter.algebra;
 import java.util.List;
 
 /**
- * A unique index with a predicate or an expression. Unlike a {@link Key}, it does not identify a row.
+ * A unique index with a predicate or an expression. Unlike a {@link UniqueKey}, it does not identify a row.
  *
  * @param enforcedBySites whether the copies' own indexes are enough, so that the driver need not check it
  */

@@ -13,7 +13,7 @@ public sealed interface Condition extends Expression {
     }
 
     /** {@code left = right}, and the like. */
-    record Comparison(Relationship relationship, Expression left, Expression right) implements Condition {
+    record Comparison(ComparisonOperator relationship, Expression left, Expression right) implements Condition {
         @Override
         public List<Expression> operands() {
             return List.of(left, right);
@@ -99,7 +99,7 @@ public sealed interface Condition extends Expression {
     }
 
     /** {@code operand = ANY (array)}, and the like. */
-    record AnyElement(Relationship relationship, Expression operand, Expression array) implements Condition {
+    record AnyElement(ComparisonOperator relationship, Expression operand, Expression array) implements Condition {
         @Override
         public List<Expression> operands() {
             return List.of(operand, array);
@@ -112,7 +112,7 @@ public sealed interface Condition extends Expression {
     }
 
     /** {@code (operands) = ANY (query)}, with a column of the query for each operand. Only EQUAL takes several. */
-    record AnyRow(Relationship relationship, List<Expression> operands, Relation query)
+    record AnyRow(ComparisonOperator relationship, List<Expression> operands, Relation query)
             implements Condition, NestedQuery {
         public AnyRow {
             operands = List.copyOf(operands);

@@ -46,7 +46,7 @@ public final class Expressions {
     }
 
     public static Expression equal(Expression left, Expression right) {
-        return new Comparison(Relationship.EQUAL, left, right);
+        return new Comparison(ComparisonOperator.EQUAL, left, right);
     }
 
     /** {@code condition IS TRUE}. */

@@ -14,17 +14,21 @@ import org.jspecify.annotations.Nullable;
  * @param copies in the fixed order in which they are written; the first one also holds the row locks
  */
 public record Fragment(
-        String name, List<TableColumn> columns, Expression predicate, Optional<String> owner, List<Copy> copies) {
+        String name,
+        List<TableColumn> columns,
+        Expression predicate,
+        Optional<String> owner,
+        List<FragmentCopy> copies) {
     public Fragment {
         columns = List.copyOf(columns);
         copies = List.copyOf(copies);
     }
 
     public List<String> sites() {
-        return copies.stream().map(Copy::site).toList();
+        return copies.stream().map(FragmentCopy::site).toList();
     }
 
-    public Copy copyAt(String site) {
+    public FragmentCopy copyAt(String site) {
         return copies.stream()
                 .filter(copy -> copy.site().equals(site))
                 .findFirst()

@@ -24,7 +24,7 @@ public record JoinKeys(List<Expression> left, List<Expression> right, Expression
         List<Expression> right = new ArrayList<>();
         List<Expression> residual = new ArrayList<>();
         for (Expression conjunct : Expressions.conjuncts(condition)) {
-            if (conjunct instanceof Comparison written && written.relationship() == Relationship.EQUAL) {
+            if (conjunct instanceof Comparison written && written.relationship() == ComparisonOperator.EQUAL) {
                 Comparison equality = isOver(written.left(), leftColumns) ? written : written.mirrored();
                 if (isOver(equality.left(), leftColumns) && isOver(equality.right(), rightColumns)) {
                     left.add(equality.left());

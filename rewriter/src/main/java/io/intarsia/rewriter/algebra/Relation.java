@@ -12,8 +12,8 @@ import java.util.function.UnaryOperator;
  * An operator that gives rows. Operators find their inputs' columns by identity, never by position. The order that a
  * {@link Sort} makes survives {@link Filter}, {@link Project}, {@link Limit}, {@link Lock} and {@link With}.
  */
-public sealed interface Relation extends Body
-        permits Source,
+public sealed interface Relation extends StatementBody
+        permits LeafRelation,
                 Join,
                 SiteQuery,
                 Relation.Unary,
@@ -166,7 +166,7 @@ public sealed interface Relation extends Body
      */
     record Lock(
             Relation input,
-            List<Source.Scan> targets,
+            List<LeafRelation.Scan> targets,
             Strength strength,
             Waiting waiting,
             Expression recheck,
@@ -200,7 +200,12 @@ public sealed interface Relation extends Body
             targets = List.copyOf(targets);
         }
 
-        public Lock(Relation input, List<Source.Scan> targets, Strength strength, Waiting waiting, Expression recheck) {
+        public Lock(
+                Relation input,
+                List<LeafRelation.Scan> targets,
+                Strength strength,
+                Waiting waiting,
+                Expression recheck) {
             this(input, targets, strength, waiting, recheck, Demand.ALL);
         }
 
@@ -276,7 +281,7 @@ public sealed interface Relation extends Body
     }
 
     /** The rows of the body, which reads the definition's rows by name. Those are computed on demand, and once. */
-    record With(Shared name, Relation definition, Relation body) implements Relation {
+    record With(SharedRowsId name, Relation definition, Relation body) implements Relation {
         @Override
         public List<Column> columns() {
             return body.columns();
@@ -294,7 +299,7 @@ public sealed interface Relation extends Body
     }
 
     /** WITH RECURSIVE. The step reads the last round's rows by name. Both inputs have at least these columns. */
-    record Recursion(Shared name, boolean all, List<Column> columns, Relation anchor, Relation step)
+    record Recursion(SharedRowsId name, boolean all, List<Column> columns, Relation anchor, Relation step)
             implements Relation {
         public Recursion {
             columns = List.copyOf(columns);

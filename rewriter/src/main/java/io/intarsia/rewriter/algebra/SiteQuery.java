@@ -20,7 +20,7 @@ public record SiteQuery(
         List<Column> columns,
         List<SiteSql> choices,
         Expression guard,
-        List<Source.Shipment> shipments,
+        List<LeafRelation.Shipment> shipments,
         Supplier<Relation> fallback,
         Expression rowLimit,
         DoubleSupplier estimatedRows)
@@ -33,7 +33,7 @@ public record SiteQuery(
 
     @Override
     public List<Relation> inputs() {
-        return shipments.stream().map(Source.Shipment::rows).toList();
+        return shipments.stream().map(LeafRelation.Shipment::rows).toList();
     }
 
     @Override

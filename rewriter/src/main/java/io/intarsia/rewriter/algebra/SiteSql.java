@@ -9,7 +9,7 @@ import java.util.List;
  * @param bindings what to send for each {@code ?}
  * @param copies the physical tables that it names
  */
-public record SiteSql(String site, String text, List<Binding> bindings, List<Copy> copies, Effect effect) {
+public record SiteSql(String site, String text, List<Binding> bindings, List<FragmentCopy> copies, Effect effect) {
     /** The most that a statement may do at its site. A volatile function of the site's own may write. */
     public enum Effect {
         READ,

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Table(
         String name,
         List<TableColumn> columns,
-        List<Key> keys,
+        List<UniqueKey> keys,
         List<ComputedKey> computedKeys,
         List<ForeignKey> foreignKeys,
         List<Check> checks,
@@ -43,8 +43,8 @@ public record Table(
     /** An index that is not a key. */
     public record Index(String name, List<TableColumn> columns) {}
 
-    public Optional<Key> primaryKey() {
-        return keys.stream().filter(Key::primary).findFirst();
+    public Optional<UniqueKey> primaryKey() {
+        return keys.stream().filter(UniqueKey::primary).findFirst();
     }
 
     public Optional<TableColumn> column(String columnName) {

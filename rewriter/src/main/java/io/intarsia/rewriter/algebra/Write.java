@@ -8,7 +8,7 @@ import java.util.Optional;
 /**
  * INSERT, UPDATE, DELETE or MERGE, all in MERGE's terms: the target is joined with the source on the condition, and
  * each joined row takes the first action that applies. An INSERT has the condition false. An UPDATE or DELETE without
- * further tables has the source {@link Source.Values#ONE_ROW}.
+ * further tables has the source {@link LeafRelation.Values#ONE_ROW}.
  *
  * @param target a scan of every column of the table or fragment; its columns are the row before the change
  * @param written columns for the row after the change, or before a deletion
@@ -16,14 +16,14 @@ import java.util.Optional;
  */
 public record Write(
         Kind kind,
-        Source.Scan target,
+        LeafRelation.Scan target,
         Relation source,
         Expression condition,
         List<Action> actions,
         Optional<OnConflict> onConflict,
         Map<Column, TableColumn> written,
         Map<Column, Expression> returning)
-        implements Body {
+        implements StatementBody {
     /** What {@code merge_action()} reads in a MERGE's RETURNING list: the name of the row's {@link Effect}. */
     public static final Column ACTION = new Column("merge_action", SqlType.TEXT);
 
@@ -70,7 +70,10 @@ public record Write(
      * @param action an update or nothing, over the target's columns and {@code excluded}
      */
     public record OnConflict(
-            List<Key> arbiters, List<ComputedKey> computedArbiters, Map<Column, TableColumn> excluded, Action action) {
+            List<UniqueKey> arbiters,
+            List<ComputedKey> computedArbiters,
+            Map<Column, TableColumn> excluded,
+            Action action) {
         public OnConflict {
             arbiters = List.copyOf(arbiters);
             computedArbiters = List.copyOf(computedArbiters);

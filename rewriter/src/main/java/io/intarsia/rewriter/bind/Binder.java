@@ -9,7 +9,7 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.syntax.Command;
 import io.intarsia.sql.syntax.QualifiedName;
 import io.intarsia.sql.syntax.Query;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.syntax.TypeName;
 import io.intarsia.sql.type.SqlType;
@@ -30,7 +30,7 @@ public final class Binder {
     }
 
     /** Binds a view's query, and notes what its names stand for. */
-    public static BoundStatement resolve(Command query, Schema schema, Resolution resolution) {
+    public static BoundStatement resolve(Command query, Schema schema, ResolvedNames resolution) {
         BoundStatement bound = statement(query, List.of(), schema, List.of(), Optional.of(resolution));
         if (bound.body() instanceof Relation rows) {
             Relations.forEachNode(rows, node -> node.expressions().forEach(resolution::findMoments));
@@ -39,11 +39,11 @@ public final class Binder {
     }
 
     /** What binding an {@link #expression} finds out about its constants. */
-    public static Resolution resolve(
+    public static ResolvedNames resolve(
             Term term, String table, List<Column> columns, @Nullable SqlType wanted, Schema schema) {
-        Resolution resolution = new Resolution();
+        ResolvedNames resolution = new ResolvedNames();
         resolution.findMoments(
-                expression(term, table, columns, wanted, new Analysis(schema, List.of(), Optional.of(resolution))));
+                expression(term, table, columns, wanted, new BindContext(schema, List.of(), Optional.of(resolution))));
         return resolution;
     }
 
@@ -60,7 +60,7 @@ public final class Binder {
                 command,
                 arguments,
                 schema,
-                keys.map(key -> new Target(key, null)).toList(),
+                keys.map(key -> new SelectItem(key, null)).toList(),
                 Optional.empty());
     }
 
@@ -73,49 +73,52 @@ public final class Binder {
      */
     public static Expression expression(
             Term term, String table, List<Column> columns, @Nullable SqlType wanted, Schema schema) {
-        return expression(term, table, columns, wanted, new Analysis(schema, List.of(), Optional.empty()));
+        return expression(term, table, columns, wanted, new BindContext(schema, List.of(), Optional.empty()));
     }
 
     private static Expression expression(
-            Term term, String table, List<Column> columns, @Nullable SqlType wanted, Analysis analysis) {
-        Range row = Range.inSchema(table, columns.stream().map(Field::of).toList(), null);
-        Expression value = Scope.outermost(analysis)
+            Term term, String table, List<Column> columns, @Nullable SqlType wanted, BindContext analysis) {
+        RangeVariable row = RangeVariable.inSchema(
+                table, columns.stream().map(NamedValue::of).toList(), null);
+        Expression value = NameScope.outermost(analysis)
                 .seeing(List.of(row))
-                .in(Clause.DEFINITION)
+                .in(ClauseKind.DEFINITION)
                 .bind(term);
-        return wanted == null ? Typing.resolved(value) : Typing.assigned(value, wanted, "the value");
+        return wanted == null ? TypeCoercions.resolved(value) : TypeCoercions.assigned(value, wanted, "the value");
     }
 
     /** The type that a name stands for, with its modifiers. */
     public static SqlType type(TypeName name, Schema schema) {
-        return Typing.named(name, schema);
+        return TypeCoercions.named(name, schema);
     }
 
     private static BoundStatement statement(
             Command command,
             List<SqlType> arguments,
             Schema schema,
-            List<Target> keys,
-            Optional<Resolution> resolution) {
-        Scope outermost = Scope.outermost(new Analysis(schema, arguments, resolution));
-        CommonTables tables = CommonTables.bind(command.with(), outermost, true);
-        Scope scope = outermost.with(tables);
+            List<SelectItem> keys,
+            Optional<ResolvedNames> resolution) {
+        NameScope outermost = NameScope.outermost(new BindContext(schema, arguments, resolution));
+        CteBinder tables = CteBinder.bind(command.with(), outermost, true);
+        NameScope scope = outermost.with(tables);
         if (command instanceof Query query) {
-            Selection result = QueryBinder.withoutWith(query, scope).resolved().labelled();
+            UnprojectedQuery result =
+                    QueryBinder.withoutWith(query, scope).resolved().labelled();
             return finish(tables.resolve(result.input()), result.fields(), arguments);
         }
-        Writes.Bound write = Writes.bind(command, scope, keys);
+        WriteBinder.Bound write = WriteBinder.bind(command, scope, keys);
         return finish(tables.resolve(write.write()), write.returned(), arguments);
     }
 
-    private static BoundStatement finish(CommonTables.Resolved resolved, List<Field> result, List<SqlType> arguments) {
+    private static BoundStatement finish(
+            CteBinder.Resolved resolved, List<NamedValue> result, List<SqlType> arguments) {
         Map<Column, BoundStatement.Origin> origins = new HashMap<>();
-        for (Field field : result) {
+        for (NamedValue field : result) {
             if (field.origin() != null) {
                 origins.put((Column) field.value(), field.origin());
             }
         }
-        return Parameters.typed(
+        return ParameterTypeInference.typed(
                 resolved.writes()
                         ? new BoundStatement(resolved.definitions(), resolved.body(), arguments, origins)
                         : new BoundStatement(List.of(), resolved.relation(), arguments, origins));

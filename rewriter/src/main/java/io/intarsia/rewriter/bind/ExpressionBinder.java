@@ -2,7 +2,7 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -25,16 +25,16 @@ import java.util.Set;
 final class ExpressionBinder {
     private static final Set<String> LOCALE_C = Set.of("C", "POSIX", "ucs_basic");
 
-    private final Scope scope;
+    private final NameScope scope;
 
-    ExpressionBinder(Scope scope) {
+    ExpressionBinder(NameScope scope) {
         this.scope = scope;
     }
 
     Expression bind(Term term) {
         scope.analysis().countTerm();
         if (term instanceof Term.Name name) {
-            return ColumnNames.field(scope, name).value();
+            return ColumnResolver.field(scope, name).value();
         } else if (term instanceof Term.Placeholder placeholder) {
             return scope.analysis().parameter(placeholder.index());
         } else if (term instanceof Term.NumberConstant number) {
@@ -48,11 +48,11 @@ final class ExpressionBinder {
         } else if (term instanceof Term.NullConstant) {
             return new Expression.Literal(null, SqlType.UNKNOWN);
         } else if (term instanceof Term.Infix infix) {
-            return new Comparisons(scope).infix(infix.operator(), infix.left(), rightOperand(infix));
+            return new ComparisonBinder(scope).infix(infix.operator(), infix.left(), rightOperand(infix));
         } else if (term instanceof Term.Prefix prefix) {
-            return new Operators(scope).call(prefix.operator(), List.of(bind(prefix.operand())));
+            return new OperatorResolver(scope).call(prefix.operator(), List.of(bind(prefix.operand())));
         } else if (term instanceof Term.Invocation call) {
-            return new Invocations(scope).bind(call);
+            return new FunctionCallBinder(scope).bind(call);
         }
         Expression value = predicate(term);
         scope.analysis().noteBinding(term, value instanceof Condition.Not not ? not.operand() : value);
@@ -65,23 +65,23 @@ final class ExpressionBinder {
         } else if (term instanceof Term.Disjunction any) {
             return Expressions.or(conditions(any.operands(), "OR"));
         } else if (term instanceof Term.Negation negation) {
-            return new Condition.Not(Typing.condition(bind(negation.operand()), "NOT"));
+            return new Condition.Not(TypeCoercions.condition(bind(negation.operand()), "NOT"));
         } else if (term instanceof Term.Is test) {
-            return new Comparisons(scope).is(test);
+            return new ComparisonBinder(scope).is(test);
         } else if (term instanceof Term.DistinctFrom test) {
-            return new Comparisons(scope).distinct(test);
+            return new ComparisonBinder(scope).distinct(test);
         } else if (term instanceof Term.Between test) {
-            return new Comparisons(scope).between(test);
+            return new ComparisonBinder(scope).between(test);
         } else if (term instanceof Term.InItems test) {
-            return new Quantifiers(scope).in(test);
+            return new QuantifiedComparisonBinder(scope).in(test);
         } else if (term instanceof Term.InLifted test) {
-            return new Quantifiers(scope).in(test);
+            return new QuantifiedComparisonBinder(scope).in(test);
         } else if (term instanceof Term.AnyElement test) {
-            return new Quantifiers(scope).any(test);
+            return new QuantifiedComparisonBinder(scope).any(test);
         } else if (term instanceof Term.AnyRow test) {
-            return new Quantifiers(scope).any(test);
+            return new QuantifiedComparisonBinder(scope).any(test);
         } else if (term instanceof Term.ExistsQuery exists) {
-            return new Subqueries(scope).exists(exists.query());
+            return new SubqueryBinder(scope).exists(exists.query());
         }
         return value(term);
     }
@@ -90,21 +90,21 @@ final class ExpressionBinder {
         if (term instanceof Term.TypeCast cast) {
             return cast(cast.operand(), cast.type());
         } else if (term instanceof Term.CaseWhen choice) {
-            return Cases.bind(choice, scope);
+            return CaseBinder.bind(choice, scope);
         } else if (term instanceof Term.ScalarQuery query) {
-            return new Subqueries(scope).scalar(query);
+            return new SubqueryBinder(scope).scalar(query);
         } else if (term instanceof Term.ArrayQuery query) {
-            return new Subqueries(scope).array(query.query());
+            return new SubqueryBinder(scope).array(query.query());
         } else if (term instanceof Term.ArrayConstructor array) {
-            return new ArrayTerms(scope).constructor(array, null);
+            return new ArrayBinder(scope).constructor(array, null);
         } else if (term instanceof Term.Subscript subscript) {
-            return new ArrayTerms(scope).subscript(subscript);
+            return new ArrayBinder(scope).subscript(subscript);
         } else if (term instanceof Term.Slice slice) {
-            return new ArrayTerms(scope).slice(slice);
+            return new ArrayBinder(scope).slice(slice);
         } else if (term instanceof Term.Collate collate) {
             return collated(collate);
         } else if (term instanceof Term.FieldOf field) {
-            return ColumnNames.fieldOf(scope, field).value();
+            return ColumnResolver.fieldOf(scope, field).value();
         } else if (term instanceof Term.Default) {
             throw SqlState.SYNTAX_ERROR.error("DEFAULT is not allowed in this context");
         }
@@ -130,16 +130,16 @@ final class ExpressionBinder {
 
     private Expression cast(Term operand, TypeName name) {
         if (!name.array() && Types.isIdentifierType(name.name().name())) {
-            return new Operators(scope).atSite(name.name().name(), List.of(bind(operand)));
+            return new OperatorResolver(scope).atSite(name.name().name(), List.of(bind(operand)));
         }
-        SqlType type = Typing.named(name, scope.schema());
+        SqlType type = TypeCoercions.named(name, scope.schema());
         Optional<RowValue> row = type.isText() ? RowValue.of(operand, scope) : Optional.empty();
         if (row.isPresent()) {
-            return Typing.explicit(row.get().printed(), type);
+            return TypeCoercions.explicit(row.get().printed(), type);
         }
-        return Typing.explicit(
+        return TypeCoercions.explicit(
                 operand instanceof Term.ArrayConstructor array && type.element() != null
-                        ? new ArrayTerms(scope).constructor(array, type.element())
+                        ? new ArrayBinder(scope).constructor(array, type.element())
                         : bind(operand),
                 type);
     }
@@ -147,7 +147,7 @@ final class ExpressionBinder {
     private List<Expression> conditions(List<Term> terms, String construct) {
         List<Expression> conditions = new ArrayList<>(terms.size());
         for (Term term : terms) {
-            conditions.add(Typing.condition(bind(term), construct));
+            conditions.add(TypeCoercions.condition(bind(term), construct));
         }
         return conditions;
     }
@@ -158,7 +158,7 @@ final class ExpressionBinder {
                         ? new BigInteger(text)
                         : null;
         if (whole == null || whole.bitLength() >= Long.SIZE) {
-            return Calls.cast(new Expression.Literal(text, SqlType.UNKNOWN), SqlType.NUMERIC, false);
+            return CallBuilder.cast(new Expression.Literal(text, SqlType.UNKNOWN), SqlType.NUMERIC, false);
         }
         return new Expression.Literal(
                 whole.longValue(), whole.bitLength() < Integer.SIZE ? SqlType.INTEGER : SqlType.BIGINT);
@@ -167,7 +167,7 @@ final class ExpressionBinder {
     /** COLLATE may only name what the federation has anyway, and then changes nothing. */
     private Expression collated(Term.Collate collate) {
         Expression value = bind(collate.operand());
-        if (!Typing.isUnknown(value) && !Types.elementOf(value.type()).isText()) {
+        if (!TypeCoercions.isUnknown(value) && !Types.elementOf(value.type()).isText()) {
             throw SqlState.DATATYPE_MISMATCH.error(
                     "collations are not supported by type " + Types.baseName(value.type()));
         }

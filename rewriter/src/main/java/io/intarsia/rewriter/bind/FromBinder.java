@@ -2,8 +2,8 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.syntax.FromItem;
 import java.util.ArrayDeque;
@@ -17,35 +17,35 @@ import org.jspecify.annotations.Nullable;
 /** Binds the items of FROM. */
 final class FromBinder {
     /** The rows of some items, and the names that they bring into scope. */
-    record From(Relation relation, List<Range> ranges) {
-        From(Relation relation, Range range) {
+    record From(Relation relation, List<RangeVariable> ranges) {
+        From(Relation relation, RangeVariable range) {
             this(relation, List.of(range));
         }
     }
 
-    private final Scope scope;
-    private final RowLocks locks;
+    private final NameScope scope;
+    private final LockingClauseBinder locks;
 
     /** The scope's ranges are those that a lateral item sees besides the items before it. */
-    FromBinder(Scope scope, RowLocks locks) {
-        this.scope = scope.in(Clause.FROM);
+    FromBinder(NameScope scope, LockingClauseBinder locks) {
+        this.scope = scope.in(ClauseKind.FROM);
         this.locks = locks;
     }
 
     From bind(List<FromItem> items) {
         Relation relation = null;
-        List<Range> ranges = List.of();
+        List<RangeVariable> ranges = List.of();
         for (FromItem item : items) {
-            From next = bind(item, Range.together(scope.ranges(), ranges));
+            From next = bind(item, RangeVariable.together(scope.ranges(), ranges));
             relation = relation == null
                     ? next.relation()
                     : new Join(Join.Kind.INNER, relation, next.relation(), Expression.Literal.TRUE);
-            ranges = Range.together(ranges, next.ranges());
+            ranges = RangeVariable.together(ranges, next.ranges());
         }
-        return new From(Objects.requireNonNullElse(relation, Source.Values.ONE_ROW), ranges);
+        return new From(Objects.requireNonNullElse(relation, LeafRelation.Values.ONE_ROW), ranges);
     }
 
-    private From bind(FromItem item, List<Range> earlier) {
+    private From bind(FromItem item, List<RangeVariable> earlier) {
         Deque<FromItem.Joined> joins = new ArrayDeque<>();
         FromItem first = item;
         while (first instanceof FromItem.Joined joined) {
@@ -55,31 +55,32 @@ final class FromBinder {
         From left = single(first, earlier);
         for (FromItem.Joined join : joins) {
             boolean readable = join.type() == FromItem.JoinType.INNER || join.type() == FromItem.JoinType.LEFT;
-            List<Range> visible = new ArrayList<>(earlier);
-            visible.addAll(readable ? left.ranges() : Range.marked(left.ranges(), Range.Trait.FORBIDDEN));
+            List<RangeVariable> visible = new ArrayList<>(earlier);
+            visible.addAll(
+                    readable ? left.ranges() : RangeVariable.marked(left.ranges(), RangeVariable.Trait.FORBIDDEN));
             left = JoinBinder.bind(join, left, bind(join.right(), visible), scope);
         }
         return left;
     }
 
-    private From single(FromItem item, List<Range> earlier) {
+    private From single(FromItem item, List<RangeVariable> earlier) {
         scope.analysis().countTable();
         if (item instanceof FromItem.Named named) {
             return named(named);
         }
         if (item instanceof FromItem.Subselect subselect) {
             FromItem.Alias alias = subselect.alias();
-            Selection rows = locks.subquery(
+            UnprojectedQuery rows = locks.subquery(
                     subselect.query(),
                     alias == null ? null : alias.name(),
                     scope.seeing(subselect.lateral() ? earlier : List.of()));
-            return noted(item, null, rows.input(), new Range(null, rows.fields()).aliased(alias));
+            return noted(item, null, rows.input(), new RangeVariable(null, rows.fields()).aliased(alias));
         }
-        From rows = FunctionScans.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
+        From rows = FunctionScanBinder.bind((FromItem.FunctionRows) item, scope.seeing(earlier));
         return noted(item, null, rows.relation(), rows.ranges().get(0));
     }
 
-    private From noted(FromItem item, @Nullable String relation, Relation rows, Range range) {
+    private From noted(FromItem item, @Nullable String relation, Relation rows, RangeVariable range) {
         return new From(
                 rows,
                 scope.analysis()
@@ -90,27 +91,27 @@ final class FromBinder {
 
     private From named(FromItem.Named item) {
         String name = item.name().name();
-        CommonTables tables = scope.tables();
+        CteBinder tables = scope.tables();
         if (tables != null && item.name().qualifier() == null && item.site() == null) {
-            Optional<Selection> rows = tables.read(name, scope);
+            Optional<UnprojectedQuery> rows = tables.read(name, scope);
             if (rows.isPresent()) {
                 return noted(
                         item,
                         null,
                         rows.get().input(),
-                        new Range(name, rows.get().fields()).aliased(item.alias()));
+                        new RangeVariable(name, rows.get().fields()).aliased(item.alias()));
             }
         }
         String known = item.alias() == null ? name : item.alias().name();
-        Optional<Source.Scan> scan = TableNames.scan(item, scope.schema());
+        Optional<LeafRelation.Scan> scan = TableResolver.scan(item, scope.schema());
         if (scan.isPresent()) {
             scope.schema().requireReadable(scan.get().table());
             locks.add(scan.get(), known);
-            return noted(item, scan.get().table().name(), scan.get(), TableNames.range(item, scan.get()));
+            return noted(item, scan.get().table().name(), scan.get(), TableResolver.range(item, scan.get()));
         }
-        View view = TableNames.view(item, scope.schema());
-        Selection rows = Views.open(
-                view, scope.analysis(), query -> locks.subquery(query, known, Scope.outermost(scope.analysis())));
-        return noted(item, view.name(), rows.input(), Views.range(item, view, rows.fields()));
+        View view = TableResolver.view(item, scope.schema());
+        UnprojectedQuery rows = ViewBinder.open(
+                view, scope.analysis(), query -> locks.subquery(query, known, NameScope.outermost(scope.analysis())));
+        return noted(item, view.name(), rows.input(), ViewBinder.range(item, view, rows.fields()));
     }
 }

@@ -15,10 +15,10 @@ final class GroupingSets {
     private static final int MAX_CUBE = 12;
 
     private final SelectList list;
-    private final Block block;
+    private final SelectBlockCalls block;
     private final List<Set<Integer>> sets;
 
-    GroupingSets(Query.Select select, SelectList list, Block block) {
+    GroupingSets(Query.Select select, SelectList list, SelectBlockCalls block) {
         this.list = list;
         this.block = block;
         List<Set<Integer>> product = List.of(Set.of());
@@ -59,10 +59,10 @@ final class GroupingSets {
         if (term instanceof Term.RowConstructor row && !row.explicit()) {
             return union(row.fields().stream().map(this::keys).toList());
         }
-        List<Integer> keys = list.keys(term, Clause.GROUP_BY);
+        List<Integer> keys = list.keys(term, ClauseKind.GROUP_BY);
         for (int index : keys) {
-            block.forbid(Clause.Allowed.AGGREGATES, list.value(index), Clause.GROUP_BY.label());
-            block.forbid(Clause.Allowed.WINDOWS, list.value(index), Clause.GROUP_BY.label());
+            block.forbid(ClauseKind.Allowed.AGGREGATES, list.value(index), ClauseKind.GROUP_BY.label());
+            block.forbid(ClauseKind.Allowed.WINDOWS, list.value(index), ClauseKind.GROUP_BY.label());
         }
         return new LinkedHashSet<>(keys);
     }

@@ -3,11 +3,11 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.AggregateCall;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,18 +22,19 @@ final class HypotheticalRanks {
 
     private static final Expression ONE = new Expression.Literal(1L, SqlType.BIGINT);
 
-    private final Aggregates owner;
+    private final AggregateCollector owner;
     private final Expression filter;
     private final List<Expression> keys = new ArrayList<>();
     private Expression before = Expression.Literal.FALSE;
     private Expression peer = Expression.Literal.TRUE;
 
-    private HypotheticalRanks(Aggregates owner, Expression filter) {
+    private HypotheticalRanks(AggregateCollector owner, Expression filter) {
         this.owner = owner;
         this.filter = filter;
     }
 
-    static Expression bind(String name, List<Expression> values, List<Ordering> order, Expression filter, Scope scope) {
+    static Expression bind(
+            String name, List<Expression> values, List<BoundSortItem> order, Expression filter, NameScope scope) {
         if (values.size() != order.size()) {
             throw SqlState.UNDEFINED_FUNCTION.error(name + " needs as many arguments as WITHIN GROUP has columns");
         }
@@ -51,19 +52,21 @@ final class HypotheticalRanks {
         return ranks.result(name);
     }
 
-    private void addKey(Ordering item, Expression given) {
-        SqlType type =
-                Typing.commonType("WITHIN GROUP", List.of(item.value(), given)).withoutModifiers();
-        Expression key = Calls.operand(item.value(), type);
-        Expression value = Calls.operand(given, type);
-        Expression byValue = Calls.compare(item.descending() ? Relationship.GREATER : Relationship.LESS, key, value)
+    private void addKey(BoundSortItem item, Expression given) {
+        SqlType type = TypeCoercions.commonType("WITHIN GROUP", List.of(item.value(), given))
+                .withoutModifiers();
+        Expression key = CallBuilder.operand(item.value(), type);
+        Expression value = CallBuilder.operand(given, type);
+        Expression byValue = CallBuilder.compare(
+                        item.descending() ? ComparisonOperator.GREATER : ComparisonOperator.LESS, key, value)
                 .orElseThrow();
         Expression byNulls = Expressions.and(
-                Comparisons.negatedIf(!item.nullsFirst(), new Condition.IsNull(key)),
-                Comparisons.negatedIf(item.nullsFirst(), new Condition.IsNull(value)));
+                ComparisonBinder.negatedIf(!item.nullsFirst(), new Condition.IsNull(key)),
+                ComparisonBinder.negatedIf(item.nullsFirst(), new Condition.IsNull(value)));
         before = Expressions.or(List.of(before, Expressions.and(peer, Expressions.or(List.of(byValue, byNulls)))));
         peer = Expressions.and(
-                peer, Calls.compare(Relationship.NOT_DISTINCT, key, value).orElseThrow());
+                peer,
+                CallBuilder.compare(ComparisonOperator.NOT_DISTINCT, key, value).orElseThrow());
         keys.add(key);
     }
 
@@ -71,7 +74,8 @@ final class HypotheticalRanks {
         return switch (name) {
             case "rank" -> next(count(before));
             case "dense_rank" -> next(distinctBefore());
-            case "percent_rank" -> ratio(count(before), Calls.call("greatest", count(Expression.Literal.TRUE), ONE));
+            case "percent_rank" ->
+                ratio(count(before), CallBuilder.call("greatest", count(Expression.Literal.TRUE), ONE));
             default -> ratio(next(count(Expressions.or(List.of(before, peer)))), next(count(Expression.Literal.TRUE)));
         };
     }
@@ -81,7 +85,7 @@ final class HypotheticalRanks {
             return count(List.of(RowValue.of(keys).identity()), before);
         }
         Expression nulls = count(Expressions.and(before, new Condition.IsNull(keys.get(0))));
-        return Calls.call("+", count(keys, before), Calls.call("least", nulls, ONE));
+        return CallBuilder.call("+", count(keys, before), CallBuilder.call("least", nulls, ONE));
     }
 
     private Expression count(Expression condition) {
@@ -90,8 +94,8 @@ final class HypotheticalRanks {
 
     /** The number of rows that meet the condition, or with an argument the number of its distinct values in them. */
     private Expression count(List<Expression> arguments, Expression condition) {
-        AggregateCall call = Calls.aggregate("count", arguments.toArray(Expression[]::new));
-        return owner.add(new Aggregates.Call(
+        AggregateCall call = CallBuilder.aggregate("count", arguments.toArray(Expression[]::new));
+        return owner.add(new AggregateCollector.Call(
                 call.function(),
                 call.arguments(),
                 !arguments.isEmpty(),
@@ -100,10 +104,10 @@ final class HypotheticalRanks {
     }
 
     private static Expression next(Expression count) {
-        return Calls.call("+", count, ONE);
+        return CallBuilder.call("+", count, ONE);
     }
 
     private static Expression ratio(Expression part, Expression whole) {
-        return Calls.call("/", Calls.cast(part, SqlType.DOUBLE, false), whole);
+        return CallBuilder.call("/", CallBuilder.cast(part, SqlType.DOUBLE, false), whole);
     }
 }

@@ -2,14 +2,14 @@ package io.intarsia.rewriter.bind;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.syntax.Command;
 import io.intarsia.sql.syntax.FromItem;
 import io.intarsia.sql.syntax.Query;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** Binds INSERT, with its ON CONFLICT. */
 final class InsertBinder {
     private final Command.InsertInto insert;
-    private final Scope scope;
+    private final NameScope scope;
     private final WriteTarget target;
 
-    InsertBinder(Command.InsertInto insert, Scope scope) {
+    InsertBinder(Command.InsertInto insert, NameScope scope) {
         this.insert = insert;
         this.scope = scope;
         this.target = new WriteTarget(insert.table(), scope);
     }
 
-    Writes.Bound bind(List<Target> returning) {
+    WriteBinder.Bound bind(List<SelectItem> returning) {
 
         Relation source = source(insert.source());
         Write.Action action = target.insertion(
@@ -48,12 +48,12 @@ final class InsertBinder {
     /** The rows to insert, with a column for each column that they fill, converted to its type. */
     private Relation source(@Nullable Query query) {
         if (query == null) {
-            return Source.Values.ONE_ROW;
+            return LeafRelation.Values.ONE_ROW;
         }
         if (query.body() instanceof Query.ValuesList values && QueryBinder.isPlain(query)) {
             return values(values.rows());
         }
-        Selection rows = QueryBinder.nested(query, scope);
+        UnprojectedQuery rows = QueryBinder.nested(query, scope);
         List<TableColumn> columns =
                 target.filled(insert.columns(), rows.fields().size());
         List<Optional<Expression>> row =
@@ -62,24 +62,24 @@ final class InsertBinder {
     }
 
     private Relation values(List<List<Term>> terms) {
-        Scope inside = scope.nested().in(terms.size() == 1 ? Clause.SINGLE_ROW : Clause.VALUES);
+        NameScope inside = scope.nested().in(terms.size() == 1 ? ClauseKind.SINGLE_ROW : ClauseKind.VALUES);
         List<List<Optional<Expression>>> given =
-                terms.stream().map(row -> Assignments.row(row, inside)).toList();
+                terms.stream().map(row -> SetClauseBinder.row(row, inside)).toList();
         List<TableColumn> columns = target.filled(insert.columns(), given.get(0).size());
         QueryBinder.requireSameLength(given);
         List<List<Expression>> rows = given.stream()
                 .map(row -> target.inserted(columns, row, insert.overriding()))
                 .toList();
-        SetCalls sets = inside.block().sets();
+        SetReturningCalls sets = inside.block().sets();
         return sets.results().isEmpty()
-                ? new Source.Values(twins(columns), rows)
-                : project(sets.expand(Source.Values.ONE_ROW, rows.get(0)), columns, rows.get(0));
+                ? new LeafRelation.Values(twins(columns), rows)
+                : project(sets.expand(LeafRelation.Values.ONE_ROW, rows.get(0)), columns, rows.get(0));
     }
 
     private static Relation project(Relation input, List<TableColumn> columns, List<Expression> values) {
-        return new Selection(
+        return new UnprojectedQuery(
                         input,
-                        values.stream().map(value -> new Field("", value)).toList())
+                        values.stream().map(value -> new NamedValue("", value)).toList())
                 .onto(twins(columns));
     }
 
@@ -88,7 +88,7 @@ final class InsertBinder {
     }
 
     private Write.OnConflict onConflict(Command.ConflictClause clause) {
-        Arbiters arbiters = Arbiters.of(clause, target.before(), scope);
+        ConflictArbiters arbiters = ConflictArbiters.of(clause, target.before(), scope);
         TargetRow proposed = target.newRow(new FromItem.Alias("excluded", List.of()));
         Map<Column, TableColumn> excluded = proposed.scan().outputs();
         if (clause.assignments().isEmpty()) {
@@ -98,12 +98,12 @@ final class InsertBinder {
                     excluded,
                     new Write.Action(Write.Match.MATCHED, Expression.Literal.TRUE, Write.Effect.NOTHING, Map.of()));
         }
-        Scope both = scope.seeing(List.of(target.before().range(), proposed.range()));
-        Expression condition = both.condition(clause.where(), Clause.WHERE);
+        NameScope both = scope.seeing(List.of(target.before().range(), proposed.range()));
+        Expression condition = both.condition(clause.where(), ClauseKind.WHERE);
         return new Write.OnConflict(
                 arbiters.keys(),
                 arbiters.computed(),
                 excluded,
-                Assignments.update(Write.Match.MATCHED, condition, clause.assignments(), target, both));
+                SetClauseBinder.update(Write.Match.MATCHED, condition, clause.assignments(), target, both));
     }
 }

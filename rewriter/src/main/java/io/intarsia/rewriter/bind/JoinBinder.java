@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
@@ -17,34 +17,34 @@ import java.util.stream.Collectors;
 final class JoinBinder {
     private JoinBinder() {}
 
-    static FromBinder.From bind(FromItem.Joined join, FromBinder.From left, FromBinder.From right, Scope scope) {
-        List<Range> sides = Range.together(left.ranges(), right.ranges());
-        List<Field> leftFields = new ArrayList<>(Range.unqualifiedFields(left.ranges()));
-        List<Field> rightFields = new ArrayList<>(Range.unqualifiedFields(right.ranges()));
-        List<Field> fields = new ArrayList<>();
+    static FromBinder.From bind(FromItem.Joined join, FromBinder.From left, FromBinder.From right, NameScope scope) {
+        List<RangeVariable> sides = RangeVariable.together(left.ranges(), right.ranges());
+        List<NamedValue> leftFields = new ArrayList<>(RangeVariable.unqualifiedFields(left.ranges()));
+        List<NamedValue> rightFields = new ArrayList<>(RangeVariable.unqualifiedFields(right.ranges()));
+        List<NamedValue> fields = new ArrayList<>();
         List<Expression> conditions = new ArrayList<>();
         for (String name : join.natural() ? commonNames(leftFields, rightFields) : join.using()) {
             if (fields.stream().anyMatch(field -> field.name().equals(name))) {
                 throw SqlState.DUPLICATE_COLUMN.error(
                         "column name \"" + name + "\" appears more than once in USING clause");
             }
-            Field first = take(leftFields, name, "left");
-            Field second = take(rightFields, name, "right");
+            NamedValue first = take(leftFields, name, "left");
+            NamedValue second = take(rightFields, name, "right");
             scope.analysis()
                     .resolution()
                     .ifPresent(resolution -> List.of(first, second).forEach(field -> resolution.read(null, field)));
-            conditions.add(new Operators(scope).binary("=", first.value(), second.value()));
+            conditions.add(new OperatorResolver(scope).binary("=", first.value(), second.value()));
             fields.add(merged(join.type(), first, second));
         }
-        conditions.add(scope.seeing(sides).condition(join.on(), Clause.JOIN));
+        conditions.add(scope.seeing(sides).condition(join.on(), ClauseKind.JOIN));
         fields.addAll(leftFields);
         fields.addAll(rightFields);
-        List<Range> ranges = new ArrayList<>();
+        List<RangeVariable> ranges = new ArrayList<>();
         if (join.alias() == null) {
             ranges.addAll(side(left, join.type(), FromItem.JoinType.RIGHT));
             ranges.addAll(side(right, join.type(), FromItem.JoinType.LEFT));
         }
-        Range whole = new Range(null, fields).aliased(join.alias());
+        RangeVariable whole = new RangeVariable(null, fields).aliased(join.alias());
         if (join.alias() != null && !join.alias().columns().isEmpty()) {
             scope.analysis().resolution().ifPresent(resolution -> resolution.joinAliased(fields, whole.fields()));
         }
@@ -54,11 +54,13 @@ final class JoinBinder {
     }
 
     /** The named items of a side, whose rows may be missing in a FULL join and in one other type. */
-    private static List<Range> side(FromBinder.From side, FromItem.JoinType type, FromItem.JoinType optionalIn) {
-        List<Range> named = Range.marked(
-                side.ranges().stream().filter(range -> range.name() != null).toList(), Range.Trait.QUALIFIED_ONLY);
+    private static List<RangeVariable> side(
+            FromBinder.From side, FromItem.JoinType type, FromItem.JoinType optionalIn) {
+        List<RangeVariable> named = RangeVariable.marked(
+                side.ranges().stream().filter(range -> range.name() != null).toList(),
+                RangeVariable.Trait.QUALIFIED_ONLY);
         return type == optionalIn || type == FromItem.JoinType.FULL
-                ? Range.marked(named, Range.Trait.OUTER_JOINED)
+                ? RangeVariable.marked(named, RangeVariable.Trait.OUTER_JOINED)
                 : named;
     }
 
@@ -71,13 +73,13 @@ final class JoinBinder {
         };
     }
 
-    private static List<String> commonNames(List<Field> left, List<Field> right) {
-        Set<String> names = right.stream().map(Field::name).collect(Collectors.toSet());
-        return left.stream().map(Field::name).filter(names::contains).toList();
+    private static List<String> commonNames(List<NamedValue> left, List<NamedValue> right) {
+        Set<String> names = right.stream().map(NamedValue::name).collect(Collectors.toSet());
+        return left.stream().map(NamedValue::name).filter(names::contains).toList();
     }
 
-    private static Field take(List<Field> fields, String name, String side) {
-        List<Field> found =
+    private static NamedValue take(List<NamedValue> fields, String name, String side) {
+        List<NamedValue> found =
                 fields.stream().filter(field -> field.name().equals(name)).toList();
         if (found.isEmpty()) {
             throw SqlState.UNDEFINED_COLUMN.error(
@@ -91,19 +93,22 @@ final class JoinBinder {
         return found.get(0);
     }
 
-    private static Field merged(FromItem.JoinType join, Field left, Field right) {
-        SqlType type = Typing.commonType("JOIN/USING", List.of(left.value(), right.value()));
-        Field first = converted(left, type);
-        Field second = converted(right, type);
+    private static NamedValue merged(FromItem.JoinType join, NamedValue left, NamedValue right) {
+        SqlType type = TypeCoercions.commonType("JOIN/USING", List.of(left.value(), right.value()));
+        NamedValue first = converted(left, type);
+        NamedValue second = converted(right, type);
         return switch (join) {
             case INNER -> first.equals(left) || !second.equals(right) ? first : second;
             case LEFT -> first;
             case RIGHT -> second;
-            case FULL -> new Field(left.name(), new Expression.Coalesce(List.of(first.value(), second.value()), type));
+            case FULL ->
+                new NamedValue(left.name(), new Expression.Coalesce(List.of(first.value(), second.value()), type));
         };
     }
 
-    private static Field converted(Field field, SqlType type) {
-        return field.type().equals(type) ? field : new Field(field.name(), Calls.cast(field.value(), type, false));
+    private static NamedValue converted(NamedValue field, SqlType type) {
+        return field.type().equals(type)
+                ? field
+                : new NamedValue(field.name(), CallBuilder.cast(field.value(), type, false));
     }
 }

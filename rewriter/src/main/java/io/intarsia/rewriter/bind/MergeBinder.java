@@ -6,7 +6,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.syntax.Command;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -16,18 +16,18 @@ import java.util.Set;
 /** Binds MERGE. */
 final class MergeBinder {
     private final Command.MergeInto merge;
-    private final Scope scope;
+    private final NameScope scope;
     private final WriteTarget target;
     private final FromBinder.From source;
 
-    MergeBinder(Command.MergeInto merge, Scope scope) {
+    MergeBinder(Command.MergeInto merge, NameScope scope) {
         this.merge = merge;
         this.scope = scope;
         this.target = new WriteTarget(merge.table(), scope);
-        this.source = new FromBinder(scope, new RowLocks(List.of())).bind(List.of(merge.source()));
+        this.source = new FromBinder(scope, new LockingClauseBinder(List.of())).bind(List.of(merge.source()));
     }
 
-    Writes.Bound bind(List<Target> returning) {
+    WriteBinder.Bound bind(List<SelectItem> returning) {
         Set<Command.Match> exhausted = EnumSet.noneOf(Command.Match.class);
         for (Command.MergeWhen clause : merge.clauses()) {
             if (exhausted.contains(clause.match())) {
@@ -41,40 +41,43 @@ final class MergeBinder {
                 Write.Kind.MERGE,
                 source.relation(),
                 Expressions.and(
-                        target.before().visible(), seeing(Command.Match.MATCHED).condition(merge.on(), Clause.JOIN)),
+                        target.before().visible(),
+                        seeing(Command.Match.MATCHED).condition(merge.on(), ClauseKind.JOIN)),
                 merge.clauses().stream().map(this::action).toList(),
                 Optional.empty(),
                 returning,
-                Range.together(returnedSource(), List.of(target.written().range())));
+                RangeVariable.together(
+                        returnedSource(), List.of(target.written().range())));
     }
 
-    private List<Range> returnedSource() {
+    private List<RangeVariable> returnedSource() {
         return merge.clauses().stream().anyMatch(clause -> clause.match() == Command.Match.NOT_MATCHED_BY_SOURCE)
-                ? Range.marked(source.ranges(), Range.Trait.OUTER_JOINED)
+                ? RangeVariable.marked(source.ranges(), RangeVariable.Trait.OUTER_JOINED)
                 : source.ranges();
     }
 
-    private Scope seeing(Command.Match match) {
+    private NameScope seeing(Command.Match match) {
         return scope.seeing(
                 switch (match) {
                     case MATCHED ->
-                        Range.together(source.ranges(), List.of(target.before().range()));
+                        RangeVariable.together(
+                                source.ranges(), List.of(target.before().range()));
                     case NOT_MATCHED_BY_SOURCE -> List.of(target.before().range());
                     case NOT_MATCHED_BY_TARGET -> source.ranges();
                 });
     }
 
     private Write.Action action(Command.MergeWhen clause) {
-        Scope visible = seeing(clause.match());
+        NameScope visible = seeing(clause.match());
         Write.Match match = Write.Match.valueOf(clause.match().name());
         Expression condition = Expressions.and(
                 match == Write.Match.NOT_MATCHED_BY_SOURCE ? target.before().visible() : Expression.Literal.TRUE,
-                visible.condition(clause.condition(), Clause.WHEN));
+                visible.condition(clause.condition(), ClauseKind.WHEN));
         if (clause.step() instanceof Command.ThenUpdate update) {
-            return Assignments.update(match, condition, update.assignments(), target, visible);
+            return SetClauseBinder.update(match, condition, update.assignments(), target, visible);
         }
         if (clause.step() instanceof Command.ThenInsert insert) {
-            List<Optional<Expression>> row = Assignments.row(insert.values(), visible.in(Clause.VALUES));
+            List<Optional<Expression>> row = SetClauseBinder.row(insert.values(), visible.in(ClauseKind.VALUES));
             List<TableColumn> columns = target.filled(insert.columns(), row.size());
             return target.insertion(condition, columns, target.inserted(columns, row, insert.overriding()));
         }

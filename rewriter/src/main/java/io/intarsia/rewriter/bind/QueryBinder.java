@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.SortBy;
-import io.intarsia.sql.syntax.Target;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ final class QueryBinder {
     private static final Query.Select EVERYTHING = new Query.Select(
             false,
             List.of(),
-            List.of(new Target(new Term.Star(null), null)),
+            List.of(new SelectItem(new Term.Star(null), null)),
             List.of(),
             null,
             List.of(),
@@ -29,49 +29,49 @@ final class QueryBinder {
     private QueryBinder() {}
 
     /** Binds a query that stands within the scope. */
-    static Selection nested(Query query, Scope outer) {
-        Scope scope = outer.nested();
+    static UnprojectedQuery nested(Query query, NameScope outer) {
+        NameScope scope = outer.nested();
         if (query.with().items().isEmpty()) {
             return withoutWith(query, scope);
         }
-        CommonTables tables = CommonTables.bind(query.with(), scope, false);
+        CteBinder tables = CteBinder.bind(query.with(), scope, false);
         return tables.around(withoutWith(query, scope.with(tables)));
     }
 
     /** Like {@link #nested}, for a reader that takes the values as they are. */
-    static Selection rows(Query query, Scope outer) {
+    static UnprojectedQuery rows(Query query, NameScope outer) {
         return nested(query, outer).resolved().computed();
     }
 
     /** Binds a query whose WITH clause the scope already holds. */
-    static Selection withoutWith(Query query, Scope scope) {
+    static UnprojectedQuery withoutWith(Query query, NameScope scope) {
         if (query.body() instanceof Query.Select select) {
             return SelectBinder.bind(query, select, scope);
         }
-        Selection rows = query.body() instanceof Query.ValuesList values
-                ? values(values, scope.in(Clause.VALUES))
-                : SetOperations.bind((Query.Combination) query.body(), scope);
+        UnprojectedQuery rows = query.body() instanceof Query.ValuesList values
+                ? values(values, scope.in(ClauseKind.VALUES))
+                : SetOperationBinder.bind((Query.Combination) query.body(), scope);
         return finish(query, rows, scope);
     }
 
     /** Applies a query's ORDER BY and LIMIT to the rows of its VALUES or set operation. */
-    static Selection finish(Query query, Selection rows, Scope scope) {
+    static UnprojectedQuery finish(Query query, UnprojectedQuery rows, NameScope scope) {
         if (isBare(query)) {
             return rows;
         }
         boolean combined = query.body() instanceof Query.Combination;
         if (!query.locking().isEmpty()) {
-            throw RowLocks.refusal(combined ? "UNION, INTERSECT or EXCEPT" : "VALUES");
+            throw LockingClauseBinder.refusal(combined ? "UNION, INTERSECT or EXCEPT" : "VALUES");
         }
-        Scope result = scope.seeing(List.of(new Range(combined ? null : "*VALUES*", rows.fields())));
+        NameScope result = scope.seeing(List.of(new RangeVariable(combined ? null : "*VALUES*", rows.fields())));
         for (SortBy item : combined ? query.orderBy() : List.<SortBy>of()) {
             if (!SelectList.isConstant(item.term())
-                    && !rows.values().contains(result.in(Clause.ORDER_BY).bind(item.term()))) {
+                    && !rows.values().contains(result.in(ClauseKind.ORDER_BY).bind(item.term()))) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "the ORDER BY of a UNION, INTERSECT or EXCEPT takes only the names of result columns");
             }
         }
-        return new SelectBinder(query, EVERYTHING, result, rows.input(), new RowLocks(List.of())).bind();
+        return new SelectBinder(query, EVERYTHING, result, rows.input(), new LockingClauseBinder(List.of())).bind();
     }
 
     /** Whether no clause applies to the query's result as a whole. */
@@ -93,19 +93,19 @@ final class QueryBinder {
         }
     }
 
-    private static Selection values(Query.ValuesList values, Scope scope) {
+    private static UnprojectedQuery values(Query.ValuesList values, NameScope scope) {
         List<List<Expression>> rows = values.rows().stream().map(scope::fields).toList();
         requireSameLength(rows);
         List<Column> columns = new ArrayList<>();
         for (int index = 0; index < rows.get(0).size(); index++) {
             int position = index;
-            SqlType type = Typing.commonType(
+            SqlType type = TypeCoercions.commonType(
                     "VALUES", rows.stream().map(row -> row.get(position)).toList());
-            rows.forEach(row -> row.set(position, Calls.operand(row.get(position), type)));
+            rows.forEach(row -> row.set(position, CallBuilder.operand(row.get(position), type)));
             columns.add(new Column("column" + (index + 1), type));
         }
-        return new Selection(
-                new Source.Values(columns, rows),
-                columns.stream().map(Field::of).toList());
+        return new UnprojectedQuery(
+                new LeafRelation.Values(columns, rows),
+                columns.stream().map(NamedValue::of).toList());
     }
 }

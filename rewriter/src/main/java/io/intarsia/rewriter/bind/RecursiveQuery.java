@@ -6,11 +6,11 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Shared;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.SharedRowsId;
 import io.intarsia.sql.syntax.Query;
 import io.intarsia.sql.syntax.WithClause;
 import io.intarsia.sql.type.SqlType;
@@ -21,20 +21,20 @@ import org.jspecify.annotations.Nullable;
 /** An item of WITH RECURSIVE, which may read itself once, after its last UNION. */
 final class RecursiveQuery {
     private final WithClause.Item item;
-    private final Shared lastRound;
+    private final SharedRowsId lastRound;
     private @Nullable List<Column> columns;
-    private @Nullable Scope reader;
+    private @Nullable NameScope reader;
 
     RecursiveQuery(WithClause.Item item) {
         this.item = item;
-        this.lastRound = new Shared(item.name());
+        this.lastRound = new SharedRowsId(item.name());
     }
 
     boolean defines(String name) {
         return item.name().equals(name);
     }
 
-    Selection readLastRound(Scope scope) {
+    UnprojectedQuery readLastRound(NameScope scope) {
         if (columns == null) {
             throw misplaced("outside the last term of a UNION");
         }
@@ -42,26 +42,27 @@ final class RecursiveQuery {
             throw misplaced("more than once");
         }
         reader = scope;
-        return CommonTables.scan(
-                lastRound, Field.renamed(columns.stream().map(Field::of).toList(), item.columns(), item.name()));
+        return CteBinder.scan(
+                lastRound,
+                NamedValue.renamed(columns.stream().map(NamedValue::of).toList(), item.columns(), item.name()));
     }
 
-    Selection bind(Query query, Scope outer) {
+    UnprojectedQuery bind(Query query, NameScope outer) {
         if (!(query.body() instanceof Query.Combination union) || union.operator() != Query.SetOperator.UNION) {
             return QueryBinder.rows(query, outer);
         }
-        Scope level = outer.nested();
-        CommonTables tables = CommonTables.bind(query.with(), level, false);
-        Scope scope = level.with(tables);
-        Selection anchor = SetOperations.branch(union.left(), scope);
+        NameScope level = outer.nested();
+        CteBinder tables = CteBinder.bind(query.with(), level, false);
+        NameScope scope = level.with(tables);
+        UnprojectedQuery anchor = SetOperationBinder.branch(union.left(), scope);
         List<Column> result = anchor.fields().stream()
                 .map(field -> new Column(
                         field.name(), field.type().kind() == SqlType.Kind.UNKNOWN ? SqlType.TEXT : field.type()))
                 .toList();
         columns = result;
-        Selection step = SetOperations.branch(union.right(), scope);
+        UnprojectedQuery step = SetOperationBinder.branch(union.right(), scope);
         if (reader == null) {
-            SetOperations operations = new SetOperations(anchor);
+            SetOperationBinder operations = new SetOperationBinder(anchor);
             operations.add(union.operator(), union.all(), step);
             return tables.around(QueryBinder.finish(query, operations.result(), scope));
         }
@@ -75,8 +76,9 @@ final class RecursiveQuery {
         return tables.around(recursion(union.all(), result, anchor, step));
     }
 
-    private Selection recursion(boolean all, List<Column> result, Selection anchor, Selection step) {
-        List<Column> common = SetOperations.commonColumns("UNION", !all, anchor.fields(), step.fields());
+    private UnprojectedQuery recursion(
+            boolean all, List<Column> result, UnprojectedQuery anchor, UnprojectedQuery step) {
+        List<Column> common = SetOperationBinder.commonColumns("UNION", !all, anchor.fields(), step.fields());
         for (int index = 0; index < result.size(); index++) {
             SqlType first = result.get(index).type();
             SqlType overall = common.get(index).type();
@@ -86,12 +88,12 @@ final class RecursiveQuery {
                         + Types.displayName(overall) + " overall; cast the output of the non-recursive term");
             }
         }
-        Relation rounds = SetOperations.converted(step, result).onto(result);
+        Relation rounds = SetOperationBinder.converted(step, result).onto(result);
         checkPlace(rounds);
-        Relation first = SetOperations.converted(anchor, result).onto(result);
-        return new Selection(
+        Relation first = SetOperationBinder.converted(anchor, result).onto(result);
+        return new UnprojectedQuery(
                 new Relation.Recursion(lastRound, all, result, first, rounds),
-                result.stream().map(Field::of).toList());
+                result.stream().map(NamedValue::of).toList());
     }
 
     /** More rows in one round must never take rows away from the next. */
@@ -118,7 +120,8 @@ final class RecursiveQuery {
     private boolean reads(Relation relation) {
         return Relations.anyNode(
                 relation,
-                node -> node instanceof Source.SharedScan scan && scan.name().equals(lastRound));
+                node -> node instanceof LeafRelation.SharedScan scan
+                        && scan.name().equals(lastRound));
     }
 
     private SqlError misplaced(String place) {

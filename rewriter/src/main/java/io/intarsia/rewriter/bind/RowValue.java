@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.bind;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
@@ -24,38 +24,38 @@ import java.util.stream.Stream;
  *
  * @param present false where an outer join found no row
  */
-record RowValue(List<Field> fields, Expression present) {
+record RowValue(List<NamedValue> fields, Expression present) {
     /** What {@code json_agg} puts before each element that is a row, except the first. */
     private static final String ROW_SEPARATOR = "\n ";
 
     static RowValue of(List<Expression> values) {
         return new RowValue(
                 IntStream.range(0, values.size())
-                        .mapToObj(index -> new Field("f" + (index + 1), values.get(index)))
+                        .mapToObj(index -> new NamedValue("f" + (index + 1), values.get(index)))
                         .toList(),
                 Expression.Literal.TRUE);
     }
 
-    static Optional<RowValue> of(Term term, Scope scope) {
+    static Optional<RowValue> of(Term term, NameScope scope) {
         if (term instanceof Term.RowConstructor row) {
             return Optional.of(of(scope.fields(row.fields())));
         }
-        return ColumnNames.wholeRow(scope, term).map(range -> new RowValue(range.row(), presence(range)));
+        return ColumnResolver.wholeRow(scope, term).map(range -> new RowValue(range.row(), presence(range)));
     }
 
-    static boolean isRow(Term term, Scope scope) {
+    static boolean isRow(Term term, NameScope scope) {
         return term instanceof Term.RowConstructor
-                || ColumnNames.wholeRow(scope, term).isPresent();
+                || ColumnResolver.wholeRow(scope, term).isPresent();
     }
 
     /** The values by which a key sorts or partitions: those of a row's fields, or else its own. */
-    static List<Expression> keys(Term term, Scope scope) {
+    static List<Expression> keys(Term term, NameScope scope) {
         return (term instanceof Term.RowConstructor row ? scope.fields(row.fields()) : List.of(scope.bind(term)))
-                .stream().map(Typing::sortable).toList();
+                .stream().map(TypeCoercions::sortable).toList();
     }
 
-    private static Expression presence(Range range) {
-        if (!range.has(Range.Trait.OUTER_JOINED)) {
+    private static Expression presence(RangeVariable range) {
+        if (!range.has(RangeVariable.Trait.OUTER_JOINED)) {
             return Expression.Literal.TRUE;
         }
         return range.fields().stream()
@@ -70,12 +70,12 @@ record RowValue(List<Field> fields, Expression present) {
 
     /** The values in which two rows agree exactly if they are not distinct. */
     List<Expression> compared() {
-        return Stream.concat(fields.stream().map(Field::value), Stream.of(present))
+        return Stream.concat(fields.stream().map(NamedValue::value), Stream.of(present))
                 .toList();
     }
 
     /** A value that is null where the row is. It may read no column, and so cannot tell an aggregate's query. */
-    Expression marker(Scope scope) {
+    Expression marker(NameScope scope) {
         Set<Column> read = new HashSet<>();
         fields.forEach(field -> read.addAll(Expressions.columns(field.value())));
         if (!scope.owner(read).block().equals(scope.block())) {
@@ -87,52 +87,56 @@ record RowValue(List<Field> fields, Expression present) {
     /** A value that is equal for two rows exactly if they are: the array of their fields' texts. */
     Expression identity() {
         List<Expression> texts = new ArrayList<>();
-        for (Field field : fields) {
+        for (NamedValue field : fields) {
             Expression canonical = switch (field.type().kind()) {
                 case REAL, DOUBLE, INTERVAL, JSON, JSONB, ARRAY, OTHER ->
                     throw SqlError.unsupported(
                             "DISTINCT over rows with a field of type " + Types.baseName(field.type()));
-                case NUMERIC -> Calls.call("trim_scale", field.value());
+                case NUMERIC -> CallBuilder.call("trim_scale", field.value());
                 default -> field.value();
             };
             texts.add(asText(canonical));
         }
-        return ifPresent(Calls.array(texts, SqlType.TEXT));
+        return ifPresent(CallBuilder.array(texts, SqlType.TEXT));
     }
 
     Expression printed() {
-        return ifPresent(Calls.record(
-                fields.stream().map(field -> Typing.resolved(field.value())).toList()));
+        return ifPresent(CallBuilder.record(fields.stream()
+                .map(field -> TypeCoercions.resolved(field.value()))
+                .toList()));
     }
 
-    Expression json(Operators operators) {
+    Expression json(OperatorResolver operators) {
         return json("", operators);
     }
 
     /** The row as {@code json_agg} writes it; {@link #finishAggregate} corrects the first. */
-    Expression aggregatedJson(Operators operators) {
+    Expression aggregatedJson(OperatorResolver operators) {
         return json(ROW_SEPARATOR, operators);
     }
 
     static Expression finishAggregate(Expression array) {
-        return Calls.cast(
-                Calls.call("regexp_replace", asText(array), text("^\\[" + ROW_SEPARATOR), text("[")),
+        return CallBuilder.cast(
+                CallBuilder.call("regexp_replace", asText(array), text("^\\[" + ROW_SEPARATOR), text("[")),
                 SqlType.JSON,
                 true);
     }
 
-    private Expression json(String prefix, Operators operators) {
-        UnaryOperator<Expression> toJson = value -> asText(operators.call("to_json", List.of(Typing.resolved(value))));
+    private Expression json(String prefix, OperatorResolver operators) {
+        UnaryOperator<Expression> toJson =
+                value -> asText(operators.call("to_json", List.of(TypeCoercions.resolved(value))));
         List<Expression> parts = new ArrayList<>(List.of(text(prefix + "{")));
-        for (Field field : fields) {
+        for (NamedValue field : fields) {
             parts.add(text(parts.size() == 1 ? "" : ","));
             parts.add(toJson.apply(text(field.name())));
             parts.add(text(":"));
             parts.add(new Expression.Coalesce(List.of(toJson.apply(field.value()), text("null")), SqlType.TEXT));
         }
         parts.add(text("}"));
-        return ifPresent(Calls.cast(
-                Calls.call("array_to_string", Calls.array(parts, SqlType.TEXT), text("")), SqlType.JSON, true));
+        return ifPresent(CallBuilder.cast(
+                CallBuilder.call("array_to_string", CallBuilder.array(parts, SqlType.TEXT), text("")),
+                SqlType.JSON,
+                true));
     }
 
     private Expression ifPresent(Expression value) {
@@ -143,7 +147,7 @@ record RowValue(List<Field> fields, Expression present) {
     }
 
     private static Expression asText(Expression value) {
-        return Calls.cast(value, SqlType.TEXT, true);
+        return CallBuilder.cast(value, SqlType.TEXT, true);
     }
 
     private static Expression text(String value) {

@@ -23,24 +23,24 @@ final class SelectBinder {
 
     private final Query query;
     private final Query.Select select;
-    private final Scope scope;
+    private final NameScope scope;
     private final Relation from;
-    private final RowLocks locks;
+    private final LockingClauseBinder locks;
     private final SelectList list;
 
     /** The scope sees the items of FROM, which give these rows. */
-    SelectBinder(Query query, Query.Select select, Scope scope, Relation from, RowLocks locks) {
+    SelectBinder(Query query, Query.Select select, NameScope scope, Relation from, LockingClauseBinder locks) {
         this.query = query;
         this.select = select;
         this.scope = scope;
         this.from = from;
         this.locks = locks;
         scope.block().windows().declare(select.windows());
-        this.list = new SelectList(select.targets(), scope.in(Clause.SELECT));
+        this.list = new SelectList(select.targets(), scope.in(ClauseKind.SELECT));
     }
 
-    static Selection bind(Query query, Query.Select select, Scope scope) {
-        RowLocks locks = new RowLocks(query.locking());
+    static UnprojectedQuery bind(Query query, Query.Select select, NameScope scope) {
+        LockingClauseBinder locks = new LockingClauseBinder(query.locking());
         FromBinder.From from = new FromBinder(scope, locks).bind(select.from());
         return new SelectBinder(query, select, scope.seeing(from.ranges()), from.relation(), locks).bind();
     }
@@ -52,18 +52,18 @@ final class SelectBinder {
                 : Relations.distinct(input, columns);
     }
 
-    Selection bind() {
-        Block block = scope.block();
-        Expression where = scope.condition(select.where(), Clause.WHERE);
-        Expression having = scope.condition(select.having(), Clause.HAVING);
+    UnprojectedQuery bind() {
+        SelectBlockCalls block = scope.block();
+        Expression where = scope.condition(select.where(), ClauseKind.WHERE);
+        Expression having = scope.condition(select.having(), ClauseKind.HAVING);
         List<Order> order = query.orderBy().stream()
-                .flatMap(item -> list.keys(item.term(), Clause.ORDER_BY).stream()
-                        .map(index -> new Order(index, item.descending(), Ordering.nullsFirst(item))))
+                .flatMap(item -> list.keys(item.term(), ClauseKind.ORDER_BY).stream()
+                        .map(index -> new Order(index, item.descending(), BoundSortItem.nullsFirst(item))))
                 .toList();
         GroupingSets groupBy = new GroupingSets(select, list, block);
         List<Integer> distinct = distinctKeys(order);
-        Expression offset = bound(query.offset(), Clause.OFFSET);
-        Expression count = bound(query.limit(), Clause.LIMIT);
+        Expression offset = bound(query.offset(), ClauseKind.OFFSET);
+        Expression count = bound(query.limit(), ClauseKind.LIMIT);
         block.windows().checkDeclared(scope);
 
         boolean grouped = !select.groupBy().isEmpty()
@@ -76,7 +76,7 @@ final class SelectBinder {
 
         Relation rows = Relations.filter(from, where);
         if (grouped) {
-            rows = Grouping.apply(rows, groupBy, list, having, scope);
+            rows = GroupByBinder.apply(rows, groupBy, list, having, scope);
         }
         rows = block.windows().apply(rows, block.sets());
         rows = block.sets().expand(rows, list.values());
@@ -87,10 +87,10 @@ final class SelectBinder {
                     query.withTies() ? columns(order.stream().map(Order::index).toList()) : List.of();
             rows = new Relation.Limit(rows, count, offset, ties);
         }
-        return new Selection(rows, list.result());
+        return new UnprojectedQuery(rows, list.result());
     }
 
-    private Expression bound(@Nullable Term term, Clause clause) {
+    private Expression bound(@Nullable Term term, ClauseKind clause) {
         return term == null ? Relation.Limit.NONE : scope.constant(term, clause, SqlType.BIGINT);
     }
 
@@ -109,7 +109,7 @@ final class SelectBinder {
             return IntStream.range(0, list.width()).map(list::key).boxed().toList();
         }
         List<Integer> keys = select.distinctOn().stream()
-                .flatMap(term -> list.keys(term, Clause.DISTINCT_ON).stream())
+                .flatMap(term -> list.keys(term, ClauseKind.DISTINCT_ON).stream())
                 .distinct()
                 .toList();
         if (!order.stream().map(Order::index).distinct().limit(keys.size()).allMatch(keys::contains)) {
@@ -121,7 +121,7 @@ final class SelectBinder {
 
     /** Applies DISTINCT and ORDER BY, and leaves the values that they compare as columns of the select list. */
     private Relation ordered(Relation input, List<Order> order, List<Integer> distinct) {
-        KeyColumns keys = new KeyColumns(input);
+        KeyProjection keys = new KeyProjection(input);
         Stream.concat(distinct.stream(), order.stream().map(Order::index))
                 .distinct()
                 .forEach(index -> list.set(index, keys.of(list.value(index))));
@@ -130,13 +130,13 @@ final class SelectBinder {
                 item -> sort.add(new SortKey((Column) list.value(item.index()), item.descending(), item.nullsFirst())));
         Relation rows = keys.relation();
         if (!select.distinctOn().isEmpty()) {
-            rows = Windows.firstOfEach(rows, columns(distinct), sort);
+            rows = WindowCollector.firstOfEach(rows, columns(distinct), sort);
         } else if (select.distinct()) {
             rows = distinct(rows, columns(distinct));
         } else if (!sort.isEmpty() && !query.withTies()) {
             sort.addAll(scope.block().sets().order(rows));
         }
-        return sort.isEmpty() ? rows : new Relation.Sort(rows, Ordering.withoutRepeats(sort));
+        return sort.isEmpty() ? rows : new Relation.Sort(rows, BoundSortItem.withoutRepeats(sort));
     }
 
     private List<Column> columns(List<Integer> indexes) {

@@ -3,7 +3,7 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
@@ -20,18 +20,18 @@ import java.util.stream.IntStream;
 final class SelectList {
     private static final int MAX_COLUMNS = 1664;
 
-    private final Scope scope;
-    private final List<Field> fields = new ArrayList<>();
+    private final NameScope scope;
+    private final List<NamedValue> fields = new ArrayList<>();
     private final int width;
 
     /** Two bindings of one subquery have different columns, so such values are matched as they are written. */
     private final Map<Term, Integer> subqueries = new HashMap<>();
 
-    SelectList(List<Target> targets, Scope scope) {
+    SelectList(List<SelectItem> targets, NameScope scope) {
         this.scope = scope;
-        for (Target target : targets) {
+        for (SelectItem target : targets) {
             if (target.term() instanceof Term.Star star) {
-                fields.addAll(ColumnNames.expand(scope, star));
+                fields.addAll(ColumnResolver.expand(scope, star));
             } else {
                 add(target);
             }
@@ -58,12 +58,12 @@ final class SelectList {
         return fields.size();
     }
 
-    List<Field> result() {
+    List<NamedValue> result() {
         return List.copyOf(fields.subList(0, width));
     }
 
     List<Expression> values() {
-        return fields.stream().map(Field::value).toList();
+        return fields.stream().map(NamedValue::value).toList();
     }
 
     Expression value(int index) {
@@ -75,7 +75,7 @@ final class SelectList {
     }
 
     /** The indexes of what an item of the clause means: a result column by name or position, a row's fields, or any value. */
-    List<Integer> keys(Term term, Clause clause) {
+    List<Integer> keys(Term term, ClauseKind clause) {
         if (term instanceof Term.RowConstructor row) {
             return row.fields().stream()
                     .map(field -> key(byValue(field, clause)))
@@ -87,20 +87,20 @@ final class SelectList {
 
     /** Makes the value at this index fit to be compared. */
     int key(int index) {
-        set(index, Typing.sortable(value(index)));
+        set(index, TypeCoercions.sortable(value(index)));
         return index;
     }
 
-    private void add(Target target) {
+    private void add(SelectItem target) {
         Term term = target.term();
-        Field field;
+        NamedValue field;
         if (term instanceof Term.Name name) {
-            field = ColumnNames.field(scope, name);
+            field = ColumnResolver.field(scope, name);
         } else if (term instanceof Term.FieldOf selected) {
-            field = ColumnNames.fieldOf(scope, selected);
+            field = ColumnResolver.fieldOf(scope, selected);
         } else {
             Expression value = scope.bind(term);
-            field = new Field(Labels.of(term, scope.analysis()), value);
+            field = new NamedValue(ColumnLabels.of(term, scope.analysis()), value);
             if (Expressions.hasQuery(value)) {
                 subqueries.putIfAbsent(term, fields.size());
             }
@@ -112,12 +112,12 @@ final class SelectList {
         fields.add(target.alias() == null ? field : field.named(target.alias()));
     }
 
-    private Optional<Integer> byName(Term term, Clause clause) {
+    private Optional<Integer> byName(Term term, ClauseKind clause) {
         if (!(term instanceof Term.Name reference) || reference.name().qualifier() != null) {
             return Optional.empty();
         }
         String name = reference.name().name();
-        if (clause == Clause.GROUP_BY && ColumnNames.local(scope, name).isPresent()) {
+        if (clause == ClauseKind.GROUP_BY && ColumnResolver.local(scope, name).isPresent()) {
             return Optional.empty();
         }
         List<Integer> found = IntStream.range(0, width)
@@ -130,7 +130,7 @@ final class SelectList {
         return found.stream().findFirst();
     }
 
-    private int byPosition(Term term, Clause clause) {
+    private int byPosition(Term term, ClauseKind clause) {
         if (!(scope.bind(term) instanceof Expression.Literal literal
                 && literal.type().equals(SqlType.INTEGER)
                 && literal.value() instanceof Long position)) {
@@ -143,7 +143,7 @@ final class SelectList {
         return position.intValue() - 1;
     }
 
-    private int byValue(Term term, Clause clause) {
+    private int byValue(Term term, ClauseKind clause) {
         Expression value = scope.in(clause).bind(term);
         int index = Expressions.hasQuery(value)
                 ? subqueries.computeIfAbsent(term, unknown -> fields.size())
@@ -151,7 +151,7 @@ final class SelectList {
         if (index >= 0 && index < fields.size()) {
             return index;
         }
-        fields.add(new Field("key", value));
+        fields.add(new NamedValue("key", value));
         return fields.size() - 1;
     }
 }

@@ -1,12 +1,12 @@
 package io.intarsia.rewriter.bind;
 
-import io.intarsia.rewriter.algebra.Body;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Shared;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.SharedRowsId;
+import io.intarsia.rewriter.algebra.StatementBody;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,13 +18,13 @@ import java.util.function.UnaryOperator;
 
 /** Counts the readings of shared rows, and replaces a reading by the query that gives the rows. */
 final class SharedReads {
-    private final Map<Shared, Integer> counts = new HashMap<>();
-    private final Map<Shared, Relation> replacements = new HashMap<>();
+    private final Map<SharedRowsId, Integer> counts = new HashMap<>();
+    private final Map<SharedRowsId, Relation> replacements = new HashMap<>();
 
-    void count(Body body) {
+    void count(StatementBody body) {
         map(body, relation -> {
             Relations.forEachNode(relation, node -> {
-                if (node instanceof Source.SharedScan scan) {
+                if (node instanceof LeafRelation.SharedScan scan) {
                     counts.merge(scan.name(), 1, Integer::sum);
                 }
             });
@@ -32,15 +32,16 @@ final class SharedReads {
         });
     }
 
-    int of(Shared name) {
+    int of(SharedRowsId name) {
         return counts.getOrDefault(name, 0);
     }
 
     /** Whether a LIMIT or an EXISTS in the body may leave some of the shared rows unread. */
-    static boolean stopsEarly(Body body, Shared name) {
+    static boolean stopsEarly(StatementBody body, SharedRowsId name) {
         Predicate<Relation> reads = rows -> Relations.anyNode(
                 rows,
-                node -> node instanceof Source.SharedScan scan && scan.name().equals(name));
+                node -> node instanceof LeafRelation.SharedScan scan
+                        && scan.name().equals(name));
         List<Relation> cut = new ArrayList<>();
         Consumer<Expression> findExists = value -> Expressions.anyNode(value, node -> {
             if (node instanceof Expression.Subquery subquery && subquery.use() == Expression.Subquery.Use.EXISTS) {
@@ -57,29 +58,29 @@ final class SharedReads {
             });
             return relation;
         };
-        Bodies.map(body, search, value -> {
+        StatementBodies.map(body, search, value -> {
             findExists.accept(value);
             return Expressions.mapQueries(value, search);
         });
         return cut.stream().anyMatch(reads);
     }
 
-    void inline(Shared name, Relation definition) {
+    void inline(SharedRowsId name, Relation definition) {
         replacements.put(name, definition);
     }
 
-    Body inlined(Body body) {
+    StatementBody inlined(StatementBody body) {
         return replacements.isEmpty() ? body : map(body, this::replace);
     }
 
     private Relation replace(Relation relation) {
-        if (relation instanceof Source.SharedScan scan && replacements.containsKey(scan.name())) {
+        if (relation instanceof LeafRelation.SharedScan scan && replacements.containsKey(scan.name())) {
             return new Relation.Project(replacements.get(scan.name()), new LinkedHashMap<>(scan.outputs()));
         }
         return relation.map(this::replace, expression -> Expressions.mapQueries(expression, this::replace));
     }
 
-    private static Body map(Body body, UnaryOperator<Relation> replacement) {
-        return Bodies.map(body, replacement, expression -> Expressions.mapQueries(expression, replacement));
+    private static StatementBody map(StatementBody body, UnaryOperator<Relation> replacement) {
+        return StatementBodies.map(body, replacement, expression -> Expressions.mapQueries(expression, replacement));
     }
 }

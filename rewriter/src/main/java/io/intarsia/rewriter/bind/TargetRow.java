@@ -5,7 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.syntax.FromItem;
@@ -20,28 +20,29 @@ import java.util.Optional;
  * @param range the columns that the name offers
  * @param visible whether the row is among those that the name stands for
  */
-record TargetRow(Source.Scan scan, Range range, Expression visible) {
+record TargetRow(LeafRelation.Scan scan, RangeVariable range, Expression visible) {
     /** A row with new columns. */
-    static TargetRow of(FromItem.Named name, Analysis analysis) {
-        Optional<View> expanded = TableNames.viewToWrite(name, analysis.schema());
-        return TableNames.scan(name, analysis.schema())
+    static TargetRow of(FromItem.Named name, BindContext analysis) {
+        Optional<View> expanded = TableResolver.viewToWrite(name, analysis.schema());
+        return TableResolver.scan(name, analysis.schema())
                 .filter(scan -> expanded.isEmpty())
-                .map(scan -> new TargetRow(scan, TableNames.range(name, scan), Expression.Literal.TRUE))
+                .map(scan -> new TargetRow(scan, TableResolver.range(name, scan), Expression.Literal.TRUE))
                 .orElseGet(() -> {
-                    View view = expanded.orElseGet(() -> TableNames.view(name, analysis.schema()));
-                    return Views.open(view, analysis, query -> through(name, view, query, analysis));
+                    View view = expanded.orElseGet(() -> TableResolver.view(name, analysis.schema()));
+                    return ViewBinder.open(view, analysis, query -> through(name, view, query, analysis));
                 });
     }
 
-    private static TargetRow through(FromItem.Named name, View view, Query query, Analysis analysis) {
+    private static TargetRow through(FromItem.Named name, View view, Query query, BindContext analysis) {
         if (!(query.body() instanceof Query.Select select)
                 || !isSimple(query, select)
                 || !(select.from().get(0) instanceof FromItem.Named table)) {
             throw notUpdatable(view);
         }
         TargetRow base = of(table, analysis);
-        Scope scope = Scope.outermost(analysis).seeing(List.of(base.range()));
-        Selection row = new Selection(base.scan(), new SelectList(select.targets(), scope.in(Clause.SELECT)).result());
+        NameScope scope = NameScope.outermost(analysis).seeing(List.of(base.range()));
+        UnprojectedQuery row = new UnprojectedQuery(
+                base.scan(), new SelectList(select.targets(), scope.in(ClauseKind.SELECT)).result());
         if (!scope.block().isEmpty()) {
             throw notUpdatable(view);
         }
@@ -51,8 +52,8 @@ record TargetRow(Source.Scan scan, Range range, Expression visible) {
         }
         return new TargetRow(
                 base.scan(),
-                Views.range(name, view, row.resolved().fields()),
-                Expressions.and(base.visible(), scope.condition(select.where(), Clause.WHERE)));
+                ViewBinder.range(name, view, row.resolved().fields()),
+                Expressions.and(base.visible(), scope.condition(select.where(), ClauseKind.WHERE)));
     }
 
     private static boolean isSimple(Query query, Query.Select select) {

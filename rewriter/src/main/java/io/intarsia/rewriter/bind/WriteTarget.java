@@ -8,7 +8,7 @@ import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.syntax.Command;
 import io.intarsia.sql.syntax.FromItem;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 /** The table, fragment or copy that a statement changes, and the rules for giving its columns values. */
 final class WriteTarget {
     private final FromItem.Named name;
-    private final Scope scope;
+    private final NameScope scope;
     private final TargetRow before;
     private final TargetRow written;
 
-    WriteTarget(FromItem.Named name, Scope scope) {
+    WriteTarget(FromItem.Named name, NameScope scope) {
         this.name = name;
         this.scope = scope;
         this.before = TargetRow.of(name, scope.analysis());
@@ -49,11 +49,11 @@ final class WriteTarget {
 
     /** The columns that a row of this many values fills. Unless they are named, the last may be left out. */
     List<TableColumn> filled(List<String> names, int count) {
-        List<Field> fields = names.isEmpty()
+        List<NamedValue> fields = names.isEmpty()
                 ? before.range().fields()
                 : names.stream().map(this::field).toList();
         Set<TableColumn> columns = new LinkedHashSet<>();
-        for (Field field : names.isEmpty() ? fields.subList(0, Math.min(count, fields.size())) : fields) {
+        for (NamedValue field : names.isEmpty() ? fields.subList(0, Math.min(count, fields.size())) : fields) {
             if (!columns.add(column(field))) {
                 throw SqlState.DUPLICATE_COLUMN.error("column \"" + field.name() + "\" specified more than once");
             }
@@ -76,13 +76,13 @@ final class WriteTarget {
         return field(columnName).value();
     }
 
-    private TableColumn column(Field field) {
+    private TableColumn column(NamedValue field) {
         return before.column(field.value())
                 .orElseThrow(() -> SqlState.FEATURE_NOT_SUPPORTED.error("cannot write column \"" + field.name()
                         + "\" of view \"" + name.name() + "\", which is computed"));
     }
 
-    private Field field(String columnName) {
+    private NamedValue field(String columnName) {
         return before.range().fields().stream()
                 .filter(field -> field.name().equals(columnName))
                 .findFirst()
@@ -99,7 +99,7 @@ final class WriteTarget {
 
     /** What an insertion that gives this value puts in the column. */
     Expression inserted(TableColumn column, Expression value, Command.Overriding overriding) {
-        Expression converted = Typing.assigned(value, column.type(), "column \"" + column.name() + "\"");
+        Expression converted = TypeCoercions.assigned(value, column.type(), "column \"" + column.name() + "\"");
         boolean always = column.generation() == TableColumn.Generation.IDENTITY_ALWAYS;
         if (column.generation() == TableColumn.Generation.STORED || (always && overriding == Command.Overriding.NONE)) {
             throw SqlState.GENERATED_ALWAYS.error("cannot insert a non-DEFAULT value into column \"" + column.name()
@@ -138,24 +138,24 @@ final class WriteTarget {
      *
      * @param visible what RETURNING sees
      */
-    Writes.Bound finish(
+    WriteBinder.Bound finish(
             Write.Kind kind,
             Relation source,
             Expression condition,
             List<Write.Action> actions,
             Optional<Write.OnConflict> onConflict,
-            List<Target> returning,
-            List<Range> visible) {
+            List<SelectItem> returning,
+            List<RangeVariable> visible) {
         Map<Column, Expression> outputs = new LinkedHashMap<>();
-        List<Field> returned = new ArrayList<>();
-        Clause clause = kind == Write.Kind.MERGE ? Clause.MERGE_RETURNING : Clause.RETURNING;
-        for (Field field : new SelectList(returning, scope.seeing(visible).in(clause)).result()) {
-            Expression value = Typing.resolved(field.value());
+        List<NamedValue> returned = new ArrayList<>();
+        ClauseKind clause = kind == Write.Kind.MERGE ? ClauseKind.MERGE_RETURNING : ClauseKind.RETURNING;
+        for (NamedValue field : new SelectList(returning, scope.seeing(visible).in(clause)).result()) {
+            Expression value = TypeCoercions.resolved(field.value());
             Column column = new Column(field.name(), value.type());
             outputs.put(column, value);
             returned.add(field.holding(column));
         }
-        return new Writes.Bound(
+        return new WriteBinder.Bound(
                 new Write(
                         kind,
                         before.scan(),

@@ -2,7 +2,7 @@ package io.intarsia.rewriter.definition;
 
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.bind.Resolution;
+import io.intarsia.rewriter.bind.ResolvedNames;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.parse.ParsedText;
 import io.intarsia.sql.parse.Parser;
@@ -32,11 +32,11 @@ public final class FixedConstants {
         return in(parsed, Binder.resolve(parsed.tree(), table.name(), columns, wanted, schema), clock);
     }
 
-    static String in(ParsedText<?> parsed, Resolution resolution, Clock clock) {
+    static String in(ParsedText<?> parsed, ResolvedNames resolution, Clock clock) {
         ParsedText<?>.Editor editor = parsed.edit();
         // No zone has this offset, so a constant that reads the same by both clocks needs neither.
         Clock elsewhere = Clock.fixed(Instant.EPOCH, ZoneOffset.ofTotalSeconds(1));
-        for (Resolution.Moment moment : resolution.moments()) {
+        for (ResolvedNames.Moment moment : resolution.moments()) {
             Object value = TextForms.parse(moment.term().value(), moment.type(), clock);
             if (!value.equals(TextForms.parse(moment.term().value(), moment.type(), elsewhere))) {
                 editor.replace(moment.term(), SqlText.literal(TextForms.format(value, moment.type(), ZoneOffset.UTC)));

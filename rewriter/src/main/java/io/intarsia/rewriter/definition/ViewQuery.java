@@ -6,7 +6,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.rewriter.bind.Binder;
-import io.intarsia.rewriter.bind.Resolution;
+import io.intarsia.rewriter.bind.ResolvedNames;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.parse.ParsedText;
 import io.intarsia.sql.parse.Parser;
@@ -18,7 +18,7 @@ import java.util.Optional;
 /** A view's query, bound against some schema, so that it is known which tables, views and columns it depends on. */
 public final class ViewQuery {
     private final ParsedText<Command> parsed;
-    private final Resolution resolution = new Resolution();
+    private final ResolvedNames resolution = new ResolvedNames();
     private final List<Column> results;
 
     private ViewQuery(ParsedText<Command> parsed, Schema schema) {
@@ -62,24 +62,24 @@ public final class ViewQuery {
         return parsed;
     }
 
-    Resolution resolution() {
+    ResolvedNames resolution() {
         return resolution;
     }
 
-    boolean isOf(Resolution.Reference reference, String relation) {
-        return item(reference).flatMap(Resolution.Item::relation).equals(Optional.of(relation));
+    boolean isOf(ResolvedNames.Reference reference, String relation) {
+        return item(reference).flatMap(ResolvedNames.Item::relation).equals(Optional.of(relation));
     }
 
-    Optional<Resolution.Item> item(Resolution.Reference reference) {
-        return reference.item() == Resolution.NONE
+    Optional<ResolvedNames.Item> item(ResolvedNames.Reference reference) {
+        return reference.item() == ResolvedNames.NONE
                 ? Optional.empty()
                 : Optional.of(resolution.items().get(reference.item()));
     }
 
     /** The column by its item's own name for it. */
-    Optional<String> column(Resolution.Reference reference) {
+    Optional<String> column(ResolvedNames.Reference reference) {
         return item(reference)
-                .filter(any -> reference.position() != Resolution.NONE)
+                .filter(any -> reference.position() != ResolvedNames.NONE)
                 .map(item -> item.columns().get(reference.position()));
     }
 }

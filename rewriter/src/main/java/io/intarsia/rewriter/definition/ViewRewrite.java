@@ -1,11 +1,11 @@
 package io.intarsia.rewriter.definition;
 
-import io.intarsia.rewriter.bind.Resolution;
+import io.intarsia.rewriter.bind.ResolvedNames;
 import io.intarsia.sql.parse.ParsedText;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.FromItem;
 import io.intarsia.sql.syntax.QualifiedName;
-import io.intarsia.sql.syntax.Target;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -68,10 +68,10 @@ public final class ViewRewrite {
     /** What each item and each reference stands for, in the terms that hold after a change. */
     private static List<Object> meaning(ViewQuery query, RelationChange change) {
         List<Object> meaning = new ArrayList<>();
-        for (Resolution.Item item : query.resolution().items()) {
+        for (ResolvedNames.Item item : query.resolution().items()) {
             meaning.add(item.relation().map(name -> name.equals(change.name()) ? change.newName() : name));
         }
-        for (Resolution.Reference reference : query.resolution().references()) {
+        for (ResolvedNames.Reference reference : query.resolution().references()) {
             Optional<String> column = query.column(reference);
             meaning.add(List.of(
                     reference.item(),
@@ -86,21 +86,21 @@ public final class ViewRewrite {
     private String renamed(boolean qualified) {
         ParsedText<?>.Editor editor = view.parsed().edit();
         changedItems().forEach(item -> rename(item, editor));
-        IdentityHashMap<Term, List<Resolution.Reference>> byTerm = referencesByTerm();
+        IdentityHashMap<Term, List<ResolvedNames.Reference>> byTerm = referencesByTerm();
         byTerm.forEach((term, references) -> {
-            Resolution.Reference first = references.get(0);
+            ResolvedNames.Reference first = references.get(0);
             if (term instanceof Term.Star star && !first.isRow()) {
                 expand(star, references, qualified, editor);
             } else if (term instanceof Term.FieldOf) {
                 editor.replace(term, "." + SqlText.quoteIfNeeded(newName(first)));
-            } else if (term instanceof Term.Name name && first.position() != Resolution.NONE) {
+            } else if (term instanceof Term.Name name && first.position() != ResolvedNames.NONE) {
                 if (qualified || view.isOf(first, change.name())) {
                     editor.replace(
                             term, column(first, Optional.ofNullable(name.name().qualifier()), qualified));
                 }
             }
         });
-        for (Target target : view.parsed().nodes(Target.class)) {
+        for (SelectItem target : view.parsed().nodes(SelectItem.class)) {
             view.resolution()
                     .label(target)
                     .filter(label -> editor.touches(target) && wasRenamed(label))
@@ -114,11 +114,12 @@ public final class ViewRewrite {
     }
 
     /** An operand that the algebra needs twice is bound twice, and then has each of its references twice. */
-    private IdentityHashMap<Term, List<Resolution.Reference>> referencesByTerm() {
-        IdentityHashMap<Term, List<Resolution.Reference>> byTerm = new IdentityHashMap<>();
-        for (Resolution.Reference reference : view.resolution().references()) {
+    private IdentityHashMap<Term, List<ResolvedNames.Reference>> referencesByTerm() {
+        IdentityHashMap<Term, List<ResolvedNames.Reference>> byTerm = new IdentityHashMap<>();
+        for (ResolvedNames.Reference reference : view.resolution().references()) {
             if (reference.term() != null) {
-                List<Resolution.Reference> known = byTerm.computeIfAbsent(reference.term(), any -> new ArrayList<>());
+                List<ResolvedNames.Reference> known =
+                        byTerm.computeIfAbsent(reference.term(), any -> new ArrayList<>());
                 if (!known.contains(reference)) {
                     known.add(reference);
                 }
@@ -127,12 +128,12 @@ public final class ViewRewrite {
         return byTerm;
     }
 
-    private Stream<Resolution.Item> changedItems() {
+    private Stream<ResolvedNames.Item> changedItems() {
         return view.resolution().items().stream().filter(item -> item.relation().equals(Optional.of(change.name())));
     }
 
     /** The old name stays as an alias. An alias's list goes by position, so it loses the columns that are gone. */
-    private void rename(Resolution.Item item, ParsedText<?>.Editor editor) {
+    private void rename(ResolvedNames.Item item, ParsedText<?>.Editor editor) {
         List<String> aliases = aliases(item);
         List<String> kept = IntStream.range(0, aliases.size())
                 .filter(position ->
@@ -148,7 +149,7 @@ public final class ViewRewrite {
         }
     }
 
-    private void replace(Resolution.Item item, String sql, ParsedText<?>.Editor editor) {
+    private void replace(ResolvedNames.Item item, String sql, ParsedText<?>.Editor editor) {
         editor.replace(item.syntax(), sql);
         // TABLE t has no room for an alias.
         for (Term.Star star : view.parsed().nodes(Term.Star.class)) {
@@ -162,26 +163,26 @@ public final class ViewRewrite {
         return !view.parsed().source(star).endsWith("*");
     }
 
-    private String table(Resolution.Item item) {
+    private String table(ResolvedNames.Item item) {
         FromItem.Named named = (FromItem.Named) item.syntax();
         String name = named.name().name();
         return SqlText.quoteIfNeeded(name.equals(change.name()) ? change.newName() : name)
                 + (named.site() == null ? "" : "@" + SqlText.quoteIfNeeded(named.site()));
     }
 
-    private static List<String> aliases(Resolution.Item item) {
+    private static List<String> aliases(ResolvedNames.Item item) {
         return item.syntax() instanceof FromItem.Named named && named.alias() != null
                 ? named.alias().columns()
                 : List.of();
     }
 
     private void expand(
-            Term.Star star, List<Resolution.Reference> columns, boolean qualified, ParsedText<?>.Editor editor) {
+            Term.Star star, List<ResolvedNames.Reference> columns, boolean qualified, ParsedText<?>.Editor editor) {
         if (columns.stream().noneMatch(column -> view.isOf(column, change.name()))) {
             return;
         }
         boolean selected = star.table() == null
-                || view.parsed().nodes(Target.class).stream().anyMatch(target -> isSame(target.term(), star));
+                || view.parsed().nodes(SelectItem.class).stream().anyMatch(target -> isSame(target.term(), star));
         Optional<String> qualifier = Optional.ofNullable(star.table()).map(QualifiedName::name);
         String list = columns.stream()
                 .map(column -> column(column, qualifier, qualified)
@@ -197,15 +198,15 @@ public final class ViewRewrite {
         return first == second;
     }
 
-    private String column(Resolution.Reference reference, Optional<String> written, boolean qualified) {
-        return written.or(() -> view.item(reference).filter(any -> qualified).flatMap(Resolution.Item::name))
+    private String column(ResolvedNames.Reference reference, Optional<String> written, boolean qualified) {
+        return written.or(() -> view.item(reference).filter(any -> qualified).flatMap(ResolvedNames.Item::name))
                         .map(name -> SqlText.quoteIfNeeded(name) + ".")
                         .orElse("")
                 + SqlText.quoteIfNeeded(newName(reference));
     }
 
     /** What the query must call a column from now on. An alias stays what it is. */
-    private String newName(Resolution.Reference reference) {
+    private String newName(ResolvedNames.Reference reference) {
         boolean own = view.isOf(reference, change.name())
                 && reference.position()
                         >= aliases(view.item(reference).orElseThrow()).size()
@@ -219,7 +220,7 @@ public final class ViewRewrite {
      */
     private Optional<String> wrapped() {
         ParsedText<?>.Editor editor = view.parsed().edit();
-        for (Resolution.Reference reference : view.resolution().references()) {
+        for (ResolvedNames.Reference reference : view.resolution().references()) {
             if (!view.isOf(reference, change.name())) {
                 continue;
             }
@@ -243,7 +244,7 @@ public final class ViewRewrite {
     }
 
     /** A column that the view does not read must not become one that it depends on, but its position may count. */
-    private String formerColumns(Resolution.Item item) {
+    private String formerColumns(ResolvedNames.Item item) {
         List<String> aliases = aliases(item);
         List<String> columns = new ArrayList<>();
         for (int position = 0; position < item.columns().size(); position++) {

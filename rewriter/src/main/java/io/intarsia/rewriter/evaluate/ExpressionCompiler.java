@@ -20,10 +20,10 @@ import java.util.function.Function;
 
 /** Turns expressions into evaluators. AND, OR, CASE and COALESCE evaluate only the operands that they need. */
 public final class ExpressionCompiler {
-    private final Scope scope;
+    private final EvaluationScope scope;
     private final Collation collation;
 
-    public ExpressionCompiler(Scope scope, Collation collation) {
+    public ExpressionCompiler(EvaluationScope scope, Collation collation) {
         this.scope = scope;
         this.collation = collation;
     }
@@ -80,7 +80,7 @@ public final class ExpressionCompiler {
         Evaluator[] operands =
                 expression.operands().stream().map(compileOperand).toArray(Evaluator[]::new);
         if (expression instanceof Call call) {
-            return Invocations.of(
+            return CallEvaluators.of(
                     call.function().routine(collation), call.function().strict(), operands);
         }
         if (expression instanceof Cast cast) {
@@ -91,7 +91,7 @@ public final class ExpressionCompiler {
         }
         return expression instanceof Coalesce
                 ? coalesce(operands)
-                : Conditions.of((Condition) expression, operands, collation);
+                : ConditionEvaluators.of((Condition) expression, operands, collation);
     }
 
     private static Evaluator cast(Cast cast, Evaluator operand) {

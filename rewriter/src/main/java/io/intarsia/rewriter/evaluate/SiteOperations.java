@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.evaluate;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Condition.InList;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.SiteFunction;
 import io.intarsia.sql.type.SqlType;
@@ -30,28 +30,28 @@ final class SiteOperations {
         }
         if (node instanceof InList in) {
             return Optional.of(Expressions.or(in.candidates().stream()
-                    .map(candidate -> operator(Relationship.EQUAL, in.operand(), candidate))
+                    .map(candidate -> operator(ComparisonOperator.EQUAL, in.operand(), candidate))
                     .toList()));
         }
         if (node instanceof Condition.AnyElement any) {
             String type = Types.baseName(any.operand().type());
-            return Optional.of(Calls.failure(
+            return Optional.of(CallBuilder.failure(
                     SqlError.unsupported("ANY over " + type + " outside a PostgreSQL site"), SqlType.BOOLEAN));
         }
         return Optional.empty();
     }
 
-    private static Expression compare(Relationship relationship, Expression left, Expression right) {
+    private static Expression compare(ComparisonOperator relationship, Expression left, Expression right) {
         if (relationship.strict()) {
             return operator(relationship, left, right);
         }
         Expression bothNull = Expressions.and(new Condition.IsNull(left), new Condition.IsNull(right));
-        Expression same =
-                new Expression.Coalesce(List.of(operator(Relationship.EQUAL, left, right), bothNull), SqlType.BOOLEAN);
-        return relationship == Relationship.NOT_DISTINCT ? same : new Condition.Not(same);
+        Expression same = new Expression.Coalesce(
+                List.of(operator(ComparisonOperator.EQUAL, left, right), bothNull), SqlType.BOOLEAN);
+        return relationship == ComparisonOperator.NOT_DISTINCT ? same : new Condition.Not(same);
     }
 
-    private static Expression operator(Relationship relationship, Expression left, Expression right) {
+    private static Expression operator(ComparisonOperator relationship, Expression left, Expression right) {
         SiteFunction operator = new SiteFunction(
                 relationship.symbol(),
                 List.of(left.type(), right.type()),

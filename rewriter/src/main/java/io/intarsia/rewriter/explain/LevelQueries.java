@@ -4,19 +4,19 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation.Remote;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Lookup;
 import io.intarsia.rewriter.algebra.Relation.Sort;
 import io.intarsia.rewriter.algebra.Relation.Union;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Source.Remote;
-import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.localize.Localizer;
+import io.intarsia.rewriter.optimize.ExecutionLocations;
 import io.intarsia.rewriter.optimize.Planner;
-import io.intarsia.rewriter.optimize.Venues;
 import io.intarsia.rewriter.render.FederationDialect;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Statistics;
@@ -25,14 +25,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rewrites a query over fragments by planning it for one imaginary site, which holds them all and can say everything. */
-final class LevelQueries implements Venues {
+final class LevelQueries implements ExecutionLocations {
     private static final List<String> THE_SITE = List.of("federation");
 
-    private final Level level;
+    private final TransparencyLevel level;
     private final List<@Nullable Object> arguments;
     private final Planner planner;
 
-    LevelQueries(Level level, List<@Nullable Object> arguments, Schema schema, Statistics statistics) {
+    LevelQueries(TransparencyLevel level, List<@Nullable Object> arguments, Schema schema, Statistics statistics) {
         this.level = level;
         this.arguments = arguments;
         this.planner = new Planner(schema, statistics, List.of());
@@ -71,7 +71,7 @@ final class LevelQueries implements Venues {
         } else if (relation instanceof Union union && !union.order().isEmpty()) {
             return new Sort(new Union(union.columns(), union.inputs(), List.of()), union.order());
         } else if (relation instanceof Scan scan
-                && level == Level.LANGUAGE
+                && level == TransparencyLevel.LANGUAGE
                 && scan.site().isEmpty()) {
             return new Scan(
                     scan.table(),

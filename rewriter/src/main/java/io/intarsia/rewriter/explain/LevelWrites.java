@@ -8,12 +8,12 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
-import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.algebra.Source.Values;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.Values;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.Write;
-import io.intarsia.rewriter.localize.Pruning;
+import io.intarsia.rewriter.localize.FragmentPruning;
 import io.intarsia.rewriter.render.FederationStatements;
 import io.intarsia.rewriter.schema.Schema;
 import java.util.ArrayList;
@@ -26,15 +26,15 @@ import java.util.function.Function;
 
 /** Rewrites a write as one statement for each fragment, where that is the same. Other writes are refused. */
 final class LevelWrites {
-    private final Level level;
+    private final TransparencyLevel level;
     private final LevelQueries queries;
-    private final Pruning pruning;
+    private final FragmentPruning pruning;
     private final FederationStatements statements;
 
-    LevelWrites(Level level, LevelQueries queries, Schema schema) {
+    LevelWrites(TransparencyLevel level, LevelQueries queries, Schema schema) {
         this.level = level;
         this.queries = queries;
-        this.pruning = new Pruning(schema.collation());
+        this.pruning = new FragmentPruning(schema.collation());
         this.statements = new FederationStatements(schema.collation());
     }
 
@@ -66,7 +66,7 @@ final class LevelWrites {
                                     value instanceof Literal literal && literal.value() == null
                                             ? new IsNull(column)
                                             : Expressions.equal(column, value))));
-            List<Pruning.Candidate> places = pruning.candidates(target, Expressions.and(equalities));
+            List<FragmentPruning.Candidate> places = pruning.candidates(target, Expressions.and(equalities));
             refuseIf(places.size() != 1, "an INSERT whose values do not decide one fragment");
             parts.add(statement(target, places.get(0).fragment(), scan -> statements.insert(scan, values)));
         }
@@ -117,11 +117,11 @@ final class LevelWrites {
     /** A write to one copy of several is refused, so a replicated fragment goes by its name at either level. */
     private String statement(Scan target, Fragment fragment, Function<Scan, String> statement) {
         boolean oneCopy = fragment.copies().size() == 1;
-        Optional<String> site = level == Level.LANGUAGE && oneCopy
+        Optional<String> site = level == TransparencyLevel.LANGUAGE && oneCopy
                 ? Optional.of(fragment.sites().get(0))
                 : Optional.empty();
         String sql = statement.apply(new Scan(target.table(), Optional.of(fragment), site, target.outputs()));
-        return level == Level.LANGUAGE && !oneCopy
+        return level == TransparencyLevel.LANGUAGE && !oneCopy
                 ? sql + " /* at " + String.join(" and ", fragment.sites()) + " */"
                 : sql;
     }

@@ -9,6 +9,9 @@ import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expression.Subquery;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.JoinKeys;
+import io.intarsia.rewriter.algebra.LeafRelation.Generate;
+import io.intarsia.rewriter.algebra.LeafRelation.SharedScan;
+import io.intarsia.rewriter.algebra.LeafRelation.Values;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relation.Filter;
@@ -24,11 +27,8 @@ import io.intarsia.rewriter.algebra.Relation.Union;
 import io.intarsia.rewriter.algebra.Relation.Window;
 import io.intarsia.rewriter.algebra.Relation.With;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.algebra.Source.Generate;
-import io.intarsia.rewriter.algebra.Source.SharedScan;
-import io.intarsia.rewriter.algebra.Source.Values;
 import io.intarsia.rewriter.algebra.WindowCall;
-import io.intarsia.rewriter.dialect.Templates;
+import io.intarsia.rewriter.dialect.SqlTemplates;
 import io.intarsia.rewriter.render.FederationDialect;
 import io.intarsia.rewriter.render.FederationStatements;
 import java.util.Collection;
@@ -126,7 +126,7 @@ final class OperatorText {
         } else if (expression instanceof Subquery subquery) {
             return lower(subquery.use()) + " subquery";
         }
-        return Templates.fill(
+        return SqlTemplates.fill(
                 FederationDialect.INSTANCE.template(expression).orElseThrow(),
                 expression.operands().stream().map(OperatorText::text).toList());
     }

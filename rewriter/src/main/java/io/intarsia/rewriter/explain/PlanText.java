@@ -2,11 +2,11 @@ package io.intarsia.rewriter.explain;
 
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Union;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package io.intarsia.rewriter.localize;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Fragment;
-import io.intarsia.rewriter.algebra.Source.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
 import io.intarsia.rewriter.algebra.Table.Slice;
 import io.intarsia.rewriter.schema.Schema;
 import java.util.ArrayList;
@@ -13,35 +13,36 @@ import java.util.Optional;
 
 /** Turns a scan of a table into scans of the fragments that a condition leaves. One serves one statement. */
 public final class Localizer {
-    private final Pruning pruning;
-    private final Divisions divisions;
+    private final FragmentPruning pruning;
+    private final CoPartitioning divisions;
 
     /**
      * A scan of one fragment.
      *
      * @param sites those whose copy it may read
-     * @param guard as in {@link Pruning.Candidate}
+     * @param guard as in {@link FragmentPruning.Candidate}
      */
-    public record FragmentScan(Scan scan, List<String> sites, Expression guard, Facts facts) {}
+    public record FragmentScan(Scan scan, List<String> sites, Expression guard, KnownRowProperties facts) {}
 
     public Localizer(Schema schema) {
-        this.pruning = new Pruning(schema.collation());
-        this.divisions = new Divisions(schema);
+        this.pruning = new FragmentPruning(schema.collation());
+        this.divisions = new CoPartitioning(schema);
     }
 
-    /** The scan must have been through {@link Reconstruction}. */
+    /** The scan must have been through {@link VerticalReconstruction}. */
     public List<FragmentScan> localize(Scan scan, Expression condition) {
-        Slice slice = Reconstruction.sliceOf(scan).orElseThrow();
-        Map<Column, Column> columns = Pruning.columnsOf(scan);
+        Slice slice = VerticalReconstruction.sliceOf(scan).orElseThrow();
+        Map<Column, Column> columns = FragmentPruning.columnsOf(scan);
         List<FragmentScan> result = new ArrayList<>();
-        for (Pruning.Candidate candidate :
+        for (FragmentPruning.Candidate candidate :
                 pruning.candidates(scan.fragment().map(List::of).orElse(slice.fragments()), columns, condition)) {
             Fragment fragment = candidate.fragment();
             result.add(new FragmentScan(
                     new Scan(scan.table(), Optional.of(fragment), scan.site(), scan.outputs()),
                     scan.site().map(List::of).orElseGet(fragment::sites),
                     candidate.guard(),
-                    new Facts(candidate.domain(), divisions.partsOf(scan.table(), slice, fragment, columns))));
+                    new KnownRowProperties(
+                            candidate.domain(), divisions.partsOf(scan.table(), slice, fragment, columns))));
         }
         return result;
     }

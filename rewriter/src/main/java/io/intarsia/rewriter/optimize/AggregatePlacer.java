@@ -5,13 +5,13 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.LeafRelation.Values;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relation.Project;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Source.Values;
-import io.intarsia.rewriter.localize.Facts;
-import io.intarsia.rewriter.simplify.Logic;
+import io.intarsia.rewriter.localize.KnownRowProperties;
+import io.intarsia.rewriter.simplify.PredicateLogic;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
@@ -30,19 +30,19 @@ final class AggregatePlacer {
     /** Aggregating one side of a join first must leave at most this share of its rows. */
     private static final double WORTHWHILE_SHARE = 0.35;
 
-    private final Planning planning;
-    private final Placer placer;
-    private final Pusher pusher;
+    private final PlanningContext planning;
+    private final OperatorPlacer placer;
+    private final OperatorPushdown pusher;
     private final JoinPlacer joins;
 
-    AggregatePlacer(Planning planning, Placer placer, Pusher pusher, JoinPlacer joins) {
+    AggregatePlacer(PlanningContext planning, OperatorPlacer placer, OperatorPushdown pusher, JoinPlacer joins) {
         this.planning = planning;
         this.placer = placer;
         this.pusher = pusher;
         this.joins = joins;
     }
 
-    Spread place(Aggregate aggregate) {
+    DistributedRelation place(Aggregate aggregate) {
         Project project = aggregate.input() instanceof Project given
                 ? given
                 : new Project(
@@ -56,25 +56,26 @@ final class AggregatePlacer {
     }
 
     /** The aggregate over these rows in place of its own input. */
-    private Spread over(Spread rows, Aggregate aggregate) {
-        Spread input = rows.keepsTogether(aggregate.keys()) ? rows : rows.consolidated();
+    private DistributedRelation over(DistributedRelation rows, Aggregate aggregate) {
+        DistributedRelation input = rows.keepsTogether(aggregate.keys()) ? rows : rows.consolidated();
         if (!input.keepsTogether(aggregate.keys())) {
-            return Spread.inDriver(inTwoSteps(input, aggregate));
+            return DistributedRelation.inDriver(inTwoSteps(input, aggregate));
         }
-        List<Piece> pieces = new ArrayList<>();
-        for (Piece piece : input.pieces()) {
+        List<PlanPiece> pieces = new ArrayList<>();
+        for (PlanPiece piece : input.pieces()) {
             // Without keys there is a row even when the guard is false.
-            Piece whole =
+            PlanPiece whole =
                     (aggregate.keys().isEmpty() ? piece.unguarded() : piece).with(aggregate.over(piece.relation()));
             pieces.add(pusher.push(whole, input.pieces().size() == 1)
-                    .orElseGet(() -> Piece.inDriver(inTwoSteps(input.with(List.of(piece)), aggregate), Facts.NONE))
+                    .orElseGet(() -> PlanPiece.inDriver(
+                            inTwoSteps(input.with(List.of(piece)), aggregate), KnownRowProperties.NONE))
                     .with(piece.facts().about(aggregate.keys())));
         }
-        return new Spread(aggregate.columns(), pieces);
+        return new DistributedRelation(aggregate.columns(), pieces);
     }
 
-    private Relation inTwoSteps(Spread input, Aggregate aggregate) {
-        Optional<AggregateSplit> split = input.pieces().stream().anyMatch(Piece::isAtSite)
+    private Relation inTwoSteps(DistributedRelation input, Aggregate aggregate) {
+        Optional<AggregateSplit> split = input.pieces().stream().anyMatch(PlanPiece::isAtSite)
                 ? AggregateSplit.of(aggregate.calls())
                 : Optional.empty();
         if (split.isEmpty()) {
@@ -85,15 +86,15 @@ final class AggregatePlacer {
                 split.get().merger(partials, aggregate.keys()), split.get().results(aggregate.keys()));
     }
 
-    Spread partial(Spread rows, Collection<Column> keys, AggregateSplit split) {
-        Spread input = rows;
+    DistributedRelation partial(DistributedRelation rows, Collection<Column> keys, AggregateSplit split) {
+        DistributedRelation input = rows;
         if (!split.computedKeys().isEmpty()) {
             Map<Column, Expression> outputs = Relations.passing(rows.columns());
             outputs.putAll(split.computedKeys());
             input = placer.project(rows, outputs);
         }
         Aggregate shape = split.partial(Values.ONE_ROW, keys);
-        return new Spread(
+        return new DistributedRelation(
                 shape.columns(),
                 pusher.distribute(input, shape::over).stream()
                         .map(piece -> piece.with(piece.facts().about(shape.keys())))
@@ -104,7 +105,8 @@ final class AggregatePlacer {
      * Aggregates in part the side of a cross-site join that holds all the arguments, grouped by all that the join and
      * the keys read of it. Each partial row then stands for rows that would have joined alike.
      */
-    private Optional<Spread> belowJoin(Aggregate aggregate, Map<Column, Expression> inputs, PendingJoin join) {
+    private Optional<DistributedRelation> belowJoin(
+            Aggregate aggregate, Map<Column, Expression> inputs, PendingJoin join) {
         Map<Column, AggregateCall> calls = new LinkedHashMap<>();
         aggregate
                 .calls()
@@ -112,7 +114,7 @@ final class AggregatePlacer {
                         calls.put(column, call.map(operand -> Expressions.substitute(operand, inputs))));
         List<Expression> operands = new Aggregate(Values.ONE_ROW, List.of(), calls).expressions();
         boolean movable = (join.kind() == Join.Kind.INNER || join.kind() == Join.Kind.LEFT)
-                && operands.stream().noneMatch(Logic::canFail)
+                && operands.stream().noneMatch(PredicateLogic::canFail)
                 && Stream.concat(inputs.values().stream(), Stream.of(join.condition()))
                         .noneMatch(Expressions::isVolatile);
         Optional<AggregateSplit> found = movable && !join.finestLeft().liesTogether()
@@ -128,18 +130,18 @@ final class AggregatePlacer {
         kept.addAll(Expressions.columns(join.condition()));
         for (Join.Side side : Join.Side.values()) {
             boolean onLeft = side == Join.Side.LEFT;
-            Spread rows = onLeft ? join.left() : join.right();
+            DistributedRelation rows = onLeft ? join.left() : join.right();
             List<Column> grouping = rows.narrowed(kept).columns();
             if (rows.columns().containsAll(columnsOf(operands))
                     && (onLeft
                             || join.kind() == Join.Kind.INNER
                             || calls.values().stream().allMatch(AggregatePlacer::ignoresPadding))
                     && shrinks(rows, grouping, onLeft ? join.right() : join.left())) {
-                Spread partials = partial(rows, grouping, split);
+                DistributedRelation partials = partial(rows, grouping, split);
                 partials.columns().stream()
                         .filter(column -> !grouping.contains(column))
                         .forEach(column -> keys.put(column, column));
-                Spread joined = placer.project(
+                DistributedRelation joined = placer.project(
                         joins.join(onLeft ? join.over(partials, join.right()) : join.over(join.left(), partials), true),
                         keys);
                 return Optional.of(placer.project(
@@ -155,14 +157,14 @@ final class AggregatePlacer {
     }
 
     /** A side that is only a little larger than the other one after grouping is better joined at its sites. */
-    private boolean shrinks(Spread rows, List<Column> grouping, Spread other) {
+    private boolean shrinks(DistributedRelation rows, List<Column> grouping, DistributedRelation other) {
         if (grouping.isEmpty()
                 || !grouping.stream()
                         .allMatch(column -> Types.isComparable(column.type())
                                 && column.type().kind() != SqlType.Kind.NUMERIC)) {
             return false;
         }
-        Estimator estimator = planning.estimator();
+        CardinalityEstimator estimator = planning.estimator();
         double groups = rows.pieces().stream()
                 .mapToDouble(piece -> estimator.of(piece.relation()).groups(grouping))
                 .sum();

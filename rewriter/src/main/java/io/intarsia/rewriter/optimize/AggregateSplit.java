@@ -1,7 +1,7 @@
 package io.intarsia.rewriter.optimize;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Coalesce;
@@ -10,7 +10,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.simplify.Logic;
+import io.intarsia.rewriter.simplify.PredicateLogic;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class AggregateSplit {
                 return Optional.empty();
             }
             split.results.put(
-                    call.getKey(), Calls.cast(result.get(), call.getKey().type(), false));
+                    call.getKey(), CallBuilder.cast(result.get(), call.getKey().type(), false));
         }
         return Optional.of(split);
     }
@@ -80,18 +80,19 @@ final class AggregateSplit {
         boolean exact = argument.type().isInteger() || argument.type().kind() == SqlType.Kind.NUMERIC;
         if (name.equals("avg") && Types.isNumber(argument.type())) {
             SqlType type = exact ? SqlType.NUMERIC : SqlType.DOUBLE;
-            Expression sum = merge("sum", call, "sum", exact ? argument : Calls.operand(argument, type));
-            return Optional.of(Calls.call("/", Calls.operand(sum, type), Calls.operand(count(call), type)));
+            Expression sum = merge("sum", call, "sum", exact ? argument : CallBuilder.operand(argument, type));
+            return Optional.of(
+                    CallBuilder.call("/", CallBuilder.operand(sum, type), CallBuilder.operand(count(call), type)));
         }
         if (!exact) {
             return Optional.empty();
         }
-        Expression number = Calls.operand(argument, SqlType.NUMERIC);
-        return Optional.of(Calls.spread(
+        Expression number = CallBuilder.operand(argument, SqlType.NUMERIC);
+        return Optional.of(CallBuilder.spread(
                 name,
                 count(call),
                 merge("sum", call, "sum", argument),
-                merge("sum", call, "sum", Calls.call("*", number, number))));
+                merge("sum", call, "sum", CallBuilder.call("*", number, number))));
     }
 
     private Optional<Expression> addDistinct(AggregateCall call) {
@@ -99,7 +100,7 @@ final class AggregateSplit {
         for (Expression argument : call.arguments()) {
             // A row that the filter rejects must not be able to make the argument fail.
             if (!Types.isComparable(argument.type())
-                    || (!call.filter().equals(Literal.TRUE) && Logic.canFail(argument))) {
+                    || (!call.filter().equals(Literal.TRUE) && PredicateLogic.canFail(argument))) {
                 return Optional.empty();
             }
             arguments.add(key(argument));
@@ -123,19 +124,19 @@ final class AggregateSplit {
     }
 
     private Expression count(AggregateCall call) {
-        Expression total = Calls.cast(
+        Expression total = CallBuilder.cast(
                 merge("sum", call, "count", call.arguments().toArray(Expression[]::new)), SqlType.BIGINT, false);
         return new Coalesce(List.of(total, new Literal(0L, SqlType.BIGINT)), SqlType.BIGINT);
     }
 
     private Column merge(String merger, AggregateCall original, String name, Expression... arguments) {
-        AggregateCall resolved = Calls.aggregate(name, arguments);
+        AggregateCall resolved = CallBuilder.aggregate(name, arguments);
         return mergedByPartial.computeIfAbsent(
                 new AggregateCall(resolved.function(), resolved.arguments(), false, original.filter(), List.of()),
                 call -> {
                     Column part = new Column(name, call.function().result());
                     partial.put(part, call);
-                    AggregateCall merging = Calls.aggregate(merger, part);
+                    AggregateCall merging = CallBuilder.aggregate(merger, part);
                     Column whole = new Column(name, merging.function().result());
                     merged.put(whole, merging);
                     return whole;

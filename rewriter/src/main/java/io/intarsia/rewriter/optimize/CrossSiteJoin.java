@@ -4,12 +4,12 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.JoinKeys;
+import io.intarsia.rewriter.algebra.LeafRelation.SharedScan;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Source.SharedScan;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
-import io.intarsia.rewriter.localize.Facts;
+import io.intarsia.rewriter.localize.KnownRowProperties;
 import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,9 +28,9 @@ final class CrossSiteJoin {
     /** How far the real rows may exceed the estimate before sending them is given up. */
     private static final double TOLERANCE = 4;
 
-    private final Planning planning;
-    private final Pusher pusher;
-    private final KeyFilter keyFilter;
+    private final PlanningContext planning;
+    private final OperatorPushdown pusher;
+    private final SemijoinReduction keyFilter;
 
     private enum Way {
         FETCH,
@@ -40,21 +40,21 @@ final class CrossSiteJoin {
 
     private record Strategy(Way way, Join.Side small, double cost) {}
 
-    CrossSiteJoin(Planning planning, Pusher pusher) {
+    CrossSiteJoin(PlanningContext planning, OperatorPushdown pusher) {
         this.planning = planning;
         this.pusher = pusher;
-        this.keyFilter = new KeyFilter(planning);
+        this.keyFilter = new SemijoinReduction(planning);
     }
 
-    double cost(PendingJoin join, Estimate left, Estimate right) {
+    double cost(PendingJoin join, RowEstimate left, RowEstimate right) {
         return strategies(join, left, right, true).get(0).cost();
     }
 
-    List<Piece> join(PendingJoin written, boolean shrinks) {
+    List<PlanPiece> join(PendingJoin written, boolean shrinks) {
         PendingJoin join = withoutRepeats(written);
         for (Strategy strategy : strategies(
                 join, planning.estimator().of(join.left()), planning.estimator().of(join.right()), shrinks)) {
-            Optional<List<Piece>> pieces = switch (strategy.way()) {
+            Optional<List<PlanPiece>> pieces = switch (strategy.way()) {
                 case FETCH ->
                     Optional.of(List.of(sendKeys(join, strategy.small()).orElseGet(() -> fetchBoth(join))));
                 case SEND_KEYS -> sendKeys(join, strategy.small()).map(List::of);
@@ -72,8 +72,8 @@ final class CrossSiteJoin {
         if (join.kind().keepsRightColumns()) {
             return join;
         }
-        Spread right = join.right().narrowed(Expressions.columns(join.condition()));
-        Estimate estimate = planning.estimator().of(right);
+        DistributedRelation right = join.right().narrowed(Expressions.columns(join.condition()));
+        RowEstimate estimate = planning.estimator().of(right);
         boolean repeats = !right.columns().isEmpty()
                 && right.columns().stream().allMatch(column -> Types.isComparable(column.type()))
                 && estimate.groups(right.columns()) * right.pieces().size() < estimate.rows() / 2;
@@ -85,18 +85,19 @@ final class CrossSiteJoin {
     }
 
     /** The cheapest first. */
-    private List<Strategy> strategies(PendingJoin join, Estimate left, Estimate right, boolean shrinks) {
+    private List<Strategy> strategies(PendingJoin join, RowEstimate left, RowEstimate right, boolean shrinks) {
         double fetchLeft = fetching(join.left(), left);
         double fetchRight = fetching(join.right(), right);
         List<Strategy> strategies =
                 new ArrayList<>(List.of(new Strategy(Way.FETCH, smaller(join, left, right), fetchLeft + fetchRight)));
         JoinKeys keys = join.keys();
-        double result =
-                left.joinedRows(join.kind(), right, keys) * Costs.perRow(join.columns()) * (shrinks ? SHRINKAGE : 1);
+        double result = left.joinedRows(join.kind(), right, keys)
+                * CostModel.perRow(join.columns())
+                * (shrinks ? SHRINKAGE : 1);
         for (Join.Side side : planning.sendsRows() ? Join.Side.values() : new Join.Side[0]) {
             boolean fromLeft = side == Join.Side.LEFT;
-            Estimate small = fromLeft ? left : right;
-            Spread target = fromLeft ? join.right() : join.left();
+            RowEstimate small = fromLeft ? left : right;
+            DistributedRelation target = fromLeft ? join.right() : join.left();
             JoinKeys toTarget = fromLeft ? keys : keys.swapped();
             double start =
                     (fromLeft ? fetchLeft : fetchRight) + planning.costs().roundTrip(target);
@@ -127,19 +128,19 @@ final class CrossSiteJoin {
         return kind == Join.Kind.INNER || kind == Join.Kind.SEMI || (kind != Join.Kind.FULL && side == Join.Side.LEFT);
     }
 
-    private static double fetching(Spread spread, Estimate estimate) {
-        return estimate.rows() * Costs.perRow(spread.columns());
+    private static double fetching(DistributedRelation spread, RowEstimate estimate) {
+        return estimate.rows() * CostModel.perRow(spread.columns());
     }
 
-    private static Join.Side smaller(PendingJoin join, Estimate left, Estimate right) {
+    private static Join.Side smaller(PendingJoin join, RowEstimate left, RowEstimate right) {
         return fetching(join.left(), left) < fetching(join.right(), right) ? Join.Side.LEFT : Join.Side.RIGHT;
     }
 
     /** How many rows each piece's sites can take as a table; none if a piece is in the driver. */
-    private long rowCapacity(Spread target) {
+    private long rowCapacity(DistributedRelation target) {
         return target.pieces().stream()
                 .mapToLong(piece -> piece.sites().stream()
-                        .map(planning.venues()::dialect)
+                        .map(planning.locations()::dialect)
                         .mapToLong(dialect -> dialect.has(Feature.SHIPPED_ROWS) ? dialect.arrayLimit() : 0)
                         .max()
                         .orElse(0))
@@ -147,21 +148,21 @@ final class CrossSiteJoin {
                 .orElse(0);
     }
 
-    Piece fetchBoth(PendingJoin join) {
+    PlanPiece fetchBoth(PendingJoin join) {
         Join.Side build = smaller(
                 join, planning.estimator().of(join.left()), planning.estimator().of(join.right()));
         return inDriver(join, join.left().gathered(), join.right().gathered(), build);
     }
 
-    private Piece inDriver(PendingJoin join, Relation left, Relation right, Join.Side build) {
-        Facts facts = join.kind() == Join.Kind.FULL
-                ? Facts.NONE
-                : Piece.commonFacts(join.left().pieces());
-        return Piece.inDriver(pusher.inDriver(new Join(join.kind(), left, right, join.condition(), build)), facts);
+    private PlanPiece inDriver(PendingJoin join, Relation left, Relation right, Join.Side build) {
+        KnownRowProperties facts = join.kind() == Join.Kind.FULL
+                ? KnownRowProperties.NONE
+                : PlanPiece.commonFacts(join.left().pieces());
+        return PlanPiece.inDriver(pusher.inDriver(new Join(join.kind(), left, right, join.condition(), build)), facts);
     }
 
     /** Also tried when fetching looks cheaper: if the small side turns out smaller than expected, its keys go. */
-    private Optional<Piece> sendKeys(PendingJoin join, Join.Side side) {
+    private Optional<PlanPiece> sendKeys(PendingJoin join, Join.Side side) {
         boolean fromLeft = side == Join.Side.LEFT;
         JoinKeys keys = fromLeft ? join.keys() : join.keys().swapped();
         if (!narrowsOther(join.kind(), side)) {
@@ -170,26 +171,28 @@ final class CrossSiteJoin {
         SharedScan small = planning.shared().share((fromLeft ? join.left() : join.right()).gathered());
         return keyFilter
                 .apply(fromLeft ? join.right() : join.left(), small, keys)
-                .map(Spread::gathered)
+                .map(DistributedRelation::gathered)
                 .map(large -> inDriver(join, fromLeft ? small : large, fromLeft ? large : small, side));
     }
 
     /** Sends the right side to the left side's sites. */
-    private Optional<List<Piece>> sendRows(PendingJoin join) {
+    private Optional<List<PlanPiece>> sendRows(PendingJoin join) {
         SharedScan small = planning.shared().share(join.right().gathered());
-        Spread target = join.left().asRecipients();
+        DistributedRelation target = join.left().asRecipients();
         JoinKeys toTarget = join.keys().swapped();
         double breakEven = fetching(target, planning.estimator().of(target))
                 / keyFilter.sending(target, toTarget.right(), small.columns());
         long limit = (long) Math.min(
                 (double) rowCapacity(target),
                 Math.max(breakEven, TOLERANCE * planning.estimator().of(small).rows()));
-        Pairing pairing = new Pairing(List.of(), join.keys());
-        List<Piece> result = new ArrayList<>();
-        for (Piece piece : target.pieces()) {
+        JoinPartners pairing = new JoinPartners(List.of(), join.keys());
+        List<PlanPiece> result = new ArrayList<>();
+        for (PlanPiece piece : target.pieces()) {
             Shipment rows = new Shipment(keyFilter.within(piece, small, toTarget), limit);
-            Facts facts = join.kind() == Join.Kind.INNER ? pairing.joined(piece.facts(), Facts.NONE) : piece.facts();
-            Optional<Piece> joined =
+            KnownRowProperties facts = join.kind() == Join.Kind.INNER
+                    ? pairing.joined(piece.facts(), KnownRowProperties.NONE)
+                    : piece.facts();
+            Optional<PlanPiece> joined =
                     pusher.push(piece.with(join.of(piece.relation(), rows)).with(facts), false);
             if (joined.isEmpty()) {
                 return Optional.empty();

@@ -12,7 +12,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Filter;
 import io.intarsia.rewriter.algebra.Relation.Project;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.simplify.Logic;
+import io.intarsia.rewriter.simplify.PredicateLogic;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -73,7 +73,7 @@ record Decorrelation(Relation rows, List<Expression> conjuncts) {
         // A projection would be computed for rows that the conjuncts leave out.
         if (query instanceof Project project
                 && project.outputs().values().stream()
-                        .allMatch(value -> !reads(value, outer) && !Logic.canFail(value))) {
+                        .allMatch(value -> !reads(value, outer) && !PredicateLogic.canFail(value))) {
             return of(project.input()).map(below -> below.projected(project.outputs(), outer));
         }
         if (query instanceof Join join && !join.isLateral()) {

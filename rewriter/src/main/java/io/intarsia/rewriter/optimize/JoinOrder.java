@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.JoinKeys;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.simplify.Equalities;
+import io.intarsia.rewriter.simplify.EquivalenceClasses;
 import io.intarsia.rewriter.simplify.JoinRegion;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +29,7 @@ final class JoinOrder {
     /** How much a join at the sites may outgrow its larger side and still count as free. */
     private static final double GROWTH = 1.5;
 
-    private final Planning planning;
+    private final PlanningContext planning;
     private final JoinPlacer joins;
     private final Set<Column> wanted;
     private final List<Set<Column>> classes;
@@ -38,17 +38,17 @@ final class JoinOrder {
 
     /** Some of the inputs, joined. */
     private final class Node {
-        final Spread spread;
+        final DistributedRelation spread;
         final Set<Column> columns;
         final Map<Node, Step> steps = new HashMap<>();
-        private @Nullable Estimate estimate;
+        private @Nullable RowEstimate estimate;
 
-        Node(Spread spread) {
+        Node(DistributedRelation spread) {
             this.spread = spread;
             this.columns = new HashSet<>(spread.columns());
         }
 
-        Estimate estimate() {
+        RowEstimate estimate() {
             if (estimate == null) {
                 estimate = planning.estimator().of(spread);
             }
@@ -59,16 +59,17 @@ final class JoinOrder {
     /** A possible next join. A lower rank always comes first. */
     private record Step(Node left, Node right, int rank, double cost) {}
 
-    JoinOrder(Planning planning, Placer placer, JoinPlacer joins, JoinRegion region, Set<Column> wanted) {
+    JoinOrder(
+            PlanningContext planning, OperatorPlacer placer, JoinPlacer joins, JoinRegion region, Set<Column> wanted) {
         this.planning = planning;
         this.joins = joins;
         this.wanted = wanted;
-        this.classes = new Equalities(region.conjuncts()).classes();
+        this.classes = new EquivalenceClasses(region.conjuncts()).classes();
         region.conjuncts().stream()
-                .filter(conjunct -> !Equalities.joinsColumns(conjunct))
+                .filter(conjunct -> !EquivalenceClasses.joinsColumns(conjunct))
                 .forEach(conjunct -> unapplied.put(conjunct, Expressions.columns(conjunct)));
         for (Relation input : region.inputs()) {
-            Spread placed = placer.place(input, true);
+            DistributedRelation placed = placer.place(input, true);
             nodes.add(new Node(placer.filter(placed, equalitiesWithin(placed.columns()))));
         }
     }
@@ -111,7 +112,8 @@ final class JoinOrder {
                 && other.estimate().joinedRows(Join.Kind.SEMI, filter.estimate(), semi.keys())
                         < other.estimate().rows() / 2
                 && semi.liesTogether()
-                && Inliner.isRepeatable(filter.spread.pieces().get(0).relation())
+                && SingleSiteLocalizer.isRepeatable(
+                        filter.spread.pieces().get(0).relation())
                 && nodes.stream()
                         .filter(node -> !node.equals(other))
                         .map(node -> pending(other, node))
@@ -138,7 +140,7 @@ final class JoinOrder {
         if (keys.isEmpty()) {
             return new Step(left, right, join.condition().equals(Literal.TRUE) ? 3 : 2, rows);
         }
-        double result = rows * Costs.perRow(join.columns());
+        double result = rows * CostModel.perRow(join.columns());
         if (!join.finestLeft().liesTogether()) {
             return new Step(left, right, 1, result + joins.crossSiteCost(join, left.estimate(), right.estimate()));
         }

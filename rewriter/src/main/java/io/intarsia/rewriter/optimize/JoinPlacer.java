@@ -6,16 +6,16 @@ import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.JoinKeys;
-import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Filter;
 import io.intarsia.rewriter.algebra.Relation.Project;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.rewriter.algebra.UniqueKey;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
-import io.intarsia.rewriter.localize.Facts;
+import io.intarsia.rewriter.localize.KnownRowProperties;
 import io.intarsia.rewriter.simplify.JoinRegion;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,23 +32,23 @@ final class JoinPlacer {
     /** The pairs of rows that a site without hash joins may compare when no index helps it. */
     private static final double LARGEST_NESTED_LOOP = 100_000;
 
-    private final Planning planning;
-    private final Placer placer;
-    private final Pusher pusher;
+    private final PlanningContext planning;
+    private final OperatorPlacer placer;
+    private final OperatorPushdown pusher;
     private final CrossSiteJoin crossSite;
 
-    JoinPlacer(Planning planning, Placer placer, Pusher pusher) {
+    JoinPlacer(PlanningContext planning, OperatorPlacer placer, OperatorPushdown pusher) {
         this.planning = planning;
         this.placer = placer;
         this.pusher = pusher;
         this.crossSite = new CrossSiteJoin(planning, pusher);
     }
 
-    Spread place(Join join, Set<Column> wanted, boolean shrinks) {
+    DistributedRelation place(Join join, Set<Column> wanted, boolean shrinks) {
         if (join.isLateral()) {
             return pusher.whole(join)
-                    .map(Spread::of)
-                    .orElseGet(() -> Spread.inDriver(placer.subqueries()
+                    .map(DistributedRelation::of)
+                    .orElseGet(() -> DistributedRelation.inDriver(placer.subqueries()
                             .lateral(join, placer.place(join.left()).gathered())));
         }
         return join(lastJoin(join, wanted), shrinks).narrowed(wanted);
@@ -63,11 +63,11 @@ final class JoinPlacer {
                 join.kind(), placer.place(join.left(), true), placer.place(join.right()), join.condition());
     }
 
-    double crossSiteCost(PendingJoin join, Estimate left, Estimate right) {
+    double crossSiteCost(PendingJoin join, RowEstimate left, RowEstimate right) {
         return crossSite.cost(join, left, right);
     }
 
-    Spread join(PendingJoin written, boolean shrinks) {
+    DistributedRelation join(PendingJoin written, boolean shrinks) {
         if (written.kind() == Join.Kind.FULL) {
             return full(written);
         }
@@ -77,23 +77,23 @@ final class JoinPlacer {
                 && join.swapped().liesTogether()) {
             join = join.swapped();
         }
-        return new Spread(written.columns(), piecewise(join, shrinks));
+        return new DistributedRelation(written.columns(), piecewise(join, shrinks));
     }
 
-    private List<Piece> piecewise(PendingJoin written, boolean shrinks) {
+    private List<PlanPiece> piecewise(PendingJoin written, boolean shrinks) {
         PendingJoin join = isAllPairs(written)
                 ? written.over(written.left().consolidated(), written.right().consolidated())
                 : written;
-        Pairing pairing = new Pairing(join.right().pieces(), join.keys());
+        JoinPartners pairing = new JoinPartners(join.right().pieces(), join.keys());
         boolean alone = join.left().pieces().size() == 1;
-        List<Piece> result = new ArrayList<>();
-        List<Piece> apart = new ArrayList<>();
-        Set<Piece> theirPartners = Collections.newSetFromMap(new IdentityHashMap<>());
-        boolean divisible =
-                alone || join.right().pieces().stream().allMatch(piece -> Inliner.isRepeatable(piece.relation()));
-        for (Piece piece : join.left().pieces()) {
-            List<Piece> partners = pairing.partnersOf(piece.facts());
-            Optional<List<Piece>> joined = partners.isEmpty()
+        List<PlanPiece> result = new ArrayList<>();
+        List<PlanPiece> apart = new ArrayList<>();
+        Set<PlanPiece> theirPartners = Collections.newSetFromMap(new IdentityHashMap<>());
+        boolean divisible = alone
+                || join.right().pieces().stream().allMatch(piece -> SingleSiteLocalizer.isRepeatable(piece.relation()));
+        for (PlanPiece piece : join.left().pieces()) {
+            List<PlanPiece> partners = pairing.partnersOf(piece.facts());
+            Optional<List<PlanPiece>> joined = partners.isEmpty()
                     ? Optional.of(withoutPartners(join, piece))
                     : divisible
                             ? together(join, piece, partners, pairing, alone).map(List::of)
@@ -104,7 +104,7 @@ final class JoinPlacer {
             });
         }
         if (!apart.isEmpty()) {
-            Spread right = join.right()
+            DistributedRelation right = join.right()
                     .with(join.right().pieces().stream()
                             .filter(theirPartners::contains)
                             .toList());
@@ -115,15 +115,15 @@ final class JoinPlacer {
 
     /** If the keys rule out no pair, joining site by site gives far fewer queries than fragment by fragment. */
     private static boolean isAllPairs(PendingJoin join) {
-        List<Piece> right = join.right().pieces();
-        Pairing pairing = new Pairing(right, join.keys());
+        List<PlanPiece> right = join.right().pieces();
+        JoinPartners pairing = new JoinPartners(right, join.keys());
         return right.size() > 1
                 && join.left().pieces().stream()
                         .limit(2)
                         .allMatch(piece -> pairing.partnersOf(piece.facts()).size() == right.size());
     }
 
-    private List<Piece> withoutPartners(PendingJoin join, Piece piece) {
+    private List<PlanPiece> withoutPartners(PendingJoin join, PlanPiece piece) {
         if (join.kind() != Join.Kind.LEFT) {
             return join.kind() == Join.Kind.ANTI ? List.of(piece) : List.of();
         }
@@ -132,13 +132,13 @@ final class JoinPlacer {
         return placer.project(join.left().with(List.of(piece)), padded).pieces();
     }
 
-    private Optional<Piece> together(
-            PendingJoin join, Piece left, List<Piece> partners, Pairing pairing, boolean alone) {
-        if (Collections.disjoint(left.sites(), Piece.commonSites(partners))
-                || (partners.size() > Spread.LARGEST_UNION)) {
+    private Optional<PlanPiece> together(
+            PendingJoin join, PlanPiece left, List<PlanPiece> partners, JoinPartners pairing, boolean alone) {
+        if (Collections.disjoint(left.sites(), PlanPiece.commonSites(partners))
+                || (partners.size() > DistributedRelation.LARGEST_UNION)) {
             return Optional.empty();
         }
-        Piece right = Piece.union(join.right().columns(), partners);
+        PlanPiece right = PlanPiece.union(join.right().columns(), partners);
         Join joined = join.of(left.relation(), right.relation());
         List<String> sites = left.sites().stream()
                 .filter(right.sites()::contains)
@@ -150,7 +150,7 @@ final class JoinPlacer {
                         new LinkedHashSet<>(Expressions.conjuncts(Expressions.and(left.guard(), right.guard()))))
                 : left.guard();
         return pusher.push(
-                new Piece(
+                new PlanPiece(
                         joined,
                         sites,
                         guard,
@@ -159,7 +159,7 @@ final class JoinPlacer {
     }
 
     private boolean isQuickAt(String site, Join join) {
-        if (planning.venues().dialect(site).has(Feature.HASH_JOIN)) {
+        if (planning.locations().dialect(site).has(Feature.HASH_JOIN)) {
             return true;
         }
         JoinKeys keys = JoinKeys.of(join);
@@ -171,7 +171,7 @@ final class JoinPlacer {
     private static boolean isIndexed(Relation relation, List<Expression> keys) {
         if (relation instanceof Scan scan) {
             Stream<List<TableColumn>> indexes = Stream.concat(
-                    scan.table().keys().stream().map(Key::columns),
+                    scan.table().keys().stream().map(UniqueKey::columns),
                     scan.table().indexes().stream().map(Table.Index::columns));
             return indexes.anyMatch(index -> !index.isEmpty()
                     && keys.stream()
@@ -195,24 +195,24 @@ final class JoinPlacer {
                 relation.inputs().stream().mapToDouble(this::rowsScanned).sum());
     }
 
-    private Spread full(PendingJoin join) {
-        List<Piece> sides = Stream.of(join.left(), join.right())
+    private DistributedRelation full(PendingJoin join) {
+        List<PlanPiece> sides = Stream.of(join.left(), join.right())
                 .flatMap(side -> side.consolidated().pieces().stream())
                 .toList();
         if (sides.size() == 2
                 && !join.left().pieces().isEmpty()
                 && !join.right().pieces().isEmpty()) {
-            Optional<Piece> pushed = pusher.push(
-                    new Piece(
+            Optional<PlanPiece> pushed = pusher.push(
+                    new PlanPiece(
                             join.of(sides.get(0).relation(), sides.get(1).relation()),
-                            Piece.commonSites(sides),
+                            PlanPiece.commonSites(sides),
                             Literal.TRUE,
-                            Facts.NONE),
+                            KnownRowProperties.NONE),
                     true);
             if (pushed.isPresent()) {
-                return new Spread(join.columns(), List.of(pushed.get()));
+                return new DistributedRelation(join.columns(), List.of(pushed.get()));
             }
         }
-        return new Spread(join.columns(), List.of(crossSite.fetchBoth(join)));
+        return new DistributedRelation(join.columns(), List.of(crossSite.fetchBoth(join)));
     }
 }

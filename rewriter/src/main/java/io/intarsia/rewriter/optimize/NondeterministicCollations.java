@@ -3,14 +3,14 @@ package io.intarsia.rewriter.optimize;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.sql.type.Types;
 import java.util.Collection;
@@ -70,7 +70,7 @@ public final class NondeterministicCollations {
 
     private NondeterministicCollations() {}
 
-    /** Checks a plan in which the sites' parts are {@link Source.Remote}s. */
+    /** Checks a plan in which the sites' parts are {@link LeafRelation.Remote}s. */
     public static void check(Relation plan) {
         new NondeterministicCollations().visit(plan, false);
     }
@@ -89,7 +89,8 @@ public final class NondeterministicCollations {
     }
 
     private void visit(Relation node, boolean atSite) {
-        boolean inputsAtSite = node instanceof Source.Remote || (atSite && !(node instanceof Source.Shipment));
+        boolean inputsAtSite =
+                node instanceof LeafRelation.Remote || (atSite && !(node instanceof LeafRelation.Shipment));
         node.inputs().forEach(input -> visit(input, inputsAtSite));
         List<Expression> expressions = node.expressions();
         expressions.forEach(expression -> visit(expression, atSite));
@@ -97,17 +98,17 @@ public final class NondeterministicCollations {
         refuse(atSite ? List.of() : equated(node));
         if (node instanceof Relation.Project project) {
             project.outputs().forEach((column, value) -> derive(column, List.of(value)));
-        } else if (node instanceof Source.SharedScan scan) {
+        } else if (node instanceof LeafRelation.SharedScan scan) {
             scan.outputs().forEach((column, source) -> derive(column, List.of(source)));
         } else if (node instanceof Relation.Aggregate aggregate) {
             aggregate.calls().forEach((column, call) -> visit(column, call));
         } else if (node instanceof Relation.Window window) {
             window.calls().forEach((column, call) -> visit(column, call.call()));
-        } else if (node instanceof Source.Generate generate) {
+        } else if (node instanceof LeafRelation.Generate generate) {
             refuse(generate.arguments());
-        } else if (node instanceof Source.Shipment shipment) {
+        } else if (node instanceof LeafRelation.Shipment shipment) {
             refuse(shipment.columns());
-        } else if (node instanceof Source.Values values) {
+        } else if (node instanceof LeafRelation.Values values) {
             values.columns().forEach(column -> derive(column, expressions));
         }
     }
@@ -156,7 +157,7 @@ public final class NondeterministicCollations {
         }
     }
 
-    private static Optional<Relationship> relationship(Expression expression) {
+    private static Optional<ComparisonOperator> relationship(Expression expression) {
         if (expression instanceof Condition.Comparison comparison) {
             return Optional.of(comparison.relationship());
         } else if (expression instanceof Condition.AnyElement any) {
@@ -164,7 +165,7 @@ public final class NondeterministicCollations {
         } else if (expression instanceof Condition.AnyRow any) {
             return Optional.of(any.relationship());
         }
-        return Optional.of(Relationship.EQUAL).filter(equal -> expression instanceof Condition.InList);
+        return Optional.of(ComparisonOperator.EQUAL).filter(equal -> expression instanceof Condition.InList);
     }
 
     private void derive(Column column, List<Expression> sources) {

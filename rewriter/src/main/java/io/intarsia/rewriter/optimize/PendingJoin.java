@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A join whose sides have been placed, while it has not. */
-record PendingJoin(Join.Kind kind, Spread left, Spread right, Expression condition) {
+record PendingJoin(Join.Kind kind, DistributedRelation left, DistributedRelation right, Expression condition) {
     JoinKeys keys() {
         return JoinKeys.of(condition, new HashSet<>(left.columns()), new HashSet<>(right.columns()));
     }
@@ -23,7 +23,7 @@ record PendingJoin(Join.Kind kind, Spread left, Spread right, Expression conditi
                 : left.columns();
     }
 
-    PendingJoin over(Spread newLeft, Spread newRight) {
+    PendingJoin over(DistributedRelation newLeft, DistributedRelation newRight) {
         return new PendingJoin(kind, newLeft, newRight, condition);
     }
 
@@ -43,10 +43,10 @@ record PendingJoin(Join.Kind kind, Spread left, Spread right, Expression conditi
 
     /** Whether each left piece has a site that also holds all of its partners. */
     boolean liesTogether() {
-        Pairing pairing = new Pairing(right.pieces(), keys());
+        JoinPartners pairing = new JoinPartners(right.pieces(), keys());
         return left.pieces().stream().allMatch(piece -> {
-            List<Piece> partners = pairing.partnersOf(piece.facts());
-            return partners.isEmpty() || !Collections.disjoint(piece.sites(), Piece.commonSites(partners));
+            List<PlanPiece> partners = pairing.partnersOf(piece.facts());
+            return partners.isEmpty() || !Collections.disjoint(piece.sites(), PlanPiece.commonSites(partners));
         });
     }
 }

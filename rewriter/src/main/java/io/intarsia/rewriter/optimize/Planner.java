@@ -2,14 +2,14 @@ package io.intarsia.rewriter.optimize;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation.Remote;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Filter;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.SiteQuery;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.algebra.Source.Remote;
-import io.intarsia.rewriter.algebra.Source.Shipment;
-import io.intarsia.rewriter.localize.Reconstruction;
+import io.intarsia.rewriter.localize.VerticalReconstruction;
 import io.intarsia.rewriter.render.SiteStatements;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Statistics;
@@ -42,15 +42,16 @@ public final class Planner {
 
     /** A plan with the query's columns, in which every table is read through a {@link SiteQuery}. */
     public Relation plan(Relation query) {
-        Planning planning = Planning.of(schema, new SiteVenues(schema, statistics, true), statistics, arguments);
+        PlanningContext planning =
+                PlanningContext.of(schema, new SiteLocations(schema, statistics, true), statistics, arguments);
         return render(place(simplify(query), planning), planning);
     }
 
     /** The query as a plan over {@link Remote}s for places other than the sites. No rows are sent to those. */
-    public Relation place(Relation query, Venues venues) {
+    public Relation place(Relation query, ExecutionLocations locations) {
         return place(
                 simplify(query),
-                Planning.of(schema, venues, statistics, arguments).withoutSending(venues));
+                PlanningContext.of(schema, locations, statistics, arguments).withoutSending(locations));
     }
 
     /** The rows expected of an operator in one of this planner's plans. */
@@ -61,17 +62,18 @@ public final class Planner {
 
     private static Relation simplify(Relation query) {
         // Pruning comes first too, since it decides which vertical fragments are read.
-        Relation rebuilt = Relations.select(Reconstruction.apply(ColumnPruning.apply(query)), query.columns());
+        Relation rebuilt = Relations.select(VerticalReconstruction.apply(ColumnPruning.apply(query)), query.columns());
         return LockDemands.apply(ColumnPruning.apply(FilterPushdown.apply(rebuilt)));
     }
 
-    private static Relation place(Relation query, Planning planning) {
-        Relation plan = ColumnPruning.apply(Relations.select(new Placer(planning).plan(query), query.columns()));
+    private static Relation place(Relation query, PlanningContext planning) {
+        Relation plan =
+                ColumnPruning.apply(Relations.select(new OperatorPlacer(planning).plan(query), query.columns()));
         NondeterministicCollations.check(plan);
         return plan;
     }
 
-    private Relation render(Relation plan, Planning planning) {
+    private Relation render(Relation plan, PlanningContext planning) {
         if (plan instanceof Remote remote) {
             return siteQuery(remote, planning);
         }
@@ -82,7 +84,7 @@ public final class Planner {
         return rendered;
     }
 
-    private SiteQuery siteQuery(Remote remote, Planning planning) {
+    private SiteQuery siteQuery(Remote remote, PlanningContext planning) {
         Relation query = remote.query();
         List<Shipment> shipments = new ArrayList<>();
         SiteStatements statements = new SiteStatements(schema);
@@ -104,11 +106,11 @@ public final class Planner {
                         node -> node.expressions().stream()
                                 .map(Expressions::conjuncts)
                                 .flatMap(List::stream)
-                                .anyMatch(KeyFilter::isOne));
+                                .anyMatch(SemijoinReduction::isOne));
                 return filtersByKeys
                         ? siteQuery(new Remote(withoutKeyFilters(query), remote.sites(), remote.guard()), planning)
                         : render(
-                                place(query, planning.withoutSending(new SiteVenues(schema, statistics, false))),
+                                place(query, planning.withoutSending(new SiteLocations(schema, statistics, false))),
                                 planning);
             }
         };
@@ -123,7 +125,7 @@ public final class Planner {
                 estimate(query, planning));
     }
 
-    private static DoubleSupplier estimate(Relation relation, Planning planning) {
+    private static DoubleSupplier estimate(Relation relation, PlanningContext planning) {
         return () -> {
             synchronized (planning) {
                 return planning.estimator().of(relation).rows();
@@ -137,7 +139,7 @@ public final class Planner {
                 ? Relations.filter(
                         filter.input(),
                         Expressions.and(Expressions.conjuncts(filter.condition()).stream()
-                                .filter(conjunct -> !KeyFilter.isOne(conjunct))
+                                .filter(conjunct -> !SemijoinReduction.isOne(conjunct))
                                 .toList()))
                 : result;
     }

@@ -1,21 +1,21 @@
 package io.intarsia.rewriter.optimize;
 
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
 import io.intarsia.rewriter.algebra.Relation.Filter;
 import io.intarsia.rewriter.algebra.Relation.Limit;
 import io.intarsia.rewriter.algebra.Relation.Unary;
-import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.algebra.Source.Scan;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.rewriter.evaluate.Constants;
-import io.intarsia.rewriter.localize.Domains;
+import io.intarsia.rewriter.evaluate.ConstantEvaluator;
+import io.intarsia.rewriter.localize.DomainAnalysis;
 import io.intarsia.sql.type.SqlType;
 import java.util.Collections;
 import java.util.HashSet;
@@ -37,7 +37,7 @@ final class RowLimits {
         }
         if (relation instanceof Limit limit
                 && limit.ties().isEmpty()
-                && Constants.isConstant(limit.count())
+                && ConstantEvaluator.isConstant(limit.count())
                 && !limit.count().equals(Limit.NONE)) {
             return limit.count();
         }
@@ -77,10 +77,10 @@ final class RowLimits {
         Set<Column> fixed = new HashSet<>(already);
         for (Expression conjunct : Expressions.conjuncts(condition)) {
             if (conjunct instanceof Comparison written
-                    && written.relationship() == Relationship.EQUAL
+                    && written.relationship() == ComparisonOperator.EQUAL
                     && !Expressions.isVolatile(conjunct)) {
                 for (Comparison equality : List.of(written, written.mirrored())) {
-                    if (Domains.uncast(equality.left()) instanceof Column column
+                    if (DomainAnalysis.uncast(equality.left()) instanceof Column column
                             && Collections.disjoint(Expressions.columns(equality.right()), input.columns())) {
                         fixed.add(column);
                     }

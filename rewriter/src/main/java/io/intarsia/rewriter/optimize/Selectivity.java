@@ -2,6 +2,7 @@ package io.intarsia.rewriter.optimize;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Condition.InList;
@@ -10,14 +11,13 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.NestedQuery;
-import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.evaluate.Constants;
+import io.intarsia.rewriter.evaluate.ConstantEvaluator;
+import io.intarsia.rewriter.evaluate.EvaluationScope;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.evaluate.Scope;
-import io.intarsia.rewriter.localize.Domains;
+import io.intarsia.rewriter.localize.DomainAnalysis;
 import io.intarsia.rewriter.schema.Statistics;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.Collation;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ final class Selectivity {
         this.arguments = arguments;
     }
 
-    Estimate filter(Estimate input, Expression condition) {
+    RowEstimate filter(RowEstimate input, Expression condition) {
         Map<Column, List<Expression>> byColumn = new LinkedHashMap<>();
         double share = 1;
         for (Expression conjunct : Expressions.conjuncts(condition)) {
@@ -56,17 +56,17 @@ final class Selectivity {
                 share *= ofSeveralColumns(input, conjunct);
             }
         }
-        Map<Column, Estimate.Variety> columns = new HashMap<>(input.columns());
+        Map<Column, RowEstimate.Variety> columns = new HashMap<>(input.columns());
         for (Map.Entry<Column, List<Expression>> tests : byColumn.entrySet()) {
-            Estimate.Variety values = input.valuesOf(tests.getKey());
+            RowEstimate.Variety values = input.valuesOf(tests.getKey());
             double kept = ofColumn(tests.getKey(), values, tests.getValue());
             columns.put(tests.getKey(), values.scaled(kept));
             share *= kept;
         }
-        return new Estimate(input.rows() * share, columns);
+        return new RowEstimate(input.rows() * share, columns);
     }
 
-    private double ofSeveralColumns(Estimate input, Expression conjunct) {
+    private double ofSeveralColumns(RowEstimate input, Expression conjunct) {
         if (conjunct instanceof Or or) {
             return Math.min(
                     1,
@@ -74,7 +74,7 @@ final class Selectivity {
                             .mapToDouble(branch -> filter(input, branch).rows() / input.rows())
                             .sum());
         }
-        if (conjunct instanceof Comparison comparison && comparison.relationship() == Relationship.EQUAL) {
+        if (conjunct instanceof Comparison comparison && comparison.relationship() == ComparisonOperator.EQUAL) {
             return 1
                     / Math.max(
                             input.valuesOf(comparison.left()).distinct(),
@@ -83,7 +83,7 @@ final class Selectivity {
         return UNKNOWN;
     }
 
-    private double ofColumn(Column column, Estimate.Variety values, List<Expression> tests) {
+    private double ofColumn(Column column, RowEstimate.Variety values, List<Expression> tests) {
         double points =
                 tests.stream().mapToDouble(test -> points(test, column)).min().orElseThrow();
         Optional<Double> sampled = values.distribution()
@@ -100,16 +100,16 @@ final class Selectivity {
                     .mapToDouble(branch -> points(branch, column))
                     .sum();
         }
-        if (test.operands().stream().limit(2).map(Domains::uncast).noneMatch(column::equals)) {
+        if (test.operands().stream().limit(2).map(DomainAnalysis::uncast).noneMatch(column::equals)) {
             return Double.POSITIVE_INFINITY;
         }
-        if (test instanceof AnyElement any && any.relationship() == Relationship.EQUAL) {
+        if (test instanceof AnyElement any && any.relationship() == ComparisonOperator.EQUAL) {
             return valueOf(any.array()).orElse(null) instanceof List<?> elements ? elements.size() : 10;
         }
         if (test instanceof InList list) {
             return list.candidates().size();
         }
-        return test instanceof Comparison comparison && comparison.relationship() == Relationship.EQUAL
+        return test instanceof Comparison comparison && comparison.relationship() == ComparisonOperator.EQUAL
                 ? 1
                 : Double.POSITIVE_INFINITY;
     }
@@ -128,8 +128,8 @@ final class Selectivity {
             return Optional.empty();
         }
         try {
-            Evaluator evaluator = new ExpressionCompiler(Scope.of(List.of(column)), collation).compile(test);
-            Environment environment = Constants.environment(arguments, Clock.systemUTC());
+            Evaluator evaluator = new ExpressionCompiler(EvaluationScope.of(List.of(column)), collation).compile(test);
+            EvaluationEnvironment environment = ConstantEvaluator.environment(arguments, Clock.systemUTC());
             Predicate<@Nullable Object> holds = value -> evaluator.holds(new @Nullable Object[] {value}, environment);
             List<Double> common = distribution.common().entrySet().stream()
                     .filter(entry -> holds.test(entry.getKey()))
@@ -158,7 +158,7 @@ final class Selectivity {
             return Optional.empty();
         }
         try {
-            return Optional.ofNullable(Constants.evaluate(expression, arguments, collation));
+            return Optional.ofNullable(ConstantEvaluator.evaluate(expression, arguments, collation));
         } catch (SqlError failure) {
             return Optional.empty();
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.AnyRow;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
@@ -12,14 +13,13 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expression.Subquery;
 import io.intarsia.rewriter.algebra.Expressions;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation.Window;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
-import io.intarsia.rewriter.dialect.Templates;
+import io.intarsia.rewriter.dialect.SqlTemplates;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,17 +29,17 @@ import java.util.stream.IntStream;
 
 /** Writes expressions. What reads nothing of the site's rows is computed by the driver and goes as one value. */
 final class ExpressionWriter {
-    private final Target target;
+    private final RenderTarget target;
     private final Dialect dialect;
     private final QueryWriter queries;
 
-    ExpressionWriter(Target target, QueryWriter queries) {
+    ExpressionWriter(RenderTarget target, QueryWriter queries) {
         this.target = target;
         this.dialect = target.dialect();
         this.queries = queries;
     }
 
-    String write(Expression expression, Scope scope) {
+    String write(Expression expression, RenderScope scope) {
         if (expression instanceof Column column && scope.find(column) != null) {
             return requireNonNull(scope.find(column));
         }
@@ -51,7 +51,7 @@ final class ExpressionWriter {
                 case SCALAR -> "(" + queries.nested(subquery.query(), scope) + ")";
                 case EXISTS -> "exists (" + queries.nested(subquery.query(), scope) + ")";
                 case ARRAY -> {
-                    Unsayable.unless(dialect.has(Feature.SHIPPED_ROWS), "ARRAY");
+                    NotPushable.unless(dialect.has(Feature.SHIPPED_ROWS), "ARRAY");
                     yield "array(" + queries.nested(subquery.query(), scope) + ")";
                 }
             };
@@ -59,25 +59,25 @@ final class ExpressionWriter {
         if (expression instanceof AnyRow any) {
             return anyRow(any, scope);
         }
-        Unsayable.unless(target.computes(expression), "a function that needs another site");
+        NotPushable.unless(target.computes(expression), "a function that needs another site");
         Expression node = dialect.adapt(expression);
-        return Templates.fill(Unsayable.require(dialect.template(node), node), writeAll(node.operands(), scope));
+        return SqlTemplates.fill(NotPushable.require(dialect.template(node), node), writeAll(node.operands(), scope));
     }
 
     /** An item of a select list. */
-    String selected(Expression expression, Scope scope) {
-        Unsayable.unless(
+    String selected(Expression expression, RenderScope scope) {
+        NotPushable.unless(
                 dialect.echoes(expression.type()) || scope.namesAny(Expressions.columns(expression)),
                 "a value in a select list");
         return write(expression, scope);
     }
 
-    List<String> writeAll(List<? extends Expression> expressions, Scope scope) {
+    List<String> writeAll(List<? extends Expression> expressions, RenderScope scope) {
         return expressions.stream().map(expression -> write(expression, scope)).toList();
     }
 
     /** The conjuncts, without the parentheses that a lone comparison does not need. */
-    List<String> conditions(Expression condition, Scope scope) {
+    List<String> conditions(Expression condition, RenderScope scope) {
         List<String> conditions = new ArrayList<>();
         for (Expression conjunct : Expressions.conjuncts(condition)) {
             String sql = write(conjunct, scope);
@@ -100,25 +100,25 @@ final class ExpressionWriter {
         return atom.endsWith(")") ? atom.substring(1, atom.length() - 1) : atom;
     }
 
-    private String anyRow(AnyRow any, Scope scope) {
+    private String anyRow(AnyRow any, RenderScope scope) {
         List<String> operands = writeAll(any.operands(), scope);
         if (any.query() instanceof Shipment keys && operands.size() == 1) {
             Expression array = new Expression.Parameter(
                     0, keys.columns().get(0).type().withoutModifiers().array());
             AnyElement test = new AnyElement(any.relationship(), any.operands().get(0), array);
-            return Templates.fill(
-                    Unsayable.require(dialect.template(test), test),
+            return SqlTemplates.fill(
+                    NotPushable.require(dialect.template(test), test),
                     List.of(operands.get(0), target.arrays(keys).get(0)));
         }
         any.operands().forEach(operand -> requireGrouping(operand.type()));
-        if (any.relationship() == Relationship.EQUAL) {
-            Unsayable.unless(operands.size() == 1 || dialect.has(Feature.GENERAL_IN_QUERY), "a row with IN");
-            Unsayable.unless(canSeek(any.operands(), any.query().columns()), "IN with integers of two widths");
+        if (any.relationship() == ComparisonOperator.EQUAL) {
+            NotPushable.unless(operands.size() == 1 || dialect.has(Feature.GENERAL_IN_QUERY), "a row with IN");
+            NotPushable.unless(canSeek(any.operands(), any.query().columns()), "IN with integers of two widths");
             String row = operands.size() == 1 ? operands.get(0) : "(" + String.join(", ", operands) + ")";
             return "(" + row + " in (" + queries.nested(any.query(), scope) + "))";
         }
         // Sites that lack lateral subqueries also differ from PostgreSQL about ANY over no rows or over nulls.
-        Unsayable.unless(dialect.has(Feature.LATERAL), "ANY");
+        NotPushable.unless(dialect.has(Feature.LATERAL), "ANY");
         String left =
                 any.relationship().orders() ? ordered(any.operands().get(0).type(), operands.get(0)) : operands.get(0);
         return "(" + left + " " + any.relationship().symbol() + " any (" + queries.nested(any.query(), scope) + "))";
@@ -134,11 +134,11 @@ final class ExpressionWriter {
     }
 
     void requireGrouping(SqlType type) {
-        Unsayable.unless(dialect.groups(type), "equality of " + type.name());
+        NotPushable.unless(dialect.groups(type), "equality of " + type.name());
     }
 
     private String ordered(SqlType type, String sql) {
-        return Templates.fill(Unsayable.require(dialect.ordering(type), type), List.of(sql));
+        return SqlTemplates.fill(NotPushable.require(dialect.ordering(type), type), List.of(sql));
     }
 
     String sortKey(SortKey key, String sql) {
@@ -147,26 +147,26 @@ final class ExpressionWriter {
                 + (key.nullsFirst() ? " nulls first" : " nulls last");
     }
 
-    private List<String> sortKeys(List<SortKey> keys, Scope scope) {
+    private List<String> sortKeys(List<SortKey> keys, RenderScope scope) {
         return keys.stream()
                 .map(key -> sortKey(key, write(key.column(), scope)))
                 .toList();
     }
 
-    String aggregate(AggregateCall call, Scope scope) {
-        return aggregate(Unsayable.require(dialect.template(call), call), call, "", scope);
+    String aggregate(AggregateCall call, RenderScope scope) {
+        return aggregate(NotPushable.require(dialect.template(call), call), call, "", scope);
     }
 
-    String window(Window window, WindowCall call, Scope scope) {
+    String window(Window window, WindowCall call, RenderScope scope) {
         window.partition().forEach(column -> requireGrouping(column.type()));
-        String over = Block.clause("partition by ", writeAll(window.partition(), scope), ", ")
-                + Block.clause(" order by ", sortKeys(window.order(), scope), ", ")
+        String over = SelectBuilder.clause("partition by ", writeAll(window.partition(), scope), ", ")
+                + SelectBuilder.clause(" order by ", sortKeys(window.order(), scope), ", ")
                 + frame(call, scope);
         return aggregate(
-                Unsayable.require(dialect.template(call), call), call.call(), " over (" + over.strip() + ")", scope);
+                NotPushable.require(dialect.template(call), call), call.call(), " over (" + over.strip() + ")", scope);
     }
 
-    private String frame(WindowCall call, Scope scope) {
+    private String frame(WindowCall call, RenderScope scope) {
         String frame = " " + words(call.unit()) + " between " + bound(call.start(), scope) + " and "
                 + bound(call.end(), scope);
         if (call.exclusion() != WindowCall.Exclusion.NO_OTHERS) {
@@ -175,7 +175,7 @@ final class ExpressionWriter {
         return frame.equals(" range between unbounded preceding and current row") ? "" : frame;
     }
 
-    private String bound(WindowCall.Bound bound, Scope scope) {
+    private String bound(WindowCall.Bound bound, RenderScope scope) {
         return bound.offset().map(offset -> write(offset, scope) + " ").orElse("") + words(bound.direction());
     }
 
@@ -184,30 +184,30 @@ final class ExpressionWriter {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 
-    private String aggregate(String template, AggregateCall call, String over, Scope scope) {
+    private String aggregate(String template, AggregateCall call, String over, RenderScope scope) {
         if (call.distinct()) {
             call.arguments().forEach(argument -> requireGrouping(argument.type()));
         }
         List<String> arguments = writeAll(call.arguments(), scope);
         List<String> order = sortKeys(call.order(), scope);
         // With DISTINCT the sort keys must repeat the arguments to the letter, which a collation or a second ? breaks.
-        Unsayable.unless(
+        NotPushable.unless(
                 !call.distinct()
                         || order.stream()
                                 .allMatch(key -> arguments.stream()
-                                        .anyMatch(argument -> !SiteTarget.hasParameter(argument)
+                                        .anyMatch(argument -> !SiteRenderTarget.hasParameter(argument)
                                                 && key.startsWith(argument + " ")
                                                 && !key.contains(" collate "))),
                 "DISTINCT with ORDER BY");
         String filter = call.filter().equals(Literal.TRUE) ? "" : " filter (where " + write(call.filter(), scope) + ")";
-        return Templates.fill(
+        return SqlTemplates.fill(
                 template,
                 arguments,
                 Map.of(
                         "distinct",
                         call.distinct() ? "distinct " : "",
                         "order",
-                        Block.clause(" order by ", order, ", "),
+                        SelectBuilder.clause(" order by ", order, ", "),
                         "suffix",
                         filter + over));
     }

@@ -3,14 +3,14 @@ package io.intarsia.rewriter.render;
 import io.intarsia.error.SqlError;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.LeafRelation.Generate;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Union;
-import io.intarsia.rewriter.algebra.Source.Generate;
-import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.evaluate.Constants;
+import io.intarsia.rewriter.evaluate.ConstantEvaluator;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** SQL for Intarsia itself that names fragments, and their sites if the scans have any. Values are written out. */
-public final class FederationStatements implements Target {
+public final class FederationStatements implements RenderTarget {
     private final Collation collation;
 
     public FederationStatements(Collation collation) {
@@ -46,7 +46,7 @@ public final class FederationStatements implements Target {
     }
 
     private static String labelled(QueryWriter writer, Relation query, List<Column> columns) {
-        Block block = writer.block(query, Scope.EMPTY);
+        SelectBuilder block = writer.block(query, RenderScope.EMPTY);
         List<String> selectList = new ArrayList<>();
         for (Column column : columns) {
             String label = SqlText.quoteIfNeeded(column.name());
@@ -59,21 +59,21 @@ public final class FederationStatements implements Target {
     public String insert(Scan scan, Map<TableColumn, Expression> values) {
         boolean overrides = values.keySet().stream()
                 .anyMatch(column -> column.generation() == TableColumn.Generation.IDENTITY_ALWAYS);
-        return attempt(() -> new ChangeWriter(this, scan).insert(values, overrides));
+        return attempt(() -> new DmlWriter(this, scan).insert(values, overrides));
     }
 
     public String update(Scan scan, Map<TableColumn, Expression> values, Expression condition) {
-        return attempt(() -> new ChangeWriter(this, scan).update(values, condition));
+        return attempt(() -> new DmlWriter(this, scan).update(values, condition));
     }
 
     public String delete(Scan scan, Expression condition) {
-        return attempt(() -> new ChangeWriter(this, scan).delete(condition));
+        return attempt(() -> new DmlWriter(this, scan).delete(condition));
     }
 
     private static String attempt(Supplier<String> statement) {
         try {
             return statement.get();
-        } catch (Unsayable unsayable) {
+        } catch (NotPushable unsayable) {
             throw SqlError.unsupported("writing " + unsayable.getMessage() + " at this level");
         }
     }
@@ -101,12 +101,12 @@ public final class FederationStatements implements Target {
 
     @Override
     public boolean takesAsValue(Expression expression) {
-        return Constants.isConstant(expression);
+        return ConstantEvaluator.isConstant(expression);
     }
 
     @Override
     public String value(Expression expression) {
-        return literal(Constants.evaluate(expression, List.of(), collation), expression.type());
+        return literal(ConstantEvaluator.evaluate(expression, List.of(), collation), expression.type());
     }
 
     /** SQL that reads back as this value of this type. */
@@ -129,7 +129,7 @@ public final class FederationStatements implements Target {
 
     @Override
     public List<String> arrays(Shipment shipment) {
-        throw new Unsayable("rows that are sent to a site");
+        throw new NotPushable("rows that are sent to a site");
     }
 
     @Override

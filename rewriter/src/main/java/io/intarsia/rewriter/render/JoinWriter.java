@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.dialect.Dialect.Feature;
-import io.intarsia.rewriter.render.Block.Stage;
+import io.intarsia.rewriter.render.SelectBuilder.Stage;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,14 +21,14 @@ final class JoinWriter {
         this.queries = queries;
     }
 
-    Block write(Join join, Scope outer) {
-        Block left = side(join.left(), outer, join.kind() == Join.Kind.FULL);
+    SelectBuilder write(Join join, RenderScope outer) {
+        SelectBuilder left = side(join.left(), outer, join.kind() == Join.Kind.FULL);
         left.order.clear();
         if (!join.kind().keepsRightColumns()) {
             left.where.add(existence(join, outer.with(left.columns)));
             return left;
         }
-        Block right = join.isLateral()
+        SelectBuilder right = join.isLateral()
                 ? lateral(join.right(), outer.with(left.columns))
                 : side(join.right(), outer, join.kind() != Join.Kind.INNER);
         left.columns.putAll(right.columns);
@@ -41,7 +41,7 @@ final class JoinWriter {
             left.where.addAll(conditions);
             return left;
         }
-        Unsayable.unless(
+        NotPushable.unless(
                 join.kind() == Join.Kind.LEFT || (dialect.has(Feature.FULL_JOIN) && isHashable(join)), "FULL JOIN");
         String joined = left.joinedFrom() + " " + ExpressionWriter.words(join.kind()) + " join " + right.joinedFrom()
                 + " on " + (conditions.isEmpty() ? "true" : String.join(" and ", conditions));
@@ -53,8 +53,8 @@ final class JoinWriter {
     }
 
     /** A side that may be padded with nulls must be one table whose columns and filters are inside it. */
-    private Block side(Relation relation, Scope outer, boolean padded) {
-        Block block = queries.block(relation, outer);
+    private SelectBuilder side(Relation relation, RenderScope outer, boolean padded) {
+        SelectBuilder block = queries.block(relation, outer);
         boolean plain =
                 !block.computes && block.from.size() == 1 && !Relations.anyNode(relation, Join.class::isInstance);
         if (block.from.isEmpty()
@@ -64,16 +64,16 @@ final class JoinWriter {
         return queries.upTo(Stage.WHERE, block, relation, outer);
     }
 
-    private Block lateral(Relation relation, Scope scope) {
-        Unsayable.unless(dialect.has(Feature.LATERAL), "LATERAL");
-        Block block = queries.derive(queries.block(relation, scope), relation, scope);
+    private SelectBuilder lateral(Relation relation, RenderScope scope) {
+        NotPushable.unless(dialect.has(Feature.LATERAL), "LATERAL");
+        SelectBuilder block = queries.derive(queries.block(relation, scope), relation, scope);
         block.from.set(0, "lateral " + block.from.get(0));
         return block;
     }
 
-    private String existence(Join join, Scope scope) {
+    private String existence(Join join, RenderScope scope) {
         JoinKeys keys = JoinKeys.of(join);
-        Block right = queries.block(join.right(), scope);
+        SelectBuilder right = queries.block(join.right(), scope);
         // A site without hash joins would run a grouped subquery once for each row, but keeps the result of an IN.
         if (join.kind() == Join.Kind.SEMI
                 && !right.isOpen()
@@ -86,7 +86,7 @@ final class JoinWriter {
                     + queries.select(right, queries.expressions().writeAll(keys.right(), scope.with(right.columns)))
                     + ")";
         }
-        Block block = queries.upTo(Stage.WHERE, right, join.right(), scope);
+        SelectBuilder block = queries.upTo(Stage.WHERE, right, join.right(), scope);
         block.where.addAll(queries.expressions().conditions(join.condition(), scope.with(block.columns)));
         block.order.clear();
         return (join.kind() == Join.Kind.ANTI ? "not exists (" : "exists (") + queries.select(block, List.of()) + ")";

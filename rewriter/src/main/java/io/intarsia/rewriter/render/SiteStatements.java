@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.render;
 
-import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.FragmentCopy;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.SiteSql;
-import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.algebra.Source.Shipment;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.schema.Schema;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ public final class SiteStatements {
         SiteSql.Effect effect = Relations.isVolatile(query)
                 ? SiteSql.Effect.WRITE
                 : Relations.anyNode(query, Lock.class::isInstance) ? SiteSql.Effect.LOCK : SiteSql.Effect.READ;
-        return attempt(site, shipments, effect, target -> new QueryWriter(target).nested(query, Scope.EMPTY));
+        return attempt(site, shipments, effect, target -> new QueryWriter(target).nested(query, RenderScope.EMPTY));
     }
 
     /** The values and the condition read the scan's columns, and hold no subquery. */
@@ -45,31 +45,28 @@ public final class SiteStatements {
         return change(scan, site, writer -> writer.delete(condition));
     }
 
-    private Optional<SiteSql> change(Scan scan, String site, Function<ChangeWriter, String> statement) {
+    private Optional<SiteSql> change(Scan scan, String site, Function<DmlWriter, String> statement) {
         return attempt(
-                site,
-                new ArrayList<>(),
-                SiteSql.Effect.WRITE,
-                target -> statement.apply(new ChangeWriter(target, scan)));
+                site, new ArrayList<>(), SiteSql.Effect.WRITE, target -> statement.apply(new DmlWriter(target, scan)));
     }
 
     /** Leaves out the columns that the site computes itself. */
     private static Map<TableColumn, Expression> writable(Scan scan, String site, Map<TableColumn, Expression> values) {
         Map<TableColumn, Expression> named = new LinkedHashMap<>(values);
-        named.keySet().removeIf(column -> stored(scan, site, column).writing() == Copy.Writing.NEVER);
+        named.keySet().removeIf(column -> stored(scan, site, column).writing() == FragmentCopy.Writing.NEVER);
         return named;
     }
 
-    private static Copy.StoredColumn stored(Scan scan, String site, TableColumn column) {
+    private static FragmentCopy.StoredColumn stored(Scan scan, String site, TableColumn column) {
         return scan.fragment().orElseThrow().copyAt(site).column(column);
     }
 
     private Optional<SiteSql> attempt(
-            String site, List<Shipment> shipments, SiteSql.Effect effect, Function<Target, String> statement) {
-        SiteTarget target = new SiteTarget(site, schema.dialect(site), shipments);
+            String site, List<Shipment> shipments, SiteSql.Effect effect, Function<RenderTarget, String> statement) {
+        SiteRenderTarget target = new SiteRenderTarget(site, schema.dialect(site), shipments);
         try {
             return Optional.of(target.finish(statement.apply(target), effect));
-        } catch (Unsayable unsayable) {
+        } catch (NotPushable unsayable) {
             return Optional.empty();
         }
     }

@@ -6,6 +6,11 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Subquery;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
+import io.intarsia.rewriter.algebra.LeafRelation.Remote;
+import io.intarsia.rewriter.algebra.LeafRelation.Scan;
+import io.intarsia.rewriter.algebra.LeafRelation.SharedScan;
+import io.intarsia.rewriter.algebra.LeafRelation.Shipment;
+import io.intarsia.rewriter.algebra.LeafRelation.Values;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Aggregate;
@@ -21,13 +26,8 @@ import io.intarsia.rewriter.algebra.Relation.Union;
 import io.intarsia.rewriter.algebra.Relation.Window;
 import io.intarsia.rewriter.algebra.Relation.With;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Shared;
+import io.intarsia.rewriter.algebra.SharedRowsId;
 import io.intarsia.rewriter.algebra.SortKey;
-import io.intarsia.rewriter.algebra.Source.Remote;
-import io.intarsia.rewriter.algebra.Source.Scan;
-import io.intarsia.rewriter.algebra.Source.SharedScan;
-import io.intarsia.rewriter.algebra.Source.Shipment;
-import io.intarsia.rewriter.algebra.Source.Values;
 import io.intarsia.rewriter.algebra.WindowCall;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ import java.util.Set;
 
 /** Drops the columns, aggregates and shared rows that nothing reads, so that no site sends them. */
 public final class ColumnPruning {
-    private final Map<Shared, Set<Column>> sharedReads = new HashMap<>();
+    private final Map<SharedRowsId, Set<Column>> sharedReads = new HashMap<>();
 
     private ColumnPruning() {}
 

@@ -41,7 +41,7 @@ public final class FilterPushdown {
     /** The relation's rows for which the conjuncts, none of them volatile, are true. */
     static Relation push(Relation relation, Collection<Expression> conjuncts) {
         if (relation instanceof Filter filter) {
-            List<Expression> own = Expressions.conjuncts(Logic.normalize(filter.condition()));
+            List<Expression> own = Expressions.conjuncts(PredicateLogic.normalize(filter.condition()));
             Set<Expression> movable = new LinkedHashSet<>(matching(own, conjunct -> !Expressions.isVolatile(conjunct)));
             movable.addAll(conjuncts);
             return filter(push(filter.input(), movable), matching(own, Expressions::isVolatile));
@@ -67,7 +67,7 @@ public final class FilterPushdown {
         List<Expression> below = matching(conjuncts, passes).stream()
                 .flatMap(conjunct -> Expressions.conjuncts(
                         relation instanceof Project project
-                                ? Logic.normalize(Expressions.substitute(conjunct, project.outputs()))
+                                ? PredicateLogic.normalize(Expressions.substitute(conjunct, project.outputs()))
                                 : conjunct)
                         .stream())
                 .toList();

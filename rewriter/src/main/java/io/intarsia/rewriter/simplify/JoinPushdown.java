@@ -44,9 +44,9 @@ final class JoinPushdown {
             return join;
         }
         boolean padsRight =
-                !Logic.rejectsNulls(above, new HashSet<>(join.right().columns()));
+                !PredicateLogic.rejectsNulls(above, new HashSet<>(join.right().columns()));
         boolean padsLeft = join.kind() == Join.Kind.FULL
-                && !Logic.rejectsNulls(above, new HashSet<>(join.left().columns()));
+                && !PredicateLogic.rejectsNulls(above, new HashSet<>(join.left().columns()));
         if (padsLeft) {
             return padsRight
                     ? join
@@ -59,12 +59,12 @@ final class JoinPushdown {
     private static Relation oneSided(Join join, Collection<Expression> above) {
         Set<Column> left = new HashSet<>(join.left().columns());
         Set<Column> right = new HashSet<>(join.right().columns());
-        List<Expression> own = Expressions.conjuncts(Logic.normalize(join.condition()));
+        List<Expression> own = Expressions.conjuncts(PredicateLogic.normalize(join.condition()));
         Predicate<Expression> aboutLeft = conjunct -> Collections.disjoint(Expressions.columns(conjunct), right);
         Predicate<Expression> aboutRight = conjunct ->
                 Collections.disjoint(Expressions.columns(conjunct), left) && !Expressions.isVolatile(conjunct);
         Set<Expression> toRight = new LinkedHashSet<>(matching(own, aboutRight));
-        Equalities equalities = new Equalities(own);
+        EquivalenceClasses equalities = new EquivalenceClasses(own);
         Set<Column> both = new HashSet<>(left);
         both.addAll(right);
         for (Expression conjunct : matching(above, aboutLeft)) {
@@ -81,7 +81,8 @@ final class JoinPushdown {
     private static Relation inner(JoinRegion region, Collection<Expression> above) {
         Map<Column, Integer> owners = region.owners();
         Set<Expression> conjuncts = new LinkedHashSet<>();
-        region.conjuncts().forEach(conjunct -> conjuncts.addAll(Expressions.conjuncts(Logic.normalize(conjunct))));
+        region.conjuncts()
+                .forEach(conjunct -> conjuncts.addAll(Expressions.conjuncts(PredicateLogic.normalize(conjunct))));
         conjuncts.addAll(above);
         addImplied(conjuncts, owners);
 
@@ -107,13 +108,13 @@ final class JoinPushdown {
     }
 
     private static void addImplied(Set<Expression> conjuncts, Map<Column, Integer> owners) {
-        Equalities equalities = new Equalities(conjuncts);
+        EquivalenceClasses equalities = new EquivalenceClasses(conjuncts);
         for (Expression conjunct : List.copyOf(conjuncts)) {
             conjuncts.addAll(equalities.transfer(conjunct, owners.keySet()));
             Set<Integer> read = inputsOf(conjunct, owners);
             if (conjunct instanceof Or && read.size() > 1) {
                 for (int input : read) {
-                    conjuncts.addAll(Expressions.conjuncts(Logic.implied(
+                    conjuncts.addAll(Expressions.conjuncts(PredicateLogic.implied(
                             conjunct,
                             part -> inputsOf(part, owners).equals(Set.of(input)) && !Expressions.hasQuery(part))));
                 }

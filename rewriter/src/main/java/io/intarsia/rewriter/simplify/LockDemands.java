@@ -1,13 +1,13 @@
 package io.intarsia.rewriter.simplify;
 
 import io.intarsia.rewriter.algebra.Expression;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.NestedQuery;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.Relation.Lock.Demand;
 import io.intarsia.rewriter.algebra.Relations;
-import io.intarsia.rewriter.algebra.Shared;
-import io.intarsia.rewriter.algebra.Source;
+import io.intarsia.rewriter.algebra.SharedRowsId;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -17,7 +17,7 @@ import java.util.Set;
  */
 public final class LockDemands {
     /** The names of the shared rows that some reader reads to their end. */
-    private final Set<Shared> readInFull = new HashSet<>();
+    private final Set<SharedRowsId> readInFull = new HashSet<>();
 
     private LockDemands() {}
 
@@ -31,7 +31,7 @@ public final class LockDemands {
             Demand ofDefinition = readInFull.contains(with.name()) ? Demand.ALL : Demand.UNKNOWN;
             return new Relation.With(with.name(), visit(with.definition(), ofDefinition), body);
         }
-        if (relation instanceof Source.SharedScan scan && demand == Demand.ALL) {
+        if (relation instanceof LeafRelation.SharedScan scan && demand == Demand.ALL) {
             readInFull.add(scan.name());
         }
         Demand below = below(relation, demand);

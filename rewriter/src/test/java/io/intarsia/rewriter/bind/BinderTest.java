@@ -9,8 +9,8 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
-import io.intarsia.rewriter.algebra.Source;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.type.SqlType;
@@ -67,7 +67,8 @@ class BinderTest {
 
     @Test
     void findsFragmentsAndCopies() {
-        Source.Scan copy = (Source.Scan) bind("select book1.* from book1@north").body();
+        LeafRelation.Scan copy =
+                (LeafRelation.Scan) bind("select book1.* from book1@north").body();
         assertThat(copy.fragment().map(Fragment::name)).contains("book1");
         assertThat(copy.site()).contains("north");
         assertThat(((Write) bind("delete from book1").body()).target().site()).isEmpty();
@@ -111,7 +112,7 @@ class BinderTest {
     @Test
     void asksASiteForAFunctionThatTheDriverLacks() {
         BoundStatement bound = bind("select at_site(?)", SqlType.UNKNOWN);
-        assertThat(Typing.types(bound.body().columns())).containsExactly(SqlType.DATE);
+        assertThat(TypeCoercions.types(bound.body().columns())).containsExactly(SqlType.DATE);
         assertThat(bound.parameters()).containsExactly(SqlType.NUMERIC);
     }
 

@@ -8,7 +8,7 @@ import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.parse.Parser;
-import io.intarsia.sql.parse.Script;
+import io.intarsia.sql.parse.SqlScript;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import io.intarsia.testing.Servers;
@@ -84,7 +84,7 @@ class DescriptionTest {
 
     private static String byBinder(String sql) {
         try {
-            List<SqlType> arguments = Collections.nCopies(Script.parameterCount(sql), SqlType.UNKNOWN);
+            List<SqlType> arguments = Collections.nCopies(SqlScript.parameterCount(sql), SqlType.UNKNOWN);
             BoundStatement bound = Binder.bind(Parser.command(sql), arguments, schema);
             Invariants.check(bound);
             return bound.body().columns().stream()

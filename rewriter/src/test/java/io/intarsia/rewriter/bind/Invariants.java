@@ -2,7 +2,6 @@ package io.intarsia.rewriter.bind;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.rewriter.algebra.Body;
 import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
@@ -10,6 +9,7 @@ import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Join;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.SortKey;
+import io.intarsia.rewriter.algebra.StatementBody;
 import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ final class Invariants {
         check(statement.body());
     }
 
-    private static void check(Body body) {
+    private static void check(StatementBody body) {
         Set<Column> row = new HashSet<>();
         if (body instanceof Write write) {
             row.addAll(write.target().columns());
@@ -37,7 +37,7 @@ final class Invariants {
             write.onConflict()
                     .ifPresent(conflict -> row.addAll(conflict.excluded().keySet()));
         }
-        Bodies.map(body, relation -> check(relation, Set.of()), expression -> check(expression, row));
+        StatementBodies.map(body, relation -> check(relation, Set.of()), expression -> check(expression, row));
     }
 
     private static Relation check(Relation node, Set<Column> outer) {
@@ -53,7 +53,7 @@ final class Invariants {
         assertThat(Collections.disjoint(outer, node.columns()))
                 .as("a column of an enclosing row is given again")
                 .isTrue();
-        assertThat(Typing.types(node.columns()).contains(SqlType.UNKNOWN))
+        assertThat(TypeCoercions.types(node.columns()).contains(SqlType.UNKNOWN))
                 .as("a column has no type")
                 .isFalse();
         Set<Column> visible = union(outer, given);

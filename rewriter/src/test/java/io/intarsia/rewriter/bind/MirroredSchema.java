@@ -3,13 +3,13 @@ package io.intarsia.rewriter.bind;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.algebra.Fragment;
-import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.rewriter.algebra.UniqueKey;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
@@ -41,7 +41,7 @@ final class MirroredSchema implements Schema {
 
     private final String name;
     private final Map<String, List<TableColumn>> columns = new HashMap<>();
-    private final Map<String, List<Key>> keys = new HashMap<>();
+    private final Map<String, List<UniqueKey>> keys = new HashMap<>();
     private final Map<String, View> views = new HashMap<>();
 
     MirroredSchema(Connection database) throws SQLException {
@@ -59,7 +59,7 @@ final class MirroredSchema implements Schema {
                         .map(position -> table.get(Integer.parseInt(position) - 1))
                         .toList();
                 keys.computeIfAbsent(rows.getString(1), key -> new ArrayList<>())
-                        .add(new Key(rows.getString(2), parts, rows.getBoolean(3)));
+                        .add(new UniqueKey(rows.getString(2), parts, rows.getBoolean(3)));
             }
             for (ResultSet rows = statement.executeQuery(
                             "select viewname, definition from pg_views where schemaname = 'public'");
@@ -90,7 +90,7 @@ final class MirroredSchema implements Schema {
     @Override
     public Optional<Table> table(String table) {
         return Optional.ofNullable(columns.get(table)).map(all -> {
-            List<Copy> copies = List.of(new Copy("north", table, Map.of()));
+            List<FragmentCopy> copies = List.of(new FragmentCopy("north", table, Map.of()));
             List<Fragment> fragments =
                     List.of(new Fragment(table + "1", all, Expression.Literal.TRUE, Optional.empty(), copies));
             return new Table(

@@ -64,9 +64,9 @@ final class Comparer implements AutoCloseable {
             Relation.Project query = (Relation.Project) Binder.bind(Parser.command("select " + sql), List.of(), schema)
                     .body();
             Expression expression = query.outputs().values().iterator().next();
-            Object value = new ExpressionCompiler(Scope.of(List.of()), schema.collation())
+            Object value = new ExpressionCompiler(EvaluationScope.of(List.of()), schema.collation())
                     .compile(expression)
-                    .evaluate(new Object[0], Constants.environment(List.of(), Clock.system(ZONE)));
+                    .evaluate(new Object[0], ConstantEvaluator.environment(List.of(), Clock.system(ZONE)));
             return Types.baseName(expression.type())
                     + (value == null ? " null" : " <" + TextForms.format(value, expression.type(), ZONE) + ">");
         } catch (SqlError error) {

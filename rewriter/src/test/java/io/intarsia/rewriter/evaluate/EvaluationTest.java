@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Expression;
-import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.time.Clock;
@@ -52,7 +52,7 @@ class EvaluationTest {
 
     @Test
     void leavesOperandsAloneThatDoNotMatter() {
-        Expression failing = Calls.failure(SqlState.DATA_EXCEPTION.error("evaluated"), SqlType.BOOLEAN);
+        Expression failing = CallBuilder.failure(SqlState.DATA_EXCEPTION.error("evaluated"), SqlType.BOOLEAN);
         Expression yes = Expression.Literal.TRUE;
         Expression no = Expression.Literal.FALSE;
         assertThat(Stream.of(
@@ -60,25 +60,26 @@ class EvaluationTest {
                                 new Condition.Not(new Condition.And(List.of(no, failing))),
                                 new Expression.Coalesce(List.of(yes, failing), SqlType.BOOLEAN),
                                 new Expression.Case(List.of(no, failing, yes, yes, failing), SqlType.BOOLEAN))
-                        .map(expression -> Constants.evaluate(expression, List.of(), Collation.CODE_POINT)))
+                        .map(expression -> ConstantEvaluator.evaluate(expression, List.of(), Collation.CODE_POINT)))
                 .containsOnly(true);
-        assertThatThrownBy(() -> Constants.evaluate(failing, List.of(), Collation.CODE_POINT))
+        assertThatThrownBy(() -> ConstantEvaluator.evaluate(failing, List.of(), Collation.CODE_POINT))
                 .hasMessage("evaluated");
     }
 
     @Test
     void hashesAnArrayOnceForEachExecution() {
         Column key = new Column("key", SqlType.BIGINT);
-        Evaluator member = new ExpressionCompiler(Scope.of(List.of(key)), Collation.CODE_POINT)
+        Evaluator member = new ExpressionCompiler(EvaluationScope.of(List.of(key)), Collation.CODE_POINT)
                 .compile(new Condition.AnyElement(
-                        Relationship.EQUAL, key, new Expression.Parameter(0, SqlType.BIGINT.array())));
+                        ComparisonOperator.EQUAL, key, new Expression.Parameter(0, SqlType.BIGINT.array())));
         List<Long> candidates = new ArrayList<>(List.of(1L));
-        Environment first = Constants.environment(List.of(candidates), Clock.systemUTC());
+        EvaluationEnvironment first = ConstantEvaluator.environment(List.of(candidates), Clock.systemUTC());
         assertThat(member.holds(new Object[] {1L}, first)).isTrue();
 
         candidates.set(0, 2L);
         assertThat(member.holds(new Object[] {1L}, first)).isTrue();
-        assertThat(member.holds(new Object[] {1L}, Constants.environment(List.of(candidates), Clock.systemUTC())))
+        assertThat(member.holds(
+                        new Object[] {1L}, ConstantEvaluator.environment(List.of(candidates), Clock.systemUTC())))
                 .isFalse();
     }
 

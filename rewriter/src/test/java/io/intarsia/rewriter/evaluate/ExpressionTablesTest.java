@@ -35,7 +35,7 @@ class ExpressionTablesTest {
     @ValueSource(strings = {"numbers", "casts", "resolution", "text", "patterns", "times", "formatting", "collections"})
     void givesPostgresTypeValueAndError(String table) throws IOException, SQLException {
         List<String> differences = new ArrayList<>();
-        for (List<String> line : Cases.read(table)) {
+        for (List<String> line : ExpressionCases.read(table)) {
             comparer.differences(line).stream().limit(SHOWN_PER_LINE).forEach(differences::add);
         }
         assertThat(String.join("\n", differences)).isEmpty();
@@ -44,7 +44,7 @@ class ExpressionTablesTest {
     @Test
     void givesPostgresOutcomeForRandomValues() throws IOException, SQLException {
         RandomValues values = new RandomValues(Long.getLong("intarsia.seed", 1));
-        List<String> expressions = Cases.read("random").stream()
+        List<String> expressions = ExpressionCases.read("random").stream()
                 .flatMap(List::stream)
                 .flatMap(form -> Stream.generate(() -> values.fill(form)).limit(DRAWS_PER_LINE))
                 .toList();

@@ -1,14 +1,15 @@
 package io.intarsia.rewriter.localize;
 
-import static io.intarsia.rewriter.localize.Conditions.VALUES;
-import static io.intarsia.rewriter.localize.Conditions.X;
-import static io.intarsia.rewriter.localize.Conditions.Y;
-import static io.intarsia.rewriter.localize.Conditions.holds;
-import static io.intarsia.rewriter.localize.Conditions.integer;
+import static io.intarsia.rewriter.localize.RandomConditions.VALUES;
+import static io.intarsia.rewriter.localize.RandomConditions.X;
+import static io.intarsia.rewriter.localize.RandomConditions.Y;
+import static io.intarsia.rewriter.localize.RandomConditions.holds;
+import static io.intarsia.rewriter.localize.RandomConditions.integer;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Expression;
@@ -16,7 +17,6 @@ import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expression.Parameter;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ class PruningTest {
 
     @Test
     void neverDropsAFragmentThatHoldsAWantedRow() {
-        Conditions conditions = new Conditions(1);
+        RandomConditions conditions = new RandomConditions(1);
         int droppedWhilePlanning = 0;
         int droppedByGuard = 0;
         for (int round = 0; round < ROUNDS; round++) {
@@ -40,7 +40,7 @@ class PruningTest {
             Expression wanted = conditions.next(2, round % 2 == 0);
             List<Object> arguments = Arrays.asList(
                     conditions.value(), conditions.value(), Arrays.asList(conditions.value(), conditions.value()));
-            List<Pruning.Candidate> kept = new Pruning(Collation.CODE_POINT)
+            List<FragmentPruning.Candidate> kept = new FragmentPruning(Collation.CODE_POINT)
                     .candidates(List.of(fragment("f", predicate)), Map.of(X, X, Y, Y), wanted);
             if (kept.isEmpty() || !holds(kept.get(0).guard(), null, null, arguments)) {
                 droppedWhilePlanning += kept.isEmpty() ? 1 : 0;
@@ -61,9 +61,10 @@ class PruningTest {
     @Test
     void knowsThatNoIntegerLiesBetweenNeighbours() {
         Expression between = Expressions.and(
-                new Comparison(Relationship.GREATER, X, integer(3)), new Comparison(Relationship.LESS, X, integer(4)));
+                new Comparison(ComparisonOperator.GREATER, X, integer(3)),
+                new Comparison(ComparisonOperator.LESS, X, integer(4)));
 
-        assertThat(new Domains(Collation.CODE_POINT).whereTrue(between).impossible())
+        assertThat(new DomainAnalysis(Collation.CODE_POINT).whereTrue(between).impossible())
                 .isTrue();
     }
 
@@ -71,9 +72,10 @@ class PruningTest {
     @Test
     void aBranchForNullsDoesNotSpoilTheGuard() {
         Expression wanted = Expressions.or(List.of(
-                new Comparison(Relationship.LESS, X, new Parameter(0, SqlType.INTEGER)), new Condition.IsNull(X)));
+                new Comparison(ComparisonOperator.LESS, X, new Parameter(0, SqlType.INTEGER)),
+                new Condition.IsNull(X)));
 
-        Expression guard = new Pruning(Collation.CODE_POINT)
+        Expression guard = new FragmentPruning(Collation.CODE_POINT)
                 .candidates(List.of(fragment("f", range(10, 20))), Map.of(X, X), wanted)
                 .get(0)
                 .guard();
@@ -87,12 +89,12 @@ class PruningTest {
         List<Fragment> fragments = IntStream.range(0, 1000)
                 .mapToObj(index -> fragment("f" + index, range(10L * index, 10L * index + 10)))
                 .toList();
-        List<Expression> guards = new Pruning(Collation.CODE_POINT)
+        List<Expression> guards = new FragmentPruning(Collation.CODE_POINT)
                 .candidates(fragments, Map.of(X, X), Expressions.equal(X, new Parameter(0, SqlType.INTEGER))).stream()
-                        .map(Pruning.Candidate::guard)
+                        .map(FragmentPruning.Candidate::guard)
                         .toList();
 
-        Router router = Router.of(guards, Collation.CODE_POINT).orElseThrow();
+        GuardIndex router = GuardIndex.of(guards, Collation.CODE_POINT).orElseThrow();
 
         assertThat(router.candidates(0L)).containsExactly(0);
         assertThat(router.candidates(4_329L)).containsExactly(432);
@@ -106,28 +108,32 @@ class PruningTest {
         List<Fragment> fragments = List.of(
                 fragment("low", range(0, 500)), fragment("high", range(700, 900)), fragment("middle", range(499, 700)));
 
-        Overlap overlap = Overlap.find(fragments, Collation.CODE_POINT).orElseThrow();
+        FragmentOverlap overlap =
+                FragmentOverlap.find(fragments, Collation.CODE_POINT).orElseThrow();
 
         assertThat(List.of(overlap.first().name(), overlap.second().name())).containsExactly("low", "middle");
         assertThat(overlap.row()).isEqualTo(Map.<Column, Literal>of(X, integer(499)));
-        assertThat(Overlap.find(fragments.subList(0, 2), Collation.CODE_POINT)).isEmpty();
+        assertThat(FragmentOverlap.find(fragments.subList(0, 2), Collation.CODE_POINT))
+                .isEmpty();
     }
 
     @Test
     void findsAnOverlapOfRemainders() {
         List<Fragment> fragments = Stream.of(2, 3)
-                .map(divisor ->
-                        fragment("by" + divisor, Expressions.equal(Calls.call("%", X, integer(divisor)), integer(1))))
+                .map(divisor -> fragment(
+                        "by" + divisor, Expressions.equal(CallBuilder.call("%", X, integer(divisor)), integer(1))))
                 .toList();
 
-        assertThat(Overlap.find(fragments, Collation.CODE_POINT).orElseThrow().row())
+        assertThat(FragmentOverlap.find(fragments, Collation.CODE_POINT)
+                        .orElseThrow()
+                        .row())
                 .containsEntry(X, integer(1));
     }
 
     private static Expression range(long from, long to) {
         return Expressions.and(
-                new Comparison(Relationship.GREATER_OR_EQUAL, X, integer(from)),
-                new Comparison(Relationship.LESS, X, integer(to)));
+                new Comparison(ComparisonOperator.GREATER_OR_EQUAL, X, integer(from)),
+                new Comparison(ComparisonOperator.LESS, X, integer(to)));
     }
 
     private static Fragment fragment(String name, Expression predicate) {

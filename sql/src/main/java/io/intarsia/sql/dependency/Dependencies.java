@@ -22,13 +22,14 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
      *
      * @param assigned the columns that an UPDATE may set; none if it may set any
      */
-    public record Access(RelationName relation, Operation operation, Set<String> assigned) {
+    public record Access(RelationName relation, RelationOperation operation, Set<String> assigned) {
         public boolean maySet(Collection<String> columns) {
-            return operation == Operation.UPDATE && (assigned.isEmpty() || !Collections.disjoint(assigned, columns));
+            return operation == RelationOperation.UPDATE
+                    && (assigned.isEmpty() || !Collections.disjoint(assigned, columns));
         }
     }
 
-    public static Dependencies on(RelationName relation, Collection<Operation> operations) {
+    public static Dependencies on(RelationName relation, Collection<RelationOperation> operations) {
         return new Builder().access(relation, operations).build();
     }
 
@@ -43,13 +44,13 @@ public record Dependencies(List<Access> accesses, List<String> routines, boolean
         private boolean raises;
         private Optional<String> unknown = Optional.empty();
 
-        public Builder access(RelationName relation, Collection<Operation> operations) {
+        public Builder access(RelationName relation, Collection<RelationOperation> operations) {
             operations.forEach(operation -> accesses.add(new Access(relation, operation, Set.of())));
             return this;
         }
 
         public Builder update(RelationName relation, Set<String> assigned) {
-            accesses.add(new Access(relation, Operation.UPDATE, Set.copyOf(assigned)));
+            accesses.add(new Access(relation, RelationOperation.UPDATE, Set.copyOf(assigned)));
             return this;
         }
 

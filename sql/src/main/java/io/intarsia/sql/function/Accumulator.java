@@ -15,10 +15,10 @@ public interface Accumulator {
 
     /** The aggregate of the rows so far. More may be added afterwards. */
     @Nullable
-    Object result(Environment environment);
+    Object result(EvaluationEnvironment environment);
 
     /** The aggregate of just these rows, for an empty accumulator. An ordered-set aggregate reads them without a copy. */
-    default @Nullable Object resultOf(List<@Nullable Object[]> rows, Environment environment) {
+    default @Nullable Object resultOf(List<@Nullable Object[]> rows, EvaluationEnvironment environment) {
         rows.forEach(this::add);
         return result(environment);
     }

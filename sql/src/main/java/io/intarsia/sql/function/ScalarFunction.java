@@ -39,7 +39,7 @@ public interface ScalarFunction {
     }
 
     /** The code of a function that runs in the driver. Each call in a plan takes its own, since it may hold a pattern. */
-    Routine routine(Collation collation);
+    FunctionImplementation routine(Collation collation);
 
     /** Whether the name is an operator's symbol. */
     default boolean isOperator() {

@@ -45,7 +45,7 @@ public record SiteFunction(
     }
 
     @Override
-    public Routine routine(Collation collation) {
+    public FunctionImplementation routine(Collation collation) {
         throw SqlError.unsupported("function " + name + " outside a PostgreSQL site");
     }
 }

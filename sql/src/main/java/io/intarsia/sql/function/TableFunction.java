@@ -18,5 +18,6 @@ public interface TableFunction {
     List<String> resultNames();
 
     /** The rows, made as they are read. The arguments may be null. */
-    Iterator<@Nullable Object[]> rows(@Nullable Object[] arguments, Environment environment, Collation collation);
+    Iterator<@Nullable Object[]> rows(
+            @Nullable Object[] arguments, EvaluationEnvironment environment, Collation collation);
 }

@@ -14,20 +14,20 @@ final class Lexer {
     private static final int MAX_NUMBER_LENGTH = 150_000;
 
     private final String sql;
-    private final Scanner scanner;
+    private final TokenScanner scanner;
     private int questionMarks;
 
-    private Lexer(Scanner scanner) {
+    private Lexer(TokenScanner scanner) {
         this.sql = scanner.sql;
         this.scanner = scanner;
     }
 
     /** All tokens of the text; the last is {@link Token.Kind#END}. {@code $1} and the first {@code ?} are both parameter 0. */
     static List<Token> tokens(String sql) {
-        return tokens(new Scanner(sql));
+        return tokens(new TokenScanner(sql));
     }
 
-    static List<Token> tokens(Scanner scanner) {
+    static List<Token> tokens(TokenScanner scanner) {
         if (scanner.sql.indexOf('\0') >= 0) {
             throw SqlState.CHARACTER_NOT_IN_REPERTOIRE.error("invalid byte sequence for encoding \"UTF8\": 0x00");
         }
@@ -79,7 +79,7 @@ final class Lexer {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value overflows numeric format");
         }
         String digits = raw.replace("_", "");
-        int radix = digits.length() > 2 ? Scanner.radixOf(digits.charAt(1)) : 10;
+        int radix = digits.length() > 2 ? TokenScanner.radixOf(digits.charAt(1)) : 10;
         return radix == 10 ? digits : new BigInteger(digits.substring(2), radix).toString();
     }
 
@@ -115,7 +115,7 @@ final class Lexer {
                 i += next == '\'' ? 2 : 1;
             }
         }
-        return backslashes ? Escapes.backslashed(body.toString()) : body.toString();
+        return backslashes ? StringEscapes.backslashed(body.toString()) : body.toString();
     }
 
     /** Resolves the escapes of a {@code U&} string or name, taking in a UESCAPE clause after it. */
@@ -126,13 +126,13 @@ final class Lexer {
         int end = scanner.end();
         if (scanner.next() != Token.Kind.WORD || !scanner.isWord("uescape")) {
             scanner.moveTo(end);
-            return Escapes.unicode(body, '\\');
+            return StringEscapes.unicode(body, '\\');
         }
         if (scanner.next() != Token.Kind.STRING
                 || scanner.end() - scanner.start() != 3
                 || "0123456789abcdefABCDEF+'\" \t\r\n\f".indexOf(sql.charAt(scanner.start() + 1)) >= 0) {
             throw scanner.errorAt(scanner.start(), scanner.end(), "invalid Unicode escape character");
         }
-        return Escapes.unicode(body, sql.charAt(scanner.start() + 1));
+        return StringEscapes.unicode(body, sql.charAt(scanner.start() + 1));
     }
 }

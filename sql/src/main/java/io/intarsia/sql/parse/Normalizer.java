@@ -5,15 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a statement in one pass, with a parameter in place of each literal that its {@link Context} allows to be lifted. */
+/** Copies a statement in one pass, with a parameter in place of each literal that its {@link NormalizerContext} allows to be lifted. */
 final class Normalizer {
     /** From this length on, a list of literals after IN becomes one array. */
     static final int LONG_LIST = 32;
 
     private final String sql;
     private final int parameters;
-    private final Scanner scanner;
-    private final Context context = new Context();
+    private final TokenScanner scanner;
+    private final NormalizerContext context = new NormalizerContext();
     private final StringBuilder text = new StringBuilder(0);
     private final List<Argument> literals = new ArrayList<>();
     private int copied;
@@ -35,15 +35,15 @@ final class Normalizer {
     Normalizer(String sql, int parameters) {
         this.sql = sql;
         this.parameters = parameters;
-        this.scanner = new Scanner(sql);
+        this.scanner = new TokenScanner(sql);
     }
 
-    Normalized normalize() {
+    NormalizedStatement normalize() {
         StatementKind statement = StatementKind.of(sql);
         boolean lifts = (statement == StatementKind.QUERY || statement == StatementKind.WRITE) && sql.indexOf('\0') < 0;
         return lifts && scan() && !literals.isEmpty()
-                ? new Normalized(text.append(sql, copied, sql.length()).toString(), literals)
-                : new Normalized(sql, List.of());
+                ? new NormalizedStatement(text.append(sql, copied, sql.length()).toString(), literals)
+                : new NormalizedStatement(sql, List.of());
     }
 
     /** False if the text has a {@code $n} of its own, which could be taken for one of ours. */
@@ -63,9 +63,10 @@ final class Normalizer {
 
     private void step(Token.Kind kind, char first) {
         boolean isWord = kind == Token.Kind.WORD;
-        Landmark word = isWord && !context.expectsLabel() ? Landmark.of(scanner, first) : Landmark.NONE;
+        NormalizerKeyword word =
+                isWord && !context.expectsLabel() ? NormalizerKeyword.of(scanner, first) : NormalizerKeyword.NONE;
         boolean endsItem = pending != null && (first == ',' || first == ')');
-        if (endsItem || first == ';' || kind == Token.Kind.OPERATOR || (isWord && word != Landmark.COLLATE)) {
+        if (endsItem || first == ';' || kind == Token.Kind.OPERATOR || (isWord && word != NormalizerKeyword.COLLATE)) {
             liftPending(isWord);
         }
         pending = context.allowsLifting() ? literal(kind) : null;
@@ -79,9 +80,9 @@ final class Normalizer {
         pendingStart = sign >= 0 ? sign : scanner.start();
         pendingEnd = scanner.end();
         if (kind == Token.Kind.NUMBER) {
-            return Literals.number(sql, scanner.start(), pendingEnd, sign >= 0);
+            return LiftedLiterals.number(sql, scanner.start(), pendingEnd, sign >= 0);
         }
-        return kind == Token.Kind.STRING && sign < 0 ? Literals.string(sql, pendingStart, pendingEnd) : null;
+        return kind == Token.Kind.STRING && sign < 0 ? LiftedLiterals.string(sql, pendingStart, pendingEnd) : null;
     }
 
     private void liftPending(boolean wordFollows) {
@@ -110,7 +111,7 @@ final class Normalizer {
     }
 
     private void collapse(List<Argument> items) {
-        Argument array = Literals.array(items);
+        Argument array = LiftedLiterals.array(items);
         if (array != null) {
             items.clear();
             text.setLength(listStart);

@@ -34,17 +34,17 @@ public final class Parser {
         return whole(sql, input -> statement(input, database));
     }
 
-    static Statement statement(Input input, String database) {
+    static Statement statement(ParserInput input, String database) {
         while (input.at(";")) {
             input.next();
         }
         return switch (StatementKind.of(input.peek())) {
-            case QUERY, WRITE, INVALID -> Commands.command(input);
-            case DEFINITION, ANALYZE -> new SchemaStatements(input, database).statement();
-            case TRANSACTION -> TransactionStatements.read(input);
-            case SETTING -> SettingStatements.read(input);
-            case EXPLAIN -> ExplainStatements.read(input);
-            case BLOCK -> BlockStatements.read(input);
+            case QUERY, WRITE, INVALID -> CommandParser.command(input);
+            case DEFINITION, ANALYZE -> new DdlParser(input, database).statement();
+            case TRANSACTION -> TransactionStatementParser.read(input);
+            case SETTING -> SettingParser.read(input);
+            case EXPLAIN -> ExplainParser.read(input);
+            case BLOCK -> DoBlockParser.read(input);
             case OTHER ->
                 throw SqlError.unsupported("the " + input.peek().text().toUpperCase(Locale.ROOT) + " statement");
             case EMPTY -> new Statement.Empty();
@@ -53,22 +53,22 @@ public final class Parser {
 
     /** One query, INSERT, UPDATE, DELETE or MERGE, which may end in a semicolon. */
     public static Command command(String sql) {
-        return whole(sql, Commands::command);
+        return whole(sql, CommandParser::command);
     }
 
     /** One expression, such as a fragment's predicate, a default or a CHECK. */
     public static Term term(String sql) {
-        return whole(sql, Terms::term);
+        return whole(sql, ExpressionParser::term);
     }
 
     /** The type with which the text starts. */
     public static TypeName typeName(String sql) {
-        return new Tokens(sql).typeName();
+        return new TokenCursor(sql).typeName();
     }
 
     /** A view's query, with the places of its nodes. */
     public static ParsedText<Command> storedQuery(String sql) {
-        return whole(sql, input -> input.locating(false, Commands::command));
+        return whole(sql, input -> input.locating(false, CommandParser::command));
     }
 
     /**
@@ -83,8 +83,8 @@ public final class Parser {
         }
     }
 
-    private static Term withOperatorClass(Input input) {
-        Term term = Terms.term(input);
+    private static Term withOperatorClass(ParserInput input) {
+        Term term = ExpressionParser.term(input);
         if (input.peek().isIdentifier()) {
             input.qualifiedName();
             input.moveTo(input.position() + (input.at("(") ? input.afterParentheses(0) : 0));
@@ -92,15 +92,15 @@ public final class Parser {
         return term;
     }
 
-    private static Term unread(Input input) {
+    private static Term unread(ParserInput input) {
         while (!input.atEnd()) {
             input.skipUnread(1);
         }
         return new Term.NullConstant();
     }
 
-    private static <T> T whole(String sql, Function<Input, T> reader) {
-        Input input = new Input(new Scanner(sql));
+    private static <T> T whole(String sql, Function<ParserInput, T> reader) {
+        ParserInput input = new ParserInput(new TokenScanner(sql));
         try {
             T result = reader.apply(input);
             input.expectEnd();

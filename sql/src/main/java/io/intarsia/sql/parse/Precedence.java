@@ -19,7 +19,7 @@ enum Precedence {
     CAST;
 
     /** That of the operator which comes next, just after an operand. */
-    static Precedence ofNext(Input input) {
+    static Precedence ofNext(ParserInput input) {
         Token token = input.peek();
         if (token.kind() == Token.Kind.OPERATOR) {
             return ofSymbol(token.text());
@@ -58,7 +58,7 @@ enum Precedence {
         return this != IS && this != COMPARISON && this != PATTERN;
     }
 
-    private static boolean startsPattern(Input input, int ahead) {
+    private static boolean startsPattern(ParserInput input, int ahead) {
         Token word = input.peek(ahead);
         return word.is("between")
                 || word.is("in")

@@ -21,7 +21,7 @@ final class SequenceClauseParser {
     private SequenceClauseParser() {}
 
     /** Takes as many options as come next. In ALTER COLUMN each but RESTART follows a SET. */
-    static SequenceClauses read(Tokens tokens) {
+    static SequenceClauses read(TokenCursor tokens) {
         SequenceClauseParser clauses = new SequenceClauseParser();
         for (String option = clauses.readOption(tokens); !option.isEmpty(); option = clauses.readOption(tokens)) {
             if (!clauses.written.add(option)) {
@@ -32,7 +32,7 @@ final class SequenceClauseParser {
                 Set.copyOf(clauses.written), Map.copyOf(clauses.numbers), clauses.type, clauses.cycle, clauses.owner);
     }
 
-    private String readOption(Tokens tokens) {
+    private String readOption(TokenCursor tokens) {
         tokens.accept("set");
         boolean negated = tokens.accept("no");
         String option = tokens.peek().kind() == Token.Kind.WORD ? tokens.peek().text() : "";

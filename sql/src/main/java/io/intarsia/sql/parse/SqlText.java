@@ -43,7 +43,7 @@ public final class SqlText {
     public static List<String> nameParts(String written) {
         List<String> parts = new ArrayList<>();
         try {
-            Tokens tokens = new Tokens(written);
+            TokenCursor tokens = new TokenCursor(written);
             do {
                 parts.add(tokens.label());
             } while (tokens.accept("."));
@@ -64,17 +64,17 @@ public final class SqlText {
 
     /** The name or keyword with which the text starts. */
     public static Optional<String> firstWord(String text) {
-        return Optional.of(new Tokens(text).peek()).filter(Token::isLabel).map(Token::text);
+        return Optional.of(new TokenCursor(text).peek()).filter(Token::isLabel).map(Token::text);
     }
 
     public static boolean isStringConstant(String text) {
-        Tokens tokens = new Tokens(text);
+        TokenCursor tokens = new TokenCursor(text);
         return tokens.next().kind() == Token.Kind.STRING && tokens.atEnd();
     }
 
     /** The expression in parentheses, which are added unless it has them. */
     public static String enclosed(String expression) {
-        Tokens tokens = new Tokens(expression);
+        TokenCursor tokens = new TokenCursor(expression);
         if (tokens.accept("(")) {
             tokens.commaSeparated(tokens::textUntil);
             if (tokens.accept(")") && tokens.atEnd()) {
@@ -87,7 +87,7 @@ public final class SqlText {
     /** An expression without its parentheses and casts, which engines print differently. */
     public static List<String> outline(String expression) {
         List<String> words = new ArrayList<>();
-        for (Tokens tokens = new Tokens(expression); !tokens.atEnd(); ) {
+        for (TokenCursor tokens = new TokenCursor(expression); !tokens.atEnd(); ) {
             Token token = tokens.next();
             if (token.is("::") || token.is("as")) {
                 tokens.typeName();
@@ -101,7 +101,7 @@ public final class SqlText {
     /** Reads any number of tuples such as {@code word ('a', NULL)}. */
     public static <T> List<T> tuples(String text, BiFunction<String, List<Optional<String>>, T> tuple) {
         List<T> tuples = new ArrayList<>();
-        for (Tokens tokens = new Tokens(text); !tokens.atEnd(); tokens.expect(")")) {
+        for (TokenCursor tokens = new TokenCursor(text); !tokens.atEnd(); tokens.expect(")")) {
             String word = tokens.label();
             tokens.expect("(");
             tuples.add(tuple.apply(

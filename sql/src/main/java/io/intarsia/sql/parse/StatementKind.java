@@ -33,7 +33,7 @@ public enum StatementKind {
     }
 
     public static StatementKind of(String sql) {
-        Scanner scanner = new Scanner(sql);
+        TokenScanner scanner = new TokenScanner(sql);
         Token.Kind first = scanner.next();
         while (scanner.isSymbol(';')) {
             first = scanner.next();

@@ -16,7 +16,7 @@ public sealed interface Command extends Statement
             Overriding overriding,
             @Nullable Query source,
             @Nullable ConflictClause onConflict,
-            List<Target> returning)
+            List<SelectItem> returning)
             implements Command {}
 
     /** UPDATE. */
@@ -26,7 +26,7 @@ public sealed interface Command extends Statement
             List<SetClause> assignments,
             List<FromItem> from,
             @Nullable Term where,
-            List<Target> returning)
+            List<SelectItem> returning)
             implements Command {}
 
     /** DELETE. */
@@ -35,7 +35,8 @@ public sealed interface Command extends Statement
             FromItem.Named table,
             List<FromItem> using,
             @Nullable Term where,
-            List<Target> returning) implements Command {}
+            List<SelectItem> returning)
+            implements Command {}
 
     /** MERGE. */
     record MergeInto(
@@ -44,7 +45,7 @@ public sealed interface Command extends Statement
             FromItem source,
             Term on,
             List<MergeWhen> clauses,
-            List<Target> returning)
+            List<SelectItem> returning)
             implements Command {}
 
     /** {@code a = value}, or if {@code multiple} then {@code (a, b) = value}, where the value should be a row or a query.

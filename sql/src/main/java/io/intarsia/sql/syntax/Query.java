@@ -35,7 +35,7 @@ public record Query(
     public record Select(
             boolean distinct,
             List<Term> distinctOn,
-            List<Target> targets,
+            List<SelectItem> targets,
             List<FromItem> from,
             @Nullable Term where,
             List<Term> groupBy,

@@ -36,7 +36,7 @@ public final class Casts {
         if (to.precision() == SqlType.ANY && to.scale() == SqlType.ANY) {
             return plain;
         }
-        return (value, clock) -> Modifiers.apply(plain.apply(value, clock), to, explicit);
+        return (value, clock) -> TypeModifiers.apply(plain.apply(value, clock), to, explicit);
     }
 
     public static @Nullable Object cast(
@@ -51,7 +51,7 @@ public final class Casts {
         if (source.kind() == target.kind()) {
             return true;
         }
-        boolean readsMoment = isString(source) && Category.of(target) == Category.DATETIME;
+        boolean readsMoment = isString(source) && TypeCategory.of(target) == TypeCategory.DATETIME;
         return !readsMoment && source.kind() != Kind.TIMESTAMPTZ && target.kind() != Kind.TIMESTAMPTZ;
     }
 
@@ -84,17 +84,17 @@ public final class Casts {
             case REAL, DOUBLE -> fromFloat(from, to);
             case DATE -> {
                 Conversion onward = fromTimestamp(to);
-                yield (value, clock) -> onward.apply(Moments.startOf((LocalDate) value), clock);
+                yield (value, clock) -> onward.apply(DateTimes.startOf((LocalDate) value), clock);
             }
             case TIMESTAMP -> fromTimestamp(to);
             case TIMESTAMPTZ -> {
                 Conversion onward = fromTimestamp(to);
-                yield (value, clock) -> onward.apply(Moments.local((Instant) value, clock.getZone()), clock);
+                yield (value, clock) -> onward.apply(DateTimes.local((Instant) value, clock.getZone()), clock);
             }
-            case TIME -> (value, clock) -> new Interval(0, 0, Moments.micros((LocalTime) value));
+            case TIME -> (value, clock) -> new Interval(0, 0, DateTimes.micros((LocalTime) value));
             case INTERVAL ->
                 (value, clock) ->
-                        Moments.time(Math.floorMod(((Interval) value).microseconds(), Moments.MICROS_PER_DAY));
+                        DateTimes.time(Math.floorMod(((Interval) value).microseconds(), DateTimes.MICROS_PER_DAY));
             case JSONB -> fromJsonb(to);
             default -> throw onlyAtSite(from, to);
         };
@@ -157,13 +157,13 @@ public final class Casts {
             case DATE -> (value, clock) -> ((LocalDateTime) value).toLocalDate();
             case TIME -> (value, clock) -> timeOf((LocalDateTime) value);
             case TIMESTAMP -> UNCHANGED;
-            case TIMESTAMPTZ -> (value, clock) -> Moments.instant((LocalDateTime) value, clock.getZone());
+            case TIMESTAMPTZ -> (value, clock) -> DateTimes.instant((LocalDateTime) value, clock.getZone());
             default -> throw onlyAtSite(SqlType.TIMESTAMP, to);
         };
     }
 
     private static LocalTime timeOf(LocalDateTime timestamp) {
-        if (Moments.infinity(timestamp) != 0) {
+        if (DateTimes.infinity(timestamp) != 0) {
             throw SqlError.unsupported("the time of an infinite timestamp");
         }
         return timestamp.toLocalTime();

@@ -71,7 +71,7 @@ public enum Coercion {
                 continue;
             }
             if (chosen.kind() == Kind.UNKNOWN
-                    || (!Category.isPreferred(chosen)
+                    || (!TypeCategory.isPreferred(chosen)
                             && IMPLICIT.allows(chosen, type)
                             && !IMPLICIT.allows(type, chosen))) {
                 chosen = type;
@@ -80,7 +80,7 @@ public enum Coercion {
         SqlType common = chosen.kind() == Kind.UNKNOWN ? SqlType.TEXT : chosen;
         boolean matched = types.stream()
                 .allMatch(type -> type.kind() == Kind.UNKNOWN
-                        || (Category.of(type) == Category.of(common) && IMPLICIT.allows(type, common)));
+                        || (TypeCategory.of(type) == TypeCategory.of(common) && IMPLICIT.allows(type, common)));
         if (!matched) {
             return Optional.empty();
         }

@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
 public final class Collation {
     public static final Collation CODE_POINT = new Collation(null);
 
-    private final @Nullable Language language;
+    private final @Nullable LanguageCollator language;
 
-    private Collation(@Nullable Language language) {
+    private Collation(@Nullable LanguageCollator language) {
         this.language = language;
     }
 
     /** The order of a language tag such as {@code en-US}, or by code point if there is none. */
     public static Collation of(Optional<String> language) {
         try {
-            return language.isEmpty() ? CODE_POINT : new Collation(new Language(language.get()));
+            return language.isEmpty() ? CODE_POINT : new Collation(new LanguageCollator(language.get()));
         } catch (NoClassDefFoundError missing) {
             throw SqlState.CONFIG_FILE_ERROR.error(
                     "a collation needs the library com.ibm.icu:icu4j; add it to the class path", missing);

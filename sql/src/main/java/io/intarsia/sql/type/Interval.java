@@ -12,7 +12,7 @@ public record Interval(int months, int days, long microseconds) {
     /** An interval of these fields, or 22008 if they do not fit. */
     public static Interval of(long months, long days, long microseconds) {
         if (months != (int) months || days != (int) days || isInfinite(months, days, microseconds)) {
-            throw Moments.outOfRange("interval");
+            throw DateTimes.outOfRange("interval");
         }
         return new Interval((int) months, (int) days, microseconds);
     }
@@ -31,13 +31,13 @@ public record Interval(int months, int days, long microseconds) {
                     (long) days + other.days,
                     Math.addExact(microseconds, other.microseconds));
         } catch (ArithmeticException overflow) {
-            throw Moments.outOfRange("interval");
+            throw DateTimes.outOfRange("interval");
         }
     }
 
     public Interval negated() {
         if (microseconds == Long.MIN_VALUE) {
-            throw Moments.outOfRange("interval");
+            throw DateTimes.outOfRange("interval");
         }
         return of(-(long) months, -(long) days, -microseconds);
     }

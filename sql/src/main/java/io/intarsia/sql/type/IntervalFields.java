@@ -39,7 +39,7 @@ enum IntervalFields {
     }
 
     /** The finest field, which a bare number counts and below which values are cut. */
-    Unit last() {
-        return Unit.valueOf(name().substring(name().lastIndexOf('_') + 1));
+    DateTimeUnit last() {
+        return DateTimeUnit.valueOf(name().substring(name().lastIndexOf('_') + 1));
     }
 }

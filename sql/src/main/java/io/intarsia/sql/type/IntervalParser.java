@@ -25,13 +25,19 @@ final class IntervalParser {
             .replace("N", "(-?\\d++\\.?\\d*+|-?\\.\\d++)"));
     private static final Pattern ISO_ALTERNATIVE =
             Pattern.compile("P(\\d++)-(\\d++)()-(\\d++)(?:T(\\d++):(\\d++):(\\d++\\.?\\d*+))?");
-    private static final List<Unit> ISO_UNITS =
-            List.of(Unit.YEAR, Unit.MONTH, Unit.WEEK, Unit.DAY, Unit.HOUR, Unit.MINUTE, Unit.SECOND);
+    private static final List<DateTimeUnit> ISO_UNITS = List.of(
+            DateTimeUnit.YEAR,
+            DateTimeUnit.MONTH,
+            DateTimeUnit.WEEK,
+            DateTimeUnit.DAY,
+            DateTimeUnit.HOUR,
+            DateTimeUnit.MINUTE,
+            DateTimeUnit.SECOND);
     private static final int LONGEST_TEXT = 256;
 
     private final String text;
     private final Optional<IntervalFields> fields;
-    private final Set<Unit> seen = EnumSet.noneOf(Unit.class);
+    private final Set<DateTimeUnit> seen = EnumSet.noneOf(DateTimeUnit.class);
     private long months;
     private long days;
     private long micros;
@@ -94,34 +100,37 @@ final class IntervalParser {
         }
         require(!found.isEmpty());
         // No unit can be implied before "ago", and a quarter is none that an interval may name.
-        Unit bare = ago ? Unit.QUARTER : fields.map(IntervalFields::last).orElse(Unit.SECOND);
+        DateTimeUnit bare =
+                ago ? DateTimeUnit.QUARTER : fields.map(IntervalFields::last).orElse(DateTimeUnit.SECOND);
         for (Matcher field : found) {
-            Unit unit = readField(field, bare);
-            bare = unit == Unit.HOUR ? Unit.DAY : unit;
+            DateTimeUnit unit = readField(field, bare);
+            bare = unit == DateTimeUnit.HOUR ? DateTimeUnit.DAY : unit;
         }
         return ago;
     }
 
-    private Unit readField(Matcher field, Unit bare) {
+    private DateTimeUnit readField(Matcher field, DateTimeUnit bare) {
         String sign = field.group("sign");
-        Unit unit = field.group("unit") == null
+        DateTimeUnit unit = field.group("unit") == null
                 ? bare
-                : Unit.named(field.group("unit")).orElseThrow(() -> TextForms.invalid(text, SqlType.INTERVAL));
+                : DateTimeUnit.named(field.group("unit")).orElseThrow(() -> TextForms.invalid(text, SqlType.INTERVAL));
         if (field.group("first") != null) {
             readTime(field, sign);
-            return Unit.HOUR;
+            return DateTimeUnit.HOUR;
         }
         if (field.group("years") != null) {
             int monthsOfYear = below(12, field.group("months"));
-            add(new BigDecimal(sign + (Integer.parseInt(field.group("years")) * 12L + monthsOfYear)), Unit.MONTH);
-            return Unit.MONTH;
+            add(
+                    new BigDecimal(sign + (Integer.parseInt(field.group("years")) * 12L + monthsOfYear)),
+                    DateTimeUnit.MONTH);
+            return DateTimeUnit.MONTH;
         }
 
-        require(unit != Unit.QUARTER);
+        require(unit != DateTimeUnit.QUARTER);
         BigDecimal amount = new BigDecimal(sign + field.group("amount"));
         add(amount, unit);
-        if (unit == Unit.SECOND && amount.remainder(BigDecimal.ONE).signum() != 0) {
-            require(seen.add(Unit.MILLISECOND) && seen.add(Unit.MICROSECOND));
+        if (unit == DateTimeUnit.SECOND && amount.remainder(BigDecimal.ONE).signum() != 0) {
+            require(seen.add(DateTimeUnit.MILLISECOND) && seen.add(DateTimeUnit.MICROSECOND));
         }
         return unit;
     }
@@ -132,10 +141,10 @@ final class IntervalParser {
                 && (!fraction.isEmpty() || fields.equals(Optional.of(IntervalFields.MINUTE_TO_SECOND)));
         String minutes = field.group(minutesFirst ? "first" : "second");
         String seconds = Objects.requireNonNullElse(field.group(minutesFirst ? "second" : "third"), "0");
-        add(new BigDecimal(sign + (minutesFirst ? "0" : field.group("first"))), Unit.HOUR);
-        add(new BigDecimal(sign + below(60, minutes)), Unit.MINUTE);
-        add(new BigDecimal(sign + below(61, seconds) + fraction), Unit.SECOND);
-        require(seen.add(Unit.MILLISECOND) && seen.add(Unit.MICROSECOND));
+        add(new BigDecimal(sign + (minutesFirst ? "0" : field.group("first"))), DateTimeUnit.HOUR);
+        add(new BigDecimal(sign + below(60, minutes)), DateTimeUnit.MINUTE);
+        add(new BigDecimal(sign + below(61, seconds) + fraction), DateTimeUnit.SECOND);
+        require(seen.add(DateTimeUnit.MILLISECOND) && seen.add(DateTimeUnit.MICROSECOND));
     }
 
     private static int below(int limit, String digits) {
@@ -147,7 +156,7 @@ final class IntervalParser {
     }
 
     /** A fraction of a year goes to the nearest month; one of a month, week or day flows down into days and time. */
-    private void add(BigDecimal amount, Unit unit) {
+    private void add(BigDecimal amount, DateTimeUnit unit) {
         require(seen.add(unit));
         long whole = amount.toBigInteger().longValueExact();
         double fraction = amount.remainder(BigDecimal.ONE).doubleValue();
@@ -162,7 +171,7 @@ final class IntervalParser {
         } else {
             double fractionalDays = fraction * (double) length.span().toDays();
             days += (long) fractionalDays;
-            addMicros(fractionalDays % 1 * (double) Moments.MICROS_PER_DAY);
+            addMicros(fractionalDays % 1 * (double) DateTimes.MICROS_PER_DAY);
         }
     }
 

@@ -30,11 +30,11 @@ public final class TextForms {
             case REAL -> NumberText.format(((Float) value).floatValue());
             case DOUBLE -> NumberText.format(((Double) value).doubleValue());
             case BYTEA -> "\\x" + HexFormat.of().formatHex((byte[]) value);
-            case DATE -> MomentText.date((LocalDate) value);
-            case TIME -> MomentText.time(Moments.micros((LocalTime) value));
-            case TIMESTAMP -> MomentText.timestamp((LocalDateTime) value, ' ', "");
-            case TIMESTAMPTZ -> MomentText.instant((Instant) value, zone);
-            case INTERVAL -> MomentText.interval((Interval) value);
+            case DATE -> DateTimeText.date((LocalDate) value);
+            case TIME -> DateTimeText.time(DateTimes.micros((LocalTime) value));
+            case TIMESTAMP -> DateTimeText.timestamp((LocalDateTime) value, ' ', "");
+            case TIMESTAMPTZ -> DateTimeText.instant((Instant) value, zone);
+            case INTERVAL -> DateTimeText.interval((Interval) value);
             case ARRAY -> ArrayText.format((List<?>) value, Types.elementOf(type), zone);
             default -> value.toString();
         };
@@ -49,7 +49,7 @@ public final class TextForms {
             case REAL -> (float) NumberText.parseFloat(text, type);
             case DOUBLE -> NumberText.parseFloat(text, type);
             case BYTEA -> text.startsWith("\\x") ? ByteText.parseHex(text.substring(2)) : ByteText.parseEscapes(text);
-            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> MomentParser.parse(text, type, clock);
+            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> DateTimeParser.parse(text, type, clock);
             case INTERVAL -> IntervalParser.parse(text, type);
             case UUID -> parseUuid(text);
             case JSON -> Json.checked(text);
@@ -63,7 +63,7 @@ public final class TextForms {
     /** Whether the text gives the same value of the type at any time and in any time zone. */
     public static boolean isImmutable(String text, SqlType type) {
         SqlType element = Types.elementOf(type);
-        if (Category.of(element) != Category.DATETIME) {
+        if (TypeCategory.of(element) != TypeCategory.DATETIME) {
             return true;
         }
         String folded = text.toLowerCase(Locale.ROOT);
@@ -131,7 +131,8 @@ public final class TextForms {
     }
 
     static SqlError invalid(String text, SqlType type) {
-        boolean temporal = Category.of(type) == Category.DATETIME || Category.of(type) == Category.TIMESPAN;
+        boolean temporal =
+                TypeCategory.of(type) == TypeCategory.DATETIME || TypeCategory.of(type) == TypeCategory.TIMESPAN;
         return (temporal ? SqlState.INVALID_DATETIME_FORMAT : SqlState.INVALID_TEXT_REPRESENTATION)
                 .error("invalid input syntax for type " + Types.baseName(type) + ": \"" + text + "\"");
     }

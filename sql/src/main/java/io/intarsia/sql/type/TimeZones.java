@@ -77,12 +77,12 @@ public final class TimeZones {
 
     /** What a clock shows at the instant, as AT TIME ZONE has it. */
     public static LocalDateTime local(Instant instant, String name) {
-        return Moments.local(instant, at(instant, name));
+        return DateTimes.local(instant, at(instant, name));
     }
 
     /** When a clock shows the timestamp, as AT TIME ZONE has it. */
     public static Instant instant(LocalDateTime timestamp, String name) {
-        return Moments.instant(timestamp, at(Moments.instant(timestamp, named(name)), name));
+        return DateTimes.instant(timestamp, at(DateTimes.instant(timestamp, named(name)), name));
     }
 
     /** Like {@link #instant} for a zone that is a field of a timestamp, where an offset counts eastwards. */
@@ -92,7 +92,7 @@ public final class TimeZones {
                     "invalid input syntax for type numeric time zone: \"" + zone + "\"");
         }
         return zone.startsWith("+") || zone.startsWith("-")
-                ? Moments.instant(timestamp, isoOffset(zone))
+                ? DateTimes.instant(timestamp, isoOffset(zone))
                 : instant(timestamp, zone);
     }
 

@@ -183,7 +183,7 @@ public final class Types {
     }
 
     public static boolean isNumber(SqlType type) {
-        return Category.of(type) == Category.NUMBER;
+        return TypeCategory.of(type) == TypeCategory.NUMBER;
     }
 
     /** Whether PostgreSQL can compare, sort and group values of the type. */

@@ -95,7 +95,7 @@ class GrammarTest {
             String sql = damaged(pick(statements, random), pick(statements, random), random);
             String ours = ourVerdict(sql);
             String theirs = postgresVerdict(sql);
-            assertThat(ourVerdict(Normalized.of(sql).text()))
+            assertThat(ourVerdict(NormalizedStatement.of(sql).text()))
                     .as("normalized %s", sql)
                     .isEqualTo(ours);
             // A refusal is never wrong, and other errors than 42601 are raised by PostgreSQL only after parsing.

@@ -53,7 +53,7 @@ class LexerTest {
 
     @Test
     void givesTheTextUpToATopLevelKeyword() {
-        Tokens tokens = new Tokens("null::int + f(1, 2) + CASE WHEN not a THEN t.not END not null, b");
+        TokenCursor tokens = new TokenCursor("null::int + f(1, 2) + CASE WHEN not a THEN t.not END not null, b");
 
         assertThat(tokens.textUntil("not", "null")).isEqualTo("null::int + f(1, 2) + CASE WHEN not a THEN t.not END");
         assertThat(tokens.accept("not", "null", ",")).isTrue();

@@ -22,7 +22,7 @@ class NormalizedTest {
             with w as (select 1 limit 2) select 3 union values (4); becomes with w as (select 1 limit $1) select 3 union values ($2);
             """)
     void liftsLiterals(String sql, String text) {
-        assertThat(Normalized.of(sql).text()).isEqualTo(text);
+        assertThat(NormalizedStatement.of(sql).text()).isEqualTo(text);
     }
 
     @ParameterizedTest
@@ -38,12 +38,12 @@ class NormalizedTest {
                 "set statement_timeout = 1"
             })
     void leavesLiteralsWhoseMeaningCouldChange(String sql) {
-        assertThat(Normalized.of(sql)).isEqualTo(new Normalized(sql, List.of()));
+        assertThat(NormalizedStatement.of(sql)).isEqualTo(new NormalizedStatement(sql, List.of()));
     }
 
     @Test
     void typesLiteralsAsPostgresDoes() {
-        assertThat(Normalized.of(
+        assertThat(NormalizedStatement.of(
                                 "values (2147483647, -2147483649, 9223372036854775807, 99999999999999999999, -1.50, 1., 'a''b', e'\\n')")
                         .literals())
                 .containsExactly(
@@ -59,20 +59,20 @@ class NormalizedTest {
 
     @Test
     void numbersLiteralsAfterTheParameters() {
-        assertThat(Normalized.ofPrepared("select from t where a = 1 and b ?? '?' and c = ?")
+        assertThat(NormalizedStatement.ofPrepared("select from t where a = 1 and b ?? '?' and c = ?")
                         .text())
                 .isEqualTo("select from t where a = $2 and b ?? $3 and c = ?");
     }
 
     @Test
     void takesAQuestionMarkInAPlainStatementForAnOperator() {
-        assertThat(Normalized.of("select a ? '?', a ?| b, a ?? b").text())
+        assertThat(NormalizedStatement.of("select a ? '?', a ?| b, a ?? b").text())
                 .isEqualTo("select a ?? '?', a ??| b, a ?? b");
     }
 
     @Test
     void makesOneArrayOfALongList() {
-        Normalized normalized = Normalized.of(
+        NormalizedStatement normalized = NormalizedStatement.of(
                 "select from t where a = 1 and b not in(-1.5" + ", 2".repeat(Normalizer.LONG_LIST) + ")limit 3");
 
         assertThat(normalized.text()).isEqualTo("select from t where a = $1 and b not in $2 limit $3");
@@ -86,7 +86,8 @@ class NormalizedTest {
     @ParameterizedTest
     @ValueSource(strings = {", null", ", a", ", 'x'", ", 1 + 1", ", (1)", ",", ", -", ", - - 1", ", 1::real"})
     void keepsAListThatHoldsAnythingElse(String last) {
-        assertThat(Normalized.of("select from t where a in (1" + ", 2".repeat(Normalizer.LONG_LIST) + last + ")")
+        assertThat(NormalizedStatement.of(
+                                "select from t where a in (1" + ", 2".repeat(Normalizer.LONG_LIST) + last + ")")
                         .text())
                 .contains("in ($1, $2");
     }

@@ -122,10 +122,10 @@ class ParserFuzzTest {
     private String outcome(String sql) {
         steps = 0;
         try {
-            Input input = new CountingInput(new CountingScanner(sql));
+            ParserInput input = new CountingInput(new CountingScanner(sql));
             Statement statement = Parser.statement(input, "bank");
             input.expectEnd();
-            Normalized.ofPrepared(sql);
+            NormalizedStatement.ofPrepared(sql);
             return statement.getClass().getSimpleName();
         } catch (SqlError error) {
             assertThat(error.code()).as(sql).matches("(0A|22|3F|42|54)...");
@@ -167,7 +167,7 @@ class ParserFuzzTest {
         return choices.get(random.nextInt(choices.size()));
     }
 
-    private final class CountingScanner extends Scanner {
+    private final class CountingScanner extends TokenScanner {
         CountingScanner(String sql) {
             super(sql);
         }
@@ -179,8 +179,8 @@ class ParserFuzzTest {
         }
     }
 
-    private final class CountingInput extends Input {
-        CountingInput(Scanner scanner) {
+    private final class CountingInput extends ParserInput {
+        CountingInput(TokenScanner scanner) {
             super(scanner);
         }
 
@@ -191,7 +191,7 @@ class ParserFuzzTest {
         }
 
         @Override
-        Input over(Scanner code) {
+        ParserInput over(TokenScanner code) {
             return new CountingInput(new CountingScanner(code.sql));
         }
     }

@@ -8,8 +8,8 @@ import io.intarsia.sql.syntax.Command;
 import io.intarsia.sql.syntax.FromItem;
 import io.intarsia.sql.syntax.QualifiedName;
 import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.SortBy;
-import io.intarsia.sql.syntax.Target;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.syntax.WithClause;
 import java.util.List;
@@ -47,7 +47,7 @@ class ParserTest {
         Query.Select select = new Query.Select(
                 true,
                 List.of(name("a")),
-                List.of(new Target(name("b"), "l")),
+                List.of(new SelectItem(name("b"), "l")),
                 List.of(join),
                 name("w"),
                 List.of(name("g")),
@@ -90,7 +90,7 @@ class ParserTest {
                         Command.Overriding.USER_VALUE,
                         source,
                         conflict,
-                        List.of(new Target(name("r"), null))));
+                        List.of(new SelectItem(name("r"), null))));
     }
 
     @Test

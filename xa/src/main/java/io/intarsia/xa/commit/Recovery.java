@@ -3,10 +3,10 @@ package io.intarsia.xa.commit;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.log.DecisionLog;
+import io.intarsia.xa.log.DecisionLogs;
 import io.intarsia.xa.log.LogContent;
-import io.intarsia.xa.log.Logs;
-import io.intarsia.xa.pool.Endpoint;
-import io.intarsia.xa.pool.Threads;
+import io.intarsia.xa.pool.FederationThreads;
+import io.intarsia.xa.pool.SiteEndpoint;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -36,19 +36,20 @@ public final class Recovery {
 
     private static final Duration WATCH_PAUSE = Duration.ofSeconds(3);
 
-    private final List<Endpoint> sites;
-    private final Logs logs;
-    private final Coordinator coordinator;
-    private final Threads threads;
+    private final List<SiteEndpoint> sites;
+    private final DecisionLogs logs;
+    private final CommitCoordinator coordinator;
+    private final FederationThreads threads;
     private final CountDownLatch firstPass = new CountDownLatch(1);
     private Set<String> reported = Set.of();
     private long incidentsSettled;
     private Instant watchOwnUntil = Instant.MIN;
-    private Instant lastSurvey = Instant.MIN;
+    private Instant lastScan = Instant.MIN;
     private volatile int inDoubt;
     private volatile boolean stopped;
 
-    public Recovery(List<Endpoint> sites, Logs logs, Coordinator coordinator, Threads threads) {
+    public Recovery(
+            List<SiteEndpoint> sites, DecisionLogs logs, CommitCoordinator coordinator, FederationThreads threads) {
         this.sites = sites;
         this.logs = logs;
         this.coordinator = coordinator;
@@ -76,17 +77,17 @@ public final class Recovery {
     }
 
     private void refuseChangeOfManager() {
-        List<Logs.Abandoned> abandoned;
+        List<DecisionLogs.Abandoned> abandoned;
         try {
             abandoned = logs.abandoned();
         } catch (SqlError logOutOfReach) {
             return;
         }
-        for (Logs.Abandoned log : abandoned) {
+        for (DecisionLogs.Abandoned log : abandoned) {
             String manager = log.content().map(LogContent::manager).orElse(coordinator.managerName());
             if (log.settled().isEmpty() && !manager.equals(coordinator.managerName())) {
-                Survey survey = Survey.take(sites, threads, false);
-                if (!survey.isComplete() || !survey.ofLog(log.id()).isEmpty()) {
+                PreparedBranchScan scan = PreparedBranchScan.take(sites, threads, false);
+                if (!scan.isComplete() || !scan.ofLog(log.id()).isEmpty()) {
                     throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                             "transactions.manager is %s, but log %s holds unfinished work of %s; open the federation once with `manager: %3$s` and all sites up"
                                     .formatted(coordinator.managerName(), log.id(), manager));
@@ -126,34 +127,34 @@ public final class Recovery {
 
     private void settle(List<SqlError> problems) {
         Optional<DecisionLog> own = coordinator.log();
-        List<Logs.Abandoned> abandoned = logs.abandoned();
+        List<DecisionLogs.Abandoned> abandoned = logs.abandoned();
         long incidents = coordinator.incidents();
         Instant now = Instant.now();
         boolean urgent = incidents != incidentsSettled
                 || abandoned.stream().anyMatch(log -> log.settled().isEmpty() && isInReach(log));
         boolean watching = now.isBefore(watchOwnUntil) || !abandoned.isEmpty();
-        if (!urgent && !(watching && now.minus(WATCH_PAUSE).isAfter(lastSurvey))) {
+        if (!urgent && !(watching && now.minus(WATCH_PAUSE).isAfter(lastScan))) {
             return;
         }
-        lastSurvey = now;
-        // Decided and no longer running before the survey: if the survey finds no branch of these, there is none.
+        lastScan = now;
+        // Decided and no longer running before the scan: if the scan finds no branch of these, there is none.
         Set<Long> handedOver = own.map(this::handedOver).orElse(Set.of());
-        Survey survey = Survey.take(sites, threads, true);
-        problems.addAll(survey.failures());
-        int left = own.map(log -> settleOwn(log, survey, problems)).orElse(0);
-        if (left == 0 && survey.isComplete() && incidents != incidentsSettled) {
+        PreparedBranchScan scan = PreparedBranchScan.take(sites, threads, true);
+        problems.addAll(scan.failures());
+        int left = own.map(log -> settleOwn(log, scan, problems)).orElse(0);
+        if (left == 0 && scan.isComplete() && incidents != incidentsSettled) {
             own.ifPresent(log -> handedOver.forEach(log::forget));
             incidentsSettled = incidents;
             watchOwnUntil = now.plus(WATCH);
         }
-        for (Logs.Abandoned log : abandoned) {
-            left += settleAbandoned(log, survey, problems);
+        for (DecisionLogs.Abandoned log : abandoned) {
+            left += settleAbandoned(log, scan, problems);
         }
         inDoubt = left;
     }
 
     /** A damaged log can help nobody, wherever its branches are. */
-    private boolean isInReach(Logs.Abandoned log) {
+    private boolean isInReach(DecisionLogs.Abandoned log) {
         return log.content().map(coordinator::reaches).orElse(true);
     }
 
@@ -164,18 +165,18 @@ public final class Recovery {
     }
 
     /**
-     * A branch was running when it was prepared, so if it is not running after the survey, its decision is final. The
+     * A branch was running when it was prepared, so if it is not running after the scan, its decision is final. The
      * decisions are read after that test. One that has been forgotten by then has no branch left to roll back.
      */
-    private int settleOwn(DecisionLog log, Survey survey, List<SqlError> problems) {
-        List<PreparedBranch> branches = notRunning(survey.ofLog(log.id()));
+    private int settleOwn(DecisionLog log, PreparedBranchScan scan, List<SqlError> problems) {
+        List<PreparedBranch> branches = notRunning(scan.ofLog(log.id()));
         Set<Long> committed = log.unfinished();
         // If a write has failed meanwhile, more may be on disk than is known here: the next pass reads it.
         return log.isClosed() ? branches.size() : finish(branches, Optional.of(committed), problems);
     }
 
-    private int settleAbandoned(Logs.Abandoned log, Survey survey, List<SqlError> problems) {
-        List<PreparedBranch> branches = survey.ofLog(log.id());
+    private int settleAbandoned(DecisionLogs.Abandoned log, PreparedBranchScan scan, List<SqlError> problems) {
+        List<PreparedBranch> branches = scan.ofLog(log.id());
         List<PreparedBranch> ended = notRunning(branches);
         Map<Boolean, List<PreparedBranch>> namesakes =
                 ended.stream().collect(Collectors.partitioningBy(branch -> isNamesake(branch, log)));
@@ -183,7 +184,7 @@ public final class Recovery {
                 - ended.size()
                 + finish(namesakes.getOrDefault(false, List.of()), log.content().map(LogContent::committed), problems)
                 + finish(namesakes.getOrDefault(true, List.of()), Optional.of(Set.of()), problems);
-        if (left == 0 && survey.isComplete() && isInReach(log)) {
+        if (left == 0 && scan.isComplete() && isInReach(log)) {
             if (log.settled().isEmpty()) {
                 logs.markSettled(log.id());
             } else if (branches.isEmpty() && log.settled().get().plus(WATCH).isBefore(Instant.now())) {
@@ -194,7 +195,7 @@ public final class Recovery {
     }
 
     /** A settled log has no branch left that is to commit, so one that a site lists again only bears the name. */
-    private static boolean isNamesake(PreparedBranch branch, Logs.Abandoned log) {
+    private static boolean isNamesake(PreparedBranch branch, DecisionLogs.Abandoned log) {
         return log.settled().isPresent() && branch.site().connector().mayListAfterEnd(branch.xid());
     }
 
@@ -223,8 +224,8 @@ public final class Recovery {
                                             "transaction " + id
                                                     + " stays in doubt because its log is damaged; decide it with `intarsia transactions`")));
         }
-        List<SqlError> failures =
-                Orphans.finish(List.copyOf(outcomes.keySet()), branch -> outcomes.getOrDefault(branch, false));
+        List<SqlError> failures = OrphanBranchResolver.finish(
+                List.copyOf(outcomes.keySet()), branch -> outcomes.getOrDefault(branch, false));
         problems.addAll(failures);
 
         return failures.isEmpty() ? branches.size() - outcomes.size() : branches.size();

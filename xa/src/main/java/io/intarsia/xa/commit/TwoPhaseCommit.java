@@ -4,8 +4,8 @@ import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.connection.BasicXaResource;
 import io.intarsia.xa.log.DecisionLog;
-import io.intarsia.xa.log.Heuristic;
-import io.intarsia.xa.log.Logs;
+import io.intarsia.xa.log.DecisionLogs;
+import io.intarsia.xa.log.HeuristicOutcome;
 import io.intarsia.xa.manager.TransactionManager;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,16 +32,21 @@ final class TwoPhaseCommit {
     }
 
     private final TransactionId id;
-    private final Participants participants;
+    private final CommitParticipants participants;
     private final DecisionLog log;
-    private final Logs logs;
-    private final StepListener listener;
+    private final DecisionLogs logs;
+    private final CommitStepListener listener;
     private Decision decision = Decision.NONE;
     private @Nullable SqlError failure;
     private TransactionManager.@Nullable Begun begun;
     private boolean finished;
 
-    TwoPhaseCommit(TransactionId id, Participants participants, DecisionLog log, Logs logs, StepListener listener) {
+    TwoPhaseCommit(
+            TransactionId id,
+            CommitParticipants participants,
+            DecisionLog log,
+            DecisionLogs logs,
+            CommitStepListener listener) {
         this.id = id;
         this.participants = participants;
         this.log = log;
@@ -62,7 +67,7 @@ final class TwoPhaseCommit {
             case COMMIT -> reportVanished();
             case UNKNOWN ->
                 throw unknown("its log could not be written; recovery will settle it: " + cause().getMessage());
-            case NONE -> throw participants.refusal().orElseGet(() -> Protocol.rolledBack(cause()));
+            case NONE -> throw participants.refusal().orElseGet(() -> CommitContext.rolledBack(cause()));
         }
     }
 
@@ -81,16 +86,16 @@ final class TwoPhaseCommit {
 
     /** Whether recovery has anything to look for. */
     boolean leavesWork() {
-        return !participants.sitesIn(Participant.State.LOST).isEmpty();
+        return !participants.sitesIn(CommitParticipant.State.LOST).isEmpty();
     }
 
     private synchronized boolean recordCommit() {
-        if (decision == Decision.NONE && !finished && participants.areAll(Participant.State.PREPARED)) {
-            listener.reached(Step.DECIDING, "");
+        if (decision == Decision.NONE && !finished && participants.areAll(CommitParticipant.State.PREPARED)) {
+            listener.reached(CommitStep.DECIDING, "");
             try {
                 log.recordCommit(id.number());
                 decision = Decision.COMMIT;
-                listener.reached(Step.DECIDED, "");
+                listener.reached(CommitStep.DECIDED, "");
             } catch (SqlError unwritten) {
                 failure = unwritten;
                 decision = readBack();
@@ -123,17 +128,18 @@ final class TwoPhaseCommit {
         switch (decision) {
             case COMMIT -> participants.commit();
             case NONE -> participants.rollback();
-            case UNKNOWN -> participants.all().forEach(Participant::lose);
+            case UNKNOWN -> participants.all().forEach(CommitParticipant::lose);
         }
         if (leavesWork()) {
-            LOGGER.warn("Transaction {} is left to recovery at {}", id, participants.sitesIn(Participant.State.LOST));
+            LOGGER.warn(
+                    "Transaction {} is left to recovery at {}", id, participants.sitesIn(CommitParticipant.State.LOST));
         } else {
             log.forget(id.number());
         }
     }
 
     private void reportVanished() {
-        List<String> sites = participants.sitesIn(Participant.State.VANISHED);
+        List<String> sites = participants.sitesIn(CommitParticipant.State.VANISHED);
         if (sites.isEmpty()) {
             return;
         }
@@ -143,7 +149,7 @@ final class TwoPhaseCommit {
             String description =
                     "it was to commit, but somebody had already ended its branch at " + String.join(" and ", sites);
             if (logs.heuristic(id.toString()).isEmpty()) {
-                logs.record(new Heuristic(id.toString(), Optional.empty(), Instant.now(), description));
+                logs.record(new HeuristicOutcome(id.toString(), Optional.empty(), Instant.now(), description));
             }
             throw unknown(description + "; compare the sites, then forget it with `intarsia transactions`");
         }
@@ -164,7 +170,7 @@ final class TwoPhaseCommit {
     private final class AllSites extends BasicXaResource {
         @Override
         public int prepare(Xid xid) throws XAException {
-            for (Participant participant : participants.all()) {
+            for (CommitParticipant participant : participants.all()) {
                 if (participant.xid().equals(xid)) {
                     return participant.vote();
                 }

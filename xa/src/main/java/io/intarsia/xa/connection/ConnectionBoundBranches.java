@@ -9,7 +9,7 @@ import java.util.List;
  */
 public interface ConnectionBoundBranches {
     /** The tables that must exist before {@link #announce}, and before a branch is prepared. */
-    List<OwnTable> tables();
+    List<InternalTable> tables();
 
     /** Notes, until the database is next opened, that the owner prepares branches in it from this number on. */
     void announce(String owner, long number) throws SQLException;

@@ -13,10 +13,10 @@ import java.util.SortedMap;
  */
 public interface LockCommands {
     /** The table that must exist before keys are locked in this mode. */
-    Optional<OwnTable> tableFor(LockMode mode);
+    Optional<InternalTable> tableFor(LockMode mode);
 
     /** The table without which there is no gate. A transaction creates it before it first passes. */
-    Optional<OwnTable> gateTable();
+    Optional<InternalTable> gateTable();
 
     /** Locks the keys, in the order given, until the transaction ends. */
     void lock(LockMode mode, long[] keys) throws SQLException;
@@ -26,7 +26,7 @@ public interface LockCommands {
     /** Empty where closing the gate takes a transaction, and no attempt is sure not to wait. */
     Optional<AdvisoryGate> advisoryGate();
 
-    /** On a connection with no transaction. False if the gate stayed in use for a whole {@link Link#SLICE}. */
+    /** On a connection with no transaction. False if the gate stayed in use for a whole {@link SiteConnection#SLICE}. */
     boolean closeGate() throws SQLException;
 
     void openGate() throws SQLException;

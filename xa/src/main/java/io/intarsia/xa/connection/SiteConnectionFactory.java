@@ -4,11 +4,11 @@ import java.sql.SQLException;
 
 /** Makes the connections to one site, and tells what is known of the site without any. */
 public interface SiteConnectionFactory {
-    Link connect() throws SQLException;
+    SiteConnection connect() throws SQLException;
 
     SiteErrors errors();
 
-    /** Whether its connections take part in an {@link Overlap}. */
+    /** Whether its connections take part in an {@link OverlappedRequests}. */
     default boolean overlaps() {
         return false;
     }
@@ -38,7 +38,7 @@ public interface SiteConnectionFactory {
         return false;
     }
 
-    /** Afterwards some connections may be {@linkplain Link#isSuperseded superseded}. */
+    /** Afterwards some connections may be {@linkplain SiteConnection#isSuperseded superseded}. */
     default void lookForPromotion() {}
 
     default void close() {}

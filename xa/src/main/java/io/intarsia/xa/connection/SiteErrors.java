@@ -14,14 +14,14 @@ import java.util.stream.Stream;
 public abstract class SiteErrors {
     private static final Pattern PASSWORD_IN_URL = Pattern.compile("(?i)(?:password=|//[^/:@]*:(?=[^/@]*@))([^&;@]+)");
 
-    private final Login login;
+    private final SiteLogin login;
 
-    protected SiteErrors(Login login) {
+    protected SiteErrors(SiteLogin login) {
         this.login = login;
     }
 
-/** The error that PostgreSQL gives for the same fault, with the site's own names and without the SQL. */
-protected abstract SqlError describe(SQLException failure);
+    /** The error that PostgreSQL gives for the same fault, with the site's own names and without the SQL. */
+    protected abstract SqlError describe(SQLException failure);
 
     /** Whether the connection is of no more use. */
     public static boolean isConnectionFailure(SqlError error) {
@@ -34,8 +34,10 @@ protected abstract SqlError describe(SQLException failure);
                 ? thrown.getNextException()
                 : thrown;
         SqlError error = describe(failure);
- if (isConnectionFailure(error)) { return withoutPasswords(error.code(), "the connection to " + login + " failed: " + error.getMessage()); }
- return error.causedBy(failure).with(ErrorField.SITE, login.site().name());
+        if (isConnectionFailure(error)) {
+            return withoutPasswords(error.code(), "the connection to " + login + " failed: " + error.getMessage());
+        }
+        return error.causedBy(failure).with(ErrorField.SITE, login.site().name());
     }
 
     public SqlError translateConnecting(SQLException failure) {

@@ -32,10 +32,10 @@ public abstract class SiteXaResource extends BasicXaResource {
         }
     }
 
-    private final Link link;
+    private final SiteConnection link;
     private @Nullable OpenBranch open;
 
-    protected SiteXaResource(Link link) {
+    protected SiteXaResource(SiteConnection link) {
         this.link = link;
     }
 
@@ -139,7 +139,7 @@ public abstract class SiteXaResource extends BasicXaResource {
         }
     }
 
-    /** Before rolling back another connection's branch, see {@link Link#boundBranches}. */
+    /** Before rolling back another connection's branch, see {@link SiteConnection#boundBranches}. */
     @Override
     public final void rollback(Xid xid) throws XAException {
         if (!isOpen(xid)) {

@@ -2,21 +2,21 @@ package io.intarsia.xa.connection;
 
 import io.intarsia.config.Engine;
 import io.intarsia.config.SiteLayout;
-import io.intarsia.error.SqlState;
 import java.util.List;
-import java.util.ServiceLoader;
 
 /** What transactions need of one engine. */
 public interface XaConnector extends Engine {
-static XaConnector of(SiteLayout site) { return (XaConnector) site.engine(); }
+    static XaConnector of(SiteLayout site) {
+        return (XaConnector) site.engine();
+    }
 
     /** Does not contact the site. */
-    SiteConnectionFactory open(Login login);
+    SiteConnectionFactory open(SiteLogin login);
 
     /**
      * The statements that create these tables in the current schema, and any others that the connector keeps.
      *
      * @param schemas those in which the data lies, besides the current one
      */
-    List<String> definitions(List<OwnTable> tables, List<String> schemas);
+    List<String> definitions(List<InternalTable> tables, List<String> schemas);
 }

@@ -3,10 +3,10 @@ package io.intarsia.xa.deadlock;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.connection.MonitorCommands;
-import io.intarsia.xa.pool.Endpoint;
-import io.intarsia.xa.pool.Lease;
-import io.intarsia.xa.pool.Purpose;
-import io.intarsia.xa.pool.Threads;
+import io.intarsia.xa.pool.ConnectionLease;
+import io.intarsia.xa.pool.FederationThreads;
+import io.intarsia.xa.pool.PoolPurpose;
+import io.intarsia.xa.pool.SiteEndpoint;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -32,31 +32,31 @@ public final class DeadlockDetector implements AutoCloseable {
     private static final int LABELS = 1 << 24;
 
     /** A transaction's label, and the sessions that have been given it. */
-    private record Labelled(int label, Map<Endpoint, MonitorCommands.Session> sessions) {}
+    private record Labelled(int label, Map<SiteEndpoint, MonitorCommands.Session> sessions) {}
 
-    private final List<Endpoint> sites;
-    private final Threads threads;
-    private final Set<Suspect> suspects = ConcurrentHashMap.newKeySet();
+    private final List<SiteEndpoint> sites;
+    private final FederationThreads threads;
+    private final Set<DeadlockCandidate> suspects = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean watching = new AtomicBoolean();
     private final LongAdder victims = new LongAdder();
 
     /** Only the one running check uses these. A label lasts as long as the connection that gave it. */
-    private final Map<Suspect, Labelled> labelled = new ConcurrentHashMap<>();
+    private final Map<DeadlockCandidate, Labelled> labelled = new ConcurrentHashMap<>();
 
-    private final Map<Endpoint, Lease> connections = new ConcurrentHashMap<>();
+    private final Map<SiteEndpoint, ConnectionLease> connections = new ConcurrentHashMap<>();
     private volatile boolean closed;
 
-    public DeadlockDetector(List<Endpoint> sites, Threads threads) {
+    public DeadlockDetector(List<SiteEndpoint> sites, FederationThreads threads) {
         this.sites = sites;
         this.threads = threads;
     }
 
-    public void watch(Suspect suspect) {
+    public void watch(DeadlockCandidate suspect) {
         suspects.add(suspect);
         schedule();
     }
 
-    public void forget(Suspect suspect) {
+    public void forget(DeadlockCandidate suspect) {
         suspects.remove(suspect);
     }
 
@@ -83,10 +83,11 @@ public final class DeadlockDetector implements AutoCloseable {
         List.copyOf(labelled.keySet()).stream()
                 .filter(suspect -> !suspect.isSlow())
                 .forEach(this::unlabel);
-        List<Suspect> slow = suspects.stream().filter(Suspect::isSlow).toList();
+        List<DeadlockCandidate> slow =
+                suspects.stream().filter(DeadlockCandidate::isSlow).toList();
         if (slow.isEmpty()) {
             if (labelled.isEmpty()) {
-                connections.values().forEach(Lease::close);
+                connections.values().forEach(ConnectionLease::close);
                 connections.clear();
             }
             return;
@@ -103,7 +104,7 @@ public final class DeadlockDetector implements AutoCloseable {
     }
 
     /** The sites were read at different moments. Waits that are there in two readings were all there between them. */
-    private void confirm(Suspect suspect, List<WaitGraph.Edge> cycle) {
+    private void confirm(DeadlockCandidate suspect, List<WaitGraph.Edge> cycle) {
         if (read().containsAll(cycle) && suspect.isSlow()) {
             String shown = cycle.stream().map(Object::toString).collect(Collectors.joining("; "));
             if (suspect.abort(SqlState.DEADLOCK_DETECTED.error(
@@ -113,12 +114,12 @@ public final class DeadlockDetector implements AutoCloseable {
         }
     }
 
-    private boolean mayBeWaiting(Suspect suspect) {
+    private boolean mayBeWaiting(DeadlockCandidate suspect) {
         return suspect.slowStatements().stream()
                 .anyMatch(slow -> ask(slow.site(), link -> link.monitor().mayBeWaiting(slow.session(), slow.writes())));
     }
 
-    private void label(Suspect suspect) {
+    private void label(DeadlockCandidate suspect) {
         Labelled mark = labelled.computeIfAbsent(
                 suspect, same -> new Labelled(ThreadLocalRandom.current().nextInt(LABELS), new ConcurrentHashMap<>()));
         suspect.revealSessions().forEach((site, session) -> {
@@ -132,7 +133,7 @@ public final class DeadlockDetector implements AutoCloseable {
         });
     }
 
-    private void unlabel(Suspect suspect) {
+    private void unlabel(DeadlockCandidate suspect) {
         Labelled mark = Objects.requireNonNull(labelled.remove(suspect));
         mark.sessions()
                 .forEach((site, session) -> ask(site, link -> {
@@ -157,19 +158,19 @@ public final class DeadlockDetector implements AutoCloseable {
     }
 
     /** A site that does not answer hides its waits, which can delay a verdict but not falsify one. */
-    private boolean ask(Endpoint site, Endpoint.Work<Boolean> work) {
+    private boolean ask(SiteEndpoint site, SiteEndpoint.Work<Boolean> work) {
         try {
             site.requireUsable();
-            Lease lease = connections.get(site);
+            ConnectionLease lease = connections.get(site);
             if (lease == null) {
-                lease = site.borrow(Purpose.CONTROL);
+                lease = site.borrow(PoolPurpose.CONTROL);
                 connections.put(site, lease);
             }
             lease.link().limitAnswers(ANSWER_LIMIT);
             return work.run(lease.link());
         } catch (SQLException | SqlError failure) {
             LOGGER.debug("Site {} did not tell who waits there", site.name(), failure);
-            Lease lease = connections.remove(site);
+            ConnectionLease lease = connections.remove(site);
             if (lease != null) {
                 lease.sever();
                 lease.close();

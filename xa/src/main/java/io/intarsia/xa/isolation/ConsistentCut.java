@@ -2,12 +2,12 @@ package io.intarsia.xa.isolation;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.connection.Link;
-import io.intarsia.xa.connection.OwnTable;
-import io.intarsia.xa.pool.Lease;
-import io.intarsia.xa.transaction.Branch;
-import io.intarsia.xa.transaction.Branches;
+import io.intarsia.xa.connection.InternalTable;
+import io.intarsia.xa.connection.SiteConnection;
+import io.intarsia.xa.pool.ConnectionLease;
 import io.intarsia.xa.transaction.Transaction;
+import io.intarsia.xa.transaction.TransactionBranch;
+import io.intarsia.xa.transaction.TransactionBranches;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,8 +33,8 @@ final class ConsistentCut {
     }
 
     private final Transaction transaction;
-    private final List<Branch> branches;
-    private final Set<Branch> snapshots;
+    private final List<TransactionBranch> branches;
+    private final Set<TransactionBranch> snapshots;
     private final boolean pinned;
     private final Set<String> standbys = new HashSet<>();
     private AtStandby policy = AtStandby.REFUSE_READ;
@@ -46,7 +46,11 @@ final class ConsistentCut {
      * @param snapshots those that start over on a snapshot; the gates of the others stay closed instead
      * @param pinned whether the snapshots are for one read-only statement of a longer transaction
      */
-    ConsistentCut(Transaction transaction, List<Branch> branches, Set<Branch> snapshots, boolean pinned) {
+    ConsistentCut(
+            Transaction transaction,
+            List<TransactionBranch> branches,
+            Set<TransactionBranch> snapshots,
+            boolean pinned) {
         this.transaction = transaction;
         this.branches = branches;
         this.snapshots = snapshots;
@@ -54,7 +58,7 @@ final class ConsistentCut {
     }
 
     /** Returns the gates that stay closed. A single site is consistent in itself, and needs none. */
-    Gates take() {
+    ClosedCommitGates take() {
         return take(branches.size() > 1);
     }
 
@@ -72,23 +76,23 @@ final class ConsistentCut {
     }
 
     /** Also for a single site, whose prepared transactions are thereby waited out. */
-    Gates takeThroughGates() {
+    ClosedCommitGates takeThroughGates() {
         policy = AtStandby.REFUSE_WRITE;
         return take(true);
     }
 
     /** Only closes the gates, each on its branch's own connection. The snapshots are for the caller to take. */
-    Gates closeGates() {
+    ClosedCommitGates closeGates() {
         takesSnapshots = false;
         return take(true);
     }
 
     /** Between attempts all gates are open, so that writers at other sites get on. */
-    private Gates take(boolean gated) {
+    private ClosedCommitGates take(boolean gated) {
         long start = System.nanoTime();
         int reconnections = 0;
         while (true) {
-            Gates gates = new Gates(transaction.branches());
+            ClosedCommitGates gates = new ClosedCommitGates(transaction.branches());
             try {
                 if (attempt(gates, gated)) {
                     return gates;
@@ -96,7 +100,7 @@ final class ConsistentCut {
                 gates.close();
             } catch (RuntimeException failure) {
                 gates.close();
-                snapshots.forEach(Branch::release);
+                snapshots.forEach(TransactionBranch::release);
                 if (!isStaleConnection(failure) || ++reconnections > RECONNECTIONS) {
                     throw failure;
                 }
@@ -115,17 +119,17 @@ final class ConsistentCut {
         return failure instanceof SqlError error && error.is(SqlState.CONNECTION_FAILURE);
     }
 
-    private boolean attempt(Gates gates, boolean gated) {
+    private boolean attempt(ClosedCommitGates gates, boolean gated) {
         // All connections first: their pools may be held by writers, which wait for the gates.
         transaction.branches().connect(branches);
-        Map<Branch, Lease> leases = new ConcurrentHashMap<>();
+        Map<TransactionBranch, ConnectionLease> leases = new ConcurrentHashMap<>();
         transaction.branches().forEach(branches, branch -> leases.put(branch, ready(branch)));
-        Function<Branch, Lease> lease = branch -> Objects.requireNonNull(leases.get(branch));
-        List<Branch> withGate = new ArrayList<>();
-        List<Branch> without = new ArrayList<>();
+        Function<TransactionBranch, ConnectionLease> lease = branch -> Objects.requireNonNull(leases.get(branch));
+        List<TransactionBranch> withGate = new ArrayList<>();
+        List<TransactionBranch> without = new ArrayList<>();
         if (gated) {
             standbys.clear();
-            for (Branch branch : branches) {
+            for (TransactionBranch branch : branches) {
                 if (!isStandby(branch, lease.apply(branch).link())) {
                     (hasGate(branch, lease.apply(branch)) ? withGate : without).add(branch);
                 }
@@ -140,17 +144,20 @@ final class ConsistentCut {
         // If a site still has no gate, no transaction that wrote elsewhere too can have committed there.
         // All are asked, so that the next attempt knows of every gate that has appeared.
         boolean found = false;
-        for (Branch branch : without) {
+        for (TransactionBranch branch : without) {
             found |= findsGate(branch, lease.apply(branch));
         }
         return !found;
     }
 
-    private boolean close(Gates gates, List<Branch> gated, Function<Branch, Lease> lease) {
-        Function<Branch, Optional<Lease>> idle =
+    private boolean close(
+            ClosedCommitGates gates,
+            List<TransactionBranch> gated,
+            Function<TransactionBranch, ConnectionLease> lease) {
+        Function<TransactionBranch, Optional<ConnectionLease>> idle =
                 branch -> Optional.of(branch).filter(snapshots::contains).map(lease);
-        if (Branches.areWorthThreads(gated)) {
-            List<Branch> tried = gated.stream()
+        if (TransactionBranches.areWorthThreads(gated)) {
+            List<TransactionBranch> tried = gated.stream()
                     .takeWhile(branch ->
                             lease.apply(branch).link().locks().advisoryGate().isPresent())
                     .toList();
@@ -159,7 +166,7 @@ final class ConsistentCut {
                     .branches()
                     .forEach(tried.stream().dropWhile(gates::isClosed).toList(), gates::open);
         }
-        for (Branch branch : gated) {
+        for (TransactionBranch branch : gated) {
             if (!gates.isClosed(branch) && !gates.close(branch, idle.apply(branch), true)) {
                 busySite = branch.site().name();
                 return false;
@@ -168,7 +175,7 @@ final class ConsistentCut {
         return true;
     }
 
-    private boolean isStandby(Branch branch, Link link) {
+    private boolean isStandby(TransactionBranch branch, SiteConnection link) {
         return branch.fromTurn(() -> {
             if (policy == AtStandby.REFUSE_WRITE) {
                 link.requirePrimary("a write cannot rely on what it shows");
@@ -182,15 +189,15 @@ final class ConsistentCut {
         });
     }
 
-    private Lease ready(Branch branch) {
+    private ConnectionLease ready(TransactionBranch branch) {
         return branch.fromTurn(() -> snapshots.contains(branch)
                 ? branch.enlistment().startOver()
                 : branch.enlistment().connect());
     }
 
     /** A mere reader creates nothing. Where the gate must stay closed, looking afterwards would come too late. */
-    private boolean hasGate(Branch branch, Lease lease) {
-        Optional<OwnTable> table = lease.link().locks().gateTable();
+    private boolean hasGate(TransactionBranch branch, ConnectionLease lease) {
+        Optional<InternalTable> table = lease.link().locks().gateTable();
         if (table.isPresent()
                 && !snapshots.contains(branch)
                 && lease.link().obstacle().isEmpty()) {
@@ -199,12 +206,12 @@ final class ConsistentCut {
         return table.map(lease.site()::isKnownToHave).orElse(true);
     }
 
-    private static boolean findsGate(Branch branch, Lease lease) {
+    private static boolean findsGate(TransactionBranch branch, ConnectionLease lease) {
         return branch.fromTurn(
                 () -> lease.site().has(lease.link().locks().gateTable().orElseThrow(), lease.link()));
     }
 
-    private void snapshot(Branch branch, Lease lease, Gates gates) {
+    private void snapshot(TransactionBranch branch, ConnectionLease lease, ClosedCommitGates gates) {
         if (snapshots.contains(branch)) {
             branch.inTurn(() -> {
                 branch.enlistment().snapshotTaken(pinned);

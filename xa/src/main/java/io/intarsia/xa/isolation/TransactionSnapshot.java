@@ -2,8 +2,8 @@ package io.intarsia.xa.isolation;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.xa.site.Site;
-import io.intarsia.xa.transaction.Branch;
 import io.intarsia.xa.transaction.Transaction;
+import io.intarsia.xa.transaction.TransactionBranch;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,20 +14,23 @@ import java.util.stream.Stream;
 
 /** The one state of the federation that a transaction above READ COMMITTED sees, taken at its first statement. */
 public final class TransactionSnapshot {
-    private final List<Branch> branches;
+    private final List<TransactionBranch> branches;
     private final Set<String> standbys;
     private final Set<String> read = new HashSet<>();
 
-    private TransactionSnapshot(List<Branch> branches, Set<String> standbys) {
+    private TransactionSnapshot(List<TransactionBranch> branches, Set<String> standbys) {
         this.branches = branches;
         this.standbys = standbys;
     }
 
     /** A later statement may touch any site, so a longer transaction takes all that are up. */
     public static TransactionSnapshot take(
-            Transaction transaction, List<Site> sites, Footprint first, Optional<Tickets> tickets) {
+            Transaction transaction,
+            List<Site> sites,
+            StatementFootprint first,
+            Optional<SerializationTickets> tickets) {
         Set<String> needed = Stream.concat(first.reads().stream(), first.writes().stream())
-                .map(Footprint.Copy::site)
+                .map(StatementFootprint.Copy::site)
                 .collect(Collectors.toSet());
         Predicate<Site> wanted =
                 site -> needed.contains(site.name()) || (!transaction.options().autoCommit() && site.isUp());
@@ -35,7 +38,7 @@ public final class TransactionSnapshot {
             List<Site> chosen = sites.stream().filter(wanted).toList();
             try {
                 tickets.ifPresent(present -> chosen.forEach(present::beforeSnapshot));
-                List<Branch> branches = transaction
+                List<TransactionBranch> branches = transaction
                         .branches()
                         .at(chosen.stream().map(Site::name).toList());
                 ConsistentCut cut = new ConsistentCut(transaction, branches, Set.copyOf(branches), false);
@@ -49,12 +52,12 @@ public final class TransactionSnapshot {
         }
     }
 
-    public List<Branch> branches() {
+    public List<TransactionBranch> branches() {
         return branches;
     }
 
     /** A standby's snapshot is one state of that site, but of no other with it. */
-    public void admit(Footprint statement) {
+    public void admit(StatementFootprint statement) {
         if (standbys.isEmpty()) {
             return;
         }

@@ -17,7 +17,7 @@ public record LogContent(String manager, Set<String> sites, Set<Long> committed)
         private final String beginning;
 
         Writer(String manager, Set<String> sites) {
-            String empty = Fields.format("manager", manager, "sites", String.join(" ", sites), "committed", "");
+            String empty = LogFields.format("manager", manager, "sites", String.join(" ", sites), "committed", "");
             beginning = empty.substring(0, empty.length() - 1);
         }
 
@@ -31,7 +31,7 @@ public record LogContent(String manager, Set<String> sites, Set<Long> committed)
     }
 
     static LogContent parse(String name, String text) {
-        Fields fields = Fields.parse(name, text);
+        LogFields fields = LogFields.parse(name, text);
         return new LogContent(
                 fields.get("manager"),
                 fields.words("sites").collect(Collectors.toSet()),

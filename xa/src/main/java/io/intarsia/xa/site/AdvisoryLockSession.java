@@ -1,9 +1,9 @@
 package io.intarsia.xa.site;
 
-import io.intarsia.xa.connection.Link;
-import io.intarsia.xa.pool.Endpoint;
-import io.intarsia.xa.pool.Lease;
-import io.intarsia.xa.pool.Purpose;
+import io.intarsia.xa.connection.SiteConnection;
+import io.intarsia.xa.pool.ConnectionLease;
+import io.intarsia.xa.pool.PoolPurpose;
+import io.intarsia.xa.pool.SiteEndpoint;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
@@ -17,13 +17,13 @@ import org.slf4j.LoggerFactory;
 public final class AdvisoryLockSession implements AutoCloseable {
     private static final Logger LOGGER = LoggerFactory.getLogger(AdvisoryLockSession.class);
 
-    private final Lease lease;
+    private final ConnectionLease lease;
 
     /** A lock may be granted just as its wait fails. */
     private boolean mayHoldMore;
 
-    AdvisoryLockSession(Endpoint site) {
-        this.lease = site.borrow(Purpose.TRANSACTION);
+    AdvisoryLockSession(SiteEndpoint site) {
+        this.lease = site.borrow(PoolPurpose.TRANSACTION);
     }
 
     /** Calls a function that takes a lock and may wait for it, and returns false if that says so. */
@@ -53,13 +53,13 @@ public final class AdvisoryLockSession implements AutoCloseable {
         }
     }
 
-    private static boolean ask(Link link, String query, Object... keys) throws SQLException {
+    private static boolean ask(SiteConnection link, String query, Object... keys) throws SQLException {
         return !link.query(query, row -> Boolean.FALSE.equals(row.getObject(1)), keys)
                 .contains(true);
     }
 
-    private boolean run(Duration answerLimit, Endpoint.Work<Boolean> work) {
-        Link link = lease.link();
+    private boolean run(Duration answerLimit, SiteEndpoint.Work<Boolean> work) {
+        SiteConnection link = lease.link();
         try {
             link.limitAnswers(answerLimit);
             boolean answer = work.run(link);

@@ -1,15 +1,14 @@
 package io.intarsia.xa.site;
 
 import io.intarsia.config.SiteLayout;
-import io.intarsia.config.Engine;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.connection.Overlap;
-import io.intarsia.xa.connection.OwnTable;
-import io.intarsia.xa.connection.OwnTables;
-import io.intarsia.xa.pool.Endpoint;
+import io.intarsia.xa.connection.InternalTable;
+import io.intarsia.xa.connection.InternalTables;
+import io.intarsia.xa.connection.OverlappedRequests;
 import io.intarsia.xa.pool.PoolCounts;
-import io.intarsia.xa.pool.Purpose;
+import io.intarsia.xa.pool.PoolPurpose;
+import io.intarsia.xa.pool.SiteEndpoint;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
@@ -18,24 +17,26 @@ import org.jspecify.annotations.Nullable;
 /** One database and its pools. */
 public final class Site {
 
-    private final Endpoint endpoint;
-    private final Turnstile readers = new Turnstile();
+    private final SiteEndpoint endpoint;
+    private final CommitGateQueue readers = new CommitGateQueue();
 
-    public Site(Endpoint endpoint) {
+    public Site(SiteEndpoint endpoint) {
         this.endpoint = endpoint;
     }
 
-    public Endpoint endpoint() {
+    public SiteEndpoint endpoint() {
         return endpoint;
     }
 
-    public Turnstile readers() {
+    public CommitGateQueue readers() {
         return readers;
     }
 
-    public SiteLayout layout() { return endpoint.layout(); }
+    public SiteLayout layout() {
+        return endpoint.layout();
+    }
 
-public String name() {
+    public String name() {
         return endpoint.name();
     }
 
@@ -49,7 +50,7 @@ public String name() {
         return endpoint.latency();
     }
 
-    /** Whether other sites can be asked, through {@link Overlap}, while a query here waits for its answer. */
+    /** Whether other sites can be asked, through {@link OverlappedRequests}, while a query here waits for its answer. */
     public boolean overlaps() {
         return endpoint.connector().overlaps();
     }
@@ -63,12 +64,13 @@ public String name() {
      * from a pool of its own, so a caller that holds a branch cannot deadlock. Calls must not nest.
      */
     public <T extends @Nullable Object> T aside(SiteWork<T> work) {
-        return endpoint.call(Purpose.ASIDE, Duration.ZERO, link -> link.awaitOnce(() -> work.run(link.connection())));
+        return endpoint.call(
+                PoolPurpose.ASIDE, Duration.ZERO, link -> link.awaitOnce(() -> work.run(link.connection())));
     }
 
     /** Like {@link #aside}, but as one transaction, which is durable when this returns. */
     public <T extends @Nullable Object> T commitAside(SiteWork<T> work) {
-        return endpoint.call(Purpose.ASIDE, Duration.ZERO, link -> {
+        return endpoint.call(PoolPurpose.ASIDE, Duration.ZERO, link -> {
             link.begin(false);
             try {
                 T result = link.awaitOnce(() -> work.run(link.connection()));
@@ -92,12 +94,12 @@ public String name() {
     }
 
     /** The name, as SQL, of one of the driver's own tables, if the site has it. */
-    public Optional<String> find(OwnTable table) {
-        return endpoint.tables().find(table).map(OwnTables.Location::name);
+    public Optional<String> find(InternalTable table) {
+        return endpoint.tables().find(table).map(InternalTables.Location::name);
     }
 
     /** The name, as SQL, of one of the driver's own tables, which is created if need be and ready to be written. */
-    public String require(OwnTable table) {
+    public String require(InternalTable table) {
         return endpoint.tables().require(table).name();
     }
 

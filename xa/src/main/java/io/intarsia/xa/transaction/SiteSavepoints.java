@@ -1,6 +1,6 @@
 package io.intarsia.xa.transaction;
 
-import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.SiteConnection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +16,12 @@ final class SiteSavepoints {
      * @param name its number at the site
      * @param before what the branch had done by then
      */
-    record Mark(int latest, int name, Effect before) {}
+    record Mark(int latest, int name, BranchEffect before) {}
 
     private final List<Mark> marks = new ArrayList<>();
 
     /** Before each use of the site. Zero stands for no savepoint. */
-    void catchUp(Link link, int latest, Effect effect) throws SQLException {
+    void catchUp(SiteConnection link, int latest, BranchEffect effect) throws SQLException {
         if (latest > (marks.isEmpty() ? 0 : marks.get(marks.size() - 1).latest())) {
             link.savepoint(latest);
             marks.add(new Mark(latest, latest, effect));
@@ -39,7 +39,7 @@ final class SiteSavepoints {
     }
 
     /** The enclosing savepoint, or zero, may still need the mark that stood for the released one. */
-    void release(Link link, int savepoint, int enclosing) throws SQLException {
+    void release(SiteConnection link, int savepoint, int enclosing) throws SQLException {
         int first = indexOf(savepoint);
         boolean needed = enclosing > 0 && indexOf(enclosing) == first && first < marks.size();
         int released = needed ? first + 1 : first;

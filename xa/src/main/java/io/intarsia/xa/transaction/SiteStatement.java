@@ -1,10 +1,10 @@
 package io.intarsia.xa.transaction;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.connection.Batch;
-import io.intarsia.xa.connection.Link;
-import io.intarsia.xa.connection.Patience;
+import io.intarsia.xa.connection.LockWaitPolicy;
+import io.intarsia.xa.connection.ParameterBatch;
 import io.intarsia.xa.connection.RowBinder;
+import io.intarsia.xa.connection.SiteConnection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A prepared statement on loan from a branch. Bind through {@link #jdbc}, but run it through this class. */
 public final class SiteStatement implements AutoCloseable {
-    private final Branch branch;
+    private final TransactionBranch branch;
     private final String sql;
-    private final Intent intent;
+    private final StatementIntent intent;
     private final PreparedStatement statement;
     private @Nullable ResultSet rows;
 
-    SiteStatement(Branch branch, String sql, Intent intent, PreparedStatement statement) {
+    SiteStatement(TransactionBranch branch, String sql, StatementIntent intent, PreparedStatement statement) {
         this.branch = branch;
         this.sql = sql;
         this.intent = intent;
@@ -32,15 +32,15 @@ public final class SiteStatement implements AutoCloseable {
 
     /** The rows stream if a fetch size is set, unless the statement was declared short. */
     public ResultSet query() {
-        boolean atomic = intent != Intent.WRITE || branch.undoesFailedQueries();
-        Link link = branch.enter(intent, this, atomic);
+        boolean atomic = intent != StatementIntent.WRITE || branch.undoesFailedQueries();
+        SiteConnection link = branch.enter(intent, this, atomic);
         try {
             if (branch.opensGate()) {
                 rows = branch.openGateAndQuery(link, statement);
             } else {
                 rows = atomic
-                        ? link.awaitQuery(statement, patience())
-                        : link.awaitUndoing(statement::executeQuery, patience());
+                        ? link.awaitQuery(statement, waitPolicy())
+                        : link.awaitUndoing(statement::executeQuery, waitPolicy());
             }
             branch.note(intent);
             return rows;
@@ -52,23 +52,23 @@ public final class SiteStatement implements AutoCloseable {
     }
 
     /** A site that waits in slices reports a row that NOWAIT could not lock as the end of one. */
-    private Patience patience() {
-        if (intent != Intent.LOCK || !sql.contains(" for update nowait")) {
-            return branch.patience();
+    private LockWaitPolicy waitPolicy() {
+        if (intent != StatementIntent.LOCK || !sql.contains(" for update nowait")) {
+            return branch.waitPolicy();
         }
-        return new Patience(
+        return new LockWaitPolicy(
                 () -> {
                     throw SqlState.LOCK_NOT_AVAILABLE.error("could not obtain lock on a row at site "
                             + branch.site().name());
                 },
-                branch.patience().spansSites());
+                branch.waitPolicy().spansSites());
     }
 
     public long update() {
-        Link link = branch.enter(intent, this, true);
+        SiteConnection link = branch.enter(intent, this, true);
         try {
-            long count = link.awaitUpdate(sql, statement, branch.patience());
-            if (count > 0 || intent != Intent.WRITE) {
+            long count = link.awaitUpdate(sql, statement, branch.waitPolicy());
+            if (count > 0 || intent != StatementIntent.WRITE) {
                 branch.note(intent);
             }
             return count;
@@ -81,9 +81,9 @@ public final class SiteStatement implements AutoCloseable {
 
     /** Runs the statement once for each row, in few round trips, and returns the update counts. */
     public int[] batch(int rowCount, RowBinder binder) {
-        Link link = branch.enter(intent, this, false);
+        SiteConnection link = branch.enter(intent, this, false);
         try {
-            int[] counts = link.awaitBatch(statement, new Batch(rowCount, binder), branch.patience());
+            int[] counts = link.awaitBatch(statement, new ParameterBatch(rowCount, binder), branch.waitPolicy());
             branch.note(intent);
             return counts;
         } catch (SQLException failure) {
@@ -99,7 +99,7 @@ public final class SiteStatement implements AutoCloseable {
         branch.takeBack(this);
     }
 
-    void returnTo(Link link) throws SQLException {
+    void returnTo(SiteConnection link) throws SQLException {
         if (rows != null) {
             rows.close();
         }

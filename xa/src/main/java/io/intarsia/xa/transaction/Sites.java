@@ -4,20 +4,20 @@ import io.intarsia.config.Layout;
 import io.intarsia.config.SiteLayout;
 import io.intarsia.config.TransactionSettings;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.commit.Coordinator;
-import io.intarsia.xa.commit.OutsideTransactions;
-import io.intarsia.xa.commit.Protocol;
+import io.intarsia.xa.commit.CommitContext;
+import io.intarsia.xa.commit.CommitCoordinator;
+import io.intarsia.xa.commit.CommitStepListener;
+import io.intarsia.xa.commit.ExternalTransactions;
 import io.intarsia.xa.commit.Recovery;
-import io.intarsia.xa.commit.StepListener;
-import io.intarsia.xa.connection.ListedTables;
-import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.ConfiguredTables;
+import io.intarsia.xa.connection.SiteLogin;
 import io.intarsia.xa.deadlock.DeadlockDetector;
-import io.intarsia.xa.log.DirectoryStore;
+import io.intarsia.xa.log.DecisionLogs;
+import io.intarsia.xa.log.DirectoryLogStore;
 import io.intarsia.xa.log.LogStore;
-import io.intarsia.xa.log.Logs;
-import io.intarsia.xa.log.SiteStore;
-import io.intarsia.xa.pool.Endpoint;
-import io.intarsia.xa.pool.Threads;
+import io.intarsia.xa.log.SiteLogStore;
+import io.intarsia.xa.pool.FederationThreads;
+import io.intarsia.xa.pool.SiteEndpoint;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.site.Site;
 import java.util.LinkedHashMap;
@@ -29,54 +29,54 @@ import javax.transaction.xa.Xid;
 /** The sites of one federation, as one user sees them. Safe for any number of threads. */
 public final class Sites implements AutoCloseable {
     private final TransactionSettings settings;
-    private final Threads threads;
+    private final FederationThreads threads;
     private final Map<String, Site> sites = new LinkedHashMap<>();
-    private final List<Endpoint> endpoints;
-    private final Protocol protocol;
-    private final Logs logs;
-    private final Coordinator coordinator;
+    private final List<SiteEndpoint> endpoints;
+    private final CommitContext protocol;
+    private final DecisionLogs logs;
+    private final CommitCoordinator coordinator;
     private final Recovery recovery;
-    private final OutsideTransactions outside;
+    private final ExternalTransactions outside;
     private final DeadlockDetector deadlocks;
-    private final Outcomes outcomes = new Outcomes();
+    private final TransactionCounter outcomes = new TransactionCounter();
 
-    private Sites(Layout layout, Credentials credentials, StepListener listener) {
+    private Sites(Layout layout, Credentials credentials, CommitStepListener listener) {
         settings = layout.transactions();
-        threads = new Threads(layout.name());
+        threads = new FederationThreads(layout.name());
         layout.sites()
                 .forEach((name, site) ->
-                        sites.put(name, new Site(new Endpoint(login(layout, site, credentials), threads))));
+                        sites.put(name, new Site(new SiteEndpoint(login(layout, site, credentials), threads))));
         endpoints = sites.values().stream().map(Site::endpoint).toList();
-        protocol = new Protocol(threads, settings.commitTimeout(), listener);
-        logs = new Logs(settings.logSite()
-                .<LogStore>map(name -> new SiteStore(site(name).endpoint(), settings.commitTimeout()))
-                .orElseGet(() -> new DirectoryStore(settings.log())));
-        coordinator = new Coordinator(settings.manager(), endpoints, logs, protocol);
+        protocol = new CommitContext(threads, settings.commitTimeout(), listener);
+        logs = new DecisionLogs(settings.logSite()
+                .<LogStore>map(name -> new SiteLogStore(site(name).endpoint(), settings.commitTimeout()))
+                .orElseGet(() -> new DirectoryLogStore(settings.log())));
+        coordinator = new CommitCoordinator(settings.manager(), endpoints, logs, protocol);
         recovery = new Recovery(endpoints, logs, coordinator, threads);
-        outside = new OutsideTransactions(layout.name(), endpoints, protocol);
+        outside = new ExternalTransactions(layout.name(), endpoints, protocol);
         deadlocks = new DeadlockDetector(endpoints, threads);
     }
 
     /** The driver's password is not sent with a user that the file names, unless that is the driver's user too. */
-    private static Login login(Layout layout, SiteLayout site, Credentials given) {
+    private static SiteLogin login(Layout layout, SiteLayout site, Credentials given) {
         boolean sameUser =
                 site.user().isEmpty() || given.user().isEmpty() || site.user().equals(given.user());
         Optional<String> password = site.password().or(() -> sameUser ? given.password() : Optional.empty());
-        return new Login(
+        return new SiteLogin(
                 site,
                 site.user().or(given::user),
                 password,
                 "Intarsia " + layout.name(),
                 layout.transactions().lockTimeout(),
-                ListedTables.of(layout, site.name()));
+                ConfiguredTables.of(layout, site.name()));
     }
 
     /** Settles what dead processes left unfinished, if anything. Otherwise no site is contacted until it is needed. */
     public static Sites open(Layout layout, Credentials credentials) {
-        return open(layout, credentials, StepListener.logging());
+        return open(layout, credentials, CommitStepListener.logging());
     }
 
-    public static Sites open(Layout layout, Credentials credentials, StepListener listener) {
+    public static Sites open(Layout layout, Credentials credentials, CommitStepListener listener) {
         Sites sites = new Sites(layout, credentials, listener);
         try {
             sites.recovery.start();
@@ -88,7 +88,7 @@ public final class Sites implements AutoCloseable {
     }
 
     public static Sites withoutRecovery(Layout layout, Credentials credentials) {
-        return new Sites(layout, credentials, StepListener.logging());
+        return new Sites(layout, credentials, CommitStepListener.logging());
     }
 
     public Site site(String name) {
@@ -123,7 +123,7 @@ public final class Sites implements AutoCloseable {
         return outside.recover();
     }
 
-    public Counters counters() {
+    public TransactionCounts counters() {
         return outcomes.counters(deadlocks.victims(), recovery.inDoubt());
     }
 
@@ -131,23 +131,23 @@ public final class Sites implements AutoCloseable {
         return settings;
     }
 
-    public List<Endpoint> endpoints() {
+    public List<SiteEndpoint> endpoints() {
         return endpoints;
     }
 
-    public Protocol protocol() {
+    public CommitContext protocol() {
         return protocol;
     }
 
-    public Logs logs() {
+    public DecisionLogs logs() {
         return logs;
     }
 
-    Coordinator coordinator() {
+    CommitCoordinator coordinator() {
         return coordinator;
     }
 
-    public OutsideTransactions outside() {
+    public ExternalTransactions outside() {
         return outside;
     }
 
@@ -155,7 +155,7 @@ public final class Sites implements AutoCloseable {
         return deadlocks;
     }
 
-    Outcomes outcomes() {
+    TransactionCounter outcomes() {
         return outcomes;
     }
 
@@ -165,7 +165,7 @@ public final class Sites implements AutoCloseable {
         recovery.stop();
         deadlocks.close();
         coordinator.close();
-        endpoints.forEach(Endpoint::close);
+        endpoints.forEach(SiteEndpoint::close);
         threads.close();
     }
 }

@@ -2,12 +2,12 @@ package io.intarsia.xa.transaction;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.isolation.CommitsUnderWay;
-import io.intarsia.xa.isolation.Footprint;
 import io.intarsia.xa.isolation.Isolation;
+import io.intarsia.xa.isolation.PreparedBranchWait;
+import io.intarsia.xa.isolation.SerializationTickets;
+import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.isolation.StatementScope;
-import io.intarsia.xa.isolation.StatementView;
-import io.intarsia.xa.isolation.Tickets;
+import io.intarsia.xa.isolation.StatementSnapshot;
 import io.intarsia.xa.isolation.TransactionSnapshot;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,15 +28,15 @@ import org.jspecify.annotations.Nullable;
 public final class Transaction {
     private final Sites sites;
     private final TransactionOptions options;
-    private final Cancellation cancellation;
-    private final @Nullable Tickets tickets;
+    private final StatementCanceller cancellation;
+    private final @Nullable SerializationTickets tickets;
 
-    private final Branches branches;
+    private final TransactionBranches branches;
     private final Deque<Integer> savepoints = new ArrayDeque<>(0);
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
     private int savepointsSet;
     private volatile Map<String, String> settings = Map.of();
-    private volatile StatementView view = StatementView.NONE;
+    private volatile StatementSnapshot view = StatementSnapshot.NONE;
     private volatile boolean oneShortStatement;
 
     /** Null before the snapshot. */
@@ -49,9 +49,11 @@ public final class Transaction {
     Transaction(Sites sites, TransactionOptions options) {
         this.sites = sites;
         this.options = options;
-        this.cancellation = new Cancellation(this, sites.protocol().threads());
-        this.branches = new Branches(this, sites, cancellation);
-        this.tickets = options.isolation() == Isolation.SERIALIZABLE && !options.readOnly() ? new Tickets() : null;
+        this.cancellation = new StatementCanceller(this, sites.protocol().threads());
+        this.branches = new TransactionBranches(this, sites, cancellation);
+        this.tickets = options.isolation() == Isolation.SERIALIZABLE && !options.readOnly()
+                ? new SerializationTickets()
+                : null;
     }
 
     public TransactionOptions options() {
@@ -64,16 +66,16 @@ public final class Transaction {
      *
      * @param settings an immutable map of the session's PostgreSQL settings, such as TimeZone, that the sites must share
      */
-    public StatementScope beginStatement(Footprint footprint, Map<String, String> settings) {
+    public StatementScope beginStatement(StatementFootprint footprint, Map<String, String> settings) {
         endStatement();
         requireRunning();
         this.settings = settings;
         touch(footprint);
         boolean needsTickets = tickets != null && !footprint.writes().isEmpty();
         oneShortStatement =
-                options.autoCommit() && footprint.requests() == Footprint.Requests.ONE_SHORT && !needsTickets;
+                options.autoCommit() && footprint.requests() == StatementFootprint.Requests.ONE_SHORT && !needsTickets;
         if (oneShortStatement) {
-            return StatementView.NONE;
+            return StatementSnapshot.NONE;
         }
         if (options.isolation() != Isolation.READ_COMMITTED) {
             TransactionSnapshot taken = snapshot;
@@ -84,8 +86,9 @@ public final class Transaction {
             if (sites.settings().consistentReads()) {
                 taken.admit(footprint);
             }
-        } else if (sites.settings().consistentReads() && footprint.requests() != Footprint.Requests.ONE_SHORT) {
-            view = StatementView.of(this, footprint);
+        } else if (sites.settings().consistentReads()
+                && footprint.requests() != StatementFootprint.Requests.ONE_SHORT) {
+            view = StatementSnapshot.of(this, footprint);
             oneShortStatement = view.opensWithQueries();
         } else {
             oneShortStatement = isShortReads(footprint);
@@ -94,21 +97,21 @@ public final class Transaction {
     }
 
     /** Whether the statement is all of the transaction, and needs no transaction at any site. */
-    public boolean isShortReads(Footprint footprint) {
+    public boolean isShortReads(StatementFootprint footprint) {
         return options.autoCommit()
                 && !options.readOnly()
-                && footprint.requests() == Footprint.Requests.SHORT_PER_SITE
+                && footprint.requests() == StatementFootprint.Requests.SHORT_PER_SITE
                 && footprint.writes().isEmpty();
     }
 
     private void endStatement() {
         cancellation.clear();
         view.abandon();
-        view = StatementView.NONE;
+        view = StatementSnapshot.NONE;
     }
 
     /** Adds copies that the running statement turns out to touch, as by a cascade. Only SERIALIZABLE needs to know. */
-    public void touch(Footprint more) {
+    public void touch(StatementFootprint more) {
         if (tickets != null) {
             tickets.note(more);
         }
@@ -120,7 +123,7 @@ public final class Transaction {
      */
     public <T extends @Nullable Object> T readAfresh(Collection<String> siteNames, Supplier<T> reads) {
         view.close();
-        try (StatementView fresh = StatementView.holding(this, branches.at(siteNames))) {
+        try (StatementSnapshot fresh = StatementSnapshot.holding(this, branches.at(siteNames))) {
             if (options.isolation() != Isolation.READ_COMMITTED) {
                 fresh.close();
             }
@@ -134,9 +137,9 @@ public final class Transaction {
      * site commits, so call this between taking a lock and looking elsewhere for what its last holder wrote.
      */
     public void awaitCommitsUnderWay(Collection<String> siteNames) {
-        List<Branch> all = branches.at(siteNames);
-        if (all.stream().allMatch(Branch::seesPreparedBranches)) {
-            branches.forEach(all, branch -> CommitsUnderWay.await(this, branch));
+        List<TransactionBranch> all = branches.at(siteNames);
+        if (all.stream().allMatch(TransactionBranch::seesPreparedBranches)) {
+            branches.forEach(all, branch -> PreparedBranchWait.await(this, branch));
         } else {
             readAfresh(siteNames, () -> true);
         }
@@ -153,19 +156,19 @@ public final class Transaction {
             return false;
         }
         TransactionSnapshot taken = snapshot;
-        List<Branch> covered = taken == null ? view.covered() : taken.branches();
+        List<TransactionBranch> covered = taken == null ? view.covered() : taken.branches();
         return covered.isEmpty()
                 || covered.stream().anyMatch(branch -> branch.site().name().equals(site));
     }
 
     /** Whether the transaction holds a connection to the site. */
     public boolean uses(String site) {
-        Branch branch = branches.find(site);
+        TransactionBranch branch = branches.find(site);
         return branch != null && branch.activity().isAttached();
     }
 
     /** The transaction's work at a site, enlisted on first use. */
-    public Branch branch(String site) {
+    public TransactionBranch branch(String site) {
         return branches.at(site);
     }
 
@@ -266,7 +269,7 @@ public final class Transaction {
     /** Several branches are in auto-commit mode only if all of them read. */
     private boolean hasCommittedItself() {
         boolean all = !failed && !branches.all().isEmpty();
-        for (Branch branch : branches.all()) {
+        for (TransactionBranch branch : branches.all()) {
             all &= branch.enlistment().isAutoCommitted();
         }
         return all;
@@ -291,11 +294,11 @@ public final class Transaction {
         }
     }
 
-    private Completion complete() {
+    private CommitPreparation complete() {
         branches.stopRunning();
         endStatement();
         requireUsable();
-        Completion completion = new Completion(branches, sites);
+        CommitPreparation completion = new CommitPreparation(branches, sites);
         if (tickets != null && completion.hasWriter()) {
             tickets.take(this);
         }
@@ -369,15 +372,15 @@ public final class Transaction {
         return reason != null ? reason : fromSite;
     }
 
-    void beforeUse(Intent intent) {
+    void beforeUse(StatementIntent intent) {
         view.beforeUse(intent);
     }
 
-    StatementView view() {
+    StatementSnapshot view() {
         return view;
     }
 
-    public Branches branches() {
+    public TransactionBranches branches() {
         return branches;
     }
 
@@ -391,7 +394,8 @@ public final class Transaction {
 
     /** Whether a branch's snapshot is part of what it has to lose. */
     boolean keepsSnapshots() {
-        return options.isolation() != Isolation.READ_COMMITTED || (options.autoCommit() && view != StatementView.NONE);
+        return options.isolation() != Isolation.READ_COMMITTED
+                || (options.autoCommit() && view != StatementSnapshot.NONE);
     }
 
     /** Zero if there is none. */

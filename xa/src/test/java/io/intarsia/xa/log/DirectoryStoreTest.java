@@ -24,7 +24,7 @@ class DirectoryStoreTest {
 
     @Test
     void aTornWriteLeavesTheTextBeforeIt() throws IOException {
-        LogStore store = new DirectoryStore(directory);
+        LogStore store = new DirectoryLogStore(directory);
         try (LogStore.Journal journal = store.create("log", "first")) {
             journal.write("second");
             journal.write("third");
@@ -51,9 +51,9 @@ class DirectoryStoreTest {
         Files.write(
                 directory.resolve("0123456789abcdef.log"),
                 page.putInt(0, (int) checksum.getValue()).array());
-        assertThat(new Logs(new DirectoryStore(directory)).abandoned())
+        assertThat(new DecisionLogs(new DirectoryLogStore(directory)).abandoned())
                 .singleElement()
-                .extracting(Logs.Abandoned::content)
+                .extracting(DecisionLogs.Abandoned::content)
                 .isEqualTo(Optional.of(new LogContent("atomikos", Set.of("1f"), Set.of(7L, 9L))));
     }
 
@@ -71,7 +71,7 @@ class DirectoryStoreTest {
 
     @Test
     void everyDecisionOfManyThreadsIsOnDiskWhenItsCallReturns() {
-        Logs logs = new Logs(new DirectoryStore(directory));
+        DecisionLogs logs = new DecisionLogs(new DirectoryLogStore(directory));
         try (DecisionLog log = logs.create("atomikos", Set.of())) {
             LongStream.range(0, 100).parallel().forEach(number -> {
                 log.recordCommit(number);
@@ -84,7 +84,7 @@ class DirectoryStoreTest {
 
     @Test
     void anInterruptDoesNotCostTheLog() {
-        Logs logs = new Logs(new DirectoryStore(directory));
+        DecisionLogs logs = new DecisionLogs(new DirectoryLogStore(directory));
         Thread.currentThread().interrupt();
         try (DecisionLog log = logs.create("atomikos", Set.of())) {
             log.recordCommit(1);

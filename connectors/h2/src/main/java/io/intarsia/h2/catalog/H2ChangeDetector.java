@@ -2,8 +2,8 @@ package io.intarsia.h2.catalog;
 
 import io.intarsia.federation.catalog.CatalogVersion;
 import io.intarsia.federation.catalog.ChangeDetector;
-import io.intarsia.federation.catalog.CopyShape;
 import io.intarsia.federation.catalog.SiteCatalog;
+import io.intarsia.federation.catalog.TableFingerprint;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.sql.parse.SqlText;
@@ -86,12 +86,12 @@ final class H2ChangeDetector implements ChangeDetector {
     }
 
     @Override
-    public List<CopyShape> shapes(Connection connection, SiteCatalog.Request request) throws SQLException {
+    public List<TableFingerprint> shapes(Connection connection, SiteCatalog.Request request) throws SQLException {
         Set<String> wanted = request.names().stream()
                 .map(name -> name.table().toUpperCase(Locale.ROOT))
                 .collect(Collectors.toSet());
         Map<List<String>, Long> marks = new HashMap<>();
-        Map<List<String>, List<CopyShape.Column>> columns = new HashMap<>();
+        Map<List<String>, List<TableFingerprint.Column>> columns = new HashMap<>();
         RowReader mark = row -> marks.put(List.of(row.getString(1), row.getString(2)), row.getLong(3));
         mark.readAll(connection, "SELECT S, N, SUM(M) FROM (" + MARKS + ") PARTS GROUP BY S, N");
         RowReader column = row -> {
@@ -102,7 +102,7 @@ final class H2ChangeDetector implements ChangeDetector {
                         + ", 'TABLE', " + SqlText.literal(row.getString(4)) + ") = "
                         + SqlText.literal(row.getString(5));
                 columns.computeIfAbsent(table, any -> new ArrayList<>())
-                        .add(new CopyShape.Column(SqlText.quote(row.getString(3)), test));
+                        .add(new TableFingerprint.Column(SqlText.quote(row.getString(3)), test));
             }
         };
         column.readAll(
@@ -114,10 +114,10 @@ final class H2ChangeDetector implements ChangeDetector {
                 .toList();
     }
 
-    private static CopyShape shape(List<String> table, List<CopyShape.Column> columns, long mark) {
+    private static TableFingerprint shape(List<String> table, List<TableFingerprint.Column> columns, long mark) {
         String schema = table.get(0);
         String name = table.get(1);
-        return new CopyShape(
+        return new TableFingerprint(
                 schema,
                 name,
                 SqlText.quote(schema) + "." + SqlText.quote(name),
@@ -131,12 +131,12 @@ final class H2ChangeDetector implements ChangeDetector {
      * it gets a limit of rows, which H2 works out before it changes anything.
      */
     @Override
-    public String guard(SiteSql sql, List<CopyShape> shapes, List<String> conditions) {
+    public String guard(SiteSql sql, List<TableFingerprint> shapes, List<String> conditions) {
         String text = sql.text();
         List<String> all = Stream.concat(
                         shapes.stream()
                                 .flatMap(shape -> shape.columnsIn(text).stream())
-                                .map(CopyShape.Column::test),
+                                .map(TableFingerprint.Column::test),
                         conditions.stream())
                 .toList();
         if (all.isEmpty()) {

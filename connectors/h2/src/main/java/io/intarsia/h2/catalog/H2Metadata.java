@@ -22,7 +22,7 @@ public final class H2Metadata implements ConnectorMetadata {
 
     @Override
     public CatalogReader catalogReader() {
-        return (connection, request) -> new H2Reader(request).read(connection);
+        return (connection, request) -> new H2CatalogReader(request).read(connection);
     }
 
     @Override

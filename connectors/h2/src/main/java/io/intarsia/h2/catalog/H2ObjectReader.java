@@ -1,21 +1,16 @@
 package io.intarsia.h2.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
-import io.intarsia.sql.dependency.RelationName;
-import io.intarsia.sql.dependency.RowEffect;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.federation.catalog.objects.SiteRoutine;
-import io.intarsia.sql.parse.SourceScanner;
 import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
 import io.intarsia.sql.dependency.RelationName;
-import io.intarsia.sql.dependency.RowEffect;
-import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.dependency.TriggerRowEffect;
+import io.intarsia.sql.parse.SqlDependencyScanner;
 import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -103,7 +98,13 @@ final class H2ObjectReader {
     private void view(ResultSet row) throws SQLException {
         String query = withFoldedNames(String.valueOf(row.getString(3)));
         objects.add(new SiteObject.ViewDefinition(
-                relation(row), false, Optional.of(query), false, false, EnumSet.allOf(Operation.class), uses(query)));
+                relation(row),
+                false,
+                Optional.of(query),
+                false,
+                false,
+                EnumSet.allOf(RelationOperation.class),
+                uses(query)));
     }
 
     private void trigger(ResultSet row) throws SQLException {
@@ -116,10 +117,10 @@ final class H2ObjectReader {
         objects.add(new Trigger(
                 relation(row),
                 "trigger \"" + H2Traits.folded(row.getString(3)) + "\"",
-                Set.of(Operation.valueOf(row.getString(4))),
+                Set.of(RelationOperation.valueOf(row.getString(4))),
                 timing,
                 List.of(),
-                timing == Trigger.Timing.BEFORE_ROW ? RowEffect.UNKNOWN : RowEffect.NONE,
+                timing == Trigger.Timing.BEFORE_ROW ? TriggerRowEffect.UNKNOWN : TriggerRowEffect.NONE,
                 JAVA));
     }
 
@@ -128,10 +129,10 @@ final class H2ObjectReader {
         objects.add(new Trigger(
                 relation(row),
                 "ON UPDATE of column \"" + column + "\"",
-                Set.of(Operation.UPDATE),
+                Set.of(RelationOperation.UPDATE),
                 Trigger.Timing.BEFORE_ROW,
                 List.of(),
-                RowEffect.assigning(Set.of(column)),
+                TriggerRowEffect.assigning(Set.of(column)),
                 uses(withFoldedNames(row.getString(4)))));
     }
 
@@ -152,7 +153,7 @@ final class H2ObjectReader {
 
     private static Dependencies uses(String source) {
         Dependencies.Builder uses = new Dependencies.Builder();
-        SourceScanner.scan(source, uses);
+        SqlDependencyScanner.scan(source, uses);
         return uses.build();
     }
 

@@ -1,14 +1,14 @@
 package io.intarsia.h2.catalog;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.sequence.Position;
+import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.sequence.SequenceCatalog;
+import io.intarsia.federation.sequence.SequencePosition;
 import io.intarsia.federation.sequence.SiteSequence;
-import io.intarsia.sql.parse.SqlText;
-import io.intarsia.rewriter.algebra.Copy;
-import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.xa.site.Site;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -36,7 +36,7 @@ final class H2Sequences implements SequenceCatalog {
 
     /** H2 lists it nowhere, but names it when it refuses an impossible change, before it has changed anything. */
     @Override
-    public Optional<SiteSequence> ofIdentity(Site site, Copy copy, TableColumn column) {
+    public Optional<SiteSequence> ofIdentity(Site site, FragmentCopy copy, TableColumn column) {
         String columnName = copy.column(column).name();
         return site.aside(connection -> {
             try (Statement statement = connection.createStatement()) {
@@ -81,7 +81,8 @@ final class H2Sequences implements SequenceCatalog {
 
     /** H2 shows every user the next value of a sequence or an identity, and null once there is none. */
     @Override
-    public Optional<Position> position(Connection connection, Place copy, String column, Sequence own, boolean mayDraw)
+    public Optional<SequencePosition> position(
+            Connection connection, PhysicalTable copy, String column, Sequence own, boolean mayDraw)
             throws SQLException {
         try (PreparedStatement query =
                 connection.prepareStatement(own.adopted().isPresent() ? OF_SEQUENCE : OF_IDENTITY)) {
@@ -99,8 +100,9 @@ final class H2Sequences implements SequenceCatalog {
                 Sequence.Options options = own.options();
                 return Optional.of(
                         row.wasNull()
-                                ? new Position(options.increment() > 0 ? options.maximum() : options.minimum(), true)
-                                : new Position(next, false));
+                                ? new SequencePosition(
+                                        options.increment() > 0 ? options.maximum() : options.minimum(), true)
+                                : new SequencePosition(next, false));
             }
         }
     }
@@ -123,7 +125,7 @@ final class H2Sequences implements SequenceCatalog {
         }
 
         @Override
-        public void set(Sequence sequence, Position position) {
+        public void set(Sequence sequence, SequencePosition position) {
             site.aside(connection -> {
                 try (PreparedStatement restart =
                         connection.prepareStatement("ALTER SEQUENCE " + name + " RESTART WITH ?")) {

@@ -23,7 +23,7 @@ final class H2Statistics implements StatisticsReader {
     @Override
     public Map<String, Double> rowCounts(Connection connection) throws SQLException {
         Map<String, Double> counts = new HashMap<>();
-        RowReader reader = row -> counts.put(H2Reader.qualified(row), row.getDouble(3));
+        RowReader reader = row -> counts.put(H2CatalogReader.qualified(row), row.getDouble(3));
         reader.readAll(connection, ROWS);
         return counts;
     }
@@ -32,7 +32,8 @@ final class H2Statistics implements StatisticsReader {
     public Map<String, Map<String, Sample>> samples(Connection connection, List<String> tables) throws SQLException {
         Map<String, Map<String, Sample>> samples = new HashMap<>();
         RowReader reader = row -> {
-            Map<String, Sample> columns = samples.computeIfAbsent(H2Reader.qualified(row), any -> new HashMap<>());
+            Map<String, Sample> columns =
+                    samples.computeIfAbsent(H2CatalogReader.qualified(row), any -> new HashMap<>());
             if (row.getInt(4) != UNKNOWN_SELECTIVITY) {
                 columns.put(SqlText.quote(row.getString(3)), sample(row.getInt(4)));
             }

@@ -1,12 +1,11 @@
 package io.intarsia.h2.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.federation.catalog.SiteTraits;
-import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.TablePropertyCatalog;
 import io.intarsia.h2.data.H2Dialect;
-import io.intarsia.sql.parse.SqlText;
 import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.Locale;
@@ -66,7 +65,7 @@ public record H2Traits(String schema, String schemaName, boolean upperCase, Stri
         boolean oracleDate = mode.equalsIgnoreCase("oracle")
                 && type.equals(SqlType.DATE)
                 && stored.equals(SqlType.TIMESTAMP.withModifiers(0, SqlType.ANY));
-        return stored.equals(type) || stored.equals(H2Types.storage(type)) || oracleDate;
+        return stored.equals(type) || stored.equals(H2TypeMapping.storage(type)) || oracleDate;
     }
 
     @Override
@@ -75,7 +74,7 @@ public record H2Traits(String schema, String schemaName, boolean upperCase, Stri
     }
 
     @Override
-    public PropertyCatalog properties() {
-        return new H2Properties();
+    public TablePropertyCatalog properties() {
+        return new H2TableProperties();
     }
 }

@@ -1,7 +1,7 @@
 package io.intarsia.h2.connection;
 
 import io.intarsia.xa.connection.BranchXid;
-import io.intarsia.xa.connection.OwnTables;
+import io.intarsia.xa.connection.InternalTables;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,16 +18,16 @@ import org.h2.api.ErrorCode;
  */
 final class H2BranchMarkers {
     private static final int COMMITS_BETWEEN_SWEEPS = 200;
-    private static final String TABLE = H2OwnTables.BRANCHES.tableName();
+    private static final String TABLE = H2InternalTables.BRANCHES.tableName();
 
     /** Sites that share a database list each other's branches, and may each have a schema of their own. */
     private static final String SCHEMAS =
             "SELECT TABLE_SCHEMA, RAND() FROM INFORMATION_SCHEMA.TABLES" + " WHERE LOWER(TABLE_NAME) = '" + TABLE + "'";
 
-    private final H2Link link;
+    private final H2SiteConnection link;
     private int commits;
 
-    H2BranchMarkers(H2Link link) {
+    H2BranchMarkers(H2SiteConnection link) {
         this.link = link;
     }
 
@@ -38,7 +38,7 @@ final class H2BranchMarkers {
 
     /** Of a name that H2 lists as in doubt. A branch that ends meanwhile may count as stale. Needs auto-commit mode. */
     boolean isStale(String name) throws SQLException {
-        List<String> schemas = link.query(SCHEMAS, row -> OwnTables.quoted(row.getString(1)));
+        List<String> schemas = link.query(SCHEMAS, row -> InternalTables.quoted(row.getString(1)));
         if (schemas.isEmpty()) {
             return false;
         }
@@ -63,7 +63,7 @@ final class H2BranchMarkers {
     /** After a branch has been finished by another connection than its own. Needs auto-commit mode. */
     void noteRecovered(String name) throws SQLException {
         if (!new BranchXid(name).isMarked()) {
-            link.tables().create(H2OwnTables.BRANCHES);
+            link.tables().create(H2InternalTables.BRANCHES);
             link.execute("MERGE INTO " + TABLE + " KEY (name) VALUES (?, NULL)", name);
         }
     }
@@ -75,10 +75,12 @@ final class H2BranchMarkers {
         }
         try {
             link.withLockWait(
-                    H2Link.NO_WAIT, () -> link.execute("DELETE FROM " + TABLE + " WHERE attempt IS NOT NULL"));
+                    H2SiteConnection.NO_WAIT,
+                    () -> link.execute("DELETE FROM " + TABLE + " WHERE attempt IS NOT NULL"));
             link.connection().commit();
         } catch (SQLException failure) {
-            boolean anotherSweeps = H2Link.isLockTimeout(failure) || failure.getErrorCode() == ErrorCode.DEADLOCK_1;
+            boolean anotherSweeps =
+                    H2SiteConnection.isLockTimeout(failure) || failure.getErrorCode() == ErrorCode.DEADLOCK_1;
             if (!anotherSweeps) {
                 throw failure;
             }

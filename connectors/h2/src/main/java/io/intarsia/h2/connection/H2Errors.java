@@ -2,8 +2,8 @@ package io.intarsia.h2.connection;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.xa.connection.Login;
 import io.intarsia.xa.connection.SiteErrors;
+import io.intarsia.xa.connection.SiteLogin;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -109,7 +109,7 @@ final class H2Errors extends SiteErrors {
 
     private final boolean remote;
 
-    H2Errors(Login login) {
+    H2Errors(SiteLogin login) {
         super(login);
         this.remote = login.site().url().matches("jdbc:h2:(tcp|ssl):.*");
     }
@@ -119,9 +119,14 @@ final class H2Errors extends SiteErrors {
     }
 
     @Override
-    protected SqlError describe(SQLException failure) { return H2Messages.translate(code(failure), H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage())), failure); }
+    protected SqlError describe(SQLException failure) {
+        return H2Messages.translate(
+                code(failure),
+                H2Library.originalMessage(failure).orElse(String.valueOf(failure.getMessage())),
+                failure);
+    }
 
-private String code(SQLException failure) {
+    private String code(SQLException failure) {
         int code = failure.getErrorCode();
         if (code == 0) {
             return ownState(failure);

@@ -1,9 +1,9 @@
 package io.intarsia.h2.connection;
 
 import io.intarsia.xa.connection.AdvisoryGate;
+import io.intarsia.xa.connection.InternalTable;
 import io.intarsia.xa.connection.LockCommands;
 import io.intarsia.xa.connection.LockMode;
-import io.intarsia.xa.connection.OwnTable;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -28,22 +28,22 @@ final class H2Locks implements LockCommands {
     /** H2 compares each row with the whole array. */
     private static final int ROWS_AT_ONCE = 512;
 
-    private final H2Link link;
+    private final H2SiteConnection link;
     private final long[] gate;
 
-    H2Locks(H2Link link, int gate) {
+    H2Locks(H2SiteConnection link, int gate) {
         this.gate = new long[] {gate};
         this.link = link;
     }
 
     @Override
-    public Optional<OwnTable> tableFor(LockMode mode) {
+    public Optional<InternalTable> tableFor(LockMode mode) {
         return gateTable();
     }
 
     @Override
-    public Optional<OwnTable> gateTable() {
-        return Optional.of(OwnTable.LOCKS);
+    public Optional<InternalTable> gateTable() {
+        return Optional.of(InternalTable.LOCKS);
     }
 
     @Override
@@ -103,7 +103,7 @@ final class H2Locks implements LockCommands {
             lock(LockMode.SHARED, gate);
             return true;
         } catch (SQLException failure) {
-            if (H2Link.isLockTimeout(failure)) {
+            if (H2SiteConnection.isLockTimeout(failure)) {
                 return false;
             }
             throw failure;
@@ -132,7 +132,7 @@ final class H2Locks implements LockCommands {
             }
             return true;
         } catch (SQLException failure) {
-            if (H2Link.isLockTimeout(failure)) {
+            if (H2SiteConnection.isLockTimeout(failure)) {
                 link.rollback();
                 return false;
             }

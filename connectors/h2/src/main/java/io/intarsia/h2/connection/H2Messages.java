@@ -1,17 +1,16 @@
 package io.intarsia.h2.connection;
 
-import java.util.function.UnaryOperator;
-import io.intarsia.h2.catalog.H2Traits;
-import io.intarsia.sql.parse.SqlText;
 import io.intarsia.error.ConstraintViolations;
 import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.h2.catalog.H2Traits;
+import io.intarsia.sql.parse.SqlText;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -81,7 +80,8 @@ final class H2Messages {
                                 key(found.group(5), name -> name, found.group(6)),
                                 name(found.group(4))));
             case ErrorCode.CHECK_CONSTRAINT_VIOLATED_1 ->
-                target(failure).map(table -> ConstraintViolations.check(table, H2Traits.folded(argument.split(": ", 2)[0])));
+                target(failure)
+                        .map(table -> ConstraintViolations.check(table, H2Traits.folded(argument.split(": ", 2)[0])));
             case ErrorCode.NULL_NOT_ALLOWED ->
                 target(failure).map(table -> ConstraintViolations.notNull(table, H2Traits.folded(argument)));
             case ErrorCode.VALUE_TOO_LONG_2 ->
@@ -154,8 +154,6 @@ final class H2Messages {
                         ? unescape(unquote(written.substring(2)))
                         : written.startsWith("\"") ? unquote(written) : written);
     }
-
-    
 
     private static String unquote(String quoted) {
         return quoted.substring(1, quoted.length() - 1).replace("\"\"", "\"");

@@ -17,9 +17,9 @@ final class H2Monitor implements MonitorCommands {
     /** A session whose holder has rolled back to a savepoint spins instead of sleeping, and shows it only at times. */
     private static final int SAMPLES = 50;
 
-    private final H2Link link;
+    private final H2SiteConnection link;
 
-    H2Monitor(H2Link link) {
+    H2Monitor(H2SiteConnection link) {
         this.link = link;
     }
 
@@ -81,7 +81,7 @@ final class H2Monitor implements MonitorCommands {
     @Override
     public void label(Session session, int label) throws SQLException {
         if (link.isAdmin()) {
-            link.tables().create(H2OwnTables.WAITERS);
+            link.tables().create(H2InternalTables.WAITERS);
             link.execute(
                     "MERGE INTO intarsia_waiters KEY (session_id) VALUES (?, ?, ?)",
                     session.id(),
@@ -107,7 +107,7 @@ final class H2Monitor implements MonitorCommands {
     }
 
     private List<Label> labelRows() throws SQLException {
-        if (!link.isAdmin() || !link.tables().exists(H2OwnTables.WAITERS)) {
+        if (!link.isAdmin() || !link.tables().exists(H2InternalTables.WAITERS)) {
             return List.of();
         }
         return link.query(

@@ -1,7 +1,7 @@
 package io.intarsia.h2.connection;
 
 import io.intarsia.xa.connection.ConnectionBoundBranches;
-import io.intarsia.xa.connection.OwnTable;
+import io.intarsia.xa.connection.InternalTable;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -11,15 +11,15 @@ import java.util.List;
  * first leaves a row in a table whose rows do not outlast the opening.
  */
 final class H2Reopening implements ConnectionBoundBranches {
-    private final H2Link link;
+    private final H2SiteConnection link;
 
-    H2Reopening(H2Link link) {
+    H2Reopening(H2SiteConnection link) {
         this.link = link;
     }
 
     @Override
-    public List<OwnTable> tables() {
-        return List.of(OwnTable.LOCKS, H2OwnTables.PREPARERS, H2OwnTables.BRANCHES);
+    public List<InternalTable> tables() {
+        return List.of(InternalTable.LOCKS, H2InternalTables.PREPARERS, H2InternalTables.BRANCHES);
     }
 
     @Override
@@ -29,7 +29,7 @@ final class H2Reopening implements ConnectionBoundBranches {
 
     @Override
     public boolean needsReopening(String owner, long number) throws SQLException {
-        return !link.tables().exists(H2OwnTables.PREPARERS)
+        return !link.tables().exists(H2InternalTables.PREPARERS)
                 || link.holds("SELECT TRUE FROM intarsia_preparers WHERE owner = ? AND since <= ?", owner, number);
     }
 

@@ -1,9 +1,9 @@
 package io.intarsia.h2.connection;
 
-import static io.intarsia.xa.connection.OwnTables.quoted;
+import static io.intarsia.xa.connection.InternalTables.quoted;
 
-import io.intarsia.xa.connection.Link;
-import io.intarsia.xa.connection.Patience;
+import io.intarsia.xa.connection.LockWaitPolicy;
+import io.intarsia.xa.connection.SiteConnection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -47,16 +47,16 @@ final class H2RowWait {
         }
     }
 
-    private final H2Link link;
-    private final Patience patience;
+    private final H2SiteConnection link;
+    private final LockWaitPolicy waitPolicy;
     private final long start;
 
     /** False once the site has refused the insert, as it does to a user who may only update. */
     private boolean mayInsert = true;
 
-    H2RowWait(H2Link link, Patience patience, long start) {
+    H2RowWait(H2SiteConnection link, LockWaitPolicy waitPolicy, long start) {
         this.link = link;
-        this.patience = patience;
+        this.waitPolicy = waitPolicy;
         this.start = start;
     }
 
@@ -68,8 +68,8 @@ final class H2RowWait {
             return;
         }
         boolean beingDeleted = refusal.group(2) != null;
-        boolean mayDeadlock = System.nanoTime() - start > Link.SLICE.toNanos()
-                && (patience.spansSites().getAsBoolean() || link.hasWritten());
+        boolean mayDeadlock = System.nanoTime() - start > SiteConnection.SLICE.toNanos()
+                && (waitPolicy.spansSites().getAsBoolean() || link.hasWritten());
         Optional<TableName> table = beingDeleted || mayDeadlock ? lockedTable(report) : Optional.empty();
         if (table.isPresent()) {
             waitInSight(table.get(), Long.parseLong(refusal.group(1)), mayDeadlock);
@@ -102,7 +102,7 @@ final class H2RowWait {
         } catch (SQLException failure) {
             if (inserts && isRefusal(failure)) {
                 mayInsert = false;
-            } else if (!H2Link.isLockTimeout(failure) && !isViolation(failure)) {
+            } else if (!H2SiteConnection.isLockTimeout(failure) && !isViolation(failure)) {
                 throw failure;
             }
         }

@@ -14,11 +14,11 @@ final class H2XaResource extends SiteXaResource {
     /** The form of H2's XA resource, which another program's recovery needs in order to list the branches at all. */
     private static final String XID = "XID|" + BranchXid.FORMAT + "||";
 
-    private final H2Link link;
+    private final H2SiteConnection link;
     private final H2BranchMarkers markers;
     private @Nullable String held;
 
-    H2XaResource(H2Link link) {
+    H2XaResource(H2SiteConnection link) {
         super(link);
         this.link = link;
         this.markers = new H2BranchMarkers(link);

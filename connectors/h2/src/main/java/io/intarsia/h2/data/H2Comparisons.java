@@ -1,14 +1,14 @@
 package io.intarsia.h2.data;
 
 import io.intarsia.rewriter.algebra.Column;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Condition.InList;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Literal;
 import io.intarsia.rewriter.algebra.Expressions;
-import io.intarsia.rewriter.algebra.Relationship;
-import io.intarsia.rewriter.dialect.Slots;
+import io.intarsia.rewriter.dialect.TemplateSlots;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.SiteFunction;
 import io.intarsia.sql.type.SqlType;
@@ -20,7 +20,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Comparisons at an H2 site. Where the exact test hides a column from its index, a looser one stands before it. */
-record H2Comparisons(H2Types types) {
+record H2Comparisons(H2TypeSemantics types) {
     /** Whether a column equals a text, given also whether that text is not empty. */
     static final ScalarFunction EQUAL_UNLESS_EMPTY = new SiteFunction(
             "=",
@@ -34,19 +34,19 @@ record H2Comparisons(H2Types types) {
     /** In Oracle's mode an empty text arrives as null, so a search by a text key needs to be told which it was. */
     Expression adapt(Comparison node) {
         SqlType type = node.left().type();
-        boolean byKey = node.relationship() == Relationship.EQUAL
+        boolean byKey = node.relationship() == ComparisonOperator.EQUAL
                 && node.left() instanceof Column
                 && Expressions.columns(node.right()).isEmpty();
         if (!byKey || types.computes(type) || !type.isText() || type.kind() == Kind.CHAR || !types.hasExactText()) {
             return node;
         }
-        Expression filled = new Comparison(Relationship.NOT_EQUAL, node.right(), new Literal("", SqlType.TEXT));
+        Expression filled = new Comparison(ComparisonOperator.NOT_EQUAL, node.right(), new Literal("", SqlType.TEXT));
         return new Expression.Call(EQUAL_UNLESS_EMPTY, List.of(node.left(), node.right(), filled));
     }
 
     /** H2 gathers the equalities of an OR into an IN list, so they need the care that such a list gets. */
     static Expression adaptAlternative(Expression alternative) {
-        if (alternative instanceof Comparison node && node.relationship() == Relationship.EQUAL) {
+        if (alternative instanceof Comparison node && node.relationship() == ComparisonOperator.EQUAL) {
             if (mayOverflow(node.left(), node.right().type())) {
                 return new InList(node.left(), List.of(node.right()));
             }
@@ -58,8 +58,8 @@ record H2Comparisons(H2Types types) {
     }
 
     Optional<String> comparison(Comparison node) {
-        Relationship relationship = node.relationship();
-        boolean equal = relationship == Relationship.EQUAL;
+        ComparisonOperator relationship = node.relationship();
+        boolean equal = relationship == ComparisonOperator.EQUAL;
         if (!comparable(node.left().type())) {
 
             return Optional.empty();
@@ -67,11 +67,11 @@ record H2Comparisons(H2Types types) {
         if (!relationship.orders()
                 && node.left().type().equals(node.right().type())
                 && types.groups(node.left().type())) {
-            return Optional.of(Slots.infix("{0}", relationship.symbol(), "{1}"));
+            return Optional.of(TemplateSlots.infix("{0}", relationship.symbol(), "{1}"));
         }
         return keys(node.operands(), relationship.orders() ? types::order : types::equality)
                 .map(keys -> {
-                    String exact = Slots.infix(keys.get(0), relationship.symbol(), keys.get(1));
+                    String exact = TemplateSlots.infix(keys.get(0), relationship.symbol(), keys.get(1));
                     return equal
                             ? indexed(node)
                                     .map(loose -> "(" + loose + " and " + exact + ")")
@@ -94,9 +94,9 @@ record H2Comparisons(H2Types types) {
     Optional<String> inList(InList node) {
         if (node.candidates().stream().anyMatch(value -> mayOverflow(node.operand(), value.type()))) {
             List<String> values = IntStream.rangeClosed(1, node.candidates().size())
-                    .mapToObj(Slots::slot)
+                    .mapToObj(TemplateSlots::slot)
                     .toList();
-            String exact = Slots.infix(WIDENED, "in", Slots.call("", values));
+            String exact = TemplateSlots.infix(WIDENED, "in", TemplateSlots.call("", values));
             // SQL Server's mode reads the brackets of an array as the quotes of a name.
             boolean fixed = !types.isMode("MSSQLServer")
                     && node.candidates().stream()
@@ -105,7 +105,7 @@ record H2Comparisons(H2Types types) {
                     fixed ? clamped(node.operand(), "array[" + String.join(", ", values) + "]", exact) : exact);
         }
         return comparable(node.operand().type())
-                ? keys(node.operands(), types::equality).map(Slots::in)
+                ? keys(node.operands(), types::equality).map(TemplateSlots::in)
                 : Optional.empty();
     }
 
@@ -114,7 +114,7 @@ record H2Comparisons(H2Types types) {
         SqlType type = node.operand().type();
         boolean plain = comparable(type)
                 && types.equality(node.operand()).filter("{0}"::equals).isPresent();
-        if (node.relationship() != Relationship.EQUAL
+        if (node.relationship() != ComparisonOperator.EQUAL
                 || !plain
                 || !Expressions.columns(node.array()).isEmpty()) {
             return Optional.empty();
@@ -154,7 +154,8 @@ record H2Comparisons(H2Types types) {
     private static Optional<List<String>> keys(List<Expression> operands, Function<Expression, Optional<String>> key) {
         List<String> keys = new ArrayList<>();
         for (Expression operand : operands) {
-            key.apply(operand).ifPresent(template -> keys.add(Slots.around(template, Slots.slot(keys.size()))));
+            key.apply(operand)
+                    .ifPresent(template -> keys.add(TemplateSlots.around(template, TemplateSlots.slot(keys.size()))));
         }
         return keys.size() == operands.size() ? Optional.of(keys) : Optional.empty();
     }

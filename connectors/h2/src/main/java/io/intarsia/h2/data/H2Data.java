@@ -2,7 +2,7 @@ package io.intarsia.h2.data;
 
 import io.intarsia.federation.connector.ConnectorData;
 import io.intarsia.federation.connector.DmlSyntax;
-import io.intarsia.federation.site.SiteValues;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
@@ -11,10 +11,10 @@ import java.util.Optional;
 
 /** Reads and writes the rows of H2 sites. */
 public final class H2Data implements ConnectorData {
-    private final SiteValues values = new H2Values();
+    private final ValueCodec values = new H2ValueCodec();
 
     @Override
-    public SiteValues values() {
+    public ValueCodec values() {
         return values;
     }
 

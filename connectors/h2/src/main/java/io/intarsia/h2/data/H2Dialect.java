@@ -7,7 +7,7 @@ import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Relation.Lock;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.Slots;
+import io.intarsia.rewriter.dialect.TemplateSlots;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.SqlType.Kind;
@@ -20,10 +20,10 @@ public final class H2Dialect implements Dialect {
     /** H2 searches an array parameter from its start for each row. */
     private static final int ARRAY_LIMIT = 1000;
 
-    private final H2Types types;
+    private final H2TypeSemantics types;
     private final H2Comparisons comparisons;
-    private final H2Calls calls;
-    private final H2Patterns patterns;
+    private final H2FunctionTemplates calls;
+    private final H2LikePatterns patterns;
 
     /**
      * Describes a site.
@@ -32,10 +32,10 @@ public final class H2Dialect implements Dialect {
      * @param exactText whether the database has no collation and no column that ignores case
      */
     public H2Dialect(Collation collation, String mode, boolean exactText) {
-        types = new H2Types(collation, mode, exactText);
+        types = new H2TypeSemantics(collation, mode, exactText);
         comparisons = new H2Comparisons(types);
-        calls = new H2Calls(types);
-        patterns = new H2Patterns(types);
+        calls = new H2FunctionTemplates(types);
+        patterns = new H2LikePatterns(types);
     }
 
     /** Whether the site takes an empty text for null, as in Oracle's mode. */
@@ -89,20 +89,21 @@ public final class H2Dialect implements Dialect {
         }
         return node instanceof Expression.Cast cast
                 ? calls.cast(cast)
-                : Slots.logic(node, Slots.slots(node.operands().size()));
+                : TemplateSlots.logic(node, TemplateSlots.slots(node.operands().size()));
     }
 
     private boolean computable(List<Expression> operands) {
         return operands.stream()
                 .allMatch(operand -> types.computes(operand.type())
-                        && !H2Types.mayBeText(operand)
+                        && !H2TypeSemantics.mayBeText(operand)
                         && (operand instanceof Column ? operand.type().kind() != Kind.ARRAY : echoes(operand.type())));
     }
 
     @Override
     public Optional<String> template(AggregateCall call) {
         String name = call.function().name();
-        String plain = Slots.aggregate(name, Slots.slots(call.arguments().size()));
+        String plain = TemplateSlots.aggregate(
+                name, TemplateSlots.slots(call.arguments().size()));
         if (name.equals("count") && call.order().isEmpty()) {
             return Optional.of(plain);
         }
@@ -119,7 +120,7 @@ public final class H2Dialect implements Dialect {
                         ? Optional.empty()
                         : types.order(argument)
                                 .map(key -> type.isText()
-                                        ? "utf8tostring(" + Slots.aggregate(name, List.of(key)) + ")"
+                                        ? "utf8tostring(" + TemplateSlots.aggregate(name, List.of(key)) + ")"
                                         : plain);
             default -> Optional.empty();
         };
@@ -134,7 +135,7 @@ public final class H2Dialect implements Dialect {
                 && call.end().direction() == WindowCall.Direction.CURRENT_ROW
                 && call.exclusion() == WindowCall.Exclusion.NO_OTHERS;
         return name.equals("row_number") && defaultFrame
-                ? Optional.of(Slots.aggregate(name, List.of()))
+                ? Optional.of(TemplateSlots.aggregate(name, List.of()))
                 : Optional.empty();
     }
 
@@ -150,7 +151,7 @@ public final class H2Dialect implements Dialect {
 
     @Override
     public Optional<String> parameter(SqlType type) {
-        return Optional.of(H2Types.parameter(type));
+        return Optional.of(H2TypeSemantics.parameter(type));
     }
 
     /** H2 has no negative zero, no 24:00, and no type for an array parameter. */

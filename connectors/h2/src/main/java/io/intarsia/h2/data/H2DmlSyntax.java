@@ -1,10 +1,10 @@
 package io.intarsia.h2.data;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.h2.catalog.H2Types;
 import io.intarsia.federation.connector.DmlSyntax;
 import io.intarsia.federation.write.table.CopyStatements.Filter;
-import io.intarsia.rewriter.algebra.Copy;
+import io.intarsia.h2.catalog.H2TypeMapping;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ record H2DmlSyntax(boolean losesEmptyText) implements DmlSyntax {
     /** As texts, 1.0 and 1.00 would differ. */
     @Override
     public String byValue(String column, SqlType type) {
-        return type.kind() == SqlType.Kind.NUMERIC && H2Types.isPrinted(type)
+        return type.kind() == SqlType.Kind.NUMERIC && H2TypeMapping.isPrinted(type)
                 ? "cast(" + column + " as decfloat)"
                 : column;
     }
@@ -69,8 +69,8 @@ record H2DmlSyntax(boolean losesEmptyText) implements DmlSyntax {
     }
 
     @Override
-    public void requireStorable(Copy copy, TableColumn column, Object value) {
-        if (copy.column(column).writing() == Copy.Writing.REFUSED) {
+    public void requireStorable(FragmentCopy copy, TableColumn column, Object value) {
+        if (copy.column(column).writing() == FragmentCopy.Writing.REFUSED) {
             throw SqlError.unsupported("writing to column \"" + column.name() + "\" at site \"" + copy.site()
                     + "\", whose type only H2 has,");
         }

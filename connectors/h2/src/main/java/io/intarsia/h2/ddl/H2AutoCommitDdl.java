@@ -1,7 +1,7 @@
 package io.intarsia.h2.ddl;
 
 import io.intarsia.federation.connector.AutoCommitDdl;
-import io.intarsia.federation.define.Step;
+import io.intarsia.federation.define.DdlStep;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -35,11 +35,11 @@ final class H2AutoCommitDdl implements AutoCommitDdl {
             row.next();
             before = row.getInt(1);
         }
-        Step.execute(connection, "SET LOCK_TIMEOUT " + lockWaitMillis);
+        DdlStep.execute(connection, "SET LOCK_TIMEOUT " + lockWaitMillis);
         try {
-            return Step.execute(connection, sql);
+            return DdlStep.execute(connection, sql);
         } finally {
-            Step.execute(connection, "SET LOCK_TIMEOUT " + before);
+            DdlStep.execute(connection, "SET LOCK_TIMEOUT " + before);
         }
     }
 }

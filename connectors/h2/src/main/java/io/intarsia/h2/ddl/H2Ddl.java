@@ -1,13 +1,13 @@
 package io.intarsia.h2.ddl;
 
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.connector.AutoCommitDdl;
 import io.intarsia.federation.connector.ColumnConversion;
 import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.federation.connector.TypeDdl;
-import io.intarsia.federation.define.CopySql;
+import io.intarsia.federation.define.CopyDdlBuilder;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import java.util.List;
@@ -16,8 +16,8 @@ import java.util.Optional;
 /** The DDL of H2 sites. */
 public final class H2Ddl implements ConnectorDdl {
     @Override
-    public CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held) {
-        return new H2CopySql(schema, place, table, held);
+    public CopyDdlBuilder copy(SchemaSnapshot schema, PhysicalTable place, TableDefinition table, List<String> held) {
+        return new H2CopyDdlBuilder(schema, place, table, held);
     }
 
     @Override
@@ -36,7 +36,7 @@ public final class H2Ddl implements ConnectorDdl {
     }
 
     @Override
-    public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
-        return Optional.of(new H2Conversion(place, after));
+    public Optional<ColumnConversion> conversion(PhysicalTable place, ColumnDefinition after) {
+        return Optional.of(new H2ColumnConversion(place, after));
     }
 }

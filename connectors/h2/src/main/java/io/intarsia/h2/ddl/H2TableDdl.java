@@ -1,6 +1,6 @@
 package io.intarsia.h2.ddl;
 
-import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.sql.parse.SqlText;
 import java.util.List;
@@ -43,7 +43,7 @@ final class H2TableDdl implements TableDdl {
     }
 
     @Override
-    public String renameIfExists(String table, Place target) {
+    public String renameIfExists(String table, PhysicalTable target) {
         return "ALTER TABLE IF EXISTS " + table + " RENAME TO " + target.sqlName();
     }
 

@@ -8,9 +8,9 @@ import org.junit.jupiter.api.Test;
 class H2RequirementTest {
     @Test
     void namesAServerThatIsTooOld() {
-        assertThatThrownBy(() -> H2Link.SERVER.check("2.1.214"))
+        assertThatThrownBy(() -> H2SiteConnection.SERVER.check("2.1.214"))
                 .hasMessageContainingAll("2.1.214", "or later")
                 .hasFieldOrPropertyWithValue("SQLState", "0A000");
-        assertThatCode(() -> H2Link.SERVER.check("2.2.224")).doesNotThrowAnyException();
+        assertThatCode(() -> H2SiteConnection.SERVER.check("2.2.224")).doesNotThrowAnyException();
     }
 }

@@ -2,9 +2,9 @@ package io.intarsia.postgresql.catalog;
 
 import io.intarsia.federation.catalog.CatalogVersion;
 import io.intarsia.federation.catalog.ChangeDetector;
-import io.intarsia.federation.catalog.CopyShape;
 import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.SiteCatalog;
+import io.intarsia.federation.catalog.TableFingerprint;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.sql.parse.SqlText;
@@ -84,18 +84,18 @@ final class PostgresChangeDetector implements ChangeDetector {
     }
 
     @Override
-    public List<CopyShape> shapes(Connection connection, SiteCatalog.Request request) throws SQLException {
-        List<CopyShape> shapes = new ArrayList<>();
+    public List<TableFingerprint> shapes(Connection connection, SiteCatalog.Request request) throws SQLException {
+        List<TableFingerprint> shapes = new ArrayList<>();
         RowReader reader = row -> {
             String table = SqlText.quote(row.getString(1)) + "." + SqlText.quote(row.getString(2));
             String[] names = (String[]) row.getArray(5).getArray();
             String[] types = (String[]) row.getArray(6).getArray();
-            shapes.add(new CopyShape(
+            shapes.add(new TableFingerprint(
                     row.getString(1),
                     row.getString(2),
                     table,
                     IntStream.range(0, names.length)
-                            .mapToObj(index -> new CopyShape.Column(SqlText.quote(names[index]), types[index]))
+                            .mapToObj(index -> new TableFingerprint.Column(SqlText.quote(names[index]), types[index]))
                             .toList(),
                     MARK.formatted(SqlText.literal(table) + "::regclass") + " = " + row.getLong(3),
                     row.getBoolean(4)));
@@ -112,12 +112,12 @@ final class PostgresChangeDetector implements ChangeDetector {
      * a transaction block both commit together. A write that rules turn into several cannot have a WITH.
      */
     @Override
-    public String guard(SiteSql sql, List<CopyShape> shapes, List<String> conditions) {
+    public String guard(SiteSql sql, List<TableFingerprint> shapes, List<String> conditions) {
         String text = sql.text();
         List<String> items = new ArrayList<>();
-        if (sql.effect() != SiteSql.Effect.WRITE || shapes.stream().noneMatch(CopyShape::ruled)) {
-            for (CopyShape shape : shapes) {
-                List<CopyShape.Column> columns = shape.columnsIn(text);
+        if (sql.effect() != SiteSql.Effect.WRITE || shapes.stream().noneMatch(TableFingerprint::ruled)) {
+            for (TableFingerprint shape : shapes) {
+                List<TableFingerprint.Column> columns = shape.columnsIn(text);
                 if (!columns.isEmpty()) {
                     items.add(ALIAS + items.size() + " as (" + typeTest(shape, columns) + ")");
                 }
@@ -127,8 +127,10 @@ final class PostgresChangeDetector implements ChangeDetector {
         return conditions.isEmpty() ? guarded : guarded + "; " + assertion(conditions);
     }
 
-    private static String typeTest(CopyShape shape, List<CopyShape.Column> columns) {
-        return columns.stream().map(CopyShape.Column::name).collect(Collectors.joining(",", "select row(", ") is null"))
+    private static String typeTest(TableFingerprint shape, List<TableFingerprint.Column> columns) {
+        return columns.stream()
+                        .map(TableFingerprint.Column::name)
+                        .collect(Collectors.joining(",", "select row(", ") is null"))
                 + " from " + shape.table() + " " + ALIAS
                 + columns.stream()
                         .map(column -> column.name() + "::" + column.test())

@@ -3,11 +3,11 @@ package io.intarsia.postgresql.catalog;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.federation.catalog.FunctionCatalog;
-import io.intarsia.federation.catalog.TypeTexts;
+import io.intarsia.federation.catalog.TypeNameParser;
 import io.intarsia.federation.catalog.objects.RowReader;
-import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.ScalarFunction.Volatility;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.sql.Connection;
@@ -62,7 +62,7 @@ final class PostgresFunctions implements FunctionCatalog {
     /** Reads pgjdbc's name of a type. */
     private static SqlType type(String name) {
         String bare = name.substring(name.lastIndexOf('.') + 1).replace("\"", "");
-        SqlType element = TypeTexts.parse(SqlText.quote(bare.startsWith("_") ? bare.substring(1) : bare));
+        SqlType element = TypeNameParser.parse(SqlText.quote(bare.startsWith("_") ? bare.substring(1) : bare));
         return bare.startsWith("_") ? element.array() : element;
     }
 

@@ -25,7 +25,7 @@ public final class PostgresMetadata implements ConnectorMetadata {
 
     @Override
     public CatalogReader catalogReader() {
-        return (connection, request) -> new PostgresReader(request).read(connection);
+        return (connection, request) -> new PostgresCatalogReader(request).read(connection);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.intarsia.postgresql.catalog;
 
-import io.intarsia.sql.parse.SourceScanner;
-import io.intarsia.sql.parse.SourceScanner;
+import io.intarsia.sql.parse.SqlDependencyScanner;
 import io.intarsia.sql.parse.SqlText;
 import java.util.stream.Collectors;
 
@@ -19,7 +18,7 @@ record PostgresObjectQueries(int version, boolean patient) {
 
     private static final String DYNAMIC_CALL =
             "(select ':funcid (' || string_agg(oid::text, '|') || ') ' from pg_proc where proname in ("
-                    + SourceScanner.DYNAMIC_FUNCTIONS.stream()
+                    + SqlDependencyScanner.DYNAMIC_FUNCTIONS.stream()
                             .sorted()
                             .map(SqlText::literal)
                             .collect(Collectors.joining(", "))

@@ -1,23 +1,17 @@
 package io.intarsia.postgresql.catalog;
 
-import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
-import io.intarsia.sql.dependency.RelationName;
-import io.intarsia.sql.dependency.RowEffect;
 import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.federation.catalog.objects.SiteRoutine;
-import io.intarsia.sql.parse.SourceScanner;
-import io.intarsia.sql.parse.TriggerSource;
 import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
 import io.intarsia.sql.dependency.RelationName;
-import io.intarsia.sql.dependency.RowEffect;
-import io.intarsia.sql.parse.SourceScanner;
-import io.intarsia.sql.parse.TriggerSource;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.dependency.TriggerRowEffect;
+import io.intarsia.sql.parse.SqlDependencyScanner;
+import io.intarsia.sql.parse.TriggerEffectScanner;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -36,8 +30,15 @@ import java.util.stream.Collectors;
 final class PostgresObjectReader {
     private static final int ROW = 1;
     private static final int BEFORE_OR_INSTEAD = 2 | 64;
-    private static final Map<Operation, Integer> TRIGGER_EVENTS =
-            Map.of(Operation.INSERT, 4, Operation.DELETE, 8, Operation.UPDATE, 16, Operation.TRUNCATE, 32);
+    private static final Map<RelationOperation, Integer> TRIGGER_EVENTS = Map.of(
+            RelationOperation.INSERT,
+            4,
+            RelationOperation.DELETE,
+            8,
+            RelationOperation.UPDATE,
+            16,
+            RelationOperation.TRUNCATE,
+            32);
 
     /** What {@code pg_depend} says that an object uses: a routine if there is no relation. */
     private record Reference(Optional<RelationName> relation, String routine) {}
@@ -101,7 +102,7 @@ final class PostgresObjectReader {
     }
 
     /** What the row's object uses. It does these things to each relation but its own. */
-    private Dependencies.Builder uses(ResultSet row, Optional<RelationName> own, List<Operation> operations)
+    private Dependencies.Builder uses(ResultSet row, Optional<RelationName> own, List<RelationOperation> operations)
             throws SQLException {
         Dependencies.Builder uses = new Dependencies.Builder();
         for (Reference reference : references.getOrDefault(row.getString("id"), List.of())) {
@@ -111,23 +112,26 @@ final class PostgresObjectReader {
                 uses.access(reference.relation().get(), operations);
             }
         }
-        return row.getBoolean("dynamic") ? uses.unknown(SourceScanner.DYNAMIC_SQL) : uses;
+        return row.getBoolean("dynamic") ? uses.unknown(SqlDependencyScanner.DYNAMIC_SQL) : uses;
     }
 
     private Dependencies reads(ResultSet row) throws SQLException {
-        return uses(row, Optional.of(relation(row)), List.of(Operation.SELECT)).build();
+        return uses(row, Optional.of(relation(row)), List.of(RelationOperation.SELECT))
+                .build();
     }
 
     private void routine(ResultSet row) throws SQLException {
         String name = row.getString("name");
         String signature = row.getString("signature");
         String language = row.getString("language");
-        Dependencies.Builder uses =
-                uses(row, Optional.empty(), row.getBoolean("writes") ? Operation.ON_ROWS : List.of(Operation.SELECT));
+        Dependencies.Builder uses = uses(
+                row,
+                Optional.empty(),
+                row.getBoolean("writes") ? RelationOperation.ON_ROWS : List.of(RelationOperation.SELECT));
         if (language.equals("sql") || language.equals("plpgsql")) {
-            SourceScanner.scan(row.getString("source"), uses);
-        } else if (SourceScanner.DYNAMIC_FUNCTIONS.contains(name)) {
-            uses.unknown(SourceScanner.DYNAMIC_SQL);
+            SqlDependencyScanner.scan(row.getString("source"), uses);
+        } else if (SqlDependencyScanner.DYNAMIC_FUNCTIONS.contains(name)) {
+            uses.unknown(SqlDependencyScanner.DYNAMIC_SQL);
         } else if (!language.equals("internal") && !(language.equals("c") && row.getBoolean("in_extension"))) {
             uses.unknown("is written in " + language);
         }
@@ -156,16 +160,16 @@ final class PostgresObjectReader {
 
     private void trigger(ResultSet row) throws SQLException {
         int type = row.getInt("type");
-        Set<Operation> operations = EnumSet.copyOf(TRIGGER_EVENTS.keySet());
+        Set<RelationOperation> operations = EnumSet.copyOf(TRIGGER_EVENTS.keySet());
         operations.removeIf(operation -> (type & TRIGGER_EVENTS.getOrDefault(operation, 0)) == 0);
         Trigger.Timing timing = (type & ROW) == 0
                 ? Trigger.Timing.STATEMENT
                 : (type & BEFORE_OR_INSTEAD) == 0 ? Trigger.Timing.AFTER_ROW : Trigger.Timing.BEFORE_ROW;
-        RowEffect effect = timing != Trigger.Timing.BEFORE_ROW
-                ? RowEffect.NONE
+        TriggerRowEffect effect = timing != Trigger.Timing.BEFORE_ROW
+                ? TriggerRowEffect.NONE
                 : Optional.ofNullable(triggerSources.get(row.getString("signature")))
-                        .map(TriggerSource::effect)
-                        .orElse(RowEffect.UNKNOWN);
+                        .map(TriggerEffectScanner::effect)
+                        .orElse(TriggerRowEffect.UNKNOWN);
         objects.add(new Trigger(
                 relation(row),
                 "trigger \"" + row.getString("name") + "\"",
@@ -184,8 +188,8 @@ final class PostgresObjectReader {
                 operations(row),
                 Trigger.Timing.RULE,
                 List.of(),
-                row.getBoolean("instead") ? RowEffect.UNKNOWN : RowEffect.NONE,
-                uses(row, Optional.of(relation(row)), Operation.ON_ROWS).build()));
+                row.getBoolean("instead") ? TriggerRowEffect.UNKNOWN : TriggerRowEffect.NONE,
+                uses(row, Optional.of(relation(row)), RelationOperation.ON_ROWS).build()));
     }
 
     private void rowSecurity(ResultSet row) throws SQLException {
@@ -238,8 +242,10 @@ final class PostgresObjectReader {
         return new RelationName(row.getString("other_schema"), row.getString("other"));
     }
 
-    private static Set<Operation> operations(ResultSet row) throws SQLException {
-        return strings(row, "operations").stream().map(Operation::valueOf).collect(Collectors.toSet());
+    private static Set<RelationOperation> operations(ResultSet row) throws SQLException {
+        return strings(row, "operations").stream()
+                .map(RelationOperation::valueOf)
+                .collect(Collectors.toSet());
     }
 
     private static List<String> strings(ResultSet row, String column) throws SQLException {

@@ -1,9 +1,9 @@
 package io.intarsia.postgresql.catalog;
 
-import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.catalog.objects.RowReader;
-import io.intarsia.federation.sequence.Position;
 import io.intarsia.federation.sequence.SequenceCatalog;
+import io.intarsia.federation.sequence.SequencePosition;
 import io.intarsia.federation.sequence.SiteSequence;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.xa.site.Site;
@@ -35,7 +35,8 @@ final class PostgresSequences implements SequenceCatalog {
      * will begin; that, and UPDATE alone, take a {@code nextval}.
      */
     @Override
-    public Optional<Position> position(Connection connection, Place copy, String column, Sequence own, boolean mayDraw)
+    public Optional<SequencePosition> position(
+            Connection connection, PhysicalTable copy, String column, Sequence own, boolean mayDraw)
             throws SQLException {
         String name = own.adopted().orElseThrow().name();
         try (PreparedStatement query = connection.prepareStatement(BY_RIGHTS)) {
@@ -47,17 +48,17 @@ final class PostgresSequences implements SequenceCatalog {
                 return row.getBoolean(1)
                         ? Optional.of(select(connection, name))
                         : Optional.ofNullable(row.getObject(2, Long.class))
-                                .map(last -> new Position(last, true))
-                                .or(() -> drawn.map(value -> new Position(value, false)));
+                                .map(last -> new SequencePosition(last, true))
+                                .or(() -> drawn.map(value -> new SequencePosition(value, false)));
             }
         }
     }
 
-    private static Position select(Connection connection, String name) throws SQLException {
+    private static SequencePosition select(Connection connection, String name) throws SQLException {
         try (Statement query = connection.createStatement();
                 ResultSet row = query.executeQuery("select last_value, is_called from " + name)) {
             row.next();
-            return new Position(row.getLong(1), row.getBoolean(2));
+            return new SequencePosition(row.getLong(1), row.getBoolean(2));
         }
     }
 
@@ -73,7 +74,7 @@ final class PostgresSequences implements SequenceCatalog {
         }
 
         @Override
-        public void set(Sequence sequence, Position position) {
+        public void set(Sequence sequence, SequencePosition position) {
             ask("SELECT setval(CAST(? AS regclass), ?, ?)", name, position.value(), position.called());
         }
 

@@ -1,13 +1,12 @@
 package io.intarsia.postgresql.catalog;
 
-import io.intarsia.config.Engine;
 import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.federation.catalog.SiteTraits;
-import io.intarsia.federation.catalog.objects.PropertyCatalog;
+import io.intarsia.federation.catalog.objects.TablePropertyCatalog;
 import io.intarsia.postgresql.data.PostgresDialect;
 import io.intarsia.postgresql.data.PostgresRelease;
-import io.intarsia.sql.parse.SqlText;
 import io.intarsia.rewriter.dialect.Dialect;
+import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
@@ -57,7 +56,7 @@ record PostgresTraits(String schema, SiteLocale locale, PostgresRelease release)
     }
 
     @Override
-    public PropertyCatalog properties() {
-        return new PostgresProperties();
+    public TablePropertyCatalog properties() {
+        return new PostgresTableProperties();
     }
 }

@@ -1,6 +1,6 @@
 package io.intarsia.postgresql.connection;
 
-import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.SiteLogin;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -38,7 +38,7 @@ final class PostgresHosts {
     /** How long a further host may take to answer, once a primary is known. */
     private static final Duration BRIEFLY = Duration.ofSeconds(1);
 
-    private final Login login;
+    private final SiteLogin login;
     private final List<String> hosts;
     private final boolean readsAtStandby;
 
@@ -51,7 +51,7 @@ final class PostgresHosts {
     private volatile @Nullable String primary;
     private volatile boolean closed;
 
-    PostgresHosts(Login login) {
+    PostgresHosts(SiteLogin login) {
         this.login = login;
         String url = login.site().url();
         String wanted = option(url, "targetServerType").orElse("any");
@@ -176,7 +176,7 @@ final class PostgresHosts {
         Duration limit = primary != null && share.compareTo(BRIEFLY) > 0 ? BRIEFLY : share;
         // Under another name, lest it pass for a process that is attached there.
         String url = host + "&socketTimeout=" + Math.max(1, limit.toSeconds());
-        Connection connection = PostgresLink.open(login, url, "Intarsia-watch", limit);
+        Connection connection = PostgresSiteConnection.open(login, url, "Intarsia-watch", limit);
         watched.put(host, connection);
         try {
             return timeline(connection);

@@ -2,12 +2,12 @@ package io.intarsia.postgresql.connection;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.xa.connection.AdvisoryGate;
-import io.intarsia.xa.connection.Link;
+import io.intarsia.xa.connection.InternalTable;
+import io.intarsia.xa.connection.InternalTables;
 import io.intarsia.xa.connection.LockCommands;
 import io.intarsia.xa.connection.LockMode;
-import io.intarsia.xa.connection.Overlap;
-import io.intarsia.xa.connection.OwnTable;
-import io.intarsia.xa.connection.OwnTables;
+import io.intarsia.xa.connection.OverlappedRequests;
+import io.intarsia.xa.connection.SiteConnection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -32,7 +32,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
         DELETE FROM %1$s WHERE lock_key = ANY (?);
         SET LOCAL enable_seqscan TO DEFAULT""";
 
-    private final PostgresLink link;
+    private final PostgresSiteConnection link;
     private final String gate;
     private final String tryGate;
     private final String tryClose;
@@ -40,25 +40,25 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     private final String openGate;
     private @Nullable Duration gateWait;
     private String passGate = "";
-    private OwnTables.@Nullable Location claimTable;
+    private InternalTables.@Nullable Location claimTable;
     private String claim = "";
 
-    PostgresLocks(PostgresLink link, int gate) {
+    PostgresLocks(PostgresSiteConnection link, int gate) {
         this.link = link;
         this.gate = "(" + GATES + ", " + gate + ")";
         this.tryGate = "SELECT pg_try_advisory_xact_lock_shared" + this.gate;
         this.tryClose = "SELECT pg_try_advisory_lock" + this.gate;
-        this.closeGate = "SELECT " + limit(Link.SLICE) + ", pg_advisory_lock" + this.gate;
+        this.closeGate = "SELECT " + limit(SiteConnection.SLICE) + ", pg_advisory_lock" + this.gate;
         this.openGate = "SELECT pg_advisory_unlock" + this.gate;
     }
 
     @Override
-    public Optional<OwnTable> tableFor(LockMode mode) {
-        return mode == LockMode.CLAIM ? Optional.of(OwnTable.LOCKS) : Optional.empty();
+    public Optional<InternalTable> tableFor(LockMode mode) {
+        return mode == LockMode.CLAIM ? Optional.of(InternalTable.LOCKS) : Optional.empty();
     }
 
     @Override
-    public Optional<OwnTable> gateTable() {
+    public Optional<InternalTable> gateTable() {
         return Optional.empty();
     }
 
@@ -67,11 +67,11 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
         switch (mode) {
             case SHARED -> link.execute("SELECT count(pg_advisory_xact_lock_shared(key)) FROM unnest(?) key", keys);
             case EXCLUSIVE -> link.execute("SELECT count(pg_advisory_xact_lock(key)) FROM unnest(?) key", keys);
-            case CLAIM -> claim(link.tables().location(OwnTable.LOCKS), keys);
+            case CLAIM -> claim(link.tables().location(InternalTable.LOCKS), keys);
         }
     }
 
-    private void claim(OwnTables.Location table, long[] keys) throws SQLException {
+    private void claim(InternalTables.Location table, long[] keys) throws SQLException {
         if (!table.writable()) {
             link.execute("SELECT " + table.name() + "_take(?)", keys);
             return;
@@ -92,7 +92,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     public boolean tryPass() throws SQLException {
 
         try (Statement statement = link.connection().createStatement()) {
-            statement.execute("SAVEPOINT intarsia_" + Link.OWN_SAVEPOINT + "; " + tryGate);
+            statement.execute("SAVEPOINT intarsia_" + SiteConnection.OWN_SAVEPOINT + "; " + tryGate);
             statement.getMoreResults();
             ResultSet row = statement.getResultSet();
             return row.next() && row.getBoolean(1);
@@ -101,7 +101,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
 
     @Override
     public void backOut() throws SQLException {
-        link.rollbackTo(Link.OWN_SAVEPOINT);
+        link.rollbackTo(SiteConnection.OWN_SAVEPOINT);
     }
 
     String passGateCommand(Duration wait) {
@@ -150,18 +150,18 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     /** The first query of a transaction takes the snapshot before it runs. */
     @Override
     public void beginSnapshotAndOpen(boolean readOnly) throws SQLException {
-        link.beginWith(PostgresLink.snapshotCommand(readOnly) + "; " + openGate);
+        link.beginWith(PostgresSiteConnection.snapshotCommand(readOnly) + "; " + openGate);
     }
 
     @Override
     public String opening(String query) {
-        return PostgresLink.snapshotCommand(false) + "; " + openGate + "; " + query + "; COMMIT";
+        return PostgresSiteConnection.snapshotCommand(false) + "; " + openGate + "; " + query + "; COMMIT";
     }
 
     @Override
     public ResultSet openAndQuery(PreparedStatement statement) throws SQLException {
         try {
-            Overlap.request(statement::execute);
+            OverlappedRequests.request(statement::execute);
         } catch (SQLException failure) {
             try {
                 link.executeOnce("ROLLBACK; SELECT pg_advisory_unlock_all()");
@@ -178,7 +178,7 @@ final class PostgresLocks implements LockCommands, AdvisoryGate {
     /** At REPEATABLE READ both forms of ON CONFLICT fail if they meet a version that the snapshot does not hold. */
     @Override
     public void takeTickets(SortedMap<String, Boolean> written, boolean ticketsInSnapshot) throws SQLException {
-        OwnTables.Location tickets = link.tables().location(OwnTable.TICKETS);
+        InternalTables.Location tickets = link.tables().location(InternalTable.TICKETS);
         for (Map.Entry<String, Boolean> table : written.entrySet()) {
             String insert = "INSERT INTO " + tickets.name() + " AS old VALUES (?, 0) ON CONFLICT (table_name) DO ";
             if (table.getValue()) {

@@ -14,9 +14,9 @@ final class PostgresMonitor implements MonitorCommands {
     private static final String ADVISORY = "FROM pg_catalog.pg_locks WHERE locktype = 'advisory' AND granted"
             + " AND database = (SELECT oid FROM pg_catalog.pg_database WHERE datname = current_database())";
 
-    private final PostgresLink link;
+    private final PostgresSiteConnection link;
 
-    PostgresMonitor(PostgresLink link) {
+    PostgresMonitor(PostgresSiteConnection link) {
         this.link = link;
     }
 

@@ -1,6 +1,6 @@
 package io.intarsia.postgresql.connection;
 
-import io.intarsia.xa.connection.Login;
+import io.intarsia.xa.connection.SiteLogin;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -23,10 +23,10 @@ final class PostgresPoolerCheck {
 
     private static final int ROUNDS = 3;
 
-    private final Login login;
+    private final SiteLogin login;
     private final Map<String, Long> passed = new ConcurrentHashMap<>();
 
-    PostgresPoolerCheck(Login login) {
+    PostgresPoolerCheck(SiteLogin login) {
         this.login = login;
     }
 
@@ -52,7 +52,7 @@ final class PostgresPoolerCheck {
     private boolean isSharedWithSecondClient(Connection first, long session, String host) {
         Duration wait = login.site().timeout().dividedBy(3);
         wait = wait.compareTo(SECOND_CLIENT_WAIT) < 0 ? wait : SECOND_CLIENT_WAIT;
-        try (Connection second = PostgresLink.open(login, host, login.application(), wait)) {
+        try (Connection second = PostgresSiteConnection.open(login, host, login.application(), wait)) {
             second.setNetworkTimeout(Runnable::run, (int) wait.toMillis());
             long other = session(second);
             for (int round = 0; round < ROUNDS; round++) {

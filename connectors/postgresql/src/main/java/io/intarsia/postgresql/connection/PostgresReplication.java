@@ -1,6 +1,6 @@
 package io.intarsia.postgresql.connection;
 
-import io.intarsia.xa.connection.Call;
+import io.intarsia.xa.connection.JdbcCall;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.time.Duration;
@@ -23,13 +23,13 @@ final class PostgresReplication {
             SET TRANSACTION READ WRITE; SET LOCAL synchronous_commit = on; SET LOCAL lock_timeout = %d;
             SELECT pg_advisory_xact_lock(%d, 1); SELECT lo_unlink(lo_create(0))""";
 
-    private final PostgresLink link;
-    private final Duration patience;
+    private final PostgresSiteConnection link;
+    private final Duration waitPolicy;
     private boolean lax;
 
-    PostgresReplication(PostgresLink link, Duration patience) {
+    PostgresReplication(PostgresSiteConnection link, Duration waitPolicy) {
         this.link = link;
-        this.patience = patience;
+        this.waitPolicy = waitPolicy;
     }
 
     void setLax(boolean lax) {
@@ -44,7 +44,7 @@ final class PostgresReplication {
     }
 
     /** Runs a command that cannot be part of a transaction so that it waits for the standbys. */
-    void insistOn(Call<Boolean> command) throws SQLException {
+    void insistOn(JdbcCall<Boolean> command) throws SQLException {
         if (!lax) {
             command.call();
             return;
@@ -67,11 +67,12 @@ final class PostgresReplication {
         }
         link.begin(false);
         try {
-            link.executeOnce(LOG_SOMETHING.formatted(patience.toMillis(), PostgresRights.LOCK_CLASS));
+            link.executeOnce(LOG_SOMETHING.formatted(waitPolicy.toMillis(), PostgresInternalTableGrants.LOCK_CLASS));
             link.command("COMMIT");
         } catch (SQLException failure) {
             throw new SQLException(
-                    "no synchronous standby has confirmed the latest commits: " + PostgresErrors.error(failure).getMessage(),
+                    "no synchronous standby has confirmed the latest commits: "
+                            + PostgresErrors.error(failure).getMessage(),
                     failure.getSQLState());
         } finally {
             if (!link.isClosed()) {

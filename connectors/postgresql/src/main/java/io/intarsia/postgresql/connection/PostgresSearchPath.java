@@ -1,7 +1,7 @@
 package io.intarsia.postgresql.connection;
 
-import io.intarsia.xa.connection.ListedTables;
-import io.intarsia.xa.connection.OwnTable;
+import io.intarsia.xa.connection.ConfiguredTables;
+import io.intarsia.xa.connection.InternalTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,12 +40,12 @@ record PostgresSearchPath(Optional<String> first, Optional<String> common, boole
 
     private record Paths(Optional<String> first, boolean fromUrl, String common) {}
 
-    static PostgresSearchPath read(PostgresLink link, ListedTables listed) throws SQLException {
+    static PostgresSearchPath read(PostgresSiteConnection link, ConfiguredTables listed) throws SQLException {
         Paths paths = link.query(
                         PATHS,
                         row -> new Paths(Optional.ofNullable(row.getString(1)), row.getBoolean(2), row.getString(3)))
                 .get(0);
-        List<String> shared = new ArrayList<>(ListedTables.names(paths.common()));
+        List<String> shared = new ArrayList<>(ConfiguredTables.names(paths.common()));
         shared.remove("$user");
         if (paths.fromUrl() || paths.first().equals(shared.stream().findFirst())) {
             return new PostgresSearchPath(paths.first(), paths.first(), paths.fromUrl(), Optional.empty());
@@ -57,7 +57,8 @@ record PostgresSearchPath(Optional<String> first, Optional<String> common, boole
                 paths.first(), common, false, data.equals(paths.first()) ? Optional.empty() : data);
     }
 
-    private static Optional<String> schema(PostgresLink link, String query, Object... parameters) throws SQLException {
+    private static Optional<String> schema(PostgresSiteConnection link, String query, Object... parameters)
+            throws SQLException {
         return link.query(query, row -> row.getString(1), parameters).stream().findFirst();
     }
 
@@ -75,7 +76,7 @@ record PostgresSearchPath(Optional<String> first, Optional<String> common, boole
      * The schemas in which the table may lie, the first that has it counting. Roles that share data get the same answer:
      * a table whose schema the file names is the same for all, and any other for all who start in its schema.
      */
-    List<String> homes(OwnTable table, ListedTables listed) {
+    List<String> homes(InternalTable table, ConfiguredTables listed) {
         return isForAllRoles(table, listed)
                 ? Stream.concat(listed.schemas().stream(), common.stream())
                         .distinct()
@@ -84,7 +85,7 @@ record PostgresSearchPath(Optional<String> first, Optional<String> common, boole
     }
 
     /** Whether the table serves data that is the same whatever schema a role starts in. */
-    boolean isForAllRoles(OwnTable table, ListedTables listed) {
+    boolean isForAllRoles(InternalTable table, ConfiguredTables listed) {
         return !fromUrl && (table.describesSchema() ? listed.allQualified() : listed.someQualified());
     }
 }

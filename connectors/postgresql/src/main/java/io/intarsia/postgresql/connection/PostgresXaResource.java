@@ -1,7 +1,7 @@
 package io.intarsia.postgresql.connection;
 
 import io.intarsia.xa.connection.BranchXid;
-import io.intarsia.xa.connection.Overlap;
+import io.intarsia.xa.connection.OverlappedRequests;
 import io.intarsia.xa.connection.SiteXaResource;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -13,9 +13,9 @@ import java.util.Optional;
 final class PostgresXaResource extends SiteXaResource {
     private static final String UNDEFINED_OBJECT = "42704";
 
-    private final PostgresLink link;
+    private final PostgresSiteConnection link;
 
-    PostgresXaResource(PostgresLink link) {
+    PostgresXaResource(PostgresSiteConnection link) {
         super(link);
         this.link = link;
     }
@@ -52,7 +52,7 @@ final class PostgresXaResource extends SiteXaResource {
     }
 
     private boolean send(String command) throws SQLException {
-        return Overlap.request(() -> {
+        return OverlappedRequests.request(() -> {
             link.command(command);
             return true;
         });

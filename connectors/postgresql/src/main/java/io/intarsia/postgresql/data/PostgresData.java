@@ -2,9 +2,9 @@ package io.intarsia.postgresql.data;
 
 import io.intarsia.federation.connector.ConnectorData;
 import io.intarsia.federation.connector.DmlSyntax;
-import io.intarsia.federation.site.SiteValues;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.Templates;
+import io.intarsia.rewriter.dialect.SqlTemplates;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.sql.Connection;
@@ -16,10 +16,10 @@ import java.util.Optional;
 
 /** Reads and writes the rows of PostgreSQL sites. */
 public final class PostgresData implements ConnectorData {
-    private final SiteValues values = new PostgresValues();
+    private final ValueCodec values = new PostgresValueCodec();
 
     @Override
-    public SiteValues values() {
+    public ValueCodec values() {
         return values;
     }
 
@@ -47,7 +47,7 @@ public final class PostgresData implements ConnectorData {
             sources.append(", unnest(cast(? as text[]))");
             names.append(", a").append(index);
         }
-        return Optional.of("select " + Templates.fill(template, operands) + " from rows from (" + sources
+        return Optional.of("select " + SqlTemplates.fill(template, operands) + " from rows from (" + sources
                 + ") as arguments(" + names + ") order by n");
     }
 }

@@ -2,16 +2,16 @@ package io.intarsia.postgresql.data;
 
 import io.intarsia.federation.catalog.SiteLocale;
 import io.intarsia.rewriter.algebra.AggregateCall;
+import io.intarsia.rewriter.algebra.ComparisonOperator;
 import io.intarsia.rewriter.algebra.Condition;
 import io.intarsia.rewriter.algebra.Condition.AnyElement;
 import io.intarsia.rewriter.algebra.Condition.Comparison;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expression.Call;
 import io.intarsia.rewriter.algebra.Expression.Cast;
-import io.intarsia.rewriter.algebra.Relationship;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.Slots;
+import io.intarsia.rewriter.dialect.TemplateSlots;
 import io.intarsia.sql.function.AggregateFunction;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.SiteFunction;
@@ -78,8 +78,10 @@ public final class PostgresDialect implements Dialect {
         if (node instanceof AnyElement any) {
             return compared(any.relationship(), any.operand(), "any ({1})");
         }
-        List<String> operands = Slots.slots(node.operands().size());
-        return node instanceof Condition.InList ? Optional.of(Slots.in(operands)) : Slots.logic(node, operands);
+        List<String> operands = TemplateSlots.slots(node.operands().size());
+        return node instanceof Condition.InList
+                ? Optional.of(TemplateSlots.in(operands))
+                : TemplateSlots.logic(node, operands);
     }
 
     /** Whether a node may do more with a text than compare it, choose it or join it to another. */
@@ -99,9 +101,9 @@ public final class PostgresDialect implements Dialect {
     }
 
     /** Equality takes no collation, so that the site's indexes serve it. */
-    private Optional<String> compared(Relationship relationship, Expression left, String right) {
+    private Optional<String> compared(ComparisonOperator relationship, Expression left, String right) {
         return (relationship.orders() ? ordering(left.type()) : Optional.of(AS_IT_IS))
-                .map(operand -> Slots.infix(operand, relationship.symbol(), right));
+                .map(operand -> TemplateSlots.infix(operand, relationship.symbol(), right));
     }
 
     /** An explicit cast would cut text that an assignment refuses, so the site is asked for the latter by name. */
@@ -122,7 +124,8 @@ public final class PostgresDialect implements Dialect {
     }
 
     private Optional<List<String>> operands(Call call) {
-        List<String> operands = new ArrayList<>(Slots.slots(call.operands().size()));
+        List<String> operands =
+                new ArrayList<>(TemplateSlots.slots(call.operands().size()));
         if (isNarrowed(call)) {
             operands.set(0, castTo(call.type()));
         }
@@ -130,7 +133,7 @@ public final class PostgresDialect implements Dialect {
             return Optional.of(operands);
         }
         return firstOperand(call.function()).map(template -> {
-            operands.set(0, Slots.around(template, operands.get(0)));
+            operands.set(0, TemplateSlots.around(template, operands.get(0)));
             return operands;
         });
     }
@@ -167,16 +170,16 @@ public final class PostgresDialect implements Dialect {
             String symbol = SPELLED.getOrDefault(name, name.replace("?", "??"));
             return operands.size() == 1
                     ? "(" + symbol + " " + operands.get(0) + ")"
-                    : Slots.infix(operands.get(0), symbol, operands.get(1));
+                    : TemplateSlots.infix(operands.get(0), symbol, operands.get(1));
         }
         return switch (name) {
             case SiteFunction.CAST -> castTo(call.type());
             case "array[]" -> "cast(array[" + String.join(", ", operands) + "] as " + Types.sql(call.type()) + ")";
             case "[]" -> "((" + operands.get(0) + ")[" + String.join("][", operands.subList(1, operands.size())) + "])";
             case "[:]" -> "(({0})[{1}:{2}])";
-            case "nullif", "greatest", "least" -> Slots.call(name, operands);
+            case "nullif", "greatest", "least" -> TemplateSlots.call(name, operands);
             default ->
-                Slots.call(
+                TemplateSlots.call(
                         call.function() instanceof SiteFunction || KEYWORDS.contains(name)
                                 ? Keywords.quoteIfNeeded(name)
                                 : name,
@@ -190,7 +193,8 @@ public final class PostgresDialect implements Dialect {
             return Optional.empty();
         }
         String name = call.function().name();
-        List<String> arguments = new ArrayList<>(Slots.slots(call.arguments().size()));
+        List<String> arguments =
+                new ArrayList<>(TemplateSlots.slots(call.arguments().size()));
         if (call.function().form() == AggregateFunction.Form.ORDERED_SET) {
             return Optional.of(name + "(" + String.join(", ", arguments.subList(0, arguments.size() - 1))
                     + ") within group ({order}){suffix}");
@@ -199,13 +203,13 @@ public final class PostgresDialect implements Dialect {
         if (ORDERING.contains(name) || (call.distinct() && call.function().keepsInput())) {
             return ordering(call.arguments().get(0).type()).map(first -> {
                 arguments.set(0, first);
-                return Slots.aggregate(name, arguments);
+                return TemplateSlots.aggregate(name, arguments);
             });
         }
         boolean widened = name.equals("sum")
                 && call.arguments().get(0).type().kind()
                         != call.function().parameters().get(0).kind();
-        return Optional.of(Slots.aggregate(
+        return Optional.of(TemplateSlots.aggregate(
                 name, widened ? List.of(castTo(call.function().parameters().get(0))) : arguments));
     }
 
@@ -238,7 +242,7 @@ public final class PostgresDialect implements Dialect {
 
     @Override
     public Optional<String> parameter(SqlType type) {
-        return Optional.of(Slots.around(castTo(type.withoutModifiers()), "?"));
+        return Optional.of(TemplateSlots.around(castTo(type.withoutModifiers()), "?"));
     }
 
     @Override

@@ -1,13 +1,13 @@
 package io.intarsia.postgresql.ddl;
 
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Snapshot;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.connector.AutoCommitDdl;
 import io.intarsia.federation.connector.ColumnConversion;
 import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.federation.connector.TypeDdl;
-import io.intarsia.federation.define.CopySql;
+import io.intarsia.federation.define.CopyDdlBuilder;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import java.util.List;
@@ -16,8 +16,8 @@ import java.util.Optional;
 /** The DDL of PostgreSQL sites. */
 public final class PostgresDdl implements ConnectorDdl {
     @Override
-    public CopySql copy(Snapshot schema, Place place, TableDefinition table, List<String> held) {
-        return new PostgresCopySql(schema, place, table, held);
+    public CopyDdlBuilder copy(SchemaSnapshot schema, PhysicalTable place, TableDefinition table, List<String> held) {
+        return new PostgresCopyDdlBuilder(schema, place, table, held);
     }
 
     @Override
@@ -36,7 +36,7 @@ public final class PostgresDdl implements ConnectorDdl {
     }
 
     @Override
-    public Optional<ColumnConversion> conversion(Place place, ColumnDefinition after) {
+    public Optional<ColumnConversion> conversion(PhysicalTable place, ColumnDefinition after) {
         return Optional.empty();
     }
 }

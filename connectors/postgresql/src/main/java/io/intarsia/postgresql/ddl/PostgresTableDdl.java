@@ -1,6 +1,6 @@
 package io.intarsia.postgresql.ddl;
 
-import io.intarsia.federation.catalog.Place;
+import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.connector.TableDdl;
 import io.intarsia.sql.parse.SqlText;
 import java.util.List;
@@ -46,11 +46,11 @@ final class PostgresTableDdl implements TableDdl {
     @Override
     public String comment(String table, Optional<String> text) {
         return "COMMENT ON TABLE " + table + " IS "
-                + text.map(PostgresCopySql::literal).orElse("NULL");
+                + text.map(PostgresCopyDdlBuilder::literal).orElse("NULL");
     }
 
     @Override
-    public String renameIfExists(String table, Place target) {
+    public String renameIfExists(String table, PhysicalTable target) {
         return "ALTER TABLE IF EXISTS " + table + " RENAME TO "
                 + SqlText.quote(target.location().name().table());
     }

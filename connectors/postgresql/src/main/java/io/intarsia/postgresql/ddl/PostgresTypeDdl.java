@@ -1,8 +1,8 @@
 package io.intarsia.postgresql.ddl;
 
 import io.intarsia.federation.connector.TypeDdl;
-import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaStatement;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -15,14 +15,15 @@ final class PostgresTypeDdl implements TypeDdl {
     @Override
     public String createEnum(String name, List<String> labels) {
         return "CREATE TYPE " + SqlText.quote(name) + " AS ENUM ("
-                + labels.stream().map(PostgresCopySql::literal).collect(Collectors.joining(", ")) + ")";
+                + labels.stream().map(PostgresCopyDdlBuilder::literal).collect(Collectors.joining(", ")) + ")";
     }
 
     @Override
     public String addLabel(SchemaStatement.AddLabel add) {
-        return "ALTER TYPE " + SqlText.quote(add.type()) + " ADD VALUE " + PostgresCopySql.literal(add.label())
+        return "ALTER TYPE " + SqlText.quote(add.type()) + " ADD VALUE " + PostgresCopyDdlBuilder.literal(add.label())
                 + add.neighbour()
-                        .map(neighbour -> (add.before() ? " BEFORE " : " AFTER ") + PostgresCopySql.literal(neighbour))
+                        .map(neighbour ->
+                                (add.before() ? " BEFORE " : " AFTER ") + PostgresCopyDdlBuilder.literal(neighbour))
                         .orElse("");
     }
 

@@ -3,7 +3,7 @@ package io.intarsia.postgresql.connection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.intarsia.xa.connection.Overlap;
+import io.intarsia.xa.connection.OverlappedRequests;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SiteSocketTest {
-    private final Socket socket = new SiteSocket();
+    private final Socket socket = new OverlappingSocket();
     private Socket site;
     private InputStream answers;
 
@@ -74,7 +74,7 @@ class SiteSocketTest {
         answer(3);
         int[] read = new int[1];
 
-        Overlap.runAll(List.of(() -> read[0] = overlappingRead(), SiteSocketTest::pause));
+        OverlappedRequests.runAll(List.of(() -> read[0] = overlappingRead(), SiteSocketTest::pause));
 
         assertThat(read).containsExactly(3);
         assertThat(exchange(4)).isEqualTo(4);
@@ -96,7 +96,7 @@ class SiteSocketTest {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThatThrownBy(() -> {
                         while (queued.size() < 100) {
-                            Socket next = new SiteSocket();
+                            Socket next = new OverlappingSocket();
                             queued.add(next);
                             next.connect(server.getLocalSocketAddress(), 200);
                         }
@@ -124,7 +124,7 @@ class SiteSocketTest {
 
     private int overlappingRead() {
         try {
-            return Overlap.request(() -> {
+            return OverlappedRequests.request(() -> {
                 try {
                     return answers.read();
                 } catch (IOException failure) {

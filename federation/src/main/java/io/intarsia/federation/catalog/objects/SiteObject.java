@@ -1,9 +1,9 @@
 package io.intarsia.federation.catalog.objects;
 
 import io.intarsia.sql.dependency.Dependencies;
-import io.intarsia.sql.dependency.Operation;
 import io.intarsia.sql.dependency.RelationName;
-import io.intarsia.sql.dependency.RowEffect;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.dependency.TriggerRowEffect;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -26,7 +26,7 @@ public sealed interface SiteObject {
             Optional<String> query,
             boolean checksRows,
             boolean runsAsAnother,
-            Set<Operation> granted,
+            Set<RelationOperation> granted,
             Dependencies uses)
             implements SiteObject {}
 
@@ -39,10 +39,10 @@ public sealed interface SiteObject {
     record Trigger(
             RelationName relation,
             String title,
-            Set<Operation> operations,
+            Set<RelationOperation> operations,
             Timing timing,
             List<String> columns,
-            RowEffect effect,
+            TriggerRowEffect effect,
             Dependencies uses)
             implements SiteObject {
         /** When it runs. */
@@ -73,7 +73,7 @@ public sealed interface SiteObject {
     record Policy(
             RelationName relation,
             String name,
-            Set<Operation> operations,
+            Set<RelationOperation> operations,
             boolean permissive,
             Optional<List<String>> conditions,
             Dependencies uses)

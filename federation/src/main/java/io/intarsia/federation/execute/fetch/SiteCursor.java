@@ -74,7 +74,7 @@ public final class SiteCursor {
             rows = send();
         } catch (SqlError failure) {
             refusal = failure;
-            if (!Dispatcher.isSiteDown(failure)) {
+            if (!SiteQueryDispatcher.isSiteDown(failure)) {
                 throw failure;
             }
         }

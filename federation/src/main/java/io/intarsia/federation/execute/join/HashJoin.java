@@ -1,11 +1,11 @@
 package io.intarsia.federation.execute.join;
 
-import io.intarsia.federation.rows.Partitions;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.rows.Rows;
-import io.intarsia.federation.rows.Workspace;
+import io.intarsia.federation.rows.SpilledPartitions;
+import io.intarsia.federation.rows.StatementMemory;
 import io.intarsia.rewriter.algebra.Join.Side;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class HashJoin {
     private static final int DEEPEST_LEVEL = 4;
 
-    private final JoinRule rule;
-    private final Environment environment;
-    private final Workspace workspace;
+    private final CompiledJoin rule;
+    private final EvaluationEnvironment environment;
+    private final StatementMemory workspace;
 
-    HashJoin(JoinRule rule, Environment environment, Workspace workspace) {
+    HashJoin(CompiledJoin rule, EvaluationEnvironment environment, StatementMemory workspace) {
         this.rule = rule;
         this.environment = environment;
         this.workspace = workspace;
@@ -33,10 +33,10 @@ final class HashJoin {
     private Rows join(Rows left, Rows right, Side side, int level) {
         Rows build = side == Side.LEFT ? left : right;
         Rows probe = side == Side.LEFT ? right : left;
-        JoinTable table = new JoinTable(rule, side, build, environment, workspace);
+        JoinHashTable table = new JoinHashTable(rule, side, build, environment, workspace);
         if (table.isComplete()) {
             build.close();
-            if (table.isEmpty() && !rule.givesAlone(JoinRule.other(side), false)) {
+            if (table.isEmpty() && !rule.givesAlone(CompiledJoin.other(side), false)) {
                 probe.close();
                 return Rows.NONE;
             }
@@ -45,19 +45,19 @@ final class HashJoin {
         if (level == DEEPEST_LEVEL) {
             return inPieces(table, build, probe);
         }
-        Partitions built = partition(table.readAndClose().followedBy(() -> build), side, level);
-        Partitions probed = partition(probe, JoinRule.other(side), level);
+        SpilledPartitions built = partition(table.readAndClose().followedBy(() -> build), side, level);
+        SpilledPartitions probed = partition(probe, CompiledJoin.other(side), level);
         return side == Side.LEFT ? joinParts(built, probed, level) : joinParts(probed, built, level);
     }
 
-    private Rows pass(JoinTable table, Rows probe, @Nullable BitSet matchedEarlier) {
-        return new Probe(rule, table, probe, matchedEarlier, environment, workspace)
+    private Rows pass(JoinHashTable table, Rows probe, @Nullable BitSet matchedEarlier) {
+        return new HashJoinProbe(rule, table, probe, matchedEarlier, environment, workspace)
                 .followedBy(table::rowsAlone)
                 .onClose(table::close);
     }
 
-    private Partitions partition(Rows rows, Side side, int level) {
-        Partitions partitions = new Partitions(workspace, level);
+    private SpilledPartitions partition(Rows rows, Side side, int level) {
+        SpilledPartitions partitions = new SpilledPartitions(workspace, level);
         rows.drain(row -> {
             Object key = rule.key(side).compute(row, environment);
             if (key != null || rule.givesAlone(side, false)) {
@@ -67,7 +67,7 @@ final class HashJoin {
         return partitions;
     }
 
-    private Rows joinParts(Partitions lefts, Partitions rights, int level) {
+    private Rows joinParts(SpilledPartitions lefts, SpilledPartitions rights, int level) {
         long total = lefts.size() + rights.size();
         return lefts.process(rights, (left, right) -> {
             boolean divided = left.size() + right.size() < total;
@@ -76,19 +76,19 @@ final class HashJoin {
         });
     }
 
-    private Rows inPieces(JoinTable first, Rows build, Rows probe) {
+    private Rows inPieces(JoinHashTable first, Rows build, Rows probe) {
         RowBuffer probes = RowBuffer.onDisk(workspace);
         probe.drain(probes::add);
         BitSet matched = new BitSet();
         Rows.Parts further = new Rows.Parts() {
-            private JoinTable piece = first;
+            private JoinHashTable piece = first;
 
             @Override
             public @Nullable Rows next() {
                 if (piece.isComplete()) {
                     return null;
                 }
-                piece = new JoinTable(rule, first.side(), build, environment, workspace);
+                piece = new JoinHashTable(rule, first.side(), build, environment, workspace);
                 return pass(piece, probes.read(), matched);
             }
         };

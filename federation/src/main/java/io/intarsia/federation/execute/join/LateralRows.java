@@ -2,19 +2,19 @@ package io.intarsia.federation.execute.join;
 
 import io.intarsia.federation.rows.Rows;
 import io.intarsia.rewriter.algebra.Join;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /** One left row joined with the right rows that were computed for it. */
 final class LateralRows implements Rows {
-    private final JoinRule rule;
+    private final CompiledJoin rule;
     private final @Nullable Object[] left;
     private final Rows right;
-    private final Environment environment;
+    private final EvaluationEnvironment environment;
     private boolean matched;
     private boolean ended;
 
-    LateralRows(JoinRule rule, @Nullable Object[] left, Rows right, Environment environment) {
+    LateralRows(CompiledJoin rule, @Nullable Object[] left, Rows right, EvaluationEnvironment environment) {
         this.rule = rule;
         this.left = left;
         this.right = right;

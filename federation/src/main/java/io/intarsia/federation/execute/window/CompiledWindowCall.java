@@ -1,8 +1,8 @@
 package io.intarsia.federation.execute.window;
 
 import io.intarsia.error.SqlError;
-import io.intarsia.federation.rows.RowValues;
-import io.intarsia.federation.rows.Workspace;
+import io.intarsia.federation.rows.RowEvaluator;
+import io.intarsia.federation.rows.StatementMemory;
 import io.intarsia.rewriter.algebra.AggregateCall;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.WindowCall;
@@ -10,7 +10,7 @@ import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
 import io.intarsia.sql.function.Accumulator;
 import io.intarsia.sql.function.AggregateFunction;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.Collation;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,10 +22,10 @@ final class CompiledWindowCall {
     private final @Nullable Supplier<Accumulator> accumulators;
     private final int filterPosition;
     private final Evaluator filter;
-    private final RowValues arguments;
+    private final RowEvaluator arguments;
     private final int argumentCount;
-    private final FrameBound start;
-    private final FrameBound end;
+    private final CompiledFrameBound start;
+    private final CompiledFrameBound end;
     private final WindowCall.Exclusion exclusion;
 
     /** From {@code filterPosition} on, an entry holds the value of the call's filter and then its arguments. */
@@ -43,10 +43,10 @@ final class CompiledWindowCall {
         this.accumulators = function.form() == AggregateFunction.Form.WINDOW ? null : function.accumulators(collation);
         this.filterPosition = filterPosition;
         this.filter = compiler.compile(call.filter());
-        this.arguments = new RowValues(call.arguments(), compiler);
+        this.arguments = new RowEvaluator(call.arguments(), compiler);
         this.argumentCount = call.arguments().size();
-        this.start = new FrameBound(window, windowCall, true, compiler, collation);
-        this.end = new FrameBound(window, windowCall, false, compiler, collation);
+        this.start = new CompiledFrameBound(window, windowCall, true, compiler, collation);
+        this.end = new CompiledFrameBound(window, windowCall, false, compiler, collation);
         this.exclusion = windowCall.exclusion();
     }
 
@@ -55,7 +55,7 @@ final class CompiledWindowCall {
         return filterPosition + 1 + argumentCount;
     }
 
-    void fill(@Nullable Object[] entry, Environment environment) {
+    void fill(@Nullable Object[] entry, EvaluationEnvironment environment) {
         boolean passes = filter.holds(entry, environment);
         entry[filterPosition] = passes;
         if (passes) {
@@ -64,13 +64,14 @@ final class CompiledWindowCall {
     }
 
     /** Evaluates the frame's offsets, and gives the call's results for each partition. */
-    Function<Partition, WindowValue> start(Environment environment, Workspace workspace) {
+    Function<WindowPartition, WindowValue> start(EvaluationEnvironment environment, StatementMemory workspace) {
         var starts = start.start(environment);
         var ends = end.start(environment);
         return partition -> {
-            Frame frame = new Frame(partition, starts.apply(partition), ends.apply(partition), exclusion);
+            CurrentWindowFrame frame =
+                    new CurrentWindowFrame(partition, starts.apply(partition), ends.apply(partition), exclusion);
             return accumulators == null
-                    ? new WindowFunctions(frame, filterPosition + 1, argumentCount).named(function.name())
+                    ? new WindowFunctionEvaluator(frame, filterPosition + 1, argumentCount).named(function.name())
                     : new FramedAggregate(frame, accumulators, filterPosition, argumentCount, environment, workspace);
         };
     }

@@ -1,35 +1,35 @@
 package io.intarsia.federation.execute.window;
 
 import io.intarsia.federation.rows.RowBuffer;
-import io.intarsia.federation.rows.Workspace;
+import io.intarsia.federation.rows.StatementMemory;
 import io.intarsia.rewriter.algebra.WindowCall;
 import io.intarsia.sql.function.Accumulator;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An aggregate over a moving frame. It adds the entries that enter, and starts again only if it cannot take out those that leave. */
 final class FramedAggregate implements WindowValue {
-    private final Frame frame;
+    private final CurrentWindowFrame frame;
     private final Supplier<Accumulator> accumulators;
     private final int filterPosition;
     private final @Nullable Object[] arguments;
-    private final Environment environment;
-    private final Workspace workspace;
+    private final EvaluationEnvironment environment;
+    private final StatementMemory workspace;
     private final RowBuffer.Cursor entering;
     private final RowBuffer.Cursor leaving;
     private Accumulator accumulator;
-    private Frame.@Nullable Span held;
+    private CurrentWindowFrame.@Nullable Span held;
     private @Nullable Object result;
 
     /** In an entry, the call's arguments follow the value of its filter. */
     FramedAggregate(
-            Frame frame,
+            CurrentWindowFrame frame,
             Supplier<Accumulator> accumulators,
             int filterPosition,
             int argumentCount,
-            Environment environment,
-            Workspace workspace) {
+            EvaluationEnvironment environment,
+            StatementMemory workspace) {
         this.frame = frame;
         this.accumulators = accumulators;
         this.filterPosition = filterPosition;
@@ -48,7 +48,7 @@ final class FramedAggregate implements WindowValue {
             frame.spans().forEach(span -> add(span.from(), span.to()));
             return accumulator.result(environment);
         }
-        Frame.Span wanted = frame.whole();
+        CurrentWindowFrame.Span wanted = frame.whole();
         if (!wanted.equals(held)) {
             if (held != null && wanted.from() < held.to() && remove(held.from(), wanted.from())) {
                 add(held.to(), wanted.to());

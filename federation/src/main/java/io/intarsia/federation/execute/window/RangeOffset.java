@@ -2,14 +2,14 @@ package io.intarsia.federation.execute.window;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.rewriter.algebra.Calls;
+import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.SortKey;
+import io.intarsia.rewriter.evaluate.EvaluationScope;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.rewriter.evaluate.ExpressionCompiler;
-import io.intarsia.rewriter.evaluate.Scope;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.Comparator;
@@ -28,8 +28,9 @@ final class RangeOffset {
     RangeOffset(SortKey key, List<Column> input, SqlType offsetType, boolean preceding, Collation collation) {
         Column value = new Column("value", key.column().type());
         Column offset = new Column("offset", offsetType);
-        Expression shifted = Calls.call(preceding == key.descending() ? "+" : "-", widened(value), widened(offset));
-        ExpressionCompiler compiler = new ExpressionCompiler(Scope.of(List.of(value, offset)), collation);
+        Expression shifted =
+                CallBuilder.call(preceding == key.descending() ? "+" : "-", widened(value), widened(offset));
+        ExpressionCompiler compiler = new ExpressionCompiler(EvaluationScope.of(List.of(value, offset)), collation);
         this.position = input.indexOf(key.column());
         this.key = key;
         this.widen = compiler.compile(widened(value));
@@ -39,7 +40,7 @@ final class RangeOffset {
 
     /** Whether an entry lies at or beyond the frame's start, or, for its end, beyond that. */
     Predicate<@Nullable Object[]> reached(
-            @Nullable Object[] current, Object offset, boolean start, Environment environment) {
+            @Nullable Object[] current, Object offset, boolean start, EvaluationEnvironment environment) {
         Object base = current[position];
         if (base == null) {
             return entry -> entry[position] == null ? start : key.nullsFirst();
@@ -55,7 +56,7 @@ final class RangeOffset {
         };
     }
 
-    private Object limit(Object base, Object offset, boolean start, Environment environment) {
+    private Object limit(Object base, Object offset, boolean start, EvaluationEnvironment environment) {
         Object limit = requireNonNull(shift.evaluate(new Object[] {base, offset}, environment));
         if (limit instanceof Double number && number.isNaN() && !Double.isNaN(((Number) base).doubleValue())) {
             // Infinity less infinity: PostgreSQL counts every number as within reach.
@@ -67,10 +68,10 @@ final class RangeOffset {
     /** The value in a type in which adding the offset neither overflows nor wraps around midnight. */
     private static Expression widened(Column column) {
         return switch (column.type().kind()) {
-            case SMALLINT, INTEGER, BIGINT -> Calls.cast(column, SqlType.NUMERIC, true);
-            case REAL -> Calls.cast(column, SqlType.DOUBLE, true);
-            case DATE -> Calls.cast(column, SqlType.TIMESTAMP, true);
-            case TIME -> Calls.cast(column, SqlType.INTERVAL, true);
+            case SMALLINT, INTEGER, BIGINT -> CallBuilder.cast(column, SqlType.NUMERIC, true);
+            case REAL -> CallBuilder.cast(column, SqlType.DOUBLE, true);
+            case DATE -> CallBuilder.cast(column, SqlType.TIMESTAMP, true);
+            case TIME -> CallBuilder.cast(column, SqlType.INTERVAL, true);
             default -> column;
         };
     }

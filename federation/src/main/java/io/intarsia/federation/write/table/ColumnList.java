@@ -1,6 +1,5 @@
 package io.intarsia.federation.write.table;
 
-import java.util.function.UnaryOperator;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
@@ -20,6 +19,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -110,9 +110,11 @@ public record ColumnList(List<TableColumn> columns) {
     }
 
     /** As in PostgreSQL's messages: {@code (a, b)=(1, 2)}. */
-    public String describe(@Nullable Object[] row) { return describe(row, name -> name); }
+    public String describe(@Nullable Object[] row) {
+        return describe(row, name -> name);
+    }
 
-public String describe(@Nullable Object[] row, UnaryOperator<String> spelling) {
+    public String describe(@Nullable Object[] row, UnaryOperator<String> spelling) {
         StringJoiner names = new StringJoiner(", ", "(", ")");
         StringJoiner values = new StringJoiner(", ", "(", ")");
         for (TableColumn column : columns) {

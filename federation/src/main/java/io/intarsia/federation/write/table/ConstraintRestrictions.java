@@ -1,13 +1,13 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.catalog.Definitions;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Restriction;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.StatementRestriction;
 import io.intarsia.federation.catalog.objects.SiteObject.Constraint;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.TableDefinition;
-import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.syntax.IndexDefinition;
 import java.util.List;
 import java.util.Set;
@@ -18,13 +18,13 @@ final class ConstraintRestrictions {
             "add the columns that place the rows to it, set \"unique: local\", or keep the table in one fragment";
     private static final String COLOCATE = "keep both tables at one site";
 
-    private final StoredTable table;
-    private final Restrictions restrictions;
-    private final Definitions definitions;
-    private final List<Place> places;
+    private final WritableTable table;
+    private final WriteRestrictions restrictions;
+    private final SchemaDefinitions definitions;
+    private final List<PhysicalTable> places;
     private final String title;
 
-    ConstraintRestrictions(StoredTable table, Restrictions restrictions) {
+    ConstraintRestrictions(WritableTable table, WriteRestrictions restrictions) {
         this.table = table;
         this.restrictions = restrictions;
         this.definitions = table.schema().definitions();
@@ -33,7 +33,7 @@ final class ConstraintRestrictions {
     }
 
     void collect() {
-        for (Place place : places) {
+        for (PhysicalTable place : places) {
             for (Constraint constraint : definitions.objectsOn(place, Constraint.class)) {
                 OfConstraint finder = new OfConstraint(place, constraint);
                 if (constraint.referenced().isPresent()) {
@@ -58,9 +58,9 @@ final class ConstraintRestrictions {
                         .toList();
                 restrictions.add(
                         Occasion.NEW_VALUE,
-                        Operation.ON_ROWS,
+                        RelationOperation.ON_ROWS,
                         columns,
-                        new Restriction(
+                        new StatementRestriction(
                                 giving("a value", columns),
                                 "unique index \"" + index.name()
                                         + "\" has an expression that the driver cannot compute",
@@ -76,11 +76,11 @@ final class ConstraintRestrictions {
     }
 
     private final class OfConstraint {
-        private final Place place;
+        private final PhysicalTable place;
         private final Constraint constraint;
         private final ColumnList columns;
 
-        OfConstraint(Place place, Constraint constraint) {
+        OfConstraint(PhysicalTable place, Constraint constraint) {
             this.place = place;
             this.constraint = constraint;
             this.columns = table.named(place, constraint.columns());
@@ -168,9 +168,9 @@ final class ConstraintRestrictions {
         private void add(Occasion occasion, String refused, String remedy) {
             restrictions.add(
                     occasion,
-                    Operation.ON_ROWS,
+                    RelationOperation.ON_ROWS,
                     columns.columns(),
-                    new Restriction(
+                    new StatementRestriction(
                             refused,
                             "at site \"" + place.site() + "\" " + constraint.describe()
                                     + ", which the driver cannot apply",

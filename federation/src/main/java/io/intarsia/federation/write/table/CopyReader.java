@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.connector.Connector;
-import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.site.SiteClient;
-import io.intarsia.federation.site.SiteValues;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.xa.site.Site;
-import io.intarsia.xa.transaction.Intent;
+import io.intarsia.xa.transaction.StatementIntent;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -37,10 +37,10 @@ final class CopyReader {
     /** Up to so many rows without a key are sought by the values of one column, and more by reading all rows. */
     private static final int FEW = 256;
 
-    private final StoredTable table;
-    private final Execution execution;
+    private final WritableTable table;
+    private final StatementExecution execution;
 
-    CopyReader(StoredTable table, Execution execution) {
+    CopyReader(WritableTable table, StatementExecution execution) {
         this.table = table;
         this.execution = execution;
     }
@@ -50,7 +50,7 @@ final class CopyReader {
             CopyStatements copy,
             List<TableColumn> wanted,
             CopyStatements.Filter filter,
-            @Nullable Locking locking,
+            @Nullable RowLockRequest locking,
             Consumer<@Nullable Object[]> sink) {
         stream(
                 copy,
@@ -62,11 +62,11 @@ final class CopyReader {
 
     /** Locks rows whose key is rounded as it is read, and makes sure that it still finds each of them alone. */
     List<@Nullable Object[]> lockDistinct(
-            CopyStatements copy, List<TableColumn> wanted, CopyStatements.Filter filter, Locking locking) {
+            CopyStatements copy, List<TableColumn> wanted, CopyStatements.Filter filter, RowLockRequest locking) {
         List<@Nullable Object[]> rows = new ArrayList<>();
         read(copy, wanted, filter, locking, rows::add);
         ColumnList key = table.identity();
-        for (List<@Nullable Object[]> piece : Chunks.splitFor(key, rows)) {
+        for (List<@Nullable Object[]> piece : RowChunks.splitFor(key, rows)) {
             Set<String> seen = new HashSet<>();
             read(copy, key.columns(), copy.matchingStored(key, piece), null, row -> {
                 if (!seen.add(key.key(row))) {
@@ -89,9 +89,9 @@ final class CopyReader {
             List<TableColumn> wanted,
             CopyStatements.Filter filter,
             Consumer<@Nullable Object[]> sink) {
-        Request request = copy.select(wanted, false, filter, null);
+        SiteRequest request = copy.select(wanted, false, filter, null);
         Site site = execution.sites().site(copy.site());
-        SiteValues engine = SiteValues.of(site);
+        ValueCodec engine = ValueCodec.of(site);
         try {
             site.commitAside(connection -> {
                 Connector.of(site).data().limitReadWaits(connection);
@@ -100,7 +100,7 @@ final class CopyReader {
                     for (int index = 0; index < request.values().length; index++) {
                         engine.bind(statement, index + 1, filter.types().get(index), request.values()[index]);
                     }
-                    statement.setFetchSize(Chunks.ROWS);
+                    statement.setFetchSize(RowChunks.ROWS);
                     readAll(statement, engine, wanted, sink);
                 }
                 return true;
@@ -115,7 +115,7 @@ final class CopyReader {
     }
 
     private void readAll(
-            PreparedStatement statement, SiteValues engine, List<TableColumn> wanted, Consumer<@Nullable Object[]> sink)
+            PreparedStatement statement, ValueCodec engine, List<TableColumn> wanted, Consumer<@Nullable Object[]> sink)
             throws SQLException {
         try (ResultSet rows = statement.executeQuery()) {
             while (rows.next()) {
@@ -134,7 +134,7 @@ final class CopyReader {
      *
      * @return the addresses of the locked rows, by their images
      */
-    Map<String, Deque<String>> locate(CopyStatements copy, List<@Nullable Object[]> rows, Locking locking) {
+    Map<String, Deque<String>> locate(CopyStatements copy, List<@Nullable Object[]> rows, RowLockRequest locking) {
         Map<String, Integer> needed = new HashMap<>();
         rows.forEach(row -> needed.merge(table.columns().image(row), 1, Integer::sum));
         List<String> addresses = new ArrayList<>();
@@ -146,7 +146,7 @@ final class CopyReader {
             }
         });
         Map<String, Deque<String>> locked = new HashMap<>();
-        for (List<String> piece : Chunks.split(addresses, Chunks.ROWS)) {
+        for (List<String> piece : RowChunks.split(addresses, RowChunks.ROWS)) {
             readLocated(
                     copy,
                     copy.at(piece),
@@ -174,7 +174,10 @@ final class CopyReader {
     }
 
     private void readLocated(
-            CopyStatements copy, CopyStatements.Filter filter, @Nullable Locking locking, Consumer<Located> sink) {
+            CopyStatements copy,
+            CopyStatements.Filter filter,
+            @Nullable RowLockRequest locking,
+            Consumer<Located> sink) {
         List<TableColumn> wanted = table.columns().columns();
         List<Column> columns = new ArrayList<>(valuesOf(wanted));
         columns.add(CopyStatements.ADDRESS);
@@ -188,9 +191,9 @@ final class CopyReader {
 
     private void stream(
             CopyStatements copy,
-            Request request,
+            SiteRequest request,
             List<Column> columns,
-            @Nullable Locking locking,
+            @Nullable RowLockRequest locking,
             Consumer<@Nullable Object[]> sink) {
         execution.checkCancelled();
         SiteClient client = execution.client();
@@ -198,8 +201,8 @@ final class CopyReader {
                         request.sql(),
                         request.values(),
                         columns,
-                        locking == null ? Intent.READ : Intent.LOCK,
-                        locking == null ? 2 * Chunks.ROWS : 0,
+                        locking == null ? StatementIntent.READ : StatementIntent.LOCK,
+                        locking == null ? 2 * RowChunks.ROWS : 0,
                         client.newTraffic(copy.site()))
                 .drain(sink);
     }

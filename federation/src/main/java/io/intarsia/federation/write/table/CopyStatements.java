@@ -1,22 +1,21 @@
 package io.intarsia.federation.write.table;
 
+import io.intarsia.federation.catalog.LazyValue;
 import io.intarsia.federation.connector.ConnectorData;
 import io.intarsia.federation.connector.DmlSyntax;
-import io.intarsia.federation.site.SiteValues;
-import io.intarsia.h2.catalog.H2Types;
-import io.intarsia.h2.data.H2Dialect;
+import io.intarsia.federation.site.ValueCodec;
 import io.intarsia.rewriter.algebra.Column;
-import io.intarsia.rewriter.algebra.Copy;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.rewriter.algebra.FragmentCopy;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.SiteSql.Effect;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.dialect.Dialect;
-import io.intarsia.rewriter.dialect.Templates;
+import io.intarsia.rewriter.dialect.SqlTemplates;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
-import io.intarsia.xa.isolation.Footprint;
+import io.intarsia.xa.isolation.StatementFootprint;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,15 +31,15 @@ public final class CopyStatements {
     /** What stands for a row's physical address among the columns of a query. */
     static final Column ADDRESS = new Column("address", SqlType.TEXT);
 
-    private final Copy copy;
+    private final FragmentCopy copy;
     private final Dialect dialect;
     private final DmlSyntax syntax;
-    private final SiteValues codec;
+    private final ValueCodec codec;
     private final boolean waitsForLocks;
     private final List<TableColumn> inserted;
-    private final Lazy<SiteSql> insertOne = new Lazy<>(() -> insert(1));
+    private final LazyValue<SiteSql> insertOne = new LazyValue<>(() -> insert(1));
 
-    CopyStatements(StoredTable table, Fragment fragment, Copy copy) {
+    CopyStatements(WritableTable table, Fragment fragment, FragmentCopy copy) {
         this.copy = copy;
         this.dialect = table.schema().dialect(copy.site());
         ConnectorData data = table.schema().connector(copy.site()).data();
@@ -58,8 +57,8 @@ public final class CopyStatements {
     }
 
     /** This copy alone, as a footprint lists it. */
-    public List<Footprint.Copy> footprint() {
-        return List.of(new Footprint.Copy(copy.site(), copy.table()));
+    public List<StatementFootprint.Copy> footprint() {
+        return List.of(new StatementFootprint.Copy(copy.site(), copy.table()));
     }
 
     /** Whether several transactions can lock a row at once to keep its key. */
@@ -76,7 +75,7 @@ public final class CopyStatements {
     List<TableColumn> writable(List<TableColumn> columns) {
         return columns.stream()
                 .filter(column -> copy.columns().containsKey(column.name())
-                        && copy.column(column).writing() != Copy.Writing.NEVER)
+                        && copy.column(column).writing() != FragmentCopy.Writing.NEVER)
                 .toList();
     }
 
@@ -87,7 +86,7 @@ public final class CopyStatements {
 
     /** Whether any value can be assigned to the column. */
     public boolean takes(TableColumn column) {
-        return copy.column(column).writing() == Copy.Writing.PLAIN && !syntax.refusesSomeValues(column.type());
+        return copy.column(column).writing() == FragmentCopy.Writing.PLAIN && !syntax.refusesSomeValues(column.type());
     }
 
     boolean insertsRowsAtomically() {
@@ -103,10 +102,10 @@ public final class CopyStatements {
     }
 
     /** The insertion of rows, which leaves some columns to the site's defaults. */
-    Request insertion(List<TableColumn> omitted, List<@Nullable Object[]> rows) {
+    SiteRequest insertion(List<TableColumn> omitted, List<@Nullable Object[]> rows) {
         List<TableColumn> columns =
                 inserted.stream().filter(column -> !omitted.contains(column)).toList();
-        return new Request(insert(columns, rows.size()), values(columns, rows));
+        return new SiteRequest(insert(columns, rows.size()), values(columns, rows));
     }
 
     /** The values of these columns in each of the rows. */
@@ -124,7 +123,7 @@ public final class CopyStatements {
             return sql("insert into " + copy.table() + " default values", List.of(), Effect.WRITE);
         }
         boolean overriding =
-                columns.stream().anyMatch(column -> copy.column(column).writing() == Copy.Writing.OVERRIDING);
+                columns.stream().anyMatch(column -> copy.column(column).writing() == FragmentCopy.Writing.OVERRIDING);
         String text = "insert into " + copy.table() + " (" + join(columns, this::name, ", ") + ")"
                 + (overriding ? " overriding system value" : "") + " values "
                 + repeat("(" + join(columns, column -> "?", ", ") + ")", rows);
@@ -172,8 +171,8 @@ public final class CopyStatements {
 
     /** The bare column, which an index serves, unless the values that were read are not those that it holds. */
     private String compared(TableColumn column) {
-        Copy.StoredColumn stored = copy.column(column);
-        return stored.rounded() || stored.writing() == Copy.Writing.REFUSED ? reading(column) : name(column);
+        FragmentCopy.StoredColumn stored = copy.column(column);
+        return stored.rounded() || stored.writing() == FragmentCopy.Writing.REFUSED ? reading(column) : name(column);
     }
 
     /** Given tuples that share a value, PostgreSQL may use its index for that value alone; so those stand apart. */
@@ -221,18 +220,18 @@ public final class CopyStatements {
     }
 
     /** The wanted columns and then, if asked for, the {@link #ADDRESS}. */
-    Request select(List<TableColumn> wanted, boolean withAddress, Filter filter, @Nullable Locking locking) {
+    SiteRequest select(List<TableColumn> wanted, boolean withAddress, Filter filter, @Nullable RowLockRequest locking) {
         String text = "select " + join(wanted, this::reading, ", ") + (withAddress ? ", " + syntax.rowAddress() : "")
                 + " from "
                 + copy.table() + filter.clause()
                 + (locking == null ? "" : dialect.lockClause(locking.strength(), locking.waiting()));
-        return new Request(
+        return new SiteRequest(
                 sql(text, filter.types(), locking == null ? Effect.READ : Effect.LOCK),
                 filter.values().toArray());
     }
 
-    Request delete(Filter filter) {
-        return new Request(
+    SiteRequest delete(Filter filter) {
+        return new SiteRequest(
                 sql("delete from " + copy.table() + filter.clause(), filter.types(), Effect.WRITE),
                 filter.values().toArray());
     }
@@ -267,7 +266,7 @@ public final class CopyStatements {
     }
 
     private String reading(TableColumn column) {
-        return Templates.fill(copy.column(column).reading(), List.of(name(column)));
+        return SqlTemplates.fill(copy.column(column).reading(), List.of(name(column)));
     }
 
     private String parameter(TableColumn column) {

@@ -1,12 +1,12 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Restriction;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.StatementRestriction;
 import io.intarsia.federation.catalog.TablePolicies;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
-import io.intarsia.rewriter.algebra.Key;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.sql.dependency.Operation;
+import io.intarsia.rewriter.algebra.UniqueKey;
+import io.intarsia.sql.dependency.RelationOperation;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,14 +18,14 @@ import java.util.stream.Stream;
  */
 final class PolicyRestrictions {
     private static final String BYPASS = "connect as a user who bypasses row-level security";
-    private static final List<Operation> CHANGING = List.of(Operation.UPDATE, Operation.DELETE);
+    private static final List<RelationOperation> CHANGING = List.of(RelationOperation.UPDATE, RelationOperation.DELETE);
 
-    private final StoredTable table;
-    private final Restrictions restrictions;
+    private final WritableTable table;
+    private final WriteRestrictions restrictions;
     private final TablePolicies policies;
     private final String title;
 
-    PolicyRestrictions(StoredTable table, Restrictions restrictions) {
+    PolicyRestrictions(WritableTable table, WriteRestrictions restrictions) {
         this.table = table;
         this.restrictions = restrictions;
         this.policies = new TablePolicies(table.schema().definitions(), table.name());
@@ -39,7 +39,7 @@ final class PolicyRestrictions {
         if (policies.guarded().isEmpty()) {
             return;
         }
-        for (Operation operation : Operation.ON_ROWS) {
+        for (RelationOperation operation : RelationOperation.ON_ROWS) {
             policies.restriction(operation, operation + " on " + title)
                     .ifPresent(restriction ->
                             restrictions.add(Occasion.STATEMENT, List.of(operation), List.of(), restriction));
@@ -47,7 +47,7 @@ final class PolicyRestrictions {
         if (table.definition().fragments().size() > 1) {
             add(
                     Occasion.MOVE,
-                    List.of(Operation.UPDATE),
+                    List.of(RelationOperation.UPDATE),
                     "moving a row of " + title + " to another fragment",
                     "would take that for a DELETE and an INSERT");
         }
@@ -58,8 +58,9 @@ final class PolicyRestrictions {
     }
 
     private void collectDifferences() {
-        for (Operation operation : CHANGING) {
-            if (policies.hideRowsFrom(Operation.SELECT) && policies.differ(operation, Operation.SELECT)) {
+        for (RelationOperation operation : CHANGING) {
+            if (policies.hideRowsFrom(RelationOperation.SELECT)
+                    && policies.differ(operation, RelationOperation.SELECT)) {
                 add(
                         Occasion.BLIND_WRITE,
                         List.of(operation),
@@ -68,31 +69,31 @@ final class PolicyRestrictions {
                         "may allow it on rows that it does not show");
             }
         }
-        if (policies.differ(Operation.UPDATE, Operation.SELECT)) {
+        if (policies.differ(RelationOperation.UPDATE, RelationOperation.SELECT)) {
             add(
                     Occasion.UNLOCKABLE_ROW,
                     CHANGING,
                     "a write for which the driver finds a row of " + title + " that it may not lock",
                     "shows rows that may not be updated");
         }
-        if (policies.differ(Operation.DELETE, Operation.UPDATE)) {
+        if (policies.differ(RelationOperation.DELETE, RelationOperation.UPDATE)) {
             add(
                     Occasion.SKIPPED_ROW,
-                    List.of(Operation.DELETE),
+                    List.of(RelationOperation.DELETE),
                     "a write for which the driver finds a row of " + title + " that it may not delete",
                     "shows such rows");
         }
         if (table.hidesNewRows()) {
             add(
                     Occasion.EARLY_RETURNING,
-                    List.of(Operation.INSERT),
+                    List.of(RelationOperation.INSERT),
                     "RETURNING from " + title + " in a WITH item, or with other tables",
                     "may allow new rows that it does not show");
         }
     }
 
     private void collectSearches() {
-        for (Key key : table.spreadKeys()) {
+        for (UniqueKey key : table.spreadKeys()) {
             addKey(key.name(), key.columns());
         }
         table.definition().computedKeys().stream()
@@ -106,18 +107,18 @@ final class PolicyRestrictions {
         if (!table.outgoing().isEmpty()) {
             add(
                     Occasion.CHILD_SEARCH,
-                    Operation.ON_ROWS,
+                    RelationOperation.ON_ROWS,
                     "deleting, moving or renumbering a row to which " + title + " may refer across sites",
                     "may hide the rows that do");
         }
         add(
                 Occasion.PARENT_MISSING,
-                Operation.ON_ROWS,
+                RelationOperation.ON_ROWS,
                 "referring across sites to a row of " + title + " that the driver cannot find",
                 "may hide it");
         add(
                 Occasion.UNSEEN_CONFLICT,
-                List.of(Operation.INSERT),
+                List.of(RelationOperation.INSERT),
                 "ON CONFLICT with a row of " + title + " that the driver cannot find",
                 "may hide it");
     }
@@ -125,21 +126,22 @@ final class PolicyRestrictions {
     private void addKey(String name, List<TableColumn> columns) {
         restrictions.add(
                 Occasion.NEW_VALUE,
-                Operation.ON_ROWS,
+                RelationOperation.ON_ROWS,
                 columns,
-                new Restriction(
+                new StatementRestriction(
                         "giving a row of " + title + " a value of key \"" + name + "\", which spans fragments,",
                         cause("may hide another row that has it"),
                         "add the columns that place the rows to the key, set \"unique: local\", or " + BYPASS,
                         true));
     }
 
-    private void add(Occasion occasion, Collection<Operation> operations, String refused, String fault) {
-        restrictions.add(occasion, operations, List.of(), new Restriction(refused, cause(fault), BYPASS, false));
+    private void add(Occasion occasion, Collection<RelationOperation> operations, String refused, String fault) {
+        restrictions.add(
+                occasion, operations, List.of(), new StatementRestriction(refused, cause(fault), BYPASS, false));
     }
 
     private String cause(String fault) {
-        Place place = policies.guarded().orElseThrow();
+        PhysicalTable place = policies.guarded().orElseThrow();
         return "its row-level security at site \"" + place.site() + "\"" + policies.names(place) + " " + fault;
     }
 }

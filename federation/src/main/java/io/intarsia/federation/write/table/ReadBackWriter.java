@@ -1,12 +1,12 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.execute.Execution;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
+import io.intarsia.federation.execute.StatementExecution;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.sql.dependency.Operation;
-import io.intarsia.xa.transaction.Intent;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.xa.transaction.StatementIntent;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,16 +27,18 @@ public final class ReadBackWriter {
      * @param sink takes each row as it was stored, with values in the returned columns
      */
     public record Demand(
-            List<TableColumn> returned, List<TableColumn> omitted, BiConsumer<@Nullable Object[], Operation> sink) {
+            List<TableColumn> returned,
+            List<TableColumn> omitted,
+            BiConsumer<@Nullable Object[], RelationOperation> sink) {
         public static final Demand NONE = new Demand(List.of(), List.of(), (row, operation) -> {});
     }
 
-    private final StoredTable table;
+    private final WritableTable table;
     private final Demand demand;
-    private final Execution execution;
+    private final StatementExecution execution;
     private final RowWriter writer;
 
-    public ReadBackWriter(StoredTable table, Demand demand, Execution execution) {
+    public ReadBackWriter(WritableTable table, Demand demand, StatementExecution execution) {
         this.table = table;
         this.demand = demand;
         this.execution = execution;
@@ -52,10 +54,10 @@ public final class ReadBackWriter {
                 .min()
                 .orElseThrow();
 
-        for (List<StoredRow> piece : Chunks.split(rows, size)) {
+        for (List<StoredRow> piece : RowChunks.split(rows, size)) {
             List<@Nullable Object[]> values =
                     piece.stream().map(StoredRow::values).toList();
-            write(Operation.INSERT, fragments, values, copy -> copy.insertion(demand.omitted(), values));
+            write(RelationOperation.INSERT, fragments, values, copy -> copy.insertion(demand.omitted(), values));
         }
     }
 
@@ -66,7 +68,7 @@ public final class ReadBackWriter {
                         !table.copies(fragment).get(0).writable(assigned).isEmpty())
                 .toList();
         write(
-                Operation.UPDATE,
+                RelationOperation.UPDATE,
                 fragments,
                 Collections.singletonList(after.values()),
                 copy -> writer.updates(copy, copy.writable(assigned), List.of(replacement))
@@ -74,15 +76,15 @@ public final class ReadBackWriter {
     }
 
     private void write(
-            Operation operation,
+            RelationOperation operation,
             List<Fragment> fragments,
             List<@Nullable Object[]> sent,
-            Function<CopyStatements, Request> statement) {
-        Footprints.touch(execution, fragments, true);
+            Function<CopyStatements, SiteRequest> statement) {
+        WriteFootprints.touch(execution, fragments, true);
         ColumnList guarded = table.triggers().guarded(operation);
         ColumnList compared = table.triggers().compared(operation);
         ColumnList wanted = guarded.plus(compared.columns()).plus(demand.returned());
-        boolean maySkip = operation == Operation.INSERT
+        boolean maySkip = operation == RelationOperation.INSERT
                 && fragments.size() == 1
                 && !table.isSearched()
                 && guarded.columns().isEmpty();
@@ -97,7 +99,7 @@ public final class ReadBackWriter {
             }
             for (CopyStatements later : copies.subList(1, copies.size())) {
                 // An UPDATE's row may be there only once the transaction that wrote it last has committed here too.
-                if (operation == Operation.UPDATE) {
+                if (operation == RelationOperation.UPDATE) {
                     writer.awaitCommits(later.site());
                 }
                 if (!agree(compared, first, send(operation, later, statement, held, stored))) {
@@ -116,23 +118,27 @@ public final class ReadBackWriter {
 
     /** The rows that a copy has kept: those known so far, with its values in the wanted columns. */
     private List<@Nullable Object[]> send(
-            Operation operation,
+            RelationOperation operation,
             CopyStatements copy,
-            Function<CopyStatements, Request> statement,
+            Function<CopyStatements, SiteRequest> statement,
             List<TableColumn> wanted,
             List<@Nullable Object[]> known) {
         execution.checkCancelled();
         writer.countStatements(operation, 1);
-        Request request = statement.apply(copy);
+        SiteRequest request = statement.apply(copy);
         if (wanted.isEmpty()) {
-            long count = execution.client().update(request.sql(), request.values(), Intent.WRITE);
+            long count = execution.client().update(request.sql(), request.values(), StatementIntent.WRITE);
             return known.subList(0, (int) Math.min(count, known.size()));
         }
         List<Column> columns = wanted.stream().map(TableColumn::value).toList();
         List<@Nullable Object[]> rows = new ArrayList<>();
         for (var narrow : execution
                 .client()
-                .query(copy.returning(request.sql(), false, wanted), request.values(), columns, Intent.WRITE)) {
+                .query(
+                        copy.returning(request.sql(), false, wanted),
+                        request.values(),
+                        columns,
+                        StatementIntent.WRITE)) {
             var row = rows.size() < known.size() ? known.get(rows.size()).clone() : table.newRow();
             for (int index = 0; index < wanted.size(); index++) {
                 row[wanted.get(index).position()] = narrow[index];

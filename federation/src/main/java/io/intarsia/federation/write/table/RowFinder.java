@@ -1,6 +1,6 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.RowBuffer;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Fragment;
@@ -29,17 +29,17 @@ import org.jspecify.annotations.Nullable;
  * slice and fragment by fragment in the table's order, so two statements meet at the first row that they share.
  */
 public final class RowFinder {
-    private final StoredTable table;
-    private final Execution execution;
+    private final WritableTable table;
+    private final StatementExecution execution;
     private final CopyReader reader;
     private final ColumnList wanted;
     private final boolean latest;
 
-    public RowFinder(StoredTable table, Execution execution) {
+    public RowFinder(WritableTable table, StatementExecution execution) {
         this(table, execution, table.columns(), false);
     }
 
-    private RowFinder(StoredTable table, Execution execution, ColumnList wanted, boolean latest) {
+    private RowFinder(WritableTable table, StatementExecution execution, ColumnList wanted, boolean latest) {
         this.table = table;
         this.execution = execution;
         this.reader = new CopyReader(table, execution);
@@ -59,7 +59,10 @@ public final class RowFinder {
 
     /** Hands on each row that equals one of the probes in the sought columns. The probes have no null there. */
     public void search(
-            ColumnList sought, List<@Nullable Object[]> probes, @Nullable Locking locking, Consumer<StoredRow> sink) {
+            ColumnList sought,
+            List<@Nullable Object[]> probes,
+            @Nullable RowLockRequest locking,
+            Consumer<StoredRow> sink) {
         Map<String, @Nullable Object[]> distinct = new LinkedHashMap<>();
         probes.forEach(probe -> distinct.putIfAbsent(sought.key(probe), probe));
         Consumer<StoredRow> exact = row -> {
@@ -79,7 +82,10 @@ public final class RowFinder {
 
     /** Takes the identities from the slice that has most of the sought columns, then puts the rows together. */
     private void searchSlices(
-            ColumnList sought, List<@Nullable Object[]> probes, @Nullable Locking locking, Consumer<StoredRow> sink) {
+            ColumnList sought,
+            List<@Nullable Object[]> probes,
+            @Nullable RowLockRequest locking,
+            Consumer<StoredRow> sink) {
         List<Table.Slice> slices = table.definition().slices();
         int best = IntStream.range(0, slices.size())
                 .boxed()
@@ -98,7 +104,7 @@ public final class RowFinder {
                             null,
                             row -> hits.add(row.values()));
             RowFinder whole = new RowFinder(table, execution, wanted.plus(sought.columns()), latest);
-            Chunks.forEach(
+            RowChunks.forEach(
                     hits,
                     table,
                     chunk -> whole.assemble(chunk, table.identity(), locking, false)
@@ -107,7 +113,8 @@ public final class RowFinder {
     }
 
     /** Hands on the other rows that have the key of one of these. Where a fragment has an index for it, that keeps them out. */
-    public void searchTwins(ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
+    public void searchTwins(
+            ColumnList key, List<StoredRow> rows, @Nullable RowLockRequest locking, Consumer<StoredRow> sink) {
         OptionalInt slice = table.slicesHolding(key).findFirst();
         if (slice.isEmpty() || table.rounds(key)) {
             searchUnindexedTwins(key, rows, locking, sink);
@@ -128,7 +135,7 @@ public final class RowFinder {
 
     /** The search finds the rows themselves too. */
     private void searchUnindexedTwins(
-            ColumnList key, List<StoredRow> rows, @Nullable Locking locking, Consumer<StoredRow> sink) {
+            ColumnList key, List<StoredRow> rows, @Nullable RowLockRequest locking, Consumer<StoredRow> sink) {
         Function<StoredRow, String> value =
                 row -> key.key(row.values()) + (table.definition().globallyUnique() ? "" : row.fragments());
         Set<String> values = rows.stream().map(value).collect(Collectors.toSet());
@@ -148,7 +155,7 @@ public final class RowFinder {
      * @param known the columns of which the rows have values
      * @return for each, the row as it is now; null if it is skipped, is gone, has another identity, or is being moved
      */
-    public List<@Nullable StoredRow> lock(List<@Nullable Object[]> rows, ColumnList known, Locking locking) {
+    public List<@Nullable StoredRow> lock(List<@Nullable Object[]> rows, ColumnList known, RowLockRequest locking) {
         if (table.isKeyless()) {
             return lockKeyless(rows, locking);
         }
@@ -174,7 +181,7 @@ public final class RowFinder {
     private void lockByIdentity(
             List<@Nullable Object[]> rows,
             ColumnList known,
-            Locking locking,
+            RowLockRequest locking,
             boolean everywhere,
             Consumer<StoredRow> sink) {
         if (table.definition().slices().size() == 1) {
@@ -184,10 +191,10 @@ public final class RowFinder {
         }
     }
 
-    private List<@Nullable StoredRow> lockKeyless(List<@Nullable Object[]> rows, Locking locking) {
+    private List<@Nullable StoredRow> lockKeyless(List<@Nullable Object[]> rows, RowLockRequest locking) {
         Map<String, Fragment> places = new HashMap<>();
         Map<Fragment, List<@Nullable Object[]>> routes = route(0, rows, table.columns());
-        Footprints.touch(execution, routes.keySet(), false);
+        WriteFootprints.touch(execution, routes.keySet(), false);
         routes.forEach(
                 (fragment, sought) -> reader.locate(table.copies(fragment).get(0), sought, locking)
                         .keySet()
@@ -202,7 +209,7 @@ public final class RowFinder {
 
     /** The rows with these identities that have a part in every slice. */
     private List<StoredRow> assemble(
-            List<@Nullable Object[]> rows, ColumnList known, @Nullable Locking locking, boolean everywhere) {
+            List<@Nullable Object[]> rows, ColumnList known, @Nullable RowLockRequest locking, boolean everywhere) {
         ColumnList identity = table.identity();
         Map<String, StoredRow> whole = new LinkedHashMap<>();
         rows.forEach(row -> whole.put(identity.key(row), new StoredRow(table.newRow(), new ArrayList<>())));
@@ -257,9 +264,9 @@ public final class RowFinder {
             Map<Fragment, List<@Nullable Object[]>> routes,
             ColumnList sought,
             ColumnList alsoWanted,
-            @Nullable Locking locking,
+            @Nullable RowLockRequest locking,
             Consumer<StoredRow> sink) {
-        Footprints.touch(execution, routes.keySet(), false);
+        WriteFootprints.touch(execution, routes.keySet(), false);
         ColumnList columns = wanted.plus(alsoWanted.columns());
         Object turn = new Object();
         SiteThreads.atOnce(
@@ -281,11 +288,11 @@ public final class RowFinder {
             List<@Nullable Object[]> probes,
             ColumnList sought,
             ColumnList columns,
-            @Nullable Locking locking,
+            @Nullable RowLockRequest locking,
             Consumer<@Nullable Object[]> sink) {
         CopyStatements copy = table.copies(fragment).get(0);
         List<TableColumn> held = columns.within(fragment.columns()).columns();
-        for (List<@Nullable Object[]> piece : Chunks.splitFor(sought, probes)) {
+        for (List<@Nullable Object[]> piece : RowChunks.splitFor(sought, probes)) {
             if (latest) {
                 reader.readLatest(copy, held, copy.matching(sought, piece), sink);
             } else if (locking != null && locking.byName() && !copy.sharesLocks()) {
@@ -303,7 +310,7 @@ public final class RowFinder {
         }
     }
 
-    /** Waits for, and keeps out, the transactions that keep these rows' key {@link Locking#byName by name}. */
+    /** Waits for, and keeps out, the transactions that keep these rows' key {@link RowLockRequest#byName by name}. */
     public void lockNames(ColumnList key, List<StoredRow> rows) {
         Map<Fragment, List<@Nullable Object[]>> routes = newRoutes();
         rows.forEach(row -> routes.computeIfAbsent(row.fragments().get(0), absent -> new ArrayList<>())
@@ -341,16 +348,16 @@ public final class RowFinder {
      *
      * @return the rows by {@link ColumnList#key}; a value that is missing had no row at one moment during the call
      */
-    public Map<String, StoredRow> lockByKey(ColumnList key, List<@Nullable Object[]> probes, Locking locking) {
+    public Map<String, StoredRow> lockByKey(ColumnList key, List<@Nullable Object[]> probes, RowLockRequest locking) {
         Map<String, StoredRow> locked = new HashMap<>();
         List<@Nullable Object[]> remaining = probes;
-        for (Attempts attempts = new Attempts(); !remaining.isEmpty(); attempts.next(table)) {
+        for (RetryLimit attempts = new RetryLimit(); !remaining.isEmpty(); attempts.next(table)) {
             search(key, remaining, locking, row -> locked.put(key.key(row.values()), row));
             List<@Nullable Object[]> missing = remaining.stream()
                     .filter(probe -> !locked.containsKey(key.key(probe)))
                     .toList();
             List<@Nullable Object[]> reappeared = new ArrayList<>();
-            if (!missing.isEmpty() && !Footprints.hasSnapshot(execution)) {
+            if (!missing.isEmpty() && !WriteFootprints.hasSnapshot(execution)) {
                 afresh(() -> keysOnly().search(key, missing, null, row -> reappeared.add(row.values())));
             }
             remaining = reappeared;

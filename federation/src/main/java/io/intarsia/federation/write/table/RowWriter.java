@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.federation.execute.Execution;
+import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.site.SiteThreads;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.sql.dependency.Operation;
-import io.intarsia.xa.transaction.Intent;
+import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.xa.transaction.StatementIntent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,11 +38,11 @@ public final class RowWriter {
     private static final int ROWS_IN_STATEMENT = 64;
     private static final int MOST_PARAMETERS = 30_000;
 
-    private final StoredTable table;
-    private final Execution execution;
-    private final Map<Operation, Integer> statements = new ConcurrentHashMap<>();
+    private final WritableTable table;
+    private final StatementExecution execution;
+    private final Map<RelationOperation, Integer> statements = new ConcurrentHashMap<>();
 
-    public RowWriter(StoredTable table, Execution execution) {
+    public RowWriter(WritableTable table, StatementExecution execution) {
         this.table = table;
         this.execution = execution;
     }
@@ -57,7 +57,7 @@ public final class RowWriter {
                     ? deleteKeyless(copy, items)
                     : deleteByKey(copy, items, expected < 0 && !sitesCascade() ? items.size() : expected);
             if (count < items.size()) {
-                table.restrictions().check(Occasion.SKIPPED_ROW, Operation.DELETE);
+                table.restrictions().check(Occasion.SKIPPED_ROW, RelationOperation.DELETE);
             }
             return count;
         });
@@ -73,7 +73,7 @@ public final class RowWriter {
     }
 
     private <T> void eachCopy(Map<Fragment, List<T>> rows, CopyWork<T> work) {
-        Footprints.touch(execution, rows.keySet(), true);
+        WriteFootprints.touch(execution, rows.keySet(), true);
         Map<Fragment, Long> counts = new ConcurrentHashMap<>();
         List<Fragment> fragments = List.copyOf(rows.keySet());
         for (int round = 0; !fragments.isEmpty(); round++) {
@@ -99,14 +99,14 @@ public final class RowWriter {
         boolean together = table.outgoing().stream()
                         .anyMatch(reference ->
                                 reference.atSomeSite() && reference.parent().equals(table))
-                || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, Operation.INSERT);
+                || table.restrictions().has(Occasion.SEVERAL_STATEMENTS, RelationOperation.INSERT);
         int size = Math.min(together ? rows.size() : ROWS_IN_STATEMENT, mostRowsInStatement(copy));
         int inFull = rows.size() - rows.size() % size;
-        countStatements(Operation.INSERT, rows.size() / size + rows.size() % size);
+        countStatements(RelationOperation.INSERT, rows.size() / size + rows.size() % size);
         if (inFull > 0) {
             send(
                     copy.insert(size),
-                    Chunks.split(rows.subList(0, inFull), size).stream()
+                    RowChunks.split(rows.subList(0, inFull), size).stream()
                             .map(piece -> copy.values(copy.inserted(), piece))
                             .toList());
         }
@@ -126,7 +126,7 @@ public final class RowWriter {
     }
 
     /** To be called before statements are sent. A trigger that runs for each may allow only one for a copy. */
-    void countStatements(Operation operation, int more) {
+    void countStatements(RelationOperation operation, int more) {
         if (statements.merge(operation, more, Integer::sum)
                 > table.definition().fragments().get(0).copies().size()) {
             table.restrictions().check(Occasion.SEVERAL_STATEMENTS, operation);
@@ -140,8 +140,8 @@ public final class RowWriter {
     }
 
     private long deleteByKey(CopyStatements copy, List<@Nullable Object[]> rows, long expected) {
-        List<List<@Nullable Object[]>> pieces = Chunks.splitFor(table.identity(), rows);
-        countStatements(Operation.DELETE, pieces.size());
+        List<List<@Nullable Object[]>> pieces = RowChunks.splitFor(table.identity(), rows);
+        countStatements(RelationOperation.DELETE, pieces.size());
         LongSupplier deletion = () -> pieces.stream()
                 .mapToLong(piece -> send(copy.delete(copy.matchingStored(table.identity(), piece))))
                 .sum();
@@ -151,15 +151,15 @@ public final class RowWriter {
             count += deletion.getAsLong();
         }
         if (count < expected) {
-            table.restrictions().check(Occasion.SKIPPED_ROW, Operation.DELETE);
+            table.restrictions().check(Occasion.SKIPPED_ROW, RelationOperation.DELETE);
             throw copiesDiffer(copy.site());
         }
         return count;
     }
 
     private long deleteKeyless(CopyStatements copy, List<@Nullable Object[]> rows) {
-        List<List<String>> pieces = Chunks.split(addresses(copy, rows), Chunks.ROWS);
-        countStatements(Operation.DELETE, pieces.size());
+        List<List<String>> pieces = RowChunks.split(addresses(copy, rows), RowChunks.ROWS);
+        countStatements(RelationOperation.DELETE, pieces.size());
         return pieces.stream()
                 .mapToLong(piece -> send(copy.delete(copy.at(piece))))
                 .sum();
@@ -169,16 +169,16 @@ public final class RowWriter {
         if (assigned.isEmpty()) {
             return 0;
         }
-        countStatements(Operation.UPDATE, rows.size());
-        List<Request> requests = updates(copy, assigned, rows);
+        countStatements(RelationOperation.UPDATE, rows.size());
+        List<SiteRequest> requests = updates(copy, assigned, rows);
         SiteSql sql = requests.get(0).sql();
         List<@Nullable Object[]> valueSets =
-                requests.stream().map(Request::values).toList();
+                requests.stream().map(SiteRequest::values).toList();
         List<@Nullable Object[]> missed = send(sql, valueSets);
         if (!missed.isEmpty()) {
             awaitCommits(copy.site());
             if (!send(sql, missed).isEmpty()) {
-                table.restrictions().check(Occasion.SKIPPED_ROW, Operation.UPDATE);
+                table.restrictions().check(Occasion.SKIPPED_ROW, RelationOperation.UPDATE);
                 throw copiesDiffer(copy.site());
             }
         }
@@ -186,7 +186,7 @@ public final class RowWriter {
     }
 
     /** The update of each row. All have the same SQL. */
-    List<Request> updates(CopyStatements copy, List<TableColumn> assigned, List<Replacement> rows) {
+    List<SiteRequest> updates(CopyStatements copy, List<TableColumn> assigned, List<Replacement> rows) {
         List<@Nullable Object[]> before = rows.stream().map(Replacement::before).toList();
         List<CopyStatements.Filter> filters = table.isKeyless()
                 ? addresses(copy, before).stream()
@@ -196,13 +196,13 @@ public final class RowWriter {
                         .map(row -> copy.matchingStored(table.identity(), Collections.singletonList(row)))
                         .toList();
         SiteSql sql = copy.update(assigned, filters.get(0));
-        List<Request> requests = new ArrayList<>();
+        List<SiteRequest> requests = new ArrayList<>();
         for (int index = 0; index < rows.size(); index++) {
             List<@Nullable Object> values = new ArrayList<>(Collections.nCopies(assigned.size(), null));
             values.addAll(filters.get(index).values());
             @Nullable Object[] valueSet = values.toArray();
             copy.assign(assigned, rows.get(index).after(), valueSet, 0);
-            requests.add(new Request(sql, valueSet));
+            requests.add(new SiteRequest(sql, valueSet));
         }
         return requests;
     }
@@ -210,7 +210,8 @@ public final class RowWriter {
     /** A different physical row for each of the rows, in their order. */
     private List<String> addresses(CopyStatements copy, List<@Nullable Object[]> rows) {
         for (boolean waited = false; ; waited = true) {
-            Map<String, Deque<String>> located = new CopyReader(table, execution).locate(copy, rows, Locking.REMOVE);
+            Map<String, Deque<String>> located =
+                    new CopyReader(table, execution).locate(copy, rows, RowLockRequest.REMOVE);
             List<String> addresses = rows.stream()
                     .map(row -> located.getOrDefault(table.columns().image(row), new ArrayDeque<>())
                             .poll())
@@ -220,7 +221,7 @@ public final class RowWriter {
                 return addresses;
             }
             if (waited) {
-                throw Attempts.overtaken(table);
+                throw RetryLimit.overtaken(table);
             }
             awaitCommits(copy.site());
         }
@@ -236,14 +237,14 @@ public final class RowWriter {
                 + "\" does not have the rows that its other copies have; `intarsia check --data` shows the difference");
     }
 
-    private long send(Request request) {
-        return execution.client().update(request.sql(), request.values(), Intent.WRITE);
+    private long send(SiteRequest request) {
+        return execution.client().update(request.sql(), request.values(), StatementIntent.WRITE);
     }
 
     /** Returns the sets of values with which the statement changed no row. */
     private List<@Nullable Object[]> send(SiteSql sql, List<@Nullable Object[]> valueSets) {
         if (valueSets.size() == 1) {
-            return send(new Request(sql, valueSets.get(0))) == 0 ? valueSets : List.of();
+            return send(new SiteRequest(sql, valueSets.get(0))) == 0 ? valueSets : List.of();
         }
         int[] counts = execution.client().batch(sql, valueSets);
         return IntStream.range(0, counts.length)

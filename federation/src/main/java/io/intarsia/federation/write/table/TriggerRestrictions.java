@@ -1,15 +1,15 @@
 package io.intarsia.federation.write.table;
 
-import io.intarsia.federation.catalog.Definitions;
 import io.intarsia.federation.catalog.DependencyClosure;
-import io.intarsia.federation.catalog.Place;
-import io.intarsia.federation.catalog.Restriction;
+import io.intarsia.federation.catalog.PhysicalTable;
+import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.StatementRestriction;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Trigger;
-import io.intarsia.federation.write.table.Restrictions.Occasion;
 import io.intarsia.federation.write.table.SiteTriggers.Attached;
+import io.intarsia.federation.write.table.WriteRestrictions.Occasion;
 import io.intarsia.rewriter.algebra.TableColumn;
-import io.intarsia.sql.dependency.Operation;
+import io.intarsia.sql.dependency.RelationOperation;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -21,19 +21,19 @@ import java.util.stream.Collectors;
  * the statement in one database.
  */
 final class TriggerRestrictions {
-    private static final List<Operation> INSERTING = List.of(Operation.INSERT);
-    private static final List<Operation> UPDATING = List.of(Operation.UPDATE);
-    private static final List<Operation> STORING = List.of(Operation.INSERT, Operation.UPDATE);
+    private static final List<RelationOperation> INSERTING = List.of(RelationOperation.INSERT);
+    private static final List<RelationOperation> UPDATING = List.of(RelationOperation.UPDATE);
+    private static final List<RelationOperation> STORING = List.of(RelationOperation.INSERT, RelationOperation.UPDATE);
     private static final String LOCALIZE =
             "keep the tables that it uses whole at that site, or do its work in the application";
 
-    private final StoredTable table;
-    private final Restrictions restrictions;
-    private final Definitions definitions;
-    private final List<Place> places;
+    private final WritableTable table;
+    private final WriteRestrictions restrictions;
+    private final SchemaDefinitions definitions;
+    private final List<PhysicalTable> places;
     private final String title;
 
-    TriggerRestrictions(StoredTable table, Restrictions restrictions) {
+    TriggerRestrictions(WritableTable table, WriteRestrictions restrictions) {
         this.table = table;
         this.restrictions = restrictions;
         this.definitions = table.schema().definitions();
@@ -43,7 +43,7 @@ final class TriggerRestrictions {
 
     void collect() {
         table.triggers().all().forEach(attached -> new OfTrigger(attached).collect());
-        for (Place place : places) {
+        for (PhysicalTable place : places) {
             for (SiteObject.StoredExpression check : definitions.objectsOn(place, SiteObject.StoredExpression.class)) {
                 // The driver computes defaults itself, and refuses there what it cannot call.
                 new DependencyClosure(definitions, place.site(), check.uses())
@@ -53,7 +53,7 @@ final class TriggerRestrictions {
                                 Occasion.STATEMENT,
                                 STORING,
                                 List.of(),
-                                new Restriction(
+                                new StatementRestriction(
                                         statements(STORING),
                                         check.title() + " at site \"" + place.site() + "\" " + fault,
                                         LOCALIZE,
@@ -62,16 +62,17 @@ final class TriggerRestrictions {
         }
     }
 
-    private String statements(Collection<Operation> operations) {
-        return operations.stream().sorted().map(Operation::name).collect(Collectors.joining(" or ")) + " on " + title;
+    private String statements(Collection<RelationOperation> operations) {
+        return operations.stream().sorted().map(RelationOperation::name).collect(Collectors.joining(" or ")) + " on "
+                + title;
     }
 
     private final class OfTrigger {
         private final Attached attached;
         private final Trigger trigger;
-        private final Place place;
+        private final PhysicalTable place;
         private final DependencyClosure closure;
-        private final List<Operation> operations;
+        private final List<RelationOperation> operations;
         private final List<TableColumn> watched;
 
         OfTrigger(Attached attached) {
@@ -87,7 +88,9 @@ final class TriggerRestrictions {
             boolean divided = table.definition().fragments().size() > 1;
             boolean rule = trigger.timing() == Trigger.Timing.RULE;
             boolean perStatement = rule || trigger.timing() == Trigger.Timing.STATEMENT;
-            if (divided && (!perStatement || matters()) && !Collections.disjoint(operations, Operation.ON_ROWS)) {
+            if (divided
+                    && (!perStatement || matters())
+                    && !Collections.disjoint(operations, RelationOperation.ON_ROWS)) {
                 add(
                         Occasion.MOVE,
                         UPDATING,
@@ -123,15 +126,15 @@ final class TriggerRestrictions {
                             attached.maySkip(operation) || !assigned(operation).isEmpty());
         }
 
-        private List<TableColumn> assigned(Operation operation) {
+        private List<TableColumn> assigned(RelationOperation operation) {
             return table.columns().columns().stream()
                     .filter(column -> attached.maySet(column, operation))
                     .toList();
         }
 
         /** A copy that should have the trigger too. If it leaves the row alone, one copy of each fragment is enough. */
-        private Optional<Place> lacking() {
-            List<Place> having = table.triggers().all().stream()
+        private Optional<PhysicalTable> lacking() {
+            List<PhysicalTable> having = table.triggers().all().stream()
                     .filter(other -> other.trigger().timing() == trigger.timing()
                             && other.trigger().operations().equals(trigger.operations())
                             && other.trigger().effect().equals(trigger.effect())
@@ -177,7 +180,10 @@ final class TriggerRestrictions {
             List<TableColumn> elsewhere = table.columns().columns().stream()
                     .filter(column -> !place.holds(List.of(column.name())))
                     .toList();
-            if (matters() && operations.contains(Operation.UPDATE) && watched.isEmpty() && !elsewhere.isEmpty()) {
+            if (matters()
+                    && operations.contains(RelationOperation.UPDATE)
+                    && watched.isEmpty()
+                    && !elsewhere.isEmpty()) {
                 restrictions.add(
                         Occasion.STATEMENT,
                         UPDATING,
@@ -200,9 +206,9 @@ final class TriggerRestrictions {
                     "skipping a row of " + title + " that the driver has found or checked",
                     "may skip rows",
                     inApplication);
-            for (Operation operation : STORING) {
+            for (RelationOperation operation : STORING) {
                 ColumnList assigned = new ColumnList(assigned(operation));
-                List<Operation> one = assigned.columns().isEmpty() ? List.of() : List.of(operation);
+                List<RelationOperation> one = assigned.columns().isEmpty() ? List.of() : List.of(operation);
                 List<TableColumn> guarded = assigned.within(
                                 table.triggers().guarded(operation).columns())
                         .columns();
@@ -225,29 +231,29 @@ final class TriggerRestrictions {
                             "compute the value in the statement, or by a default");
                 }
             }
-            if (attached.maySkip(Operation.INSERT)
-                    || !assigned(Operation.INSERT).isEmpty()
+            if (attached.maySkip(RelationOperation.INSERT)
+                    || !assigned(RelationOperation.INSERT).isEmpty()
                     || closure.hasEffect()) {
                 add(
                         Occasion.CONFLICT,
-                        trigger.timing() == Trigger.Timing.BEFORE_ROW && operations.contains(Operation.INSERT)
+                        trigger.timing() == Trigger.Timing.BEFORE_ROW && operations.contains(RelationOperation.INSERT)
                                 ? INSERTING
                                 : List.of(),
-                        attached.maySkip(Operation.INSERT) || closure.hasEffect()
+                        attached.maySkip(RelationOperation.INSERT) || closure.hasEffect()
                                 ? List.of()
-                                : assigned(Operation.INSERT),
+                                : assigned(RelationOperation.INSERT),
                         "ON CONFLICT with an existing row of " + title,
                         "would not run for the proposed row",
                         "use UPDATE and INSERT, or MERGE");
             }
-            if (!assigned(Operation.INSERT).isEmpty()) {
+            if (!assigned(RelationOperation.INSERT).isEmpty()) {
                 add(
                         Occasion.UNSEEN_CONFLICT,
                         INSERTING,
-                        assigned(Operation.INSERT),
+                        assigned(RelationOperation.INSERT),
                         "ON CONFLICT on a key of " + title + " that a trigger has changed",
                         "may set "
-                                + assigned(Operation.INSERT).stream()
+                                + assigned(RelationOperation.INSERT).stream()
                                         .map(TableColumn::name)
                                         .toList(),
                         inApplication);
@@ -271,7 +277,7 @@ final class TriggerRestrictions {
 
         private void add(
                 Occasion occasion,
-                List<Operation> affected,
+                List<RelationOperation> affected,
                 List<TableColumn> columns,
                 String refused,
                 String fault,
@@ -279,8 +285,8 @@ final class TriggerRestrictions {
             restrictions.add(occasion, affected, columns, restriction(refused, fault, remedy, false));
         }
 
-        private Restriction restriction(String refused, String fault, String remedy, boolean outright) {
-            return new Restriction(
+        private StatementRestriction restriction(String refused, String fault, String remedy, boolean outright) {
+            return new StatementRestriction(
                     refused, trigger.title() + " at site \"" + place.site() + "\" " + fault, remedy, outright);
         }
     }

@@ -1,6 +1,6 @@
 package io.intarsia.sql.function.library;
 
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.type.Numbers;
 import io.intarsia.sql.type.SqlType;
 import java.math.BigDecimal;
@@ -19,7 +19,7 @@ final class Arithmetic {
 
     private Arithmetic() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "+" -> {
                 integers(scalars, Math::addExact);
@@ -68,7 +68,7 @@ final class Arithmetic {
         return type.name() + " " + ofOne(type);
     }
 
-    private static void integers(Scalars scalars, LongBinaryOperator operator) {
+    private static void integers(ScalarOverloads scalars, LongBinaryOperator operator) {
         for (SqlType type : INTEGERS) {
             scalars.binary(ofTwo(type), (Long left, Long right) -> exact(operator, left, right, type));
         }
@@ -82,19 +82,20 @@ final class Arithmetic {
         }
     }
 
-    private static void numerics(Scalars scalars, BinaryOperator<BigDecimal> operator) {
+    private static void numerics(ScalarOverloads scalars, BinaryOperator<BigDecimal> operator) {
         scalars.binary(
                 ofTwo(SqlType.NUMERIC),
                 (BigDecimal left, BigDecimal right) -> Numbers.numeric(operator.apply(left, right)));
     }
 
     /** A double holds the exact result of two floats closely enough that rounding it again gives float arithmetic's. */
-    private static void floats(Scalars scalars, DoubleBinaryOperator operator, BiPredicate<Double, Double> mayBeZero) {
+    private static void floats(
+            ScalarOverloads scalars, DoubleBinaryOperator operator, BiPredicate<Double, Double> mayBeZero) {
         scalars.binary(ofTwo(SqlType.REAL), (Float left, Float right) -> (float) Numbers.checked(
                 (float) operator.applyAsDouble(left, right),
                 left.isInfinite() || right.isInfinite(),
                 mayBeZero.test(left.doubleValue(), right.doubleValue())));
-        Routine.Binary<Number, Number> wide = (first, second) -> {
+        FunctionImplementation.Binary<Number, Number> wide = (first, second) -> {
             double left = first.doubleValue();
             double right = second.doubleValue();
             double result = operator.applyAsDouble(left, right);
@@ -107,7 +108,7 @@ final class Arithmetic {
     }
 
     private static void signed(
-            Scalars scalars,
+            ScalarOverloads scalars,
             LongUnaryOperator integer,
             UnaryOperator<BigDecimal> numeric,
             DoubleUnaryOperator floating) {
@@ -119,7 +120,7 @@ final class Arithmetic {
     }
 
     /** As in C, bits that leave the type are lost, and the distance counts modulo the width of an int or a long. */
-    private static void shifts(Scalars scalars, LongBinaryOperator shift) {
+    private static void shifts(ScalarOverloads scalars, LongBinaryOperator shift) {
         scalars.binary(
                 "int2 int4 -> int2", (Long value, Long bits) -> (long) (short) shift.applyAsLong(value, bits & 31));
         scalars.binary(
@@ -127,7 +128,7 @@ final class Arithmetic {
         scalars.binary("int8 int4 -> int8", (Long value, Long bits) -> shift.applyAsLong(value, bits));
     }
 
-    private static void divisibility(Scalars scalars, BinaryOperator<BigDecimal> operator) {
+    private static void divisibility(ScalarOverloads scalars, BinaryOperator<BigDecimal> operator) {
         numerics(scalars, operator);
         for (SqlType type : List.of(SqlType.INTEGER, SqlType.BIGINT)) {
             scalars.binary(

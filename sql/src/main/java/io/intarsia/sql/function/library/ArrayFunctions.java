@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
-import io.intarsia.sql.function.Environment;
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.EvaluationEnvironment;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.type.ArrayValues;
 import io.intarsia.sql.type.HashKeys;
@@ -44,22 +44,22 @@ public final class ArrayFunctions {
 
     private ArrayFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         defineShape(scalars);
-        defineChanges(scalars.with(Trait.TAKES_NULLS));
+        defineChanges(scalars.with(FunctionTrait.TAKES_NULLS));
         defineSearches(scalars);
-        defineText(scalars.with(Trait.TAKES_NULLS));
+        defineText(scalars.with(FunctionTrait.TAKES_NULLS));
     }
 
     public static ScalarFunction constructor(SqlType member, int count) {
-        Signature signature = new Signature(
+        FunctionSignature signature = new FunctionSignature(
                 Collections.nCopies(count, member),
                 false,
                 List.of(Types.elementOf(member).array()));
-        return new Builtin(
+        return new BuiltinScalarFunction(
                 CONSTRUCTOR,
                 signature,
-                Set.of(Trait.TAKES_NULLS),
+                Set.of(FunctionTrait.TAKES_NULLS),
                 (types, collation) -> (arguments, environment) ->
                         member.element() == null ? Arrays.asList(arguments) : stack(Arrays.asList(arguments)));
     }
@@ -76,7 +76,7 @@ public final class ArrayFunctions {
         return rows;
     }
 
-    private static void defineShape(Scalars scalars) {
+    private static void defineShape(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case SUBSCRIPT ->
                 scalars.general("anyarray int4... -> anyelement", (arguments, environment) -> element(arguments));
@@ -111,7 +111,7 @@ public final class ArrayFunctions {
         }
     }
 
-    private static void defineChanges(Scalars scalars) {
+    private static void defineChanges(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "||" -> {
                 scalars.general(APPEND, ArrayFunctions::append);
@@ -119,7 +119,7 @@ public final class ArrayFunctions {
                 scalars.general(CONCATENATE, ArrayFunctions::concatenate);
             }
             case ASSIGNMENT ->
-                scalars.with(Trait.DRIVER_ONLY)
+                scalars.with(FunctionTrait.DRIVER_ONLY)
                         .general(
                                 ARRAY + " int4 anycompatible -> " + ARRAY,
                                 (arguments, environment) -> withElement(arguments));
@@ -150,7 +150,7 @@ public final class ArrayFunctions {
         }
     }
 
-    private static void defineSearches(Scalars scalars) {
+    private static void defineSearches(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "@>" -> comparing(scalars, (left, right) -> !right.contains(null) && left.containsAll(right));
             case "<@" -> comparing(scalars, (left, right) -> !left.contains(null) && right.containsAll(left));
@@ -160,14 +160,14 @@ public final class ArrayFunctions {
         }
     }
 
-    private static void defineText(Scalars scalars) {
+    private static void defineText(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "string_to_array" ->
                 scalars.each(
                         List.of("text text", "text text text"), "_text", (arguments, environment) -> fields(arguments));
             case "array_to_string" ->
                 Stream.of("anyarray text", "anyarray text text")
-                        .forEach(parameters -> scalars.with(Trait.ZONED)
+                        .forEach(parameters -> scalars.with(FunctionTrait.ZONED)
                                 .perCall(
                                         parameters + " -> text",
                                         (types, collation) -> (arguments, environment) -> joined(
@@ -184,7 +184,7 @@ public final class ArrayFunctions {
         Object of(List<?> array, Predicate<@Nullable Object> found, @Nullable Object[] arguments);
     }
 
-    private static void searching(Scalars scalars, String signature, Search search) {
+    private static void searching(ScalarOverloads scalars, String signature, Search search) {
         scalars.perCall(signature, (types, collation) -> (arguments, environment) -> {
             SqlType type = types.parameter(1);
             Object sought = HashKeys.of(arguments[1], type);
@@ -194,11 +194,12 @@ public final class ArrayFunctions {
         });
     }
 
-    private static void comparing(Scalars scalars, BiPredicate<Set<?>, Set<?>> test) {
+    private static void comparing(ScalarOverloads scalars, BiPredicate<Set<?>, Set<?>> test) {
         scalars.perCall("anyarray anyarray -> bool", (types, collation) -> {
             Function<List<?>, Set<?>> keys = array -> new HashSet<>(
                     ArrayValues.elements((List<?>) requireNonNull(HashKeys.of(array, types.parameter(0)))));
-            return (Routine.Binary<List<?>, List<?>>) (left, right) -> test.test(keys.apply(left), keys.apply(right));
+            return (FunctionImplementation.Binary<List<?>, List<?>>)
+                    (left, right) -> test.test(keys.apply(left), keys.apply(right));
         });
     }
 
@@ -230,11 +231,11 @@ public final class ArrayFunctions {
         return dimension >= 1 && dimension <= lengths.size() ? Long.valueOf(lengths.get((int) dimension - 1)) : null;
     }
 
-    private static List<?> append(@Nullable Object[] arguments, Environment environment) {
+    private static List<?> append(@Nullable Object[] arguments, EvaluationEnvironment environment) {
         return chain(extensible(arguments[0]), Collections.singletonList(arguments[1]));
     }
 
-    private static List<?> prepend(@Nullable Object[] arguments, Environment environment) {
+    private static List<?> prepend(@Nullable Object[] arguments, EvaluationEnvironment environment) {
         return chain(Collections.singletonList(arguments[0]), extensible(arguments[1]));
     }
 
@@ -247,7 +248,7 @@ public final class ArrayFunctions {
     }
 
     /** An array with one dimension less than the other becomes a row of it. */
-    private static @Nullable Object concatenate(@Nullable Object[] arguments, Environment environment) {
+    private static @Nullable Object concatenate(@Nullable Object[] arguments, EvaluationEnvironment environment) {
         if (!(arguments[0] instanceof List<?> left) || !(arguments[1] instanceof List<?> right)) {
             return arguments[arguments[0] == null ? 1 : 0];
         }
@@ -301,7 +302,7 @@ public final class ArrayFunctions {
     static @Nullable List<?> fields(@Nullable Object[] arguments) {
         Object missing = arguments.length > 2 ? arguments[2] : null;
         return arguments[0] instanceof String text
-                ? Texts.split(text, (String) arguments[1]).stream()
+                ? TextOperations.split(text, (String) arguments[1]).stream()
                         .map(field -> field.equals(missing) ? null : field)
                         .toList()
                 : null;

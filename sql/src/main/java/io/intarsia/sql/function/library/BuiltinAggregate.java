@@ -9,11 +9,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An aggregate or window function that the driver computes. */
-record BuiltinAggregate(String name, Signature signature, Form form, boolean keepsInput, Code code)
+record BuiltinAggregate(String name, FunctionSignature signature, Form form, boolean keepsInput, Code code)
         implements AggregateFunction {
     /** Makes the accumulators for a call's actual types. */
     interface Code {
-        Supplier<Accumulator> accumulators(Signature types, Collation collation);
+        Supplier<Accumulator> accumulators(FunctionSignature types, Collation collation);
     }
 
     @Override

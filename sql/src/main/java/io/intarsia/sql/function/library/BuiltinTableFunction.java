@@ -1,6 +1,6 @@
 package io.intarsia.sql.function.library;
 
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.function.TableFunction;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
@@ -9,11 +9,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A table function that the driver computes. */
-record BuiltinTableFunction(String name, Signature signature, List<String> resultNames, Code code)
+record BuiltinTableFunction(String name, FunctionSignature signature, List<String> resultNames, Code code)
         implements TableFunction {
     /** Makes the rows. */
     interface Code {
-        Iterator<@Nullable Object[]> rows(@Nullable Object[] arguments, Environment environment, Collation collation);
+        Iterator<@Nullable Object[]> rows(
+                @Nullable Object[] arguments, EvaluationEnvironment environment, Collation collation);
     }
 
     @Override
@@ -28,7 +29,7 @@ record BuiltinTableFunction(String name, Signature signature, List<String> resul
 
     @Override
     public Iterator<@Nullable Object[]> rows(
-            @Nullable Object[] arguments, Environment environment, Collation collation) {
+            @Nullable Object[] arguments, EvaluationEnvironment environment, Collation collation) {
         return code.rows(arguments, environment, collation);
     }
 

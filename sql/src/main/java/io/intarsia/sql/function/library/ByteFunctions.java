@@ -19,7 +19,7 @@ final class ByteFunctions {
 
     private ByteFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "||" ->
                 scalars.binary("bytea bytea -> bytea", (byte[] left, byte[] right) -> bytes(text(left) + text(right)));
@@ -28,14 +28,16 @@ final class ByteFunctions {
             case "position" ->
                 scalars.binary(
                         "bytea bytea -> int4",
-                        (byte[] bytes, byte[] sought) -> Texts.position(text(bytes), text(sought)));
+                        (byte[] bytes, byte[] sought) -> TextOperations.position(text(bytes), text(sought)));
             case "substr", "substring" -> {
                 scalars.binary(
                         "bytea int4 -> bytea",
-                        (byte[] bytes, Long start) -> bytes(Texts.between(text(bytes), start - 1, bytes.length)));
+                        (byte[] bytes, Long start) ->
+                                bytes(TextOperations.between(text(bytes), start - 1, bytes.length)));
                 scalars.ternary(
                         "bytea int4 int4 -> bytea",
-                        (byte[] bytes, Long start, Long count) -> bytes(Texts.substring(text(bytes), start, count)));
+                        (byte[] bytes, Long start, Long count) ->
+                                bytes(TextOperations.substring(text(bytes), start, count)));
             }
             case "get_byte" -> scalars.binary("bytea int4 -> int4", ByteFunctions::byteAt);
             case "encode" -> scalars.binary("bytea text -> text", ByteFunctions::encode);

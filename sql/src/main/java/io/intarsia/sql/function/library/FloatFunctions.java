@@ -11,7 +11,7 @@ final class FloatFunctions {
 
     private FloatFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "round" -> plain(scalars, Math::rint);
             case "trunc" -> plain(scalars, value -> value < 0 ? Math.ceil(value) : Math.floor(value));
@@ -48,18 +48,18 @@ final class FloatFunctions {
         }
     }
 
-    private static void plain(Scalars scalars, DoubleUnaryOperator function) {
+    private static void plain(ScalarOverloads scalars, DoubleUnaryOperator function) {
         scalars.unary("float8 -> float8", (Double value) -> function.applyAsDouble(value));
     }
 
-    private static void logarithm(Scalars scalars, DoubleUnaryOperator function) {
+    private static void logarithm(ScalarOverloads scalars, DoubleUnaryOperator function) {
         plain(scalars, value -> {
             Exponentials.requirePositive(value);
             return function.applyAsDouble(value);
         });
     }
 
-    private static void trigonometric(Scalars scalars, DoubleUnaryOperator function) {
+    private static void trigonometric(ScalarOverloads scalars, DoubleUnaryOperator function) {
         plain(scalars, value -> {
             double result = function.applyAsDouble(value);
             if (Double.isNaN(result) && !Double.isNaN(value)) {

@@ -19,22 +19,22 @@ import java.util.function.Function;
  */
 public final class Functions {
     private static final Index<ScalarFunction> SCALARS = new Index<>(Functions::scalars);
-    private static final Index<AggregateFunction> AGGREGATES = new Index<>(Aggregates::named);
+    private static final Index<AggregateFunction> AGGREGATES = new Index<>(AggregateFunctions::named);
     private static final Index<TableFunction> TABLES = new Index<>(TableFunctions::named);
 
     private Functions() {}
 
     public static Optional<ScalarFunction> scalar(String name, List<SqlType> arguments) {
-        return Resolver.resolve(name, SCALARS.overloads(name), arguments);
+        return OverloadResolver.resolve(name, SCALARS.overloads(name), arguments);
     }
 
     /** An aggregate or window function. The column of WITHIN GROUP is the last argument; {@code count(*)} has none. */
     public static Optional<AggregateFunction> aggregate(String name, List<SqlType> arguments) {
-        return Resolver.resolve(name, AGGREGATES.overloads(name), arguments);
+        return OverloadResolver.resolve(name, AGGREGATES.overloads(name), arguments);
     }
 
     public static Optional<TableFunction> table(String name, List<SqlType> arguments) {
-        return Resolver.resolve(name, TABLES.overloads(name), arguments);
+        return OverloadResolver.resolve(name, TABLES.overloads(name), arguments);
     }
 
     /** Whether the name is that of an aggregate or window function. */
@@ -56,7 +56,7 @@ public final class Functions {
     }
 
     private static List<Overload<ScalarFunction>> scalars(String name) {
-        Scalars scalars = new Scalars(name, Set.of(), new ArrayList<>());
+        ScalarOverloads scalars = new ScalarOverloads(name, Set.of(), new ArrayList<>());
         Arithmetic.define(scalars);
         NumericFunctions.define(scalars);
         FloatFunctions.define(scalars);

@@ -23,8 +23,8 @@ import java.util.stream.Stream;
 public final class GenericFunctions {
     private GenericFunctions() {}
 
-    static void define(Scalars scalars) {
-        Scalars lenient = scalars.with(Trait.TAKES_NULLS);
+    static void define(ScalarOverloads scalars) {
+        ScalarOverloads lenient = scalars.with(FunctionTrait.TAKES_NULLS);
         switch (scalars.name()) {
             case "greatest" -> extreme(lenient, BinaryOperator::maxBy);
             case "least" -> extreme(lenient, BinaryOperator::minBy);
@@ -41,10 +41,10 @@ public final class GenericFunctions {
             case "enum_first" -> labels(lenient, "anyenum -> anyenum", labels -> labels.get(0));
             case "enum_last" -> labels(lenient, "anyenum -> anyenum", labels -> labels.get(labels.size() - 1));
             case "enum_range" -> labels(lenient, "anyenum -> anyarray", labels -> labels);
-            case "random" -> defineRandom(scalars.with(Trait.VOLATILE));
+            case "random" -> defineRandom(scalars.with(FunctionTrait.VOLATILE));
             case "gen_random_uuid", "uuid_generate_v4" ->
-                scalars.with(Trait.VOLATILE).general("-> uuid", (arguments, environment) -> UUID.randomUUID());
-            default -> Spread.define(scalars);
+                scalars.with(FunctionTrait.VOLATILE).general("-> uuid", (arguments, environment) -> UUID.randomUUID());
+            default -> VarianceStatistic.define(scalars);
         }
     }
 
@@ -53,11 +53,11 @@ public final class GenericFunctions {
         if (Types.isOpaque(first)) {
             return new SiteFunction("nullif", List.of(first, second), first, ScalarFunction.Volatility.STABLE, false);
         }
-        Signature signature = new Signature(List.of(first, second), false, List.of(first));
-        return new Builtin(
+        FunctionSignature signature = new FunctionSignature(List.of(first, second), false, List.of(first));
+        return new BuiltinScalarFunction(
                 "nullif",
                 signature,
-                Set.of(Trait.TAKES_NULLS),
+                Set.of(FunctionTrait.TAKES_NULLS),
                 (types, collation) -> (arguments, environment) ->
                         Objects.equals(HashKeys.of(arguments[0], first), HashKeys.of(arguments[1], first))
                                 ? null
@@ -65,14 +65,14 @@ public final class GenericFunctions {
     }
 
     public static ScalarFunction failure(SqlError error, SqlType type) {
-        Signature signature = new Signature(List.of(), false, List.of(type));
-        return new Builtin(
-                "error", signature, Set.of(Trait.VOLATILE), (types, collation) -> (arguments, environment) -> {
+        FunctionSignature signature = new FunctionSignature(List.of(), false, List.of(type));
+        return new BuiltinScalarFunction(
+                "error", signature, Set.of(FunctionTrait.VOLATILE), (types, collation) -> (arguments, environment) -> {
                     throw error.causedBy(error.getCause());
                 });
     }
 
-    private static void extreme(Scalars scalars, Function<Comparator<Object>, BinaryOperator<Object>> chooser) {
+    private static void extreme(ScalarOverloads scalars, Function<Comparator<Object>, BinaryOperator<Object>> chooser) {
         scalars.perCall("anycompatible... -> anycompatible", (types, collation) -> {
             BinaryOperator<Object> choice = chooser.apply(collation.comparator(types.result()));
             return (arguments, environment) ->
@@ -80,8 +80,8 @@ public final class GenericFunctions {
         });
     }
 
-    private static void labels(Scalars scalars, String signature, Function<List<String>, Object> choice) {
-        scalars.with(Trait.STABLE).perCall(signature, (types, collation) -> (arguments, environment) -> {
+    private static void labels(ScalarOverloads scalars, String signature, Function<List<String>, Object> choice) {
+        scalars.with(FunctionTrait.STABLE).perCall(signature, (types, collation) -> (arguments, environment) -> {
             SqlType type = types.parameters().get(0);
             if (type.labels().isEmpty() && types.result().element() == null) {
                 throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("enum " + type.name() + " contains no values");
@@ -90,7 +90,7 @@ public final class GenericFunctions {
         });
     }
 
-    private static void defineRandom(Scalars scalars) {
+    private static void defineRandom(ScalarOverloads scalars) {
         scalars.general(
                 "-> float8",
                 (arguments, environment) -> ThreadLocalRandom.current().nextDouble());

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonFunctions {
     private JsonFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         for (String type : List.of("json", "jsonb")) {
             switch (scalars.name()) {
                 case "->" -> defineSteps(scalars, type, type, json -> json);
@@ -34,7 +34,7 @@ final class JsonFunctions {
     }
 
     private static void defineSteps(
-            Scalars scalars, String type, String result, UnaryOperator<@Nullable String> finish) {
+            ScalarOverloads scalars, String type, String result, UnaryOperator<@Nullable String> finish) {
         scalars.binary(
                 type + " text -> " + result, (String json, String key) -> finish.apply(JsonPaths.member(json, key)));
         // PostgreSQL stores a lone jsonb scalar as an array of one, and lets it be subscripted as such.
@@ -45,8 +45,8 @@ final class JsonFunctions {
     }
 
     /** The functions that exist for both types, whose names here have a star in place of the type's. */
-    private static void defineNamed(Scalars scalars, String type) {
-        Scalars building = scalars.with(Trait.ZONED, Trait.TAKES_NULLS);
+    private static void defineNamed(ScalarOverloads scalars, String type) {
+        ScalarOverloads building = scalars.with(FunctionTrait.ZONED, FunctionTrait.TAKES_NULLS);
         switch (scalars.name().replace(type, "*")) {
             case "*_typeof" -> scalars.unary(type + " -> text", (String json) -> JsonPaths.name(Json.kind(json)));
             case "*_array_length" ->
@@ -56,7 +56,7 @@ final class JsonFunctions {
                 scalars.general(type + " text... -> " + type, (arguments, environment) -> follow(arguments));
             case "*_extract_path_text" ->
                 scalars.general(type + " text... -> text", (arguments, environment) -> Json.text(follow(arguments)));
-            case "to_*" -> building(scalars.with(Trait.ZONED), "anyelement -> " + type, JsonFunctions::value);
+            case "to_*" -> building(scalars.with(FunctionTrait.ZONED), "anyelement -> " + type, JsonFunctions::value);
             case "*_build_array" ->
                 Stream.of("", "any...")
                         .forEach(parameters -> building(building, parameters + " -> " + type, JsonFunctions::array));
@@ -67,7 +67,7 @@ final class JsonFunctions {
         }
     }
 
-    private static void defineJsonbOnly(Scalars scalars) {
+    private static void defineJsonbOnly(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "@>" -> scalars.binary("jsonb jsonb -> bool", JsonPaths::contains);
             case "<@" ->
@@ -115,7 +115,8 @@ final class JsonFunctions {
                                         ? Change.INSERT_AFTER
                                         : Change.INSERT_BEFORE,
                                 (String) arguments[2]));
-            case "array_to_json" -> building(scalars.with(Trait.ZONED), "anyarray -> json", JsonFunctions::value);
+            case "array_to_json" ->
+                building(scalars.with(FunctionTrait.ZONED), "anyarray -> json", JsonFunctions::value);
             case "jsonb_strip_nulls" -> scalars.unary("jsonb -> jsonb", JsonPaths::withoutNulls);
             default -> {}
         }
@@ -127,10 +128,10 @@ final class JsonFunctions {
 
     /** Makes JSON text from SQL values. */
     private interface Builder {
-        String build(@Nullable Object[] arguments, Signature types, ZoneId zone);
+        String build(@Nullable Object[] arguments, FunctionSignature types, ZoneId zone);
     }
 
-    private static void building(Scalars scalars, String signature, Builder builder) {
+    private static void building(ScalarOverloads scalars, String signature, Builder builder) {
         scalars.perCall(
                 signature,
                 (types, collation) -> (arguments, environment) -> JsonValues.as(
@@ -138,17 +139,17 @@ final class JsonFunctions {
                         builder.build(arguments, types, environment.clock().getZone())));
     }
 
-    private static String value(@Nullable Object[] arguments, Signature types, ZoneId zone) {
+    private static String value(@Nullable Object[] arguments, FunctionSignature types, ZoneId zone) {
         return JsonValues.of(arguments[0], types.parameter(0), zone);
     }
 
-    private static String array(@Nullable Object[] arguments, Signature types, ZoneId zone) {
+    private static String array(@Nullable Object[] arguments, FunctionSignature types, ZoneId zone) {
         return Json.array(IntStream.range(0, arguments.length)
                 .mapToObj(index -> JsonValues.of(arguments[index], types.parameter(index), zone))
                 .toList());
     }
 
-    private static String object(@Nullable Object[] arguments, Signature types, ZoneId zone) {
+    private static String object(@Nullable Object[] arguments, FunctionSignature types, ZoneId zone) {
         if (arguments.length % 2 != 0) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("argument list must have even number of elements");
         }

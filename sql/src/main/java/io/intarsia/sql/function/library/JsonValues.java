@@ -2,9 +2,9 @@ package io.intarsia.sql.function.library;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.sql.type.DateTimeText;
+import io.intarsia.sql.type.DateTimes;
 import io.intarsia.sql.type.Json;
-import io.intarsia.sql.type.MomentText;
-import io.intarsia.sql.type.Moments;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
 import io.intarsia.sql.type.Types;
@@ -80,11 +80,11 @@ final class JsonValues {
 
     private static String text(Object value, SqlType type, ZoneId zone) {
         if (value instanceof LocalDateTime timestamp) {
-            return MomentText.timestamp(timestamp, 'T', "");
+            return DateTimeText.timestamp(timestamp, 'T', "");
         }
-        if (value instanceof Instant instant && Moments.infinity(instant) == 0) {
+        if (value instanceof Instant instant && DateTimes.infinity(instant) == 0) {
             String offset = zone.getRules().getOffset(instant).getId().replace("Z", "+00:00");
-            return MomentText.timestamp(Moments.local(instant, zone), 'T', offset);
+            return DateTimeText.timestamp(DateTimes.local(instant, zone), 'T', offset);
         }
         return value instanceof Boolean ? value.toString() : TextForms.format(value, type, zone);
     }

@@ -97,7 +97,7 @@ final class NumberTemplate {
     private BigDecimal rounded(Number number) {
         int scale = picture.contains(".") ? picture.length() - picture.indexOf('.') - 1 : 0;
         if (number instanceof Long || number instanceof BigDecimal) {
-            return Totals.decimal(number).setScale(scale, RoundingMode.HALF_UP);
+            return RunningAccumulators.decimal(number).setScale(scale, RoundingMode.HALF_UP);
         }
         if (!Double.isFinite(number.doubleValue())) {
             throw SqlError.unsupported("to_char of a number that is NaN or infinite");
@@ -116,9 +116,9 @@ final class NumberTemplate {
             int scale = Math.max(number.length() - (number + ".").indexOf('.') - 1, 0);
             String marks = picture.substring(0, Math.min(whole + 1 + scale, picture.length()))
                     .replaceAll("\\d", "#");
-            return Texts.pad(marks, picture.length(), " ", false);
+            return TextOperations.pad(marks, picture.length(), " ", false);
         }
-        char[] shown = Texts.pad(" ".repeat(missing) + number, picture.length(), " ", false)
+        char[] shown = TextOperations.pad(" ".repeat(missing) + number, picture.length(), " ", false)
                 .toCharArray();
         int firstZero = picture.indexOf('0') >= 0 && picture.indexOf('0') < whole ? picture.indexOf('0') : whole;
         Arrays.fill(shown, Math.min(firstZero, missing), missing, '0');

@@ -16,7 +16,7 @@ final class NumericFunctions {
 
     private NumericFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "round" -> rounding(scalars, RoundingMode.HALF_UP);
             case "trunc" -> rounding(scalars, RoundingMode.DOWN);
@@ -50,12 +50,12 @@ final class NumericFunctions {
         }
     }
 
-    private static void rounding(Scalars scalars, RoundingMode mode) {
+    private static void rounding(ScalarOverloads scalars, RoundingMode mode) {
         scalars.unary(OF_ONE, (BigDecimal value) -> Decimals.round(value, 0, mode));
         scalars.binary("numeric int4 -> numeric", (BigDecimal value, Long scale) -> Decimals.round(value, scale, mode));
     }
 
-    private static void commonLogarithm(Scalars scalars) {
+    private static void commonLogarithm(ScalarOverloads scalars) {
         scalars.unary(OF_ONE, (BigDecimal value) -> Exponentials.log(BigDecimal.TEN, value));
     }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.sql.function.Accumulator;
-import io.intarsia.sql.function.Environment;
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.EvaluationEnvironment;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.type.ArrayValues;
 import io.intarsia.sql.type.HashKeys;
 import io.intarsia.sql.type.Interval;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rows at least one, and only those whose value is not null
  */
-record OrderedSet(List<@Nullable Object[]> rows, Signature types) {
-    static Accumulator accumulator(Signature types, Routine.Unary<OrderedSet> finish) {
+record OrderedSet(List<@Nullable Object[]> rows, FunctionSignature types) {
+    static Accumulator accumulator(FunctionSignature types, FunctionImplementation.Unary<OrderedSet> finish) {
         return new Accumulator() {
             private final List<@Nullable Object[]> added = new ArrayList<>();
 
@@ -33,12 +33,12 @@ record OrderedSet(List<@Nullable Object[]> rows, Signature types) {
             }
 
             @Override
-            public @Nullable Object result(Environment environment) {
+            public @Nullable Object result(EvaluationEnvironment environment) {
                 return resultOf(added, environment);
             }
 
             @Override
-            public @Nullable Object resultOf(List<@Nullable Object[]> sorted, Environment environment) {
+            public @Nullable Object resultOf(List<@Nullable Object[]> sorted, EvaluationEnvironment environment) {
                 List<@Nullable Object[]> present = withoutNulls(sorted);
                 return present.isEmpty() ? null : finish.of(new OrderedSet(present, types));
             }
@@ -118,7 +118,8 @@ record OrderedSet(List<@Nullable Object[]> rows, Signature types) {
 
     private static Object interpolate(Object low, Object high, double share) {
         if (low instanceof Interval from) {
-            return Timeline.times(((Interval) high).plus(from.negated()), share).plus(from);
+            return DateTimeArithmetic.times(((Interval) high).plus(from.negated()), share)
+                    .plus(from);
         }
         return (Double) low + share * ((Double) high - (Double) low);
     }

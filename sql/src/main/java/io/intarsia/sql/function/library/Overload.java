@@ -7,4 +7,4 @@ import java.util.function.Function;
  *
  * @param function makes the function from the signature that a call's arguments give it
  */
-record Overload<F>(Signature signature, Function<Signature, F> function) {}
+record Overload<F>(FunctionSignature signature, Function<FunctionSignature, F> function) {}

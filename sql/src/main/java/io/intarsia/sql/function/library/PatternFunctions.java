@@ -1,6 +1,6 @@
 package io.intarsia.sql.function.library;
 
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.function.pattern.LikePattern;
 import io.intarsia.sql.function.pattern.Regex;
 import io.intarsia.sql.function.pattern.SimilarPattern;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class PatternFunctions {
     private PatternFunctions() {}
 
-    static void define(Scalars scalars) {
+    static void define(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "~~", "!~~", "~~*", "!~~*" -> matching(scalars, PatternFunctions::like);
             case "~", "!~", "~*", "!~*" ->
@@ -27,10 +27,10 @@ final class PatternFunctions {
                         (ignoresCase, collation) ->
                                 pattern -> new Regex(pattern, ignoresCase ? "i" : "", collation)::occursIn);
             case "like prefix" ->
-                scalars.with(Trait.DRIVER_ONLY)
+                scalars.with(FunctionTrait.DRIVER_ONLY)
                         .unary("text -> text", (String pattern) -> new LikePattern(pattern).prefixPattern());
             case "like regex" ->
-                scalars.with(Trait.DRIVER_ONLY)
+                scalars.with(FunctionTrait.DRIVER_ONLY)
                         .binary(
                                 "text bool -> text",
                                 (String pattern, Boolean ignoresCase) ->
@@ -63,13 +63,13 @@ final class PatternFunctions {
 
     /** The operators are named alike: {@code !} negates, and {@code *} ignores case. A char keeps its padding. */
     private static void matching(
-            Scalars scalars, BiFunction<Boolean, Collation, Function<String, Predicate<String>>> compiler) {
+            ScalarOverloads scalars, BiFunction<Boolean, Collation, Function<String, Predicate<String>>> compiler) {
         boolean negated = scalars.name().startsWith("!");
         for (String subject : List.of("text", "bpchar")) {
             scalars.perCall(subject + " text -> bool", (types, collation) -> {
                 Function<String, Predicate<String>> patterns =
-                        new LastCompiled<>(compiler.apply(scalars.name().endsWith("*"), collation));
-                return (Routine.Binary<String, String>)
+                        new LastPatternCache<>(compiler.apply(scalars.name().endsWith("*"), collation));
+                return (FunctionImplementation.Binary<String, String>)
                         (text, pattern) -> patterns.apply(pattern).test(text) != negated;
             });
         }
@@ -85,21 +85,26 @@ final class PatternFunctions {
         };
     }
 
-    private static Routine similarSubstring(Collation collation) {
+    private static FunctionImplementation similarSubstring(Collation collation) {
         Function<@Nullable Object[], RegexCall> calls = RegexCall.reader(List.of(), collation);
-        return (Routine.Ternary<String, String, String>) (text, pattern, escape) -> calls.apply(
+        return (FunctionImplementation.Ternary<String, String, String>) (text, pattern, escape) -> calls.apply(
                         new Object[] {text, SimilarPattern.toRegex(pattern, escape)})
                 .firstCapture();
     }
 
     /** The overloads that take a text, a pattern, and any number of the optional parameters in their order. */
-    private static void regex(Scalars scalars, String result, String optional, Routine.Unary<RegexCall> function) {
+    private static void regex(
+            ScalarOverloads scalars, String result, String optional, FunctionImplementation.Unary<RegexCall> function) {
         List<String> names = optional.isEmpty() ? List.of() : List.of(optional.split(" ", -1));
         IntStream.rangeClosed(0, names.size())
                 .forEach(given -> regex(scalars, result, names.subList(0, given), function));
     }
 
-    private static void regex(Scalars scalars, String result, List<String> names, Routine.Unary<RegexCall> function) {
+    private static void regex(
+            ScalarOverloads scalars,
+            String result,
+            List<String> names,
+            FunctionImplementation.Unary<RegexCall> function) {
         String more = names.stream()
                 .map(name -> Set.of("flags", "replacement").contains(name) ? " text" : " int4")
                 .collect(Collectors.joining());

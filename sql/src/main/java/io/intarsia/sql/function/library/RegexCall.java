@@ -26,7 +26,7 @@ record RegexCall(String text, Regex regex, boolean global, Map<String, Object> g
     /** Reads calls whose arguments after the text and the pattern have these names. */
     static Function<@Nullable Object[], RegexCall> reader(List<String> names, Collation collation) {
         Function<List<String>, Regex> patterns =
-                new LastCompiled<>(source -> new Regex(source.get(0), source.get(1), collation));
+                new LastPatternCache<>(source -> new Regex(source.get(0), source.get(1), collation));
         return arguments -> {
             Map<String, Object> given = new HashMap<>();
             for (int index = 2; index < arguments.length; index++) {

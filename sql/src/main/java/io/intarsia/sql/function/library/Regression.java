@@ -1,8 +1,8 @@
 package io.intarsia.sql.function.library;
 
 import io.intarsia.sql.function.Accumulator;
-import io.intarsia.sql.function.Environment;
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.EvaluationEnvironment;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.type.Numbers;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * method of Youngs and Cramer, so the same rows in the same order give the same last digit.
  */
 final class Regression implements Accumulator {
-    private final Routine.Unary<Regression> statistic;
+    private final FunctionImplementation.Unary<Regression> statistic;
     private double count;
     private double sumX;
     private double sumY;
@@ -20,12 +20,12 @@ final class Regression implements Accumulator {
     private double squaresY;
     private double products;
 
-    Regression(Routine.Unary<Regression> statistic) {
+    Regression(FunctionImplementation.Unary<Regression> statistic) {
         this.statistic = statistic;
     }
 
     /** The aggregate of two variables that has this name. */
-    static Optional<Routine.Unary<Regression>> named(String name) {
+    static Optional<FunctionImplementation.Unary<Regression>> named(String name) {
         return Optional.ofNullable(
                 switch (name) {
                     case "regr_count" -> sums -> (long) sums.count;
@@ -69,7 +69,7 @@ final class Regression implements Accumulator {
     }
 
     @Override
-    public @Nullable Object result(Environment environment) {
+    public @Nullable Object result(EvaluationEnvironment environment) {
         return statistic.of(this);
     }
 
@@ -79,7 +79,7 @@ final class Regression implements Accumulator {
     }
 
     @Nullable
-    Double spread(Spread spread) {
+    Double spread(VarianceStatistic spread) {
         Double variance = ratio(squaresX, spread.sample() ? count - 1 : count);
         return variance != null && spread.root() ? Double.valueOf(Math.sqrt(variance)) : variance;
     }

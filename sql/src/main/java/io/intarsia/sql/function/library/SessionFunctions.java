@@ -1,11 +1,11 @@
 package io.intarsia.sql.function.library;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.sql.function.Environment;
+import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.function.SessionState.AdvisoryLock;
 import io.intarsia.sql.function.SessionState.LockAction;
 import io.intarsia.sql.type.Collation;
-import io.intarsia.sql.type.MomentText;
+import io.intarsia.sql.type.DateTimeText;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
 import io.intarsia.sql.type.Types;
@@ -28,16 +28,16 @@ final class SessionFunctions {
 
     private SessionFunctions() {}
 
-    static void define(Scalars scalars) {
-        defineClock(scalars.with(Trait.STABLE, Trait.DRIVER_ONLY));
-        defineIdentity(scalars.with(Trait.STABLE, Trait.DRIVER_ONLY));
-        defineState(scalars.with(Trait.VOLATILE));
+    static void define(ScalarOverloads scalars) {
+        defineClock(scalars.with(FunctionTrait.STABLE, FunctionTrait.DRIVER_ONLY));
+        defineIdentity(scalars.with(FunctionTrait.STABLE, FunctionTrait.DRIVER_ONLY));
+        defineState(scalars.with(FunctionTrait.VOLATILE));
         if (ADVISORY.matcher(scalars.name()).matches()) {
-            defineAdvisoryLock(scalars.with(Trait.VOLATILE));
+            defineAdvisoryLock(scalars.with(FunctionTrait.VOLATILE));
         }
     }
 
-    private static void defineClock(Scalars scalars) {
+    private static void defineClock(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "now", "current_timestamp", "transaction_timestamp" ->
                 reading(scalars, "timestamptz", SessionFunctions::now);
@@ -48,7 +48,7 @@ final class SessionFunctions {
                         environment -> environment.statementStart().truncatedTo(ChronoUnit.MICROS));
             case "clock_timestamp" ->
                 reading(
-                        scalars.with(Trait.VOLATILE),
+                        scalars.with(FunctionTrait.VOLATILE),
                         "timestamptz",
                         environment -> Instant.now().truncatedTo(ChronoUnit.MICROS));
             case "current_date" ->
@@ -61,13 +61,13 @@ final class SessionFunctions {
                 reading(scalars, "timetz", environment -> {
                     ZonedDateTime local = local(environment);
                     return TextForms.format(local.toLocalTime(), SqlType.TIME, local.getZone())
-                            + MomentText.offset(local.getOffset());
+                            + DateTimeText.offset(local.getOffset());
                 });
             default -> {}
         }
     }
 
-    private static void defineIdentity(Scalars scalars) {
+    private static void defineIdentity(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "current_user", "session_user", "current_role", "user" ->
                 reading(scalars, "name", environment -> environment.session().user());
@@ -85,7 +85,7 @@ final class SessionFunctions {
                         environment -> "PostgreSQL " + setting(environment, "server_version") + " (Intarsia)");
             case "pg_is_in_recovery" -> reading(scalars, "bool", environment -> false);
             case "pg_typeof" ->
-                scalars.with(Trait.TAKES_NULLS)
+                scalars.with(FunctionTrait.TAKES_NULLS)
                         .perCall(
                                 "any -> regtype",
                                 (types, collation) -> (arguments, environment) -> Types.baseName(types.parameter(0)));
@@ -103,7 +103,7 @@ final class SessionFunctions {
         }
     }
 
-    private static void defineState(Scalars scalars) {
+    private static void defineState(ScalarOverloads scalars) {
         switch (scalars.name()) {
             case "set_config" ->
                 scalars.general(
@@ -140,7 +140,7 @@ final class SessionFunctions {
         }
     }
 
-    private static void defineAdvisoryLock(Scalars scalars) {
+    private static void defineAdvisoryLock(ScalarOverloads scalars) {
         String name = scalars.name();
         LockAction action = name.contains("unlock")
                 ? LockAction.RELEASE
@@ -161,19 +161,19 @@ final class SessionFunctions {
                 });
     }
 
-    private static void reading(Scalars scalars, String type, Function<Environment, Object> reader) {
+    private static void reading(ScalarOverloads scalars, String type, Function<EvaluationEnvironment, Object> reader) {
         scalars.general("-> " + type, (arguments, environment) -> reader.apply(environment));
     }
 
-    private static Instant now(Environment environment) {
+    private static Instant now(EvaluationEnvironment environment) {
         return environment.clock().instant().truncatedTo(ChronoUnit.MICROS);
     }
 
-    private static ZonedDateTime local(Environment environment) {
+    private static ZonedDateTime local(EvaluationEnvironment environment) {
         return now(environment).atZone(environment.clock().getZone());
     }
 
-    private static String setting(Environment environment, String name) {
+    private static String setting(EvaluationEnvironment environment, String name) {
         return environment
                 .session()
                 .setting(name)

@@ -1,8 +1,8 @@
 package io.intarsia.sql.function.library;
 
 import io.intarsia.error.SqlState;
-import io.intarsia.sql.function.Environment;
-import io.intarsia.sql.function.Routine;
+import io.intarsia.sql.function.EvaluationEnvironment;
+import io.intarsia.sql.function.FunctionImplementation;
 import io.intarsia.sql.function.TableFunction;
 import io.intarsia.sql.function.library.BuiltinTableFunction.Code;
 import io.intarsia.sql.function.pattern.Regex;
@@ -33,7 +33,7 @@ final class TableFunctions {
 
     /** The values of a function with one result, whose arguments are not null. */
     private interface Values {
-        Stream<?> of(@Nullable Object[] arguments, Environment environment, Collation collation);
+        Stream<?> of(@Nullable Object[] arguments, EvaluationEnvironment environment, Collation collation);
     }
 
     private TableFunctions(String name) {
@@ -116,7 +116,10 @@ final class TableFunctions {
     }
 
     private static Stream<?> series(
-            @Nullable Object[] arguments, int direction, Comparator<Object> order, Routine.Unary<Object> next) {
+            @Nullable Object[] arguments,
+            int direction,
+            Comparator<Object> order,
+            FunctionImplementation.Unary<Object> next) {
         if (direction == 0) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("step size cannot equal zero");
         }
@@ -149,7 +152,7 @@ final class TableFunctions {
         }
     }
 
-    private void elements(String type, String result, Routine.Unary<String> finish) {
+    private void elements(String type, String result, FunctionImplementation.Unary<String> finish) {
         strict(
                 type + " -> " + result,
                 List.of("value"),
@@ -158,7 +161,7 @@ final class TableFunctions {
                                 .map(finish::of)));
     }
 
-    private void members(String type, String result, Routine.Unary<String> finish) {
+    private void members(String type, String result, FunctionImplementation.Unary<String> finish) {
         strict(
                 type + " -> text " + result,
                 List.of("key", "value"),
@@ -193,6 +196,7 @@ final class TableFunctions {
 
     private void add(String signature, List<String> resultNames, Code code) {
         overloads.add(new Overload<>(
-                Signature.parse(signature), actual -> new BuiltinTableFunction(name, actual, resultNames, code)));
+                FunctionSignature.parse(signature),
+                actual -> new BuiltinTableFunction(name, actual, resultNames, code)));
     }
 }

@@ -41,7 +41,7 @@ record TemplateField(String key, String text, boolean compact, String suffix) {
                         compact,
                         Objects.toString(part.group("suffix"), "").replace("SP", "")));
             } else if (part.group("quoted") != null) {
-                Texts.split(part.group("quoted").replaceAll("(?s)\\\\(.)", "$1"), null)
+                TextOperations.split(part.group("quoted").replaceAll("(?s)\\\\(.)", "$1"), null)
                         .forEach(text -> fields.add(new TemplateField("", text, false, "\"")));
             } else if (part.group("literal") != null) {
                 fields.add(new TemplateField("", part.group("literal"), false, ""));

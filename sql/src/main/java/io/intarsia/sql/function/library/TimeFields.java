@@ -2,9 +2,9 @@ package io.intarsia.sql.function.library;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
+import io.intarsia.sql.type.DateTimeUnit;
+import io.intarsia.sql.type.DateTimes;
 import io.intarsia.sql.type.Interval;
-import io.intarsia.sql.type.Moments;
-import io.intarsia.sql.type.Unit;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -40,12 +40,12 @@ final class TimeFields {
         return WITHOUT_UNIT.contains(folded) ? folded : name(unit(spelling));
     }
 
-    static Unit unit(String spelling) {
-        return Unit.named(spelling)
+    static DateTimeUnit unit(String spelling) {
+        return DateTimeUnit.named(spelling)
                 .orElseThrow(() -> SqlState.INVALID_PARAMETER_VALUE.error("unit \"" + spelling + "\" not recognized"));
     }
 
-    private static String name(Unit unit) {
+    private static String name(DateTimeUnit unit) {
         return unit.name().toLowerCase(Locale.ROOT);
     }
 
@@ -67,7 +67,7 @@ final class TimeFields {
         }
         return value instanceof Interval interval
                 ? ofInterval(field, interval)
-                : ofTime(field, Moments.micros((LocalTime) value)).orElseThrow(() -> unsupported(field));
+                : ofTime(field, DateTimes.micros((LocalTime) value)).orElseThrow(() -> unsupported(field));
     }
 
     /** A field as {@code date_part} gives it, which for some adds parts as floats and so rounds more than once. */
@@ -96,31 +96,31 @@ final class TimeFields {
             case "timezone" -> BigDecimal.valueOf(offset);
             case "timezone_hour" -> BigDecimal.valueOf(offset / 3600);
             case "timezone_minute" -> BigDecimal.valueOf(offset / 60 % 60);
-            default -> ofTimestamp(field, Moments.local(instant, field.equals("epoch") ? ZoneOffset.UTC : zone));
+            default -> ofTimestamp(field, DateTimes.local(instant, field.equals("epoch") ? ZoneOffset.UTC : zone));
         };
     }
 
     private static BigDecimal ofTimestamp(String field, LocalDateTime timestamp) {
-        long micros = Moments.micros(timestamp.toLocalTime());
+        long micros = DateTimes.micros(timestamp.toLocalTime());
         LocalDate date = timestamp.toLocalDate();
         return switch (field) {
             case "epoch" -> BigDecimal.valueOf(date.toEpochDay() * 86_400).add(BigDecimal.valueOf(micros, 6));
             case "julian" ->
                 BigDecimal.valueOf(ofDate(field, date))
-                        .add(Decimals.divide(BigDecimal.valueOf(micros), BigDecimal.valueOf(Moments.MICROS_PER_DAY)));
+                        .add(Decimals.divide(BigDecimal.valueOf(micros), BigDecimal.valueOf(DateTimes.MICROS_PER_DAY)));
             default -> ofTime(field, micros).orElseGet(() -> BigDecimal.valueOf(ofDate(field, date)));
         };
     }
 
     private static Optional<BigDecimal> ofTime(String field, long micros) {
-        long ofMinute = micros % Moments.MICROS_PER_MINUTE;
+        long ofMinute = micros % DateTimes.MICROS_PER_MINUTE;
         return Optional.ofNullable(
                 switch (field) {
                     case "microsecond" -> BigDecimal.valueOf(ofMinute);
                     case "millisecond" -> BigDecimal.valueOf(ofMinute, 3);
                     case "second" -> BigDecimal.valueOf(ofMinute, 6);
-                    case "minute" -> BigDecimal.valueOf(micros / Moments.MICROS_PER_MINUTE % 60);
-                    case "hour" -> BigDecimal.valueOf(micros / Moments.MICROS_PER_HOUR);
+                    case "minute" -> BigDecimal.valueOf(micros / DateTimes.MICROS_PER_MINUTE % 60);
+                    case "hour" -> BigDecimal.valueOf(micros / DateTimes.MICROS_PER_HOUR);
                     case "epoch" -> BigDecimal.valueOf(micros, 6);
                     default -> null;
                 });
@@ -169,8 +169,8 @@ final class TimeFields {
         };
     }
 
-    static LocalDateTime truncate(Unit unit, LocalDateTime timestamp) {
-        if (Moments.infinity(timestamp) != 0) {
+    static LocalDateTime truncate(DateTimeUnit unit, LocalDateTime timestamp) {
+        if (DateTimes.infinity(timestamp) != 0) {
             return timestamp;
         }
         LocalDate date = timestamp.toLocalDate();
@@ -185,20 +185,20 @@ final class TimeFields {
             case MILLENNIUM -> LocalDate.ofYearDay(year - Math.floorMod(year - 1, 1000), 1);
             default -> date;
         };
-        Interval time = unit.truncate(new Interval(0, 0, Moments.micros(timestamp.toLocalTime())));
-        return Moments.checked(first.atStartOfDay().plus(time.microseconds(), ChronoUnit.MICROS));
+        Interval time = unit.truncate(new Interval(0, 0, DateTimes.micros(timestamp.toLocalTime())));
+        return DateTimes.checked(first.atStartOfDay().plus(time.microseconds(), ChronoUnit.MICROS));
     }
 
     /** Below a day the offset stays as it was, so an hour that occurs twice is not confused with its twin. */
-    static Instant truncate(Unit unit, Instant instant, ZoneId zone) {
-        ZoneId fixed = unit.compareTo(Unit.DAY) < 0 && Moments.infinity(instant) == 0
+    static Instant truncate(DateTimeUnit unit, Instant instant, ZoneId zone) {
+        ZoneId fixed = unit.compareTo(DateTimeUnit.DAY) < 0 && DateTimes.infinity(instant) == 0
                 ? zone.getRules().getOffset(instant)
                 : zone;
-        return Moments.instant(truncate(unit, Moments.local(instant, zone)), fixed);
+        return DateTimes.instant(truncate(unit, DateTimes.local(instant, zone)), fixed);
     }
 
-    static Interval truncate(Unit unit, Interval interval) {
-        if (unit == Unit.WEEK) {
+    static Interval truncate(DateTimeUnit unit, Interval interval) {
+        if (unit == DateTimeUnit.WEEK) {
             throw unsupported(name(unit));
         }
         return unit.truncate(interval);

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled regular expression. Positions count code points, from 0. */
 public final class Regex {
-    private final Node root;
+    private final RegexNode root;
     private final int groups;
 
     /** Takes PostgreSQL's flag letters, but for {@code g}, which is the caller's. */
     public Regex(String pattern, String flags, Collation collation) {
-        Options options = new Options(collation);
+        RegexOptions options = new RegexOptions(collation);
         if (!flags.chars().allMatch(options::set)) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("invalid regular expression option among \"" + flags + "\"");
         }
@@ -29,13 +29,13 @@ public final class Regex {
     }
 
     public boolean occursIn(String text) {
-        Subject subject = new Subject(text);
+        RegexInput subject = new RegexInput(text);
         return !root.advance(subject, subject.upTo(subject.length())).isEmpty();
     }
 
     /** The matches that do not overlap, from a position on and up to a number of them. */
     public List<Match> find(String text, long from, long most) {
-        Subject subject = new Subject(text);
+        RegexInput subject = new RegexInput(text);
         List<Match> matches = new ArrayList<>();
         long position = root.advance(subject, subject.upTo(subject.length())).isEmpty() ? Long.MAX_VALUE : from;
         while (position <= subject.length() && matches.size() < most) {
@@ -51,11 +51,11 @@ public final class Regex {
 
     /** One match, for one thread. Group 0 is the whole of it. */
     public final class Match {
-        private final Subject subject;
+        private final RegexInput subject;
         private final int[] spans = new int[2 * groups + 2];
         private boolean assigned;
 
-        private Match(Subject subject, int start, int end) {
+        private Match(RegexInput subject, int start, int end) {
             this.subject = subject;
             Arrays.fill(spans, -1);
             spans[0] = start;

@@ -1,8 +1,8 @@
 package io.intarsia.sql.function.pattern;
 
-import io.intarsia.sql.function.pattern.Node.Constraint;
-import io.intarsia.sql.function.pattern.Node.Preference;
-import io.intarsia.sql.function.pattern.Node.Repetition;
+import io.intarsia.sql.function.pattern.RegexNode.Constraint;
+import io.intarsia.sql.function.pattern.RegexNode.Preference;
+import io.intarsia.sql.function.pattern.RegexNode.Repetition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +24,12 @@ final class RegexParser {
     private static final int DEEPEST = 100;
 
     private final RegexSource source;
-    private final Options options;
+    private final RegexOptions options;
     private int groups;
     private int depth;
     private int lookarounds;
 
-    RegexParser(String pattern, Options options) {
+    RegexParser(String pattern, RegexOptions options) {
         this.source = new RegexSource(pattern, options);
         this.options = options;
     }
@@ -38,18 +38,18 @@ final class RegexParser {
         return groups;
     }
 
-    Node parse() {
+    RegexNode parse() {
         if (!options.literal) {
             readOptions();
         }
         if (options.literal) {
-            List<Node> characters = new ArrayList<>();
+            List<RegexNode> characters = new ArrayList<>();
             while (!source.atEnd()) {
-                characters.add(new Node.Symbol(source.only(source.next())));
+                characters.add(new RegexNode.Symbol(source.only(source.next())));
             }
-            return new Node.Sequence(characters);
+            return new RegexNode.Sequence(characters);
         }
-        Node root = choice();
+        RegexNode root = choice();
         requireBalance(source.atEnd());
         return root;
     }
@@ -66,50 +66,50 @@ final class RegexParser {
         }
     }
 
-    private Node choice() {
-        List<Node> branches = new ArrayList<>();
+    private RegexNode choice() {
+        List<RegexNode> branches = new ArrayList<>();
         do {
-            List<Node> parts = new ArrayList<>();
+            List<RegexNode> parts = new ArrayList<>();
             for (skipComments(); !source.atEnd() && !source.at("|") && !source.at(")"); skipComments()) {
                 parts.add(constraint().orElseGet(() -> quantified(atom())));
             }
-            branches.add(new Node.Sequence(parts));
+            branches.add(new RegexNode.Sequence(parts));
         } while (source.accept("|"));
-        return branches.size() == 1 ? branches.get(0) : new Node.Choice(branches);
+        return branches.size() == 1 ? branches.get(0) : new RegexNode.Choice(branches);
     }
 
     private void skipComments() {
         source.accept(options.expanded ? COMMENTS_AND_SPACE : COMMENTS);
     }
 
-    private Node atom() {
+    private RegexNode atom() {
         if (source.accept(STRAY_QUANTIFIER).isPresent()) {
             throw RegexSource.invalid("quantifier operand invalid");
         }
         if (source.accept("(?:") || (lookarounds > 0 && source.accept("("))) {
             return enclosed();
         }
-        return source.accept("(") ? new Node.Group(++groups, enclosed()) : new Node.Symbol(source.symbol());
+        return source.accept("(") ? new RegexNode.Group(++groups, enclosed()) : new RegexNode.Symbol(source.symbol());
     }
 
-    private Node enclosed() {
+    private RegexNode enclosed() {
         if (++depth > DEEPEST) {
             throw RegexSource.invalid("parentheses are nested more than " + DEEPEST + " deep");
         }
-        Node inner = choice();
+        RegexNode inner = choice();
         requireBalance(source.accept(")"));
         depth--;
         return inner;
     }
 
-    private Node quantified(Node atom) {
+    private RegexNode quantified(RegexNode atom) {
         skipComments();
         return source.accept(QUANTIFIER)
-                .<Node>map(quantifier -> repetition(atom, quantifier))
+                .<RegexNode>map(quantifier -> repetition(atom, quantifier))
                 .orElse(atom);
     }
 
-    private static Repetition repetition(Node atom, Matcher quantifier) {
+    private static Repetition repetition(RegexNode atom, Matcher quantifier) {
         Preference preference = quantifier.group(5) == null ? Preference.LONGEST : Preference.SHORTEST;
         String symbol = quantifier.group(1);
         if (quantifier.group(2) == null) {
@@ -132,17 +132,17 @@ final class RegexParser {
         return count;
     }
 
-    private Optional<Node> constraint() {
+    private Optional<RegexNode> constraint() {
         return source.accept(CONSTRAINT)
                 .map(match -> anchor(match.group()))
                 .or(() -> source.accept(LOOKAROUND).map(this::lookaround))
                 .map(Constraint::new);
     }
 
-    private BiPredicate<Subject, Integer> anchor(String symbol) {
+    private BiPredicate<RegexInput, Integer> anchor(String symbol) {
         IntPredicate word = options.characterClass("word");
         boolean lines = options.anchorsAtNewline && symbol.length() == 1;
-        IntPredicate edge = point -> point == Subject.OUTSIDE || (lines && point == '\n');
+        IntPredicate edge = point -> point == RegexInput.OUTSIDE || (lines && point == '\n');
         return switch (symbol) {
             case "^", "\\A" -> (subject, position) -> edge.test(subject.at(position - 1));
             case "$", "\\Z" -> (subject, position) -> edge.test(subject.at(position));
@@ -156,11 +156,11 @@ final class RegexParser {
         };
     }
 
-    private BiPredicate<Subject, Integer> lookaround(Matcher opening) {
+    private BiPredicate<RegexInput, Integer> lookaround(Matcher opening) {
         lookarounds++;
-        Node inner = enclosed();
+        RegexNode inner = enclosed();
         lookarounds--;
-        BiPredicate<Subject, Integer> found = opening.group(1).isEmpty()
+        BiPredicate<RegexInput, Integer> found = opening.group(1).isEmpty()
                 ? (subject, position) -> !inner.ends(subject, position).isEmpty()
                 : (subject, position) ->
                         inner.advance(subject, subject.upTo(position)).get(position);

@@ -23,10 +23,10 @@ final class RegexSource {
     private static final Pattern CLASS = Pattern.compile("\\[:([a-z]*):]");
 
     private final String text;
-    private final Options options;
+    private final RegexOptions options;
     private int position;
 
-    RegexSource(String text, Options options) {
+    RegexSource(String text, RegexOptions options) {
         this.text = text;
         this.options = options;
     }

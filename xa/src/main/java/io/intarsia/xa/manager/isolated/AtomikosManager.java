@@ -37,7 +37,7 @@ public final class AtomikosManager implements TransactionManager {
     private static final long TIMEOUT = Duration.ofMinutes(10).toMillis();
 
     private final Map<String, BooleanSupplier> logs = new ConcurrentHashMap<>();
-    private final LateTimers timers = new LateTimers();
+    private final DeferredAtomikosTimers timers = new DeferredAtomikosTimers();
     private final TransactionServiceImp service;
 
     public AtomikosManager() {

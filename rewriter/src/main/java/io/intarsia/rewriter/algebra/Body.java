@@ -1,9 +1,0 @@
-package io.intarsia.rewriter.algebra;
-
-import java.util.List;
-
-/** What a statement, or one of its WITH items, does. */
-public sealed interface Body permits Relation, Write {
-    /** The columns of the rows that it gives. */
-    List<Column> columns();
-}

@@ -1,6 +1,0 @@
-package io.intarsia.sql.syntax;
-
-import org.jspecify.annotations.Nullable;
-
-/** An item of a select list or of RETURNING. A star is a {@link Term.Star}. */
-public record Target(Term term, @Nullable String alias) {}
