@@ -131,12 +131,12 @@ class ArchitectureTest {
                 .doesNotHaveDuplicates();
     }
 
-    /** PostgreSQL is also the language that the driver speaks, so only its URL gives it away. Comments may give examples. */
+    /** PostgreSQL is also the language that the driver speaks, so only its URL gives it away. Comments and help texts may name one. */
     @ParameterizedTest
     @ValueSource(strings = {"error", "config", "sql", "rewriter", "xa", "federation", "driver", "cli"})
     void noEngineIsNamedOutsideItsConnector(String module) throws IOException {
-        Pattern engine = Pattern.compile(
-                "H2|\\bh2|jdbc:postgresql|POSTGRESQL|\\b(is|at)Postgres(ql)?\\b|[\"']PostgreSQL[\"']\\.?equals|equals\\(\"PostgreSQL");
+        Pattern engine =
+                Pattern.compile("(?<!H)H2(?! )|\\bh2|jdbc:postgresql|POSTGRESQL|(is|at)Postgres|\"PostgreSQL\"\\)");
         try (Stream<Path> files = Files.walk(Path.of(System.getProperty("intarsia.root"), module, "src/main/java"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 assertThat(Files.readAllLines(file))

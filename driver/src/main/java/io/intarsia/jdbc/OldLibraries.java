@@ -1,6 +1,9 @@
 package io.intarsia.jdbc;
 
+import io.intarsia.config.Engine;
 import io.intarsia.xa.connection.ProductVersion;
+import io.intarsia.xa.connection.TestedLibrary;
+import io.intarsia.xa.connection.XaConnector;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URL;
@@ -8,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.jar.Attributes;
 import java.util.jar.Manifest;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -15,20 +19,19 @@ import org.slf4j.LoggerFactory;
  * work, so this only warns. A JDBC driver that cannot work is refused when it connects.
  */
 final class OldLibraries {
-    /** A library is known by one of its classes, and by the name in its jar's manifest. */
-    private record Library(String bundle, String type, String oldest) {}
 
-    private static final List<Library> USED = List.of(
-            new Library("com.h2database", "org/h2/Driver", "2.3.232"),
-            new Library("com.zaxxer.HikariCP", "com/zaxxer/hikari/HikariConfig", "5.1.0"),
-            new Library("com.github.ben-manes.caffeine", "com/github/benmanes/caffeine/cache/Caffeine", "3.1.8"),
-            new Library("slf4j.api", "org/slf4j/Logger", "2.0.16"),
-            new Library("org.jboss.logging.jboss-logging", "org/jboss/logging/Logger", "3.6.1"));
+    private static final List<TestedLibrary> USED = List.of(
+            new TestedLibrary("com.zaxxer.HikariCP", "com/zaxxer/hikari/HikariConfig", "5.1.0"),
+            new TestedLibrary("com.github.ben-manes.caffeine", "com/github/benmanes/caffeine/cache/Caffeine", "3.1.8"),
+            new TestedLibrary("slf4j.api", "org/slf4j/Logger", "2.0.16"),
+            new TestedLibrary("org.jboss.logging.jboss-logging", "org/jboss/logging/Logger", "3.6.1"));
 
     private OldLibraries() {}
 
     static void warn() {
-        List<String> old = USED.stream()
+        List<String> old = Stream.concat(
+                        Engine.ALL.stream().flatMap(engine -> ((XaConnector) engine).libraries().stream()),
+                        USED.stream())
                 .flatMap(library -> version(library)
                         .filter(found -> ProductVersion.of(found).isOlderThan(ProductVersion.of(library.oldest())))
                         .map(found -> "%s %s (older than %s)".formatted(library.bundle(), found, library.oldest()))
@@ -43,7 +46,7 @@ final class OldLibraries {
     }
 
     /** Empty if the library is absent, or has been merged into another jar. */
-    private static Optional<String> version(Library library) {
+    private static Optional<String> version(TestedLibrary library) {
         URL type = OldLibraries.class.getClassLoader().getResource(library.type() + ".class");
         try {
             Manifest manifest =

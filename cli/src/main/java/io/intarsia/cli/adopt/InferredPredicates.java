@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate for each of several tables of one shape that tells its rows from the others', and where it comes from. */
-record InferredPredicates(List<String> predicates, String entryComment) {
+record InferredPredicates(List<String> predicates, String reason) {
     /** A column with more values than this in one table is divided by ranges, not by lists. */
     private static final int MOST_LISTED = 12;
 

@@ -40,7 +40,7 @@ public final class LayoutFileWriter {
     }
 
     private void table(ProposedTable proposal) {
-        comment("  ", proposal.entryComment());
+        comment("  ", proposal.reason());
         if (proposal.parts().size() == 1) {
             line("  " + part(proposal.parts().get(0)));
             return;
@@ -63,9 +63,9 @@ public final class LayoutFileWriter {
                 + "}";
     }
 
-    private void comment(String indent, String entryComment) {
+    private void comment(String indent, String reason) {
         Pattern.compile("\\S.{0," + COMMENT_WIDTH + "}(?=\\s|$)")
-                .matcher(entryComment)
+                .matcher(reason)
                 .results()
                 .forEach(piece -> line(indent + "# " + piece.group()));
     }

@@ -44,9 +44,9 @@ public final class LayoutProposer {
         Optional<InferredPredicates> separation = InferredPredicates.find(
                 databases, parts.stream().map(copies -> copies.get(0)).toList());
         if (separation.isEmpty()) {
-            String entryComment =
+            String reason =
                     "Other tables have this shape, but no column tells their rows apart. If a predicate does, make them fragments of one table.";
-            return parts.stream().map(copies -> whole(copies, entryComment)).toList();
+            return parts.stream().map(copies -> whole(copies, reason)).toList();
         }
         String table = name(group.get(0).stem(), group.get(0));
         List<ProposedTable.Part> fragments = new ArrayList<>();
@@ -57,7 +57,7 @@ public final class LayoutProposer {
                     Optional.of(separation.get().predicates().get(fragments.size())),
                     copies));
         }
-        return List.of(new ProposedTable(table, separation.get().entryComment(), fragments));
+        return List.of(new ProposedTable(table, separation.get().reason(), fragments));
     }
 
     /** Tables are copies of each other if they have one name, the same rows and the same checks. */
@@ -73,9 +73,9 @@ public final class LayoutProposer {
         return List.copyOf(copies.values());
     }
 
-    private ProposedTable whole(List<DiscoveredTable> copies, String entryComment) {
+    private ProposedTable whole(List<DiscoveredTable> copies, String reason) {
         String name = name(copies.get(0).name(), copies.get(0));
-        return new ProposedTable(name, entryComment, List.of(part(name, Optional.empty(), copies)));
+        return new ProposedTable(name, reason, List.of(part(name, Optional.empty(), copies)));
     }
 
     private static ProposedTable.Part part(String name, Optional<String> predicate, List<DiscoveredTable> copies) {

@@ -12,6 +12,7 @@ import io.intarsia.h2.ddl.H2Ddl;
 import io.intarsia.xa.connection.InternalTable;
 import io.intarsia.xa.connection.SiteConnectionFactory;
 import io.intarsia.xa.connection.SiteLogin;
+import io.intarsia.xa.connection.TestedLibrary;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -42,6 +43,11 @@ public final class H2Connector implements Connector {
         return parts.matches()
                 ? urlPrefix() + resolver.apply(parts.group(2)) + Objects.requireNonNullElse(parts.group(3), "")
                 : url;
+    }
+
+    @Override
+    public List<TestedLibrary> libraries() {
+        return List.of(new TestedLibrary("com.h2database", "org/h2/Driver", "2.3.232"));
     }
 
     @Override

@@ -41,7 +41,7 @@ final class LockingClauseBinder {
         }
     }
 
-    /** Notes a table of FROM. Of several clauses for it, the strongest lock and the least patience win. */
+    /** Notes a table of FROM. Of several clauses for it, the strongest lock and the shortest wait win. */
     void add(LeafRelation.Scan scan, String name) {
         List<Query.Locking> applying = applying(name);
         if (!applying.isEmpty()) {

@@ -73,8 +73,8 @@ public final class FederationStatements implements RenderTarget {
     private static String attempt(Supplier<String> statement) {
         try {
             return statement.get();
-        } catch (NotPushable unsayable) {
-            throw SqlError.unsupported("writing " + unsayable.getMessage() + " at this level");
+        } catch (NotPushable refusal) {
+            throw SqlError.unsupported("writing " + refusal.getMessage() + " at this level");
         }
     }
 

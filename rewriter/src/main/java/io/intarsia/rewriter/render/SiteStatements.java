@@ -66,7 +66,7 @@ public final class SiteStatements {
         SiteRenderTarget target = new SiteRenderTarget(site, schema.dialect(site), shipments);
         try {
             return Optional.of(target.finish(statement.apply(target), effect));
-        } catch (NotPushable unsayable) {
+        } catch (NotPushable refusal) {
             return Optional.empty();
         }
     }

@@ -10,6 +10,11 @@ public interface XaConnector extends Engine {
         return (XaConnector) site.engine();
     }
 
+    /** Those that may work in an older version than is tested, which is worth a warning. */
+    default List<TestedLibrary> libraries() {
+        return List.of();
+    }
+
     /** Does not contact the site. */
     SiteConnectionFactory open(SiteLogin login);
 
