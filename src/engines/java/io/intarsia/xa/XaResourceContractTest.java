@@ -104,6 +104,22 @@ class XaResourceContractTest {
     }
 
     @OnEachConnector
+    void laterWorkOnTheConnectionNeverCommitsAPreparedBranch(String connector) throws Exception {
+        connect(connector);
+        work(ADD);
+        resource.prepare(XID);
+        try {
+            work(BranchXid.ONE_PHASE, "SELECT 1");
+            resource.commit(BranchXid.ONE_PHASE, true);
+        } catch (XAException occupied) {
+            assertThat(occupied.errorCode).isEqualTo(XAException.XAER_PROTO);
+        }
+        assertThat(bank.balances()).containsExactly(100L);
+        resource.rollback(XID);
+        assertUndone();
+    }
+
+    @OnEachConnector
     void aBranchIsRolledBackWhetherPreparedOrNot(String connector) throws Exception {
         connect(connector);
         work(ADD);
@@ -338,9 +354,13 @@ class XaResourceContractTest {
     }
 
     private void work(String sql) throws XAException, SQLException {
-        resource.start(XID, TMNOFLAGS);
+        work(XID, sql);
+    }
+
+    private void work(BranchXid xid, String sql) throws XAException, SQLException {
+        resource.start(xid, TMNOFLAGS);
         link.execute(sql);
-        resource.end(XID, TMSUCCESS);
+        resource.end(xid, TMSUCCESS);
     }
 
     private void prepareAndSever() throws XAException, SQLException {

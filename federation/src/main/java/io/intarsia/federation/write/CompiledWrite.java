@@ -56,7 +56,7 @@ public final class CompiledWrite {
         Optional<WriteStrategy> shorter = statement.definitions().isEmpty() && statement.body() instanceof Write write
                 ? ValuesInsert.of(write, compilation).or(() -> PushedDownWrite.of(write, routed, compilation))
                 : Optional.empty();
-        return new CompiledWrite(shorter.orElseGet(routed::get));
+        return new CompiledWrite(shorter.orElseGet(routed));
     }
 
     /** What the statement will touch, given the execution's arguments. It may draw from sequences to know. */

@@ -48,6 +48,11 @@ public abstract class SiteXaResource extends BasicXaResource {
     /** Durably ends a prepared branch, this connection's or another's. False if the site has none of that name. */
     protected abstract boolean finishBranch(BranchXid xid, boolean commit) throws SQLException;
 
+    /** The prepared branch that occupies the connection, at an engine that does not detach it. */
+    protected @Nullable BranchXid heldBranch() {
+        return null;
+    }
+
     /** The branches of ours that are prepared in this database. */
     protected abstract List<BranchXid> preparedBranches() throws SQLException;
 
@@ -78,8 +83,11 @@ public abstract class SiteXaResource extends BasicXaResource {
                     isOpen(xid) ? XAException.XAER_DUPID : XAException.XAER_PROTO,
                     "the connection still serves branch " + open.xid);
         }
+        requireNotHolding(null);
         try {
-            link.begin(false);
+            if (link.connection().getAutoCommit()) {
+                link.begin(false);
+            }
         } catch (SQLException failure) {
             throw failed(XAException.XAER_RMERR, failure);
         }
@@ -110,11 +118,11 @@ public abstract class SiteXaResource extends BasicXaResource {
             prepareBranch(branch.xid, branch.gateWait);
             return XA_OK;
         } catch (SQLException failure) {
-            throw refused(failure, true);
+            throw refused(failure);
         }
     }
 
-    /** After XAER_RMFAIL the branch may or may not be committed. After XA_RETRY it may still be prepared. */
+    /** After XAER_RMFAIL the branch may or may not be committed.  */
     @Override
     public final void commit(Xid xid, boolean onePhase) throws XAException {
         if (!onePhase) {
@@ -130,7 +138,7 @@ public abstract class SiteXaResource extends BasicXaResource {
                 link.commit();
             }
         } catch (SQLException failure) {
-            throw refused(failure, false);
+            throw refused(failure);
         }
         try {
             link.makeDurable();
@@ -170,13 +178,22 @@ public abstract class SiteXaResource extends BasicXaResource {
             throw misuse(
                     XAException.XAER_PROTO, "the connection serves branch " + open.xid + ", which is not prepared");
         }
+        requireNotHolding(xid);
         try {
             if (!finishBranch(requireOwn(xid), commit)) {
                 throw misuse(XAException.XAER_NOTA, "no branch " + xid + " is prepared");
             }
         } catch (SQLException failure) {
             // From a commit, XAER_RMERR would say that the branch is rolled back.
-            throw failed(commit ? XAException.XA_RETRY : XAException.XAER_RMERR, failure);
+            throw failed(commit ? XAException.XAER_RMFAIL : XAException.XAER_RMERR, failure);
+        }
+    }
+
+    /** Whatever else the connection ended would end the branch that it holds. */
+    private void requireNotHolding(@Nullable Xid allowed) throws XAException {
+        BranchXid held = heldBranch();
+        if (held != null && !held.equals(allowed)) {
+            throw misuse(XAException.XAER_PROTO, "the connection still holds the prepared branch " + held);
         }
     }
 
@@ -188,7 +205,7 @@ public abstract class SiteXaResource extends BasicXaResource {
     }
 
     /** XA_RB* promises that the branch is gone, whereas a site may keep the transaction open after a refusal. */
-    private XAException refused(SQLException failure, boolean mayBePrepared) {
+    private XAException refused(SQLException failure) {
         SqlError error = link.translate(failure);
         if (SiteErrors.isConnectionFailure(error)) {
             return new SiteXaException(XAException.XAER_RMFAIL, error, failure);
@@ -197,9 +214,7 @@ public abstract class SiteXaResource extends BasicXaResource {
             link.rollback();
         } catch (SQLException unanswered) {
             failure.addSuppressed(unanswered);
-            if (mayBePrepared) {
-                return new SiteXaException(XAException.XAER_RMFAIL, error, failure);
-            }
+            return new SiteXaException(XAException.XAER_RMFAIL, error, failure);
         }
         return new SiteXaException(rollbackCode(error), error, failure);
     }

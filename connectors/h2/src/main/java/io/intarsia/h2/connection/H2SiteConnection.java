@@ -232,7 +232,13 @@ final class H2SiteConnection extends SiteConnection {
     @Override
     public void commit() throws SQLException {
         super.commit();
-        leaveSnapshot();
+        try {
+            leaveSnapshot();
+        } catch (SQLException afterCommit) {
+            // A rollback that then succeeded would pass for proof that nothing is committed.
+            sever();
+            throw afterCommit;
+        }
     }
 
     @Override

@@ -16,7 +16,7 @@ final class H2XaResource extends SiteXaResource {
 
     private final H2SiteConnection link;
     private final H2BranchMarkers markers;
-    private @Nullable String held;
+    private @Nullable BranchXid held;
 
     H2XaResource(H2SiteConnection link) {
         super(link);
@@ -31,8 +31,13 @@ final class H2XaResource extends SiteXaResource {
             link.locks().passGate(gateWait.get());
         }
         link.executeOnce(H2BranchMarkers.marking(name) + "; PREPARE COMMIT " + quoted(name));
-        held = name;
         link.makeDurable();
+        held = xid;
+    }
+
+    @Override
+    protected @Nullable BranchXid heldBranch() {
+        return held;
     }
 
     @Override
@@ -44,7 +49,7 @@ final class H2XaResource extends SiteXaResource {
     @Override
     protected boolean finishBranch(BranchXid xid, boolean commit) throws SQLException {
         String name = xid.name();
-        boolean own = name.equals(held);
+        boolean own = xid.equals(held);
         held = null;
         if (!isPrepared(name)) {
             return false;
