@@ -158,7 +158,7 @@ final class ColumnValues {
                     : null;
         } else if (wanted.getPackageName().equals("java.time")) {
             return temporal(value, code, wanted);
-        } else if (PgjdbcObjects.isPostgresObject(wanted)) {
+        } else if (PgjdbcObjects.isPgObject(wanted)) {
             return PgjdbcObjects.create(wanted, type, text(value, type));
         }
         Object usual = object(value, type);

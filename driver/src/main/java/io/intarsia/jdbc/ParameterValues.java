@@ -143,7 +143,7 @@ final class ParameterValues {
         } else if (type.kind() != SqlType.Kind.UNKNOWN && type.kind() != SqlType.Kind.DATE) {
             return number(value, type, scale);
         } else if (code == Types.OTHER) {
-            boolean typed = value instanceof UUID || PgjdbcObjects.isPostgresObject(value.getClass());
+            boolean typed = value instanceof UUID || PgjdbcObjects.isPgObject(value.getClass());
             return typed ? of(value) : new Argument(SqlType.UNKNOWN, value.toString());
         }
         return value instanceof String text
@@ -254,7 +254,7 @@ final class ParameterValues {
             return new Argument(SqlType.BYTEA, ParameterStreams.bytes(blob.getBinaryStream(), -1));
         } else if (value instanceof Clob clob) {
             return clob(ParameterStreams.text(clob.getCharacterStream(), -1));
-        } else if (PgjdbcObjects.isPostgresObject(value.getClass())) {
+        } else if (PgjdbcObjects.isPgObject(value.getClass())) {
             SqlType type = builtIn(String.valueOf(PgjdbcObjects.typeName(value)));
             String text = PgjdbcObjects.text(value);
             return text == null ? new Argument(type, null) : parsed(text, type);

@@ -51,11 +51,11 @@ final class PgjdbcObjects {
         }
     }
 
-    static boolean isPostgresObject(Class<?> type) {
+    static boolean isPgObject(Class<?> type) {
         Class<?> parent = type.getSuperclass();
         return type == PGobject.class
                 || type.getName().equals(PACKAGE + "PGobject")
-                || (parent != null && isPostgresObject(parent));
+                || (parent != null && isPgObject(parent));
     }
 
     static @Nullable String typeName(Object object) throws SQLException {
