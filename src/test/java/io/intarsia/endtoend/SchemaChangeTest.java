@@ -8,6 +8,7 @@ import io.intarsia.federation.session.Federations;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -187,7 +188,7 @@ class SchemaChangeTest {
                     "insert into t select k, 'v' || k % 2 * (k % 2) from generate_series(-990, 509) k",
                     "analyze t");
             SchemaSnapshot schema = lease.federation().catalog().current();
-            Table table = schema.table("t").orElseThrow();
+            Table table = schema.table(SchemaTableName.inPublic("t")).orElseThrow();
             assertThat(table.fragments().stream().map(schema.statistics()::rows))
                     .containsExactly(1000.0, 500.0);
             Fragment atPostgres = table.fragments().get(0);

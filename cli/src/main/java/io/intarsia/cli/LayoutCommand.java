@@ -6,7 +6,9 @@ import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,10 +42,11 @@ final class LayoutCommand extends FileCommand {
 
     private List<Line> lines(OpenFederation federation) {
         Layout layout = federation.layout();
-        List<String> unlisted = federation.schema().describe().stream()
+        SchemaSnapshot schema = federation.schema();
+        List<SchemaTableName> unlisted = schema.describe().stream()
                 .filter(table -> !table.view())
                 .map(table -> table.definition().name())
-                .filter(name -> !layout.tables().containsKey(name))
+                .filter(name -> !schema.definitions().locations().isListed(name))
                 .toList();
         List<Line> lines = new ArrayList<>();
         try (ProgressBar progress = new ProgressBar(err())) {
@@ -62,7 +65,8 @@ final class LayoutCommand extends FileCommand {
                             count(federation, fragment.name())));
                 }
             }
-            for (String name : unlisted) {
+            for (SchemaTableName table : unlisted) {
+                String name = table.name();
                 progress.show(lines.size(), total, "counting " + name);
                 lines.add(new Line(name, name, "", List.of(layout.defaultSite()), count(federation, name)));
             }

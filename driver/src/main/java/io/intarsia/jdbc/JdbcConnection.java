@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.session.Federations;
 import io.intarsia.federation.session.Session;
 import io.intarsia.federation.session.StatementRequest;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Array;
 import java.sql.Blob;
@@ -245,7 +246,7 @@ final class JdbcConnection extends StatementFactory {
     @Override
     public String getSchema() throws SQLException {
         requireOpen();
-        return SchemaListings.SCHEMA;
+        return SchemaTableName.PUBLIC;
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.intarsia.jdbc;
 
 import io.intarsia.federation.session.ResultColumns;
-import io.intarsia.rewriter.algebra.BoundStatement;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import java.sql.ResultSetMetaData;
@@ -33,7 +32,7 @@ final class JdbcResultSetMetaData extends SelfWrapper implements ResultSetMetaDa
 
     @Override
     public String getTableName(int column) throws SQLException {
-        return field(column).origin().map(BoundStatement.Origin::table).orElse("");
+        return field(column).origin().map(origin -> origin.table().name()).orElse("");
     }
 
     @Override

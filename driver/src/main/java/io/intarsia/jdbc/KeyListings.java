@@ -3,6 +3,7 @@ package io.intarsia.jdbc;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -28,8 +29,8 @@ abstract class KeyListings extends SchemaListings {
                     .ifPresent(key -> key.columns()
                             .forEach(column -> listing.add(
                                     database,
-                                    SCHEMA,
-                                    table.name(),
+                                    table.name().schema(),
+                                    table.name().name(),
                                     column,
                                     key.columns().indexOf(column) + 1,
                                     key.name())));
@@ -86,7 +87,7 @@ abstract class KeyListings extends SchemaListings {
         MetadataListing listing = new MetadataListing("""
                 PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME
                 KEY_SEQ:int4 UPDATE_RULE:int4 DELETE_RULE:int4 FK_NAME PK_NAME DEFERRABILITY:int4""");
-        Map<String, TableDefinition> parents = named(parentCatalog, parentSchema, parent).stream()
+        Map<SchemaTableName, TableDefinition> parents = named(parentCatalog, parentSchema, parent).stream()
                 .collect(Collectors.toMap(TableDefinition::name, table -> table));
         for (TableDefinition table : named(childCatalog, childSchema, child)) {
             for (ForeignKey key : table.foreignKeys()) {
@@ -112,12 +113,12 @@ abstract class KeyListings extends SchemaListings {
         for (int i = 0; i < key.columns().size(); i++) {
             listing.add(
                     database,
-                    SCHEMA,
-                    referenced.name(),
+                    referenced.name().schema(),
+                    referenced.name().name(),
                     key.referencedColumns().get(i),
                     database,
-                    SCHEMA,
-                    key.table(),
+                    key.table().schema(),
+                    key.table().name(),
                     key.columns().get(i),
                     i + 1,
                     rule(key.onUpdate()),
@@ -152,8 +153,8 @@ abstract class KeyListings extends SchemaListings {
             String direction = item.descending() ? "D" : "A";
             listing.add(
                     connection.getCatalog(),
-                    SCHEMA,
-                    table.name(),
+                    table.name().schema(),
+                    table.name().name(),
                     !index.unique(),
                     null,
                     index.name(),

@@ -6,6 +6,7 @@ import io.intarsia.federation.session.Session;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.sql.ResultSet;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The metadata about the virtual schema's relations and columns. Fragments and the driver's own tables are not in it. */
 abstract class SchemaListings extends EmptyListings {
-    static final String SCHEMA = "public";
 
     /** The list of tables is always read anew. The details that a tool then asks for may be this old. */
     private static final Duration RECENT = Duration.ofSeconds(1);
@@ -46,7 +46,7 @@ abstract class SchemaListings extends EmptyListings {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemas) throws SQLException {
         MetadataListing listing = new MetadataListing("TABLE_SCHEM TABLE_CATALOG");
-        for (String schema : List.of("information_schema", "pg_catalog", SCHEMA)) {
+        for (String schema : List.of("information_schema", "pg_catalog", SchemaTableName.PUBLIC)) {
             if (NameFilter.exactly(catalog).test(connection.getCatalog())
                     && NameFilter.like(schemas).test(schema)) {
                 listing.add(schema, connection.getCatalog());
@@ -71,12 +71,12 @@ abstract class SchemaListings extends EmptyListings {
         for (Relation relation : schema(catalog, NameFilter.like(schemas), Duration.ZERO)
                 .map(SchemaListings::relations)
                 .orElse(List.of())) {
-            if (NameFilter.like(names).test(relation.name)
+            if (NameFilter.like(names).test(relation.name.name())
                     && (types == null || Arrays.asList(types).contains(relation.type))) {
                 listing.add(
                         connection.getCatalog(),
-                        SCHEMA,
-                        relation.name,
+                        relation.name.schema(),
+                        relation.name.name(),
                         relation.type,
                         relation.comment.orElse(null),
                         "",
@@ -121,8 +121,8 @@ abstract class SchemaListings extends EmptyListings {
         int size = type.precision() != 0 || anyScale ? type.precision() : type.displaySize();
         listing.add(
                 connection.getCatalog(),
-                SCHEMA,
-                table.name(),
+                table.name().schema(),
+                table.name().name(),
                 column.name(),
                 type.code(),
                 serial ? type.serialName() : type.name(),
@@ -154,7 +154,14 @@ abstract class SchemaListings extends EmptyListings {
                 new MetadataListing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
         for (TableDefinition table : tables(catalog, NameFilter.like(schemas), NameFilter.like(tables))) {
             for (String privilege : PRIVILEGES) {
-                listing.add(connection.getCatalog(), SCHEMA, table.name(), null, getUserName(), privilege, "NO");
+                listing.add(
+                        connection.getCatalog(),
+                        table.name().schema(),
+                        table.name().name(),
+                        null,
+                        getUserName(),
+                        privilege,
+                        "NO");
             }
         }
         return listing.toResultSet(connection);
@@ -208,14 +215,14 @@ abstract class SchemaListings extends EmptyListings {
         return SqlExceptions.call(() -> schema.stream()
                 .flatMap(snapshot -> snapshot.describe().stream())
                 .map(RelationDescription::definition)
-                .filter(table -> names.test(table.name()))
+                .filter(table -> names.test(table.name().name()))
                 .toList());
     }
 
     private Optional<SchemaSnapshot> schema(@Nullable String catalog, Predicate<String> schemas, Duration age)
             throws SQLException {
         Session session = connection.session();
-        return NameFilter.exactly(catalog).test(session.database()) && schemas.test(SCHEMA)
+        return NameFilter.exactly(catalog).test(session.database()) && schemas.test(SchemaTableName.PUBLIC)
                 ? Optional.of(SqlExceptions.call(() -> session.schema(age)))
                 : Optional.empty();
     }
@@ -225,7 +232,9 @@ abstract class SchemaListings extends EmptyListings {
         for (RelationDescription description : schema.describe()) {
             TableDefinition table = description.definition();
             relations.add(new Relation(table.name(), description.view() ? "VIEW" : "TABLE", table.comment()));
-            table.indexes().forEach(index -> relations.add(new Relation(index.name(), "INDEX", Optional.empty())));
+            table.indexes()
+                    .forEach(index ->
+                            relations.add(new Relation(table.name().sibling(index.name()), "INDEX", Optional.empty())));
         }
         schema.sequences()
                 .forEach(sequence -> relations.add(new Relation(sequence.name(), "SEQUENCE", Optional.empty())));
@@ -236,5 +245,5 @@ abstract class SchemaListings extends EmptyListings {
         return answer ? "YES" : "NO";
     }
 
-    private record Relation(String name, String type, Optional<String> comment) {}
+    private record Relation(SchemaTableName name, String type, Optional<String> comment) {}
 }

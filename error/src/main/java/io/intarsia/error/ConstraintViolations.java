@@ -2,7 +2,7 @@ package io.intarsia.error;
 
 /**
  * Violations of constraints in PostgreSQL's words, in which frameworks look for the constraint's name. A key is given as
- * {@code (a, b)=(1, 2)}.
+ * {@code (a, b)=(1, 2)}. The caller adds the table's schema, which is the site's or the federation's.
  */
 public final class ConstraintViolations {
     private ConstraintViolations() {}
@@ -67,16 +67,15 @@ public final class ConstraintViolations {
     }
 
     private static SqlError of(SqlState state, String template, String table, String constraint) {
-        return ofTable(state.error(template.formatted(table, constraint)), table)
+        return state.error(template.formatted(table, constraint))
+                .with(ErrorField.TABLE, table)
                 .with(ErrorField.CONSTRAINT, constraint);
     }
 
     private static SqlError ofColumn(String template, String table, String column) {
-        return ofTable(SqlState.NOT_NULL_VIOLATION.error(template.formatted(table, column)), table)
+        return SqlState.NOT_NULL_VIOLATION
+                .error(template.formatted(table, column))
+                .with(ErrorField.TABLE, table)
                 .with(ErrorField.COLUMN, column);
-    }
-
-    private static SqlError ofTable(SqlError error, String table) {
-        return error.with(ErrorField.SCHEMA, "public").with(ErrorField.TABLE, table);
     }
 }

@@ -32,6 +32,7 @@ import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.dependency.Dependencies;
 import io.intarsia.sql.dependency.RelationName;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.testing.Servers;
@@ -144,7 +145,7 @@ class MetadataContractTest {
                 .containsExactly(
                         "made",
                         List.of("maker"),
-                        read().traits().key("", "maker"),
+                        new SchemaTableName(read().traits().schema(), "maker"),
                         List.of("id"),
                         ForeignKey.Reaction.CASCADE);
     }
@@ -293,7 +294,7 @@ class MetadataContractTest {
     @Test
     void aSitesOwnSequenceIsDrawnFromAndSet() throws IOException, SQLException {
         execute("create sequence ticket start with 10 increment by 5");
-        Sequence ticket = read().sequences().get("ticket");
+        Sequence ticket = read().sequences().get(SchemaTableName.inPublic("ticket"));
         assertThat(List.of(ticket.options().start(), ticket.options().increment()))
                 .containsExactly(10L, 5L);
         try (Sites sites = openSites()) {
@@ -313,7 +314,9 @@ class MetadataContractTest {
         try (Sites sites = openSites()) {
             SchemaSnapshot schema =
                     Catalog.inspect(LayoutFile.read(file(), Map.of()).layout(), sites, catalogState -> catalogState);
-            PhysicalTable copy = schema.definitions().places("item").get(0);
+            PhysicalTable copy = schema.definitions()
+                    .places(SchemaTableName.inPublic("item"))
+                    .get(0);
             Sequence own = item().sequences().get("id");
             assertThat(metadata.sequences()
                             .position(connection, copy, "id", own, false)
@@ -321,7 +324,10 @@ class MetadataContractTest {
                             .next(own))
                     .isEqualTo(3);
             try (Sequences sequences = new Sequences(sites, SITE)) {
-                assertThat(sequences.next(schema.sequence("item_id_seq").orElseThrow(), schema))
+                assertThat(sequences.next(
+                                schema.sequence(SchemaTableName.inPublic("item_id_seq"))
+                                        .orElseThrow(),
+                                schema))
                         .isEqualTo(3);
             }
         }

@@ -21,6 +21,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TextForms;
 import io.intarsia.testing.Servers;
@@ -450,7 +451,8 @@ class DataContractTest {
             this.connection = connect(connector);
             this.codec = connector.data().values();
             this.definition = TableDefinition.of(
-                    "t" + ++tables, List.of(ColumnDefinition.of("n", SqlType.INTEGER), ColumnDefinition.of("v", type)));
+                    SchemaTableName.inPublic("t" + ++tables),
+                    List.of(ColumnDefinition.of("n", SqlType.INTEGER), ColumnDefinition.of("v", type)));
             this.name = place().sqlName();
         }
 

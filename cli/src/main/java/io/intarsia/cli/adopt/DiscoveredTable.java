@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 /** A table that exists in one of the databases. */
 record DiscoveredTable(String site, TableDefinition definition) {
     String name() {
-        return definition.name();
+        return definition.name().name();
     }
 
     /** Equal for tables that could be parts of one. */

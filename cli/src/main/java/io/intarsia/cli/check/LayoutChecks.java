@@ -7,6 +7,7 @@ import io.intarsia.rewriter.algebra.Column;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.localize.CoverageGap;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.TextForms;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -23,12 +24,13 @@ public record LayoutChecks(OpenFederation federation, Consumer<CheckFinding> rep
     /** Gives the tables that can be read. Opening the federation has already refused predicates that overlap. */
     public List<Table> run() {
         SchemaSnapshot schema = federation.schema();
-        Set<String> names = new LinkedHashSet<>(federation.layout().tables().keySet());
+        Set<SchemaTableName> names =
+                new LinkedHashSet<>(schema.definitions().locations().listed());
         schema.describe().stream()
                 .filter(table -> !table.view())
                 .forEach(table -> names.add(table.definition().name()));
         List<Table> tables = new ArrayList<>();
-        for (String name : names) {
+        for (SchemaTableName name : names) {
             try {
                 schema.table(name)
                         .ifPresentOrElse(

@@ -5,6 +5,7 @@ import io.intarsia.federation.catalog.RelationDescription;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.catalog.StatementRestriction;
 import io.intarsia.federation.write.table.WritableTables;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,7 +42,7 @@ public record SiteObjectChecks(SchemaSnapshot schema, Consumer<CheckFinding> rep
     }
 
     private Stream<StatementRestriction> restrictions(RelationDescription relation) {
-        String name = relation.definition().name();
+        SchemaTableName name = relation.definition().name();
         try {
             Stream<StatementRestriction> ofTable = schema.table(name).stream()
                     .flatMap(table -> WritableTables.of(schema).get(table).restrictions().list().stream());

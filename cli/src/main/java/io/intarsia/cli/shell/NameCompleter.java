@@ -25,8 +25,8 @@ record NameCompleter(OpenFederation federation) implements Completer {
         Set<String> words = new TreeSet<>(KEYWORDS);
         String text = line.line().toLowerCase(Locale.ROOT);
         for (RelationDescription table : federation.schema().describe()) {
-            words.add(SqlText.quoteIfNeeded(table.definition().name()));
-            if (text.contains(table.definition().name().toLowerCase(Locale.ROOT)) || !text.contains("from")) {
+            words.add(SqlText.quoteIfNeeded(table.definition().name().name()));
+            if (text.contains(table.definition().name().name().toLowerCase(Locale.ROOT)) || !text.contains("from")) {
                 table.definition().columnNames().forEach(column -> words.add(SqlText.quoteIfNeeded(column)));
             }
         }

@@ -4,6 +4,7 @@ import io.intarsia.config.Layout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
@@ -72,7 +73,7 @@ public final class Catalog implements AutoCloseable {
     public static Catalog open(Layout layout, Sites sites, List<String> settings) {
         Catalog catalog = new Catalog(layout, sites, settings);
         FormerLayouts.requireUsable(catalog.locations, catalog.lease.catalogState());
-        for (String table : layout.tables().keySet()) {
+        for (SchemaTableName table : catalog.locations.listed()) {
             try {
                 catalog.lease.snapshot().verify(table);
             } catch (SqlError failure) {

@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -10,6 +11,9 @@ import java.util.concurrent.ThreadLocalRandom;
  * @param text empty if the object is gone, or if the sites say all there is to say about it
  */
 public record CatalogEntry(Subject subject, long revision, Optional<String> text) {
+    /** Of an entry about the whole federation. */
+    public static final SchemaTableName NO_NAME = SchemaTableName.inPublic("");
+
     /** What a note can be about. The names are stored. */
     public enum Kind {
         TABLE,
@@ -28,10 +32,10 @@ public record CatalogEntry(Subject subject, long revision, Optional<String> text
     }
 
     /** What a note is about. */
-    public record Subject(Kind kind, String name) {}
+    public record Subject(Kind kind, SchemaTableName name) {}
 
     /** A note with a new revision. Revisions are small enough for the sum of millions of them to be a bigint. */
-    public static CatalogEntry revised(Kind kind, String name, Optional<String> text) {
+    public static CatalogEntry revised(Kind kind, SchemaTableName name, Optional<String> text) {
         return new CatalogEntry(
                 new Subject(kind, name), ThreadLocalRandom.current().nextLong(1, 1L << 40), text);
     }

@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 
@@ -10,7 +11,7 @@ import java.util.Optional;
  *
  * @param referrers the tables whose foreign keys the driver must enforce when this one changes
  */
-public record CatalogEntryComment(String definition, List<String> referrers) {
+public record CatalogEntryComment(String definition, List<SchemaTableName> referrers) {
     private static final String START = "Intarsia's note, format 1:\n";
 
     /** A site's comment on a table, without the entry in it. */
@@ -28,7 +29,7 @@ public record CatalogEntryComment(String definition, List<String> referrers) {
     }
 
     /** The comment for a copy of a table that has a note. */
-    public static String comment(TableDefinition table, List<String> referrers) {
+    public static String comment(TableDefinition table, List<SchemaTableName> referrers) {
         return table.comment().map(text -> text + "\n\n").orElse("")
                 + START
                 + CatalogEntryFormat.of(table)

@@ -12,6 +12,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Types;
 import java.util.List;
 import java.util.Optional;
@@ -139,7 +140,7 @@ public final class CatalogEntryFormat {
         return !text.startsWith("step (");
     }
 
-    static TableDefinition table(String name, String text) {
+    static TableDefinition table(SchemaTableName name, String text) {
         List<CatalogEntryLine> lines = lines(text);
         return new TableDefinition(
                 name,
@@ -174,7 +175,7 @@ public final class CatalogEntryFormat {
                                 line.text(0),
                                 name,
                                 line.groups(4, 2, line::text),
-                                line.text(1),
+                                line.name(1),
                                 line.groups(5, 2, line::text),
                                 Reaction.valueOf(line.text(2)),
                                 Reaction.valueOf(line.text(3)),
@@ -182,12 +183,12 @@ public final class CatalogEntryFormat {
                 each(lines, "comment", line -> line.fields().get(0)).get(0));
     }
 
-    static String ofReferrers(List<String> tables) {
+    static String ofReferrers(List<SchemaTableName> tables) {
         return line("referrers", tables.stream());
     }
 
-    static List<String> referrers(String text) {
-        return each(lines(text), "referrers", line -> line.groups(0, 1, line::text))
+    static List<SchemaTableName> referrers(String text) {
+        return each(lines(text), "referrers", line -> line.groups(0, 1, line::name))
                 .get(0);
     }
 
@@ -195,7 +196,7 @@ public final class CatalogEntryFormat {
         return each(lines(text), "query", line -> line.text(0)).get(0);
     }
 
-    static Sequence sequence(String name, String text) {
+    static Sequence sequence(SchemaTableName name, String text) {
         CatalogEntryLine line = each(lines(text), "sequence", found -> found).get(0);
         Sequence.Options options = new Sequence.Options(
                 TypeNameParser.parse(line.text(1)),
@@ -205,7 +206,8 @@ public final class CatalogEntryFormat {
                 line.number(5),
                 line.number(6),
                 line.flag(7));
-        Optional<Sequence.Owner> owner = line.fields().get(8).map(table -> new Sequence.Owner(table, line.text(9)));
+        Optional<Sequence.Owner> owner =
+                line.fields().get(8).map(any -> new Sequence.Owner(line.name(8), line.text(9)));
         OptionalLong first =
                 line.fields().get(10).stream().mapToLong(Long::parseLong).findFirst();
         return new Sequence(name, line.text(0), options, first, owner, Optional.empty());

@@ -1,6 +1,7 @@
 package io.intarsia.federation.catalog;
 
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -33,6 +34,10 @@ public record CatalogEntryLine(String word, List<Optional<String>> fields) {
 
     public String text(int index) {
         return fields.get(index).orElseThrow();
+    }
+
+    SchemaTableName name(int index) {
+        return SchemaTableName.inPublic(text(index));
     }
 
     boolean flag(int index) {

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.objects.RowReader;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.connection.InternalTable;
 import io.intarsia.xa.site.Site;
 import java.sql.Connection;
@@ -37,8 +38,8 @@ public final class CatalogEntryStore {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error("intarsia_catalog describes \"" + row.getString(2)
                         + "\" in format " + row.getInt(3) + ", which a later release wrote; upgrade the driver");
             }
-            CatalogEntry.Subject subject =
-                    new CatalogEntry.Subject(CatalogEntry.Kind.valueOf(row.getString(1)), row.getString(2));
+            CatalogEntry.Subject subject = new CatalogEntry.Subject(
+                    CatalogEntry.Kind.valueOf(row.getString(1)), SchemaTableName.inPublic(row.getString(2)));
             notes.put(subject, new CatalogEntry(subject, row.getLong(4), Optional.ofNullable(row.getString(5))));
         });
         return notes;
@@ -94,7 +95,7 @@ public final class CatalogEntryStore {
         statement.setLong(2, note.revision());
         statement.setString(3, note.text().orElse(null));
         statement.setString(4, note.subject().kind().name());
-        statement.setString(5, note.subject().name());
+        statement.setString(5, note.subject().name().toString());
         return statement.executeUpdate();
     }
 
@@ -103,7 +104,7 @@ public final class CatalogEntryStore {
         try (PreparedStatement delete = connection.prepareStatement("delete from " + site.require(InternalTable.CATALOG)
                 + " where kind = ? and name = ? and revision = ?")) {
             delete.setString(1, note.subject().kind().name());
-            delete.setString(2, note.subject().name());
+            delete.setString(2, note.subject().name().toString());
             delete.setLong(3, note.revision());
             return delete.executeUpdate() > 0;
         }

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,20 +24,20 @@ public record CatalogState(
         Map<CatalogEntry.Subject, CatalogEntry> notes) {
     static final CatalogState NONE = new CatalogState(Map.of(), Map.of(), Map.of(), Map.of());
 
-    public Optional<CatalogEntry> note(CatalogEntry.Kind kind, String name) {
+    public Optional<CatalogEntry> note(CatalogEntry.Kind kind, SchemaTableName name) {
         return Optional.ofNullable(notes.get(new CatalogEntry.Subject(kind, name)));
     }
 
     /** The texts of the notes of one kind, by name. */
-    Map<String, String> texts(CatalogEntry.Kind kind) {
-        Map<String, String> texts = new TreeMap<>();
+    Map<SchemaTableName, String> texts(CatalogEntry.Kind kind) {
+        Map<SchemaTableName, String> texts = new TreeMap<>();
         notes.forEach((subject, note) ->
                 note.text().filter(text -> subject.kind() == kind).ifPresent(text -> texts.put(subject.name(), text)));
         return texts;
     }
 
     /** The text that counts for a table: while it is unsettled, the one from before a change that has not committed. */
-    Optional<String> tableText(String table) {
+    Optional<String> tableText(SchemaTableName table) {
         return note(CatalogEntry.Kind.UNSETTLED, table)
                 .filter(before -> before.revision() == revision(table))
                 .or(() -> note(CatalogEntry.Kind.TABLE, table))
@@ -44,11 +45,11 @@ public record CatalogState(
                 .filter(CatalogEntryFormat::describesTable);
     }
 
-    public boolean isUnsettled(String table) {
+    public boolean isUnsettled(SchemaTableName table) {
         return note(CatalogEntry.Kind.UNSETTLED, table).isPresent();
     }
 
-    public long revision(String table) {
+    public long revision(SchemaTableName table) {
         return note(CatalogEntry.Kind.TABLE, table).map(CatalogEntry::revision).orElse(0L);
     }
 

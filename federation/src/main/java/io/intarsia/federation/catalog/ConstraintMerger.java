@@ -7,6 +7,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -134,7 +135,8 @@ final class ConstraintMerger {
         found.forEach(key -> names.add(key.name()));
         for (PhysicalTable place : present) {
             for (ForeignKey own : own(place).foreignKeys()) {
-                Optional<String> referenced = definitions.tableStoredAs(place.site(), own.referencedTable());
+                Optional<SchemaTableName> referenced =
+                        definitions.tableStoredAs(place.site(), place.traits().key(own.referencedTable()));
                 if (referenced.isPresent()
                         && hasColumns(own.columns())
                         && found.stream().noneMatch(key -> place.foreignKey(key).equals(Optional.of(own)))) {
@@ -162,7 +164,8 @@ final class ConstraintMerger {
     private String name(PhysicalTable place, String own, Supplier<String> conventional) {
         return place.traits().isMadeUp(own)
                 ? conventional.get()
-                : ObjectNames.virtual(own, table.name(), place.location().name().table());
+                : ObjectNames.virtual(
+                        own, table.name().name(), place.location().name().table());
     }
 
     private boolean hasColumns(List<String> columns) {

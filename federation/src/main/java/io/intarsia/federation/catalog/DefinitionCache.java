@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,9 +13,9 @@ import java.util.function.Supplier;
 final class DefinitionCache<T> {
     private record Result<T>(Object inputs, T value) {}
 
-    private final Map<String, Result<T>> results = new ConcurrentHashMap<>();
+    private final Map<SchemaTableName, Result<T>> results = new ConcurrentHashMap<>();
 
-    Optional<T> get(String name, Object inputs, Supplier<Optional<T>> computation) {
+    Optional<T> get(SchemaTableName name, Object inputs, Supplier<Optional<T>> computation) {
         Result<T> last = results.get(name);
         if (last != null && last.inputs().equals(inputs)) {
             return Optional.of(last.value());

@@ -4,6 +4,7 @@ import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlState;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class FormerLayouts {
     private FormerLayouts() {}
 
     static void requireUsable(TableLocations file, CatalogState catalogState) {
-        if (catalogState.note(CatalogEntry.Kind.RELAYOUT, "").isPresent()) {
+        if (catalogState.note(CatalogEntry.Kind.RELAYOUT, CatalogEntry.NO_NAME).isPresent()) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "the data is being moved to another layout; if \"intarsia relayout\" was interrupted, run it again to finish");
         }
@@ -36,7 +37,7 @@ public final class FormerLayouts {
     }
 
     /** A table to which the file gives a layout that it has left. */
-    public static Optional<String> retiredIn(TableLocations file, CatalogState catalogState) {
+    public static Optional<SchemaTableName> retiredIn(TableLocations file, CatalogState catalogState) {
         return catalogState.texts(CatalogEntry.Kind.RETIRED).entrySet().stream()
                 .filter(entry -> fingerprints(entry.getValue()).contains(fingerprint(file.table(entry.getKey()))))
                 .map(Map.Entry::getKey)
@@ -46,14 +47,14 @@ public final class FormerLayouts {
     /** The note for a table that moves from one layout to another. */
     public static CatalogEntry retire(CatalogState catalogState, TableLayout from, TableLayout to) {
         Set<String> former = new TreeSet<>(fingerprints(catalogState
-                .note(CatalogEntry.Kind.RETIRED, from.name())
+                .note(CatalogEntry.Kind.RETIRED, TableLocations.nameOf(from.name()))
                 .flatMap(CatalogEntry::text)
                 .orElse("")));
         former.add(fingerprint(from));
         former.remove(fingerprint(to));
         return CatalogEntry.revised(
                 CatalogEntry.Kind.RETIRED,
-                from.name(),
+                TableLocations.nameOf(from.name()),
                 Optional.of(former.stream()
                         .map(each -> CatalogEntryLine.line(LINE, Stream.of(each)))
                         .collect(Collectors.joining())));

@@ -77,7 +77,11 @@ final class FragmentStatistics implements Statistics {
     }
 
     private List<String> neighbours(Fragment fragment, FragmentCopy copy) {
-        return schema.tableOfFragment(fragment.name()).map(Table::fragments).orElse(List.of(fragment)).stream()
+        return schema
+                .tableOfFragment(TableLocations.nameOf(fragment.name()))
+                .map(Table::fragments)
+                .orElse(List.of(fragment))
+                .stream()
                 .flatMap(each -> each.copies().stream())
                 .filter(each -> each.site().equals(copy.site()))
                 .map(FragmentCopy::table)

@@ -1,5 +1,6 @@
 package io.intarsia.federation.catalog;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 
 /** Translates between the federation's names, which are folded as PostgreSQL folds them, and one site's. */
@@ -23,6 +24,11 @@ public interface NameFolding {
     /** What tells the site's tables apart. An empty schema stands for the default one. */
     default String key(String schemaOfTable, String table) {
         return (schemaOfTable.isEmpty() ? schema() : schemaOfTable) + "." + table;
+    }
+
+    /** For a name in a {@link StoredTable}, whose schema is the site's. */
+    default String key(SchemaTableName stored) {
+        return key(stored.schema(), stored.name());
     }
 
     /** What tells a table from all others at any site. */

@@ -50,7 +50,7 @@ public record PhysicalTable(
     /** The name by which the site's other objects refer to the table, if it exists. */
     public Optional<RelationName> relation() {
         return stored.map(
-                table -> new RelationName(table.schema(), table.definition().name()));
+                table -> new RelationName(table.name().schema(), table.name().name()));
     }
 
     /** What tells this table from all others at any site. */
@@ -79,7 +79,8 @@ public record PhysicalTable(
 
     /** The name that a constraint or index of the table gets here. */
     public String physicalName(String name) {
-        return ObjectNames.physical(name, location.table(), location.name().table());
+        return ObjectNames.physical(
+                name, location.table().name(), location.name().table());
     }
 
     /** The site's own index for one of the table's: the one of that name, or else one just like it. */

@@ -11,6 +11,7 @@ import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Map;
@@ -28,15 +29,15 @@ public final class SchemaDefinitions {
     private final TableLocations locations;
     private final CatalogState catalogState;
     private final Memos memos;
-    private final Map<String, Optional<MergedTable>> tables = new ConcurrentHashMap<>();
-    private final Map<String, Map<String, String>> storedAs = new ConcurrentHashMap<>();
+    private final Map<SchemaTableName, Optional<MergedTable>> tables = new ConcurrentHashMap<>();
+    private final Map<String, Map<String, SchemaTableName>> storedAs = new ConcurrentHashMap<>();
     private final Supplier<Map<String, SqlType>> types = new LazyValue<>(this::allTypes);
     private final Supplier<List<SqlType>> enums = new LazyValue<>(() -> types().values().stream()
             .filter(type -> type.kind() == SqlType.Kind.ENUM)
             .toList());
     private final Supplier<List<MergedTable>> readable = new LazyValue<>(this::allReadable);
-    private final Supplier<Map<String, Sequence>> sequences = new LazyValue<>(this::allSequences);
-    private final Supplier<Map<String, List<ForeignKey>>> references = new LazyValue<>(this::allReferences);
+    private final Supplier<Map<SchemaTableName, Sequence>> sequences = new LazyValue<>(this::allSequences);
+    private final Supplier<Map<SchemaTableName, List<ForeignKey>>> references = new LazyValue<>(this::allReferences);
 
     /** A view that was created through the driver: its columns and comment, and its query. */
     public record DefinedView(TableDefinition shape, String query) {}
@@ -63,7 +64,7 @@ public final class SchemaDefinitions {
     }
 
     /** Fails if the table's copies disagree, or if too few of them can be reached to describe it. */
-    public Optional<MergedTable> table(String name) {
+    public Optional<MergedTable> table(SchemaTableName name) {
         Optional<MergedTable> known = tables.get(name);
         if (known == null) {
             known = isHidden(name)
@@ -78,7 +79,7 @@ public final class SchemaDefinitions {
         return known;
     }
 
-    private Optional<MergedTable> assemble(String name) {
+    private Optional<MergedTable> assemble(SchemaTableName name) {
         Optional<String> text =
                 catalogState.tableText(name).or(() -> entryComment(name).map(CatalogEntryComment::definition));
         boolean unsettled = catalogState.isUnsettled(name);
@@ -90,7 +91,7 @@ public final class SchemaDefinitions {
     }
 
     /** The table as its copies alone describe it. */
-    public Optional<MergedTable> withoutNote(String name) {
+    public Optional<MergedTable> withoutNote(SchemaTableName name) {
         return new TableDefinitionMerger(this, name, Optional.empty()).fromSites();
     }
 
@@ -104,7 +105,7 @@ public final class SchemaDefinitions {
                 .filter(any -> catalogState.notes().isEmpty());
     }
 
-    private Optional<CatalogEntryComment> entryComment(String table) {
+    private Optional<CatalogEntryComment> entryComment(SchemaTableName table) {
         return missingNotes()
                 .flatMap(any -> places(table).stream()
                         .flatMap(place -> place.stored().flatMap(StoredTable::entryComment).stream())
@@ -119,22 +120,22 @@ public final class SchemaDefinitions {
     }
 
     /** Fails while a table that refers to this one cannot be described, since its foreign key would go unenforced. */
-    void requireReferrers(String table) {
+    void requireReferrers(SchemaTableName table) {
         entryComment(table).ifPresent(entryComment -> entryComment.referrers().forEach(this::table));
     }
 
     /** Whether the name, at the default site, is that of a fragment or of one of the driver's own tables. */
-    public boolean isHidden(String name) {
+    public boolean isHidden(SchemaTableName name) {
         if (locations.isListed(name)) {
             return false;
         }
         String site = locations.layout().defaultSite();
         return TableLocations.isReserved(name)
                 || locations.tableOfFragment(name).isPresent()
-                || listedAt(site).containsKey(traits(site).key("", name));
+                || listedAt(site).containsKey(traits(site).key("", name.name()));
     }
 
-    public List<PhysicalTable> places(String table) {
+    public List<PhysicalTable> places(SchemaTableName table) {
         return locations.of(table).stream()
                 .map(location -> new PhysicalTable(
                         location,
@@ -146,7 +147,7 @@ public final class SchemaDefinitions {
     }
 
     /** Whether the sites can enforce a partial or computed key. Those that can do so only among their own rows. */
-    public boolean sitesEnforceAnyKey(String table) {
+    public boolean sitesEnforceAnyKey(SchemaTableName table) {
         TableLayout layout = locations.table(table);
         return (layout.fragments().size() == 1 || !layout.globallyUnique())
                 && places(table).stream()
@@ -180,18 +181,19 @@ public final class SchemaDefinitions {
                 .orElse(List.of());
     }
 
-    /** The table of which a site's {@code schema.table} is a copy. */
-    Optional<String> tableStoredAs(String site, String key) {
+    /** The table of which a site's {@code schema.table} is a copy; none if the site hides the name and leaves it empty. */
+    Optional<SchemaTableName> tableStoredAs(String site, String key) {
         String prefix = traits(site).key("", "");
-        boolean unlisted = site.equals(locations.layout().defaultSite()) && key.startsWith(prefix);
+        boolean unlisted =
+                site.equals(locations.layout().defaultSite()) && key.startsWith(prefix) && !key.equals(prefix);
         return Optional.ofNullable(listedAt(site).get(key))
                 .or(() -> Optional.of(key)
                         .filter(any -> unlisted)
-                        .map(name -> name.substring(prefix.length()))
+                        .map(name -> SchemaTableName.inPublic(name.substring(prefix.length())))
                         .filter(name -> !locations.isListed(name)));
     }
 
-    private Map<String, String> listedAt(String site) {
+    private Map<String, SchemaTableName> listedAt(String site) {
         return storedAs.computeIfAbsent(
                 site,
                 any -> locations.at(site).stream()
@@ -211,7 +213,7 @@ public final class SchemaDefinitions {
 
     private List<MergedTable> allReadable() {
         String site = locations.layout().defaultSite();
-        Set<String> names = new TreeSet<>(locations.layout().tables().keySet());
+        Set<SchemaTableName> names = new TreeSet<>(locations.listed());
         catalogState.notes().keySet().stream()
                 .filter(subject ->
                         subject.kind() == CatalogEntry.Kind.TABLE || subject.kind() == CatalogEntry.Kind.UNSETTLED)
@@ -219,18 +221,18 @@ public final class SchemaDefinitions {
                 .filter(name -> catalogState.tableText(name).isPresent())
                 .forEach(names::add);
         Set<String> keys =
-                names.stream().map(name -> traits(site).key("", name)).collect(Collectors.toSet());
+                names.stream().map(name -> traits(site).key("", name.name())).collect(Collectors.toSet());
         catalog(site)
                 .ifPresent(catalog -> catalog.tables().forEach((key, table) -> {
-                    if (table.schema().equals(catalog.traits().schema()) && !keys.contains(key)) {
-                        names.add(table.definition().name());
+                    if (table.name().schema().equals(catalog.traits().schema()) && !keys.contains(key)) {
+                        names.add(SchemaTableName.inPublic(table.name().name()));
                     }
                 }));
         return names.stream().flatMap(name -> tableIfReadable(name).stream()).toList();
     }
 
     /** Whoever uses a faulty table is told what is wrong with it; that must not keep the others from being used. */
-    public Optional<MergedTable> tableIfReadable(String name) {
+    public Optional<MergedTable> tableIfReadable(SchemaTableName name) {
         try {
             return table(name);
         } catch (SqlError faulty) {
@@ -242,17 +244,17 @@ public final class SchemaDefinitions {
         }
     }
 
-    public List<ForeignKey> referencesTo(String table) {
+    public List<ForeignKey> referencesTo(SchemaTableName table) {
         return references.get().getOrDefault(table, List.of());
     }
 
-    private Map<String, List<ForeignKey>> allReferences() {
+    private Map<SchemaTableName, List<ForeignKey>> allReferences() {
         return tables().stream()
                 .flatMap(table -> table.definition().foreignKeys().stream())
                 .collect(Collectors.groupingBy(ForeignKey::referencedTable));
     }
 
-    public Optional<DefinedView> view(String name) {
+    public Optional<DefinedView> view(SchemaTableName name) {
         return catalogState
                 .note(CatalogEntry.Kind.VIEW, name)
                 .flatMap(CatalogEntry::text)
@@ -272,12 +274,12 @@ public final class SchemaDefinitions {
                 .toList();
     }
 
-    public Map<String, Sequence> sequences() {
+    public Map<SchemaTableName, Sequence> sequences() {
         return sequences.get();
     }
 
-    private Map<String, Sequence> allSequences() {
-        Map<String, Sequence> all = new TreeMap<>();
+    private Map<SchemaTableName, Sequence> allSequences() {
+        Map<SchemaTableName, Sequence> all = new TreeMap<>();
         tables().forEach(table -> table.sequences().forEach(sequence -> all.put(sequence.name(), sequence)));
         catalog(locations.layout().defaultSite()).ifPresent(catalog -> all.putAll(catalog.sequences()));
         all.keySet().removeIf(TableLocations::isReserved);
@@ -298,7 +300,8 @@ public final class SchemaDefinitions {
         Map<String, SqlType> all = new TreeMap<>();
         catalogState
                 .texts(CatalogEntry.Kind.TYPE)
-                .forEach((name, text) -> all.put(name, TypeNameParser.enumOf(name, CatalogEntryFormat.labels(text))));
+                .forEach((name, text) ->
+                        all.put(name.name(), TypeNameParser.enumOf(name.name(), CatalogEntryFormat.labels(text))));
         Stream.concat(Stream.of(locations.layout().defaultSite()), locations.layout().sites().keySet().stream())
                 .flatMap(site -> catalog(site).stream())
                 .forEach(catalog -> catalog.types().forEach(all::putIfAbsent));

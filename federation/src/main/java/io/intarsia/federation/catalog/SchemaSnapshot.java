@@ -17,6 +17,7 @@ import io.intarsia.rewriter.schema.Statistics;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.xa.site.Site;
@@ -38,7 +39,7 @@ public final class SchemaSnapshot implements Schema {
     private final Statistics statistics;
     private final SystemCatalog system;
     private final LazyValue<SchemaChangeGuards> guards;
-    private final Map<String, Table> tables = new ConcurrentHashMap<>();
+    private final Map<SchemaTableName, Table> tables = new ConcurrentHashMap<>();
     private final Map<String, Dialect> dialects = new ConcurrentHashMap<>();
 
     SchemaSnapshot(
@@ -108,7 +109,7 @@ public final class SchemaSnapshot implements Schema {
     }
 
     @Override
-    public Optional<Table> table(String name) {
+    public Optional<Table> table(SchemaTableName name) {
         Table known = tables.get(name);
         if (known != null) {
             return Optional.of(known);
@@ -121,13 +122,15 @@ public final class SchemaSnapshot implements Schema {
                     Table bound = new TableBinder(this, assembled).bind();
                     layout.follows()
                             .ifPresent(follows -> LayoutCheck.derivation(
-                                    layout, assembled.definition(), owner(name, follows.table())));
+                                    layout,
+                                    assembled.definition(),
+                                    owner(name, TableLocations.nameOf(follows.table()))));
                     // Columns are told apart by identity, so every thread must end up with the same binding.
                     return Objects.requireNonNullElse(tables.putIfAbsent(name, bound), bound);
                 });
     }
 
-    private TableDefinition owner(String table, String owner) {
+    private TableDefinition owner(SchemaTableName table, SchemaTableName owner) {
         return definitions
                 .table(owner)
                 .map(MergedTable::definition)
@@ -139,11 +142,11 @@ public final class SchemaSnapshot implements Schema {
      * Checks the file's layout of a table that exists. A derived table is compared with its owner only once that has a
      * primary key, since tools create tables in any order, and often their keys last.
      */
-    public void verify(String name) {
+    public void verify(SchemaTableName name) {
         TableLayout layout = definitions.locations().table(name);
         boolean ownerReady = layout.follows()
                 .map(follows -> definitions
-                        .table(follows.table())
+                        .table(TableLocations.nameOf(follows.table()))
                         .filter(owner -> !owner.noted()
                                 || owner.definition().primaryKey().isPresent())
                         .isPresent())
@@ -155,25 +158,25 @@ public final class SchemaSnapshot implements Schema {
     }
 
     @Override
-    public Optional<Table> tableOfFragment(String name) {
+    public Optional<Table> tableOfFragment(SchemaTableName name) {
         return definitions.locations().tableOfFragment(name).flatMap(this::table);
     }
 
     @Override
-    public List<ForeignKey> referencesTo(String table) {
+    public List<ForeignKey> referencesTo(SchemaTableName table) {
         definitions.requireReferrers(table);
         return definitions.referencesTo(table);
     }
 
     @Override
-    public List<Table> derivedFrom(String table) {
+    public List<Table> derivedFrom(SchemaTableName table) {
         return definitions.locations().followers(table).stream()
                 .flatMap(follower -> table(follower).stream())
                 .toList();
     }
 
     @Override
-    public Optional<View> view(String name) {
+    public Optional<View> view(SchemaTableName name) {
         return definitions
                 .view(name)
                 .map(view -> new View(name, view.shape().columnNames(), view.query()))
@@ -182,7 +185,7 @@ public final class SchemaSnapshot implements Schema {
     }
 
     @Override
-    public Optional<View> viewToWrite(String name) {
+    public Optional<View> viewToWrite(SchemaTableName name) {
         return siteViews.toWrite(name);
     }
 
@@ -208,7 +211,7 @@ public final class SchemaSnapshot implements Schema {
     }
 
     /** What a table's columns keep queries from doing. */
-    public Stream<StatementRestriction> columnRestrictions(String name) {
+    public Stream<StatementRestriction> columnRestrictions(SchemaTableName name) {
         return table(name).stream()
                 .flatMap(table -> table.columns().stream())
                 .flatMap(column -> column.value().nondeterministicCollation().stream())
@@ -236,7 +239,7 @@ public final class SchemaSnapshot implements Schema {
     }
 
     @Override
-    public Optional<Sequence> sequence(String name) {
+    public Optional<Sequence> sequence(SchemaTableName name) {
         definitions.requireNotes();
         return Optional.ofNullable(definitions.sequences().get(name));
     }

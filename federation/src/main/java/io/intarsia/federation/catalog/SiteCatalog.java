@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.federation.catalog.objects.SiteObjects;
 import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.Collection;
@@ -23,7 +24,7 @@ public record SiteCatalog(
         SiteTraits traits,
         Map<String, StoredTable> tables,
         Map<String, SqlType> types,
-        Map<String, Sequence> sequences,
+        Map<SchemaTableName, Sequence> sequences,
         SiteObjects objects) {
     /**
      * What to read.
@@ -37,8 +38,7 @@ public record SiteCatalog(
         Map<String, StoredTable> indexed = new HashMap<>();
         tables.stream()
                 .map(StoredTable.Builder::build)
-                .forEach(table -> indexed.putIfAbsent(
-                        traits.key(table.schema(), table.definition().name()), table));
+                .forEach(table -> indexed.putIfAbsent(traits.key(table.name()), table));
         return indexed;
     }
 

@@ -8,6 +8,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -72,8 +73,8 @@ public final class SiteErrorNames {
                                 .map(detail -> detail(detail, renaming))
                                 .orElse(null))
                 .with(ErrorField.SITE, null)
-                .with(ErrorField.SCHEMA, "public")
-                .with(ErrorField.TABLE, definition.name())
+                .with(ErrorField.SCHEMA, definition.name().schema())
+                .with(ErrorField.TABLE, definition.name().name())
                 .with(ErrorField.COLUMN, column.orElse(null))
                 .with(ErrorField.CONSTRAINT, constraint.orElse(null));
     }
@@ -134,16 +135,17 @@ public final class SiteErrorNames {
     /** The copy's table, or the one to which its foreign key refers. */
     private String tableName(String own) {
         return storedName(copy).equals(Optional.of(own))
-                ? table.definition().name()
+                ? table.definition().name().name()
                 : copy.stored().orElseThrow().definition().foreignKeys().stream()
-                        .map(ForeignKey::referencedTable)
+                        .map(key -> copy.traits().key(key.referencedTable()))
                         .filter(referenced -> referenced.endsWith("." + own))
                         .flatMap(referenced -> definitions.tableStoredAs(copy.site(), referenced).stream())
+                        .map(SchemaTableName::name)
                         .findFirst()
                         .orElse(own);
     }
 
     private static Optional<String> storedName(PhysicalTable copy) {
-        return copy.stored().map(stored -> stored.definition().name());
+        return copy.stored().map(stored -> stored.name().name());
     }
 }

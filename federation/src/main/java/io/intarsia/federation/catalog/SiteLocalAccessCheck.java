@@ -6,6 +6,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.dependency.Dependencies.Access;
 import io.intarsia.sql.dependency.RelationName;
 import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -68,16 +69,16 @@ final class SiteLocalAccessCheck {
         boolean meansFragment = copy.name().table().equals(copy.fragment().name())
                 && !copy.fragment().name().equals(table.name());
         if (table.fragments().size() > 1 && (writes || !meansFragment)) {
-            return Optional.of(title(table.name()) + ", of which site \"" + site + "\" holds only a part");
+            return Optional.of(title(copy.table()) + ", of which site \"" + site + "\" holds only a part");
         } else if (writes && copy.fragment().sites().size() > 1) {
-            return Optional.of(title(table.name()) + ", which has copies at other sites");
+            return Optional.of(title(copy.table()) + ", which has copies at other sites");
         }
         return Optional.empty();
     }
 
     private Optional<String> unlistedFault(Access access) {
         RelationName relation = access.relation();
-        String name = relation.name();
+        SchemaTableName name = SchemaTableName.inPublic(relation.name());
         if (!isInDefaultSchema(relation)) {
             return Optional.empty();
         }
@@ -104,7 +105,7 @@ final class SiteLocalAccessCheck {
     }
 
     /** The fault of a direct write to a table that has one copy, if it escapes a rule that the driver keeps. */
-    private Optional<String> bypassed(String name, Access access) {
+    private Optional<String> bypassed(SchemaTableName name, Access access) {
         RelationOperation operation = access.operation();
         boolean inserts = operation == RelationOperation.INSERT;
         boolean deletes = operation == RelationOperation.DELETE || operation == RelationOperation.TRUNCATE;
@@ -159,7 +160,7 @@ final class SiteLocalAccessCheck {
         return site.equals(locations.layout().defaultSite());
     }
 
-    private static String title(String table) {
+    private static String title(SchemaTableName table) {
         return "table \"" + table + "\"";
     }
 }

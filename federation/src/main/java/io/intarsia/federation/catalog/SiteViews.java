@@ -14,6 +14,7 @@ import io.intarsia.sql.dependency.Dependencies;
 import io.intarsia.sql.dependency.RelationName;
 import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.Collections;
@@ -44,37 +45,38 @@ public final class SiteViews {
     }
 
     /** Whether the relation is such a view, and must be expanded to be read. */
-    boolean isExpanded(String name) {
+    boolean isExpanded(SchemaTableName name) {
         return find(name).flatMap(view -> fault(view, READING)).isPresent();
     }
 
     /** The view, if it is expanded to be read. It fails if that is needed and cannot be done. */
-    Optional<View> toRead(String name) {
+    Optional<View> toRead(SchemaTableName name) {
         return expanded(name, READING);
     }
 
     /** The same for writing. */
-    Optional<View> toWrite(String name) {
+    Optional<View> toWrite(SchemaTableName name) {
         return expanded(name, RelationOperation.ON_ROWS);
     }
 
     /** What is refused of a view. */
-    public Stream<StatementRestriction> restrictions(String name) {
+    public Stream<StatementRestriction> restrictions(SchemaTableName name) {
         return find(name)
                 .flatMap(view -> restriction(view, READING).or(() -> restriction(view, RelationOperation.ON_ROWS)))
                 .stream();
     }
 
     /** A view of the default site that the federation shows. */
-    public Optional<ViewDefinition> find(String name) {
+    public Optional<ViewDefinition> find(SchemaTableName name) {
         return objects
-                .on(new RelationName(schema.definitions().traits(site).schema(), name), ViewDefinition.class)
+                .on(new RelationName(schema.definitions().traits(site).schema(), name.name()), ViewDefinition.class)
                 .stream()
                 .findFirst()
-                .filter(view -> schema.definitions()
-                        .tableIfReadable(name)
-                        .filter(MergedTable::view)
-                        .isPresent());
+                .filter(view -> name.isInPublic()
+                        && schema.definitions()
+                                .tableIfReadable(name)
+                                .filter(MergedTable::view)
+                                .isPresent());
     }
 
     /** Why the driver could not stand in for the site in reading and writing a view, apart from its query. */
@@ -82,7 +84,7 @@ public final class SiteViews {
         return readingObstacle(view).or(() -> writingObstacle(view));
     }
 
-    private Optional<View> expanded(String name, List<RelationOperation> operations) {
+    private Optional<View> expanded(SchemaTableName name, List<RelationOperation> operations) {
         return find(name).filter(view -> fault(view, operations).isPresent()).map(view -> {
             if (Collections.disjoint(view.granted(), operations)) {
                 throw SqlState.INSUFFICIENT_PRIVILEGE.error("permission denied for view " + name);
@@ -196,7 +198,10 @@ public final class SiteViews {
     }
 
     private TableDefinition shape(ViewDefinition view) {
-        return schema.definitions().table(view.relation().name()).orElseThrow().definition();
+        return schema.definitions()
+                .table(SchemaTableName.inPublic(view.relation().name()))
+                .orElseThrow()
+                .definition();
     }
 
     private DependencyClosure closure(Dependencies uses) {

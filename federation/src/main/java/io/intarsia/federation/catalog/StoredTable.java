@@ -7,6 +7,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A table or view as one site's catalog describes it.
  *
- * @param definition in PostgreSQL's terms and folded names; a foreign key refers to {@code schema.table}
+ * @param definition in PostgreSQL's terms and folded names; its name and its foreign keys have the site's schemas
  * @param sqlName qualified and quoted
  * @param columns by their folded names
  * @param objectNames the quoted name of each constraint and index, by its folded name
@@ -25,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * @param exactText whether all its text columns compare as the database does by default
  */
 public record StoredTable(
-        String schema,
         TableDefinition definition,
         String sqlName,
         boolean view,
@@ -34,10 +34,14 @@ public record StoredTable(
         Map<String, Sequence> sequences,
         boolean exactText,
         Optional<CatalogEntryComment> entryComment) {
+    /** In the site's schema. */
+    public SchemaTableName name() {
+        return definition.name();
+    }
+
     /** The same table under another name in the site's SQL. */
     public StoredTable renamed(String newSqlName) {
-        return new StoredTable(
-                schema, definition, newSqlName, view, columns, objectNames, sequences, exactText, entryComment);
+        return new StoredTable(definition, newSqlName, view, columns, objectNames, sequences, exactText, entryComment);
     }
 
     /** Collects a table from the rows of a site's catalog. */
@@ -49,23 +53,20 @@ public record StoredTable(
         private final Map<String, FragmentCopy.StoredColumn> storage = new HashMap<>();
         private final Map<String, String> objectNames = new HashMap<>();
         private final Map<String, Sequence> sequences = new HashMap<>();
-        private final String name;
-
-        private final String schema;
+        private final SchemaTableName name;
         private final String sqlName;
         private final boolean view;
         private final Optional<String> comment;
         private boolean exactText = true;
 
         public Builder(String schema, String name, String sqlName, boolean view, @Nullable String comment) {
-            this.schema = schema;
-            this.name = name;
+            this.name = new SchemaTableName(schema, name);
             this.sqlName = sqlName;
             this.view = view;
             this.comment = Optional.ofNullable(comment);
         }
 
-        public String name() {
+        public SchemaTableName name() {
             return name;
         }
 
@@ -106,7 +107,6 @@ public record StoredTable(
             TableDefinition definition = new TableDefinition(
                     name, columns, indexes, checks, foreignKeys, CatalogEntryComment.strip(comment));
             return new StoredTable(
-                    schema,
                     definition,
                     sqlName,
                     view,

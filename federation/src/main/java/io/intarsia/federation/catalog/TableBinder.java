@@ -95,7 +95,9 @@ final class TableBinder {
                         .toList(),
                 fragments,
                 SliceBuilder.of(all, named(definition.keyColumns()), fragments, schema.collation()),
-                layout.follows().map(follows -> new Table.Derivation(follows.table(), named(follows.columns()))),
+                layout.follows()
+                        .map(follows ->
+                                new Table.Derivation(TableLocations.nameOf(follows.table()), named(follows.columns()))),
                 layout.globallyUnique());
     }
 
@@ -180,7 +182,7 @@ final class TableBinder {
     }
 
     private Expression expression(String text, List<Column> visible, @Nullable SqlType type) {
-        return Binder.expression(Parser.term(text), definition.name(), visible, type, schema);
+        return Binder.expression(Parser.term(text), definition.name().name(), visible, type, schema);
     }
 
     private static Expression unreadable(String what, SqlError failure, SqlType type) {

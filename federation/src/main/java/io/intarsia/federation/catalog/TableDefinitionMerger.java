@@ -2,7 +2,6 @@ package io.intarsia.federation.catalog;
 
 import static java.util.Objects.requireNonNull;
 
-import io.intarsia.config.TableLayout;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.connector.SiteCapability;
@@ -13,6 +12,7 @@ import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.ArrayList;
@@ -33,15 +33,15 @@ final class TableDefinitionMerger {
     private static final Pattern ONLY_NEXT_VALUE = Pattern.compile("nextval\\('[^']*'::regclass\\)");
 
     private final SchemaDefinitions definitions;
-    private final TableLayout layout;
+    private final SchemaTableName tableName;
     private final List<PhysicalTable> places;
     private final List<PhysicalTable> present;
     private final Optional<TableDefinition> note;
     private final List<Sequence> sequences = new ArrayList<>();
 
-    TableDefinitionMerger(SchemaDefinitions definitions, String table, Optional<TableDefinition> note) {
+    TableDefinitionMerger(SchemaDefinitions definitions, SchemaTableName table, Optional<TableDefinition> note) {
         this.definitions = definitions;
-        this.layout = definitions.locations().table(table);
+        this.tableName = table;
         this.places = definitions.places(table);
         this.present =
                 places.stream().filter(place -> place.stored().isPresent()).toList();
@@ -71,7 +71,7 @@ final class TableDefinitionMerger {
             return missing.isEmpty() ? fromNote() : Optional.empty();
         }
         if (missing.isPresent()) {
-            throw SqlState.UNDEFINED_TABLE.error("relation \"" + layout.name() + "\" exists only in part: there is "
+            throw SqlState.UNDEFINED_TABLE.error("relation \"" + tableName + "\" exists only in part: there is "
                     + present.get(0) + ", but no " + missing.get() + "; create the missing copies, or correct "
                     + missing.get().fragment().position());
         }
@@ -80,7 +80,7 @@ final class TableDefinitionMerger {
         Optional<String> comment = note.isPresent()
                 ? note.get().comment()
                 : stored(present.get(0)).definition().comment();
-        TableDefinition table = TableDefinition.of(layout.name(), columns).withComment(comment);
+        TableDefinition table = TableDefinition.of(tableName, columns).withComment(comment);
         return Optional.of(finish(new ConstraintMerger(definitions, table, places).complete(note)));
     }
 
@@ -88,7 +88,7 @@ final class TableDefinitionMerger {
         List<ColumnDefinition> columns = table.columns().stream()
                 .map(column -> column.withType(definitions.resolve(column.type())))
                 .toList();
-        boolean view = !definitions.locations().isListed(layout.name())
+        boolean view = !definitions.locations().isListed(tableName)
                 && present.stream().anyMatch(place -> stored(place).view());
         return new MergedTable(table.withColumns(columns), places, view, note.isPresent(), sequences);
     }
@@ -203,25 +203,25 @@ final class TableDefinitionMerger {
         return type.equals(SqlType.TEXT) || type.equals(SqlType.VARCHAR);
     }
 
-    private String sequenceName(PhysicalTable source, String column) {
+    private SchemaTableName sequenceName(PhysicalTable source, String column) {
         Sequence own =
                 requireNonNull(stored(source).sequences().get(source.traits().fold(column)));
         boolean atDefaultSite = places.size() == 1
                 && source.site().equals(definitions.locations().layout().defaultSite());
         return atDefaultSite && own.adopted().isPresent()
                 ? own.name()
-                : ObjectNames.choose(layout.name(), List.of(column), "seq", name -> false);
+                : tableName.sibling(ObjectNames.choose(tableName, List.of(column), "seq", name -> false));
     }
 
     /** A lone copy goes on using its own sequence. Several copies cannot: their sequences would give the same values. */
     private void sequenceOf(PhysicalTable source, ColumnDefinition column) {
         Sequence own = stored(source).sequences().get(source.traits().fold(column.name()));
-        Optional<String> name = column.sequence();
+        Optional<SchemaTableName> name = column.sequence();
         if (own != null && name.isPresent()) {
-            Optional<Sequence.Owner> owner = Optional.of(new Sequence.Owner(layout.name(), column.name()));
+            Optional<Sequence.Owner> owner = Optional.of(new Sequence.Owner(tableName, column.name()));
             sequences.add(new Sequence(
                     name.get(),
-                    name.get(),
+                    name.get().toString(),
                     own.options(),
                     OptionalLong.empty(),
                     owner,
@@ -243,8 +243,6 @@ final class TableDefinitionMerger {
     private SqlError unreachable(PhysicalTable place) {
         SqlError silence = place.silence().orElseThrow();
         return new SqlError(
-                silence.code(),
-                "table \"" + layout.name() + "\" cannot be described: " + silence.getMessage(),
-                silence);
+                silence.code(), "table \"" + tableName + "\" cannot be described: " + silence.getMessage(), silence);
     }
 }

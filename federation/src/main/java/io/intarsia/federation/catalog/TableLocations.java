@@ -5,23 +5,28 @@ import io.intarsia.config.FragmentLayout;
 import io.intarsia.config.Layout;
 import io.intarsia.config.TableLayout;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Where the file puts each table, the unlisted ones included. */
 public final class TableLocations {
     private static final String OWN_PREFIX = "intarsia_";
 
     private final Layout layout;
-    private final Map<String, List<Location>> listed = new HashMap<>();
-    private final Map<String, String> tableOfFragment = new HashMap<>();
+    private final Map<SchemaTableName, TableLayout> layouts = new LinkedHashMap<>();
+    private final Map<SchemaTableName, List<Location>> listed = new HashMap<>();
+    private final Map<SchemaTableName, SchemaTableName> tableOfFragment = new HashMap<>();
     private final Map<String, List<Location>> bySite = new HashMap<>();
 
     /** The place of one copy of a fragment. */
-    public record Location(String table, FragmentLayout fragment, PhysicalName name) {
+    public record Location(SchemaTableName table, FragmentLayout fragment, PhysicalName name) {
         public String site() {
             return name.site();
         }
@@ -31,9 +36,10 @@ public final class TableLocations {
         this.layout = layout;
         for (TableLayout table : layout.tables().values()) {
             List<Location> locations = locate(table);
-            listed.put(table.name(), locations);
+            layouts.put(nameOf(table.name()), table);
+            listed.put(nameOf(table.name()), locations);
             for (Location location : locations) {
-                tableOfFragment.put(location.fragment().name(), table.name());
+                tableOfFragment.put(nameOf(location.fragment().name()), location.table());
                 bySite.computeIfAbsent(location.site(), site -> new ArrayList<>())
                         .add(location);
             }
@@ -41,38 +47,48 @@ public final class TableLocations {
     }
 
     /** Whether the name is of the kind that the driver keeps for its own tables. */
-    public static boolean isReserved(String name) {
-        return name.startsWith(OWN_PREFIX);
+    public static boolean isReserved(SchemaTableName name) {
+        return name.name().startsWith(OWN_PREFIX);
+    }
+
+    /** The file names tables and fragments without a schema. */
+    public static SchemaTableName nameOf(String written) {
+        return SchemaTableName.inPublic(written);
     }
 
     public Layout layout() {
         return layout;
     }
 
-    public boolean isListed(String table) {
+    /** The tables that the file lists, in its order. */
+    public Set<SchemaTableName> listed() {
+        return Collections.unmodifiableSet(layouts.keySet());
+    }
+
+    public boolean isListed(SchemaTableName table) {
         return listed.containsKey(table);
     }
 
-    public TableLayout table(String name) {
-        TableLayout table = layout.tables().get(name);
+    public TableLayout table(SchemaTableName name) {
+        TableLayout table = layouts.get(name);
         if (table != null) {
             return table;
         }
         FilePosition nowhere = new FilePosition(layout.name(), 1, 1);
         FragmentLayout whole = new FragmentLayout(
-                name,
+                name.name(),
                 List.of(),
                 Optional.empty(),
                 false,
                 Optional.empty(),
                 List.of(layout.defaultSite()),
-                SqlText.quote(name),
+                SqlText.quote(name.name()),
                 nowhere);
-        return new TableLayout(name, List.of(whole), Optional.empty(), true, nowhere);
+        return new TableLayout(name.name(), List.of(whole), Optional.empty(), true, nowhere);
     }
 
     /** The places of all copies of a table. */
-    public List<Location> of(String table) {
+    public List<Location> of(SchemaTableName table) {
         List<Location> locations = listed.get(table);
         return locations != null ? locations : locate(table(table));
     }
@@ -82,24 +98,25 @@ public final class TableLocations {
         return bySite.getOrDefault(site, List.of());
     }
 
-    public Optional<String> tableOfFragment(String fragment) {
+    public Optional<SchemaTableName> tableOfFragment(SchemaTableName fragment) {
         return Optional.ofNullable(tableOfFragment.get(fragment));
     }
 
     /** The listed tables that follow a table directly. */
-    public List<String> followers(String owner) {
+    public List<SchemaTableName> followers(SchemaTableName owner) {
         return layout.tables().values().stream()
                 .filter(table -> table.follows()
-                        .filter(follows -> follows.table().equals(owner))
+                        .filter(follows -> nameOf(follows.table()).equals(owner))
                         .isPresent())
-                .map(TableLayout::name)
+                .map(table -> nameOf(table.name()))
                 .toList();
     }
 
     private static List<Location> locate(TableLayout table) {
         return table.fragments().stream()
                 .flatMap(fragment -> fragment.sites().stream()
-                        .map(site -> new Location(table.name(), fragment, PhysicalName.of(fragment.table(), site))))
+                        .map(site ->
+                                new Location(nameOf(table.name()), fragment, PhysicalName.of(fragment.table(), site))))
                 .toList();
     }
 }

@@ -3,6 +3,7 @@ package io.intarsia.federation.catalog;
 import io.intarsia.federation.catalog.objects.SiteObject;
 import io.intarsia.federation.catalog.objects.SiteObject.Policy;
 import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,10 +16,10 @@ public final class TablePolicies {
     private static final int WITH_CHECK = 1;
 
     private final SchemaDefinitions definitions;
-    private final String table;
+    private final SchemaTableName table;
     private final List<PhysicalTable> places;
 
-    public TablePolicies(SchemaDefinitions definitions, String table) {
+    public TablePolicies(SchemaDefinitions definitions, SchemaTableName table) {
         this.definitions = definitions;
         this.table = table;
         this.places = definitions.places(table).stream()

@@ -1,6 +1,7 @@
 package io.intarsia.federation.define;
 
 import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.Expression;
@@ -139,7 +140,8 @@ final class AlterTableCommand {
             } else {
                 Optional<String> value = varies ? Optional.empty() : valueOf(column);
                 if (value.isEmpty() && hasRows && !column.nullable()) {
-                    throw ConstraintViolations.nullRows(table.name(), column.name());
+                    throw ConstraintViolations.nullRows(table.name().name(), column.name())
+                            .with(ErrorField.SCHEMA, table.name().schema());
                 }
                 copies.change(after, copy -> copy.addColumn(column, value));
             }
@@ -162,7 +164,7 @@ final class AlterTableCommand {
     private void addAndFill(TableDefinition after, ColumnDefinition column) {
         ColumnDefinition bare = ColumnDefinition.of(column.name(), column.type());
         copies.change(after.with(bare), copy -> copy.addColumn(bare, Optional.empty()));
-        context.update("update " + SqlText.quote(after.name()) + " set " + SqlText.quote(column.name()) + " = ("
+        context.update("update " + SqlText.quote(after.name().name()) + " set " + SqlText.quote(column.name()) + " = ("
                 + column.expression().orElseThrow() + "\n)");
         if (!column.nullable()) {
             new ExistingRowValidator(context, after.name()).requireNoNulls(column.name());

@@ -7,6 +7,7 @@ import io.intarsia.federation.connector.SiteCapability;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.syntax.CheckDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -16,7 +17,7 @@ final class CatalogEntryPolicy {
     private CatalogEntryPolicy() {}
 
     static boolean of(SchemaDefinitions definitions, MergedTable table) {
-        String name = table.definition().name();
+        SchemaTableName name = table.definition().name();
         if (table.places().stream()
                         .anyMatch(place -> !place.has(SiteCapability.EXACT_DEFINITIONS)
                                 || !place.fragment().columns().isEmpty())
@@ -35,7 +36,7 @@ final class CatalogEntryPolicy {
     }
 
     /** The other tables that refer to this one by a foreign key which the sites do not enforce. */
-    static List<String> referrers(SchemaDefinitions definitions, String table) {
+    static List<SchemaTableName> referrers(SchemaDefinitions definitions, SchemaTableName table) {
         return definitions.referencesTo(table).stream()
                 .filter(key -> !key.enforcedBySites() && !key.table().equals(table))
                 .map(ForeignKey::table)
@@ -51,7 +52,9 @@ final class CatalogEntryPolicy {
                         .map(column -> column.filledBy(
                                 column.generation(),
                                 column.expression()
-                                        .map(text -> column.sequence().orElse(""))))
+                                        .map(text -> column.sequence()
+                                                .map(SchemaTableName::toString)
+                                                .orElse(""))))
                         .toList(),
                 table.indexes().stream()
                         .map(index -> index.simple() || index.unique() ? index : index.name())

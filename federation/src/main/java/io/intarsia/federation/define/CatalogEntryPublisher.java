@@ -8,6 +8,7 @@ import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.StoredTable;
 import io.intarsia.federation.connector.ConnectorDdl;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.isolation.StatementScope;
 import io.intarsia.xa.site.Site;
@@ -27,7 +28,7 @@ final class CatalogEntryPublisher {
     private final DdlJournal journal;
     private final SchemaDefinitions definitions;
     private final Site defaultSite;
-    private final Map<String, CatalogEntry> finalNotes = new HashMap<>();
+    private final Map<SchemaTableName, CatalogEntry> finalNotes = new HashMap<>();
     private final List<DdlStep> remarks = new ArrayList<>();
 
     CatalogEntryPublisher(
@@ -52,13 +53,13 @@ final class CatalogEntryPublisher {
     }
 
     /** What replaces the committed notes once their tables are settled. */
-    Map<String, CatalogEntry> finalNotes() {
+    Map<SchemaTableName, CatalogEntry> finalNotes() {
         return finalNotes;
     }
 
     /** A note that its table can do without is kept only for as long as the copies may disagree. */
     private CatalogEntry toCommit(CatalogEntry note) {
-        String name = note.subject().name();
+        SchemaTableName name = note.subject().name();
         Optional<MergedTable> table =
                 note.subject().kind() == CatalogEntry.Kind.TABLE ? definitions.table(name) : Optional.empty();
         if (table.isEmpty()) {

@@ -16,6 +16,7 @@ import io.intarsia.rewriter.definition.StoredSql;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.EnumSet;
@@ -112,7 +113,7 @@ final class ColumnTypeChange {
         changed.checks().stream()
                 .filter(check -> StoredSql.expression(check.condition()).reads(before.name()))
                 .forEach(check -> context.bind(check.condition(), changed, SqlType.BOOLEAN));
-        Function<String, TableDefinition> definition =
+        Function<SchemaTableName, TableDefinition> definition =
                 name -> name.equals(table.name()) ? changed : context.table(name);
         for (ForeignKey key : foreignKeys()) {
             for (int index = 0; index < key.columns().size(); index++) {

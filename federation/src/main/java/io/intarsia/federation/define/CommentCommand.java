@@ -5,6 +5,7 @@ import io.intarsia.federation.catalog.SchemaDefinitions.DefinedView;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Optional;
 
 /** COMMENT ON. */
@@ -16,7 +17,7 @@ final class CommentCommand {
     }
 
     void set(SchemaStatement.Comment comment) {
-        String name = comment.name();
+        SchemaTableName name = comment.name();
         context.lock(name);
         Optional<DefinedView> view = context.definitions().view(name);
         if (view.isPresent()
@@ -32,7 +33,7 @@ final class CommentCommand {
         } else {
             if (comment.kind() != ObjectKind.TYPE) {
                 context.requireKind(name, comment.kind(), false);
-            } else if (context.schema().type(name).isEmpty()) {
+            } else if (context.schema().type(name.name()).isEmpty()) {
                 throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
             }
             context.notice("the comment on " + comment.kind() + " \"" + name + "\" is not kept");

@@ -7,6 +7,7 @@ import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -25,7 +26,8 @@ final class ConstraintChanges {
 
     void createIndex(SchemaStatement.CreateIndex create) {
         TableDefinition table = context.table(create.table());
-        if (create.index().name().isEmpty() || context.claim(create.index().name(), create.ifNotExists())) {
+        if (create.index().name().isEmpty()
+                || context.claim(table.name().sibling(create.index().name()), create.ifNotExists())) {
             addIndex(context.table(table.name()), create.index());
         }
     }
@@ -85,7 +87,7 @@ final class ConstraintChanges {
         }
     }
 
-    void dropCheck(String name, CheckDefinition check) {
+    void dropCheck(SchemaTableName name, CheckDefinition check) {
         TableDefinition table = context.table(name);
         copies.change(
                 table.withChecks(without(table.checks(), check::equals)),
@@ -100,7 +102,7 @@ final class ConstraintChanges {
                 copy -> copy.place.foreignKey(key).ifPresent(own -> copy.dropConstraint(own.name())));
     }
 
-    void dropIndex(String name, IndexDefinition index, boolean cascade) {
+    void dropIndex(SchemaTableName name, IndexDefinition index, boolean cascade) {
         List<IndexDefinition> rest = without(context.table(name).indexes(), index::equals);
         for (ForeignKey key : context.definitions().referencesTo(name)) {
             if (index.supports(key.referencedColumns())
@@ -144,7 +146,7 @@ final class ConstraintChanges {
     }
 
     void renameIndex(TableDefinition table, IndexDefinition index, String newName) {
-        context.claim(newName, false);
+        context.claim(table.name().sibling(newName), false);
         List<IndexDefinition> renamed = table.indexes().stream()
                 .map(each -> each.equals(index) ? each.named(newName) : each)
                 .toList();

@@ -11,6 +11,7 @@ import io.intarsia.federation.connector.ConnectorDdl;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.transaction.StatementIntent;
 import java.sql.ResultSet;
@@ -113,7 +114,7 @@ final class CopyDdlRunner {
     }
 
     /** Records what the table was before this transaction, for all who read its copies while they disagree. */
-    void unsettle(String table) {
+    void unsettle(SchemaTableName table) {
         if (!context.journal().isUnsettled(table)) {
             context.requireNotes();
             Optional<String> before = context.definitions()
@@ -128,7 +129,7 @@ final class CopyDdlRunner {
     }
 
     /** Puts off the steps that can or must wait for the commit, and gives the others in rounds of one step a copy. */
-    private List<List<DdlStep>> schedule(String table, List<CopyDdlBuilder> autoCommitted) {
+    private List<List<DdlStep>> schedule(SchemaTableName table, List<CopyDdlBuilder> autoCommitted) {
         List<List<DdlStep>> rounds = new ArrayList<>();
         Map<String, Set<String>> written = new HashMap<>();
         for (CopyDdlBuilder copy : autoCommitted) {
@@ -171,7 +172,7 @@ final class CopyDdlRunner {
     }
 
     /** Keeps others from writing to the table at the sites that can lock it, and says whether it has a row anywhere. */
-    boolean lockAndFindRows(String table) {
+    boolean lockAndFindRows(SchemaTableName table) {
         List<PhysicalTable> places = context.definitions().places(table).stream()
                 .filter(place -> place.stored().isPresent())
                 .toList();

@@ -13,6 +13,7 @@ import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SequenceClauses;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
@@ -59,18 +60,18 @@ final class CreateTableCommand {
         }
         createCopies(TableDefinition.of(create.name(), columns));
         return create.withData()
-                ? context.update("insert into " + SqlText.quote(create.name()) + " select * from (" + create.query()
-                        + "\n) as source")
+                ? context.update("insert into " + SqlText.quote(create.name().name()) + " select * from ("
+                        + create.query() + "\n) as source")
                 : 0;
     }
 
     /** Copies that exist while others do not are replaced, provided that they hold nothing. */
-    private boolean claim(String name, boolean ifNotExists) {
+    private boolean claim(SchemaTableName name, boolean ifNotExists) {
         if (!context.claim(name, ifNotExists)) {
             return false;
         }
         if (context.schema()
-                .type(name)
+                .type(name.name())
                 .filter(type -> type.kind() == SqlType.Kind.ENUM)
                 .isPresent()) {
             throw SqlState.DUPLICATE_OBJECT.error("type \"" + name + "\" already exists");

@@ -20,6 +20,7 @@ import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.xa.connection.LockMode;
 import io.intarsia.xa.isolation.StatementFootprint;
@@ -143,7 +144,7 @@ final class DdlContext {
      * Keeps other transactions from defining anything of this name until this one has ended, and makes sure that what is
      * known about it is up to date.
      */
-    void lock(String name) {
+    void lock(SchemaTableName name) {
         if (!draft.lock(name)) {
             return;
         }
@@ -160,7 +161,7 @@ final class DdlContext {
     }
 
     /** Reads a table's copies again, as this transaction sees them. */
-    void readCopies(String table) {
+    void readCopies(SchemaTableName table) {
         Map<String, List<PhysicalName>> names = definitions().locations().of(table).stream()
                 .map(TableLocations.Location::name)
                 .collect(Collectors.groupingBy(PhysicalName::site));
@@ -176,7 +177,7 @@ final class DdlContext {
         }
     }
 
-    void note(CatalogEntry.Kind kind, String name, Optional<String> text) {
+    void note(CatalogEntry.Kind kind, SchemaTableName name, Optional<String> text) {
         requireNotes();
         draft.note(CatalogEntry.revised(kind, name, text));
     }
@@ -187,7 +188,7 @@ final class DdlContext {
     }
 
     /** What bears a name among the tables, views, indexes and sequences, which share one space of names. */
-    Optional<ObjectKind> kindOf(String name) {
+    Optional<ObjectKind> kindOf(SchemaTableName name) {
         if (definitions().view(name).isPresent()) {
             return Optional.of(ObjectKind.VIEW);
         } else if (definitions().sequences().containsKey(name)) {
@@ -198,16 +199,16 @@ final class DdlContext {
         return definitions().tableIfReadable(name).map(table -> table.view() ? ObjectKind.VIEW : ObjectKind.TABLE);
     }
 
-    Optional<TableDefinition> tableOfIndex(String index) {
+    Optional<TableDefinition> tableOfIndex(SchemaTableName index) {
         return definitions().tables().stream()
                 .map(MergedTable::definition)
-                .filter(table ->
-                        table.indexes().stream().anyMatch(each -> each.name().equals(index)))
+                .filter(table -> table.indexes().stream()
+                        .anyMatch(each -> table.name().sibling(each.name()).equals(index)))
                 .findFirst();
     }
 
     /** Locks a name for something new, and says whether it is free. If not, and that may not be skipped, it fails. */
-    boolean claim(String name, boolean skipIfTaken) {
+    boolean claim(SchemaTableName name, boolean skipIfTaken) {
         if (TableLocations.isReserved(name)) {
             throw SqlState.RESERVED_NAME.error(
                     "the name \"" + name + "\" is reserved: the driver keeps its own tables under intarsia_");
@@ -225,7 +226,7 @@ final class DdlContext {
     }
 
     /** Locks a table and gives its definition, or nothing if it is missing and that may be skipped. */
-    Optional<TableDefinition> tableIfExists(String name, boolean skipIfMissing) {
+    Optional<TableDefinition> tableIfExists(SchemaTableName name, boolean skipIfMissing) {
         lock(name);
         Optional<MergedTable> table = definitions().table(name).filter(found -> !found.view());
         if (table.isEmpty()) {
@@ -234,14 +235,15 @@ final class DdlContext {
         return table.map(MergedTable::definition);
     }
 
-    TableDefinition table(String name) {
+    TableDefinition table(SchemaTableName name) {
         return tableIfExists(name, false).orElseThrow();
     }
 
     /** Whether there is such an object. One of another kind is an error, and so is none unless that may be skipped. */
-    boolean requireKind(String name, ObjectKind kind, boolean skipIfMissing) {
+    boolean requireKind(SchemaTableName name, ObjectKind kind, boolean skipIfMissing) {
         Optional<ObjectKind> found = kindOf(name);
-        Optional<String> whole = definitions().locations().tableOfFragment(name).filter(table -> !table.equals(name));
+        Optional<SchemaTableName> whole =
+                definitions().locations().tableOfFragment(name).filter(table -> !table.equals(name));
         if (found.isEmpty() && whole.isPresent()) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "\"" + name + "\" is a fragment; DDL applies to its table, \"" + whole.get() + "\"");
@@ -263,6 +265,6 @@ final class DdlContext {
         List<Column> columns = table.columns().stream()
                 .map(column -> new Column(column.name(), column.type()))
                 .toList();
-        return Binder.expression(Parser.term(text), table.name(), columns, wanted, schema);
+        return Binder.expression(Parser.term(text), table.name().name(), columns, wanted, schema);
     }
 }

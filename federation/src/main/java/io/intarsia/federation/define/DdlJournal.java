@@ -10,6 +10,7 @@ import io.intarsia.federation.catalog.CatalogState;
 import io.intarsia.federation.connector.AutoCommitDdl;
 import io.intarsia.federation.connector.Connector;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Site;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,11 +48,11 @@ final class DdlJournal {
         CANCEL
     }
 
-    private record Entry(Purpose purpose, String table, String site, String sql) {}
+    private record Entry(Purpose purpose, SchemaTableName table, String site, String sql) {}
 
     private final Catalog catalog;
     private final Site defaultSite;
-    private final Map<String, CatalogEntry> flags = new LinkedHashMap<>();
+    private final Map<SchemaTableName, CatalogEntry> flags = new LinkedHashMap<>();
     private final List<Entry> entries = new ArrayList<>();
     /** What could not be undone when its savepoint was rolled back, latest first. */
     private final List<Entry> overdue = new ArrayList<>();
@@ -72,12 +73,12 @@ final class DdlJournal {
         }
     }
 
-    boolean isUnsettled(String table) {
+    boolean isUnsettled(SchemaTableName table) {
         return flags.containsKey(table);
     }
 
     /** Runs steps that do not depend on each other, and commits each. */
-    void run(String table, List<DdlStep> steps) {
+    void run(SchemaTableName table, List<DdlStep> steps) {
         Map<DdlStep, Entry> undoing = new HashMap<>();
         steps.forEach(step ->
                 step.undo().ifPresent(sql -> undoing.put(step, new Entry(Purpose.UNDO, table, step.site(), sql))));
@@ -99,15 +100,15 @@ final class DdlJournal {
         }
     }
 
-    void afterCommit(String table, DdlStep step) {
+    void afterCommit(SchemaTableName table, DdlStep step) {
         entries.add(new Entry(Purpose.FINISH, table, step.site(), step.sql()));
     }
 
-    void cancel(String table, String site, String sqlPrefix) {
+    void cancel(SchemaTableName table, String site, String sqlPrefix) {
         entries.add(new Entry(Purpose.CANCEL, table, site, sqlPrefix));
     }
 
-    boolean hasWorkAfterCommit(String table) {
+    boolean hasWorkAfterCommit(SchemaTableName table) {
         return finishing().stream().anyMatch(entry -> entry.table().equals(table));
     }
 
@@ -142,7 +143,7 @@ final class DdlJournal {
      *
      * @param finalNotes what replaces the notes that were committed, now that the copies can be trusted again
      */
-    void end(boolean committed, Map<String, CatalogEntry> finalNotes) {
+    void end(boolean committed, Map<SchemaTableName, CatalogEntry> finalNotes) {
         if (committed) {
             overdue.addAll(finishing());
             entries.clear();
@@ -151,7 +152,7 @@ final class DdlJournal {
         }
         work(overdue, LOCK_WAIT_MILLIS);
         for (CatalogEntry flag : flags.values()) {
-            String table = flag.subject().name();
+            SchemaTableName table = flag.subject().name();
             if (overdue.stream().noneMatch(entry -> entry.table().equals(table))) {
                 attempt(
                         table,
@@ -167,7 +168,7 @@ final class DdlJournal {
     }
 
     /** Completes an earlier transaction's work on a table. The caller holds the table's lock, so that one has ended. */
-    static void recover(Catalog catalog, Site defaultSite, String table) {
+    static void recover(Catalog catalog, Site defaultSite, SchemaTableName table) {
         long deadline = System.nanoTime() + TIME_TO_FINISH.toNanos();
         CatalogState catalogState = catalog.latest().definitions().catalogState();
         // The lock is free before a living transaction has finished, so give it the time to.
@@ -210,9 +211,9 @@ final class DdlJournal {
 
     /** Runs entries in order and removes them. After a failure the later ones for that table and site must wait. */
     private void work(List<Entry> queue, int lockWaitMillis) {
-        Set<List<String>> stuck = new HashSet<>();
+        Set<List<Object>> stuck = new HashSet<>();
         for (Entry entry : List.copyOf(queue)) {
-            List<String> where = List.of(entry.table(), entry.site());
+            List<Object> where = List.of(entry.table(), entry.site());
             boolean done = !stuck.contains(where)
                     && attempt(entry.table(), () -> {
                         commitUnlessDone(entry, lockWaitMillis);
@@ -236,7 +237,7 @@ final class DdlJournal {
         }
     }
 
-    private static boolean attempt(String table, Runnable action) {
+    private static boolean attempt(SchemaTableName table, Runnable action) {
         try {
             action.run();
             return true;
@@ -255,7 +256,7 @@ final class DdlJournal {
         site.forgetStatements();
     }
 
-    private void save(String table) {
+    private void save(SchemaTableName table) {
         CatalogEntry flag = flags.get(table);
         if (flag == null) {
             return;
@@ -275,7 +276,7 @@ final class DdlJournal {
     }
 
     private static Stream<CatalogEntryFormat.PendingStep> pending(
-            String table, List<Entry> entries, CatalogEntryFormat.Occasion occasion) {
+            SchemaTableName table, List<Entry> entries, CatalogEntryFormat.Occasion occasion) {
         return entries.stream()
                 .filter(entry -> entry.table().equals(table))
                 .map(entry -> new CatalogEntryFormat.PendingStep(occasion, entry.site(), entry.sql()));

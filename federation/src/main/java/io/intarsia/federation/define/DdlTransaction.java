@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Transaction;
 import java.util.ArrayList;
@@ -113,7 +114,7 @@ public final class DdlTransaction {
     }
 
     private static void createSchema(DdlContext context, SchemaStatement.CreateSchema create) {
-        if (!create.name().equals("public")) {
+        if (!create.name().equals(SchemaTableName.PUBLIC)) {
             throw SqlError.unsupported("a schema other than public");
         }
         context.skipOrFail(create.ifNotExists(), SqlState.DUPLICATE_SCHEMA.error("schema \"public\" already exists"));

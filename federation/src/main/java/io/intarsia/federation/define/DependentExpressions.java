@@ -8,6 +8,7 @@ import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -22,8 +23,8 @@ final class DependentExpressions {
     }
 
     /** Follows the new name of a sequence, table or view. A site's own expressions have followed it by themselves. */
-    void renameRelation(String name, String newName) {
-        for (String table : tables(sql -> sql.usesRelation(name))) {
+    void renameRelation(SchemaTableName name, SchemaTableName newName) {
+        for (SchemaTableName table : tables(sql -> sql.usesRelation(name))) {
             new CopyDdlRunner(context)
                     .redefine(context.table(table).withExpressions(sql -> sql.withRelationRenamed(name, newName)));
         }
@@ -39,14 +40,18 @@ final class DependentExpressions {
      *
      * @param going whether a table's column, or with no column the table itself, is being dropped anyway
      */
-    void drop(String dropped, Predicate<StoredSql> uses, BiPredicate<String, Optional<String>> going, boolean cascade) {
+    void drop(
+            String dropped,
+            Predicate<StoredSql> uses,
+            BiPredicate<SchemaTableName, Optional<String>> going,
+            boolean cascade) {
         ViewChanges views = new ViewChanges(context);
-        List<String> direct = views(uses).stream()
+        List<SchemaTableName> direct = views(uses).stream()
                 .map(view -> view.shape().name())
                 .filter(view -> !going.test(view, Optional.empty()))
                 .toList();
         views.dropAll(views.withDependents(direct), dropped, cascade);
-        for (String name : tables(uses)) {
+        for (SchemaTableName name : tables(uses)) {
             if (!going.test(name, Optional.empty())) {
                 dropConstraints(context.table(name), dropped, uses, cascade);
                 context.table(name).columns().stream()
@@ -90,7 +95,7 @@ final class DependentExpressions {
         }
     }
 
-    private List<String> tables(Predicate<StoredSql> uses) {
+    private List<SchemaTableName> tables(Predicate<StoredSql> uses) {
         return context.definitions().tables().stream()
                 .filter(table ->
                         !table.view() && table.definition().expressions().anyMatch(uses))

@@ -13,6 +13,7 @@ import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 
@@ -39,11 +40,11 @@ final class DropCommand {
     }
 
     void drop(SchemaStatement.Drop drop) {
-        List<String> names = drop.names().stream()
+        List<SchemaTableName> names = drop.names().stream()
                 .distinct()
                 .filter(name -> exists(drop, name))
                 .toList();
-        for (String name : names) {
+        for (SchemaTableName name : names) {
             switch (drop.kind()) {
                 case TABLE -> dropTable(name, names, drop.cascade());
                 case VIEW -> views.drop(name, names, drop.cascade());
@@ -54,13 +55,13 @@ final class DropCommand {
         }
     }
 
-    private boolean exists(SchemaStatement.Drop drop, String name) {
+    private boolean exists(SchemaStatement.Drop drop, SchemaTableName name) {
         context.lock(name);
         if (drop.kind() == ObjectKind.TABLE && isPartial(name)) {
             return true;
         }
         boolean missing = drop.kind() == ObjectKind.TYPE
-                ? context.schema().type(name).isEmpty()
+                ? context.schema().type(name.name()).isEmpty()
                 : drop.kind() == ObjectKind.INDEX && context.kindOf(name).isEmpty();
         if (missing) {
             context.skipOrFail(
@@ -71,7 +72,7 @@ final class DropCommand {
     }
 
     /** Whether a listed table has copies, but not all or not alike. */
-    private boolean isPartial(String name) {
+    private boolean isPartial(SchemaTableName name) {
         try {
             context.definitions().table(name);
             return false;
@@ -80,7 +81,7 @@ final class DropCommand {
         }
     }
 
-    private void dropTable(String name, List<String> together, boolean cascade) {
+    private void dropTable(SchemaTableName name, List<SchemaTableName> together, boolean cascade) {
         String dropped = "table " + name;
         views.dropAll(views.dependingOn(query -> query.reads(name)), dropped, cascade);
         new DependentExpressions(context)
@@ -100,10 +101,10 @@ final class DropCommand {
         new CopyDdlRunner(context).remove(TableDefinition.of(name, List.of()), copy -> copy.drop(cascade));
     }
 
-    private void dropIndex(String name, boolean cascade) {
+    private void dropIndex(SchemaTableName name, boolean cascade) {
         TableDefinition table =
                 context.table(context.tableOfIndex(name).orElseThrow().name());
-        IndexDefinition index = ConstraintChanges.index(table, name)
+        IndexDefinition index = ConstraintChanges.index(table, name.name())
                 .orElseThrow(() -> SqlState.UNDEFINED_OBJECT.error("index \"" + name + "\" does not exist"));
         if (index.constraint()) {
             throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST.error("cannot drop index " + name
@@ -114,7 +115,7 @@ final class DropCommand {
 
     void dropColumn(TableDefinition table, Alteration.DropColumn drop) {
         String column = drop.column();
-        String name = table.name();
+        SchemaTableName name = table.name();
         if (table.column(column).isEmpty()) {
             context.skipOrFail(
                     drop.ifExists(),

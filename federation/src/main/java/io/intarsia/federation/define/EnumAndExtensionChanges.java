@@ -11,6 +11,7 @@ import io.intarsia.federation.connector.TypeDdl;
 import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import io.intarsia.xa.isolation.StatementFootprint;
@@ -35,20 +36,20 @@ final class EnumAndExtensionChanges {
     }
 
     void create(SchemaStatement.CreateEnum create) {
-        String name = create.name();
+        SchemaTableName name = create.name();
         context.lock(name);
-        if (context.schema().type(name).isPresent()
+        if (context.schema().type(name.name()).isPresent()
                 || context.kindOf(name)
                         .filter(kind -> kind != SchemaStatement.ObjectKind.INDEX)
                         .isPresent()) {
             throw SqlState.DUPLICATE_OBJECT.error("type \"" + name + "\" already exists");
-        } else if (Types.builtIn(name).isPresent()) {
+        } else if (Types.builtIn(name.name()).isPresent()) {
             throw SqlError.unsupported("a type named \"" + name + "\", like one of PostgreSQL's own,");
         } else if (Set.copyOf(create.labels()).size() < create.labels().size()) {
             throw SqlState.UNIQUE_VIOLATION.error("an enum label is used more than once");
         }
         save(name, create.labels());
-        define(site -> true, ddl -> ddl.createEnum(name, create.labels()));
+        define(site -> true, ddl -> ddl.createEnum(name.name(), create.labels()));
     }
 
     void addLabel(SchemaStatement.AddLabel add) {
@@ -73,11 +74,11 @@ final class EnumAndExtensionChanges {
         define(having, ddl -> ddl.addLabel(add));
     }
 
-    void drop(String name, boolean cascade) {
+    void drop(SchemaTableName name, boolean cascade) {
         existing(name);
         for (MergedTable table : context.definitions().tables()) {
             for (ColumnDefinition column : table.definition().columns()) {
-                if (!table.view() && Types.elementOf(column.type()).name().equals(name)) {
+                if (!table.view() && Types.elementOf(column.type()).name().equals(name.name())) {
                     DropCommand.requireCascade(
                             context,
                             "type " + name,
@@ -94,7 +95,7 @@ final class EnumAndExtensionChanges {
         new DependentExpressions(context)
                 .drop("type " + name, sql -> sql.usesType(name), (table, column) -> false, cascade);
         context.note(CatalogEntry.Kind.TYPE, name, Optional.empty());
-        define(site -> true, ddl -> ddl.dropTypeIfExists(name, cascade));
+        define(site -> true, ddl -> ddl.dropTypeIfExists(name.name(), cascade));
     }
 
     /** It is committed at once, because functions are looked up outside the transaction. A rollback drops it again. */
@@ -118,15 +119,16 @@ final class EnumAndExtensionChanges {
                     SqlState.DUPLICATE_OBJECT.error("extension \"" + create.name() + "\" already exists"));
             return;
         }
-        context.journal().run(create.name(), steps);
+        SchemaTableName subject = SchemaTableName.inPublic(create.name());
+        context.journal().run(subject, steps);
         context.draft().catchUp(context.catalog().refresh());
-        context.readCopies(create.name());
+        context.readCopies(subject);
     }
 
-    private SqlType existing(String name) {
+    private SqlType existing(SchemaTableName name) {
         context.lock(name);
         SqlType type = context.schema()
-                .type(name)
+                .type(name.name())
                 .orElseThrow(() -> SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist"));
         if (type.kind() != SqlType.Kind.ENUM) {
             throw SqlState.WRONG_OBJECT_TYPE.error(name + " is not an enum");
@@ -135,13 +137,13 @@ final class EnumAndExtensionChanges {
     }
 
     /** An enum that was created through the driver is at every site, but one that was adopted may not be. */
-    private Predicate<Site> having(String type) {
+    private Predicate<Site> having(SchemaTableName type) {
         return site -> CatalogLoader.read(context.transaction(), site, List.of())
                 .types()
-                .containsKey(type);
+                .containsKey(type.name());
     }
 
-    private void save(String name, List<String> labels) {
+    private void save(SchemaTableName name, List<String> labels) {
         if (labels.stream().anyMatch(label -> label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL)) {
             throw SqlState.INVALID_NAME.error("enum labels must be " + LONGEST_LABEL + " bytes or less");
         }

@@ -2,6 +2,7 @@ package io.intarsia.federation.define;
 
 import io.intarsia.config.TableLayout;
 import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.TablePolicies;
@@ -11,6 +12,7 @@ import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import io.intarsia.xa.isolation.Isolation;
@@ -24,22 +26,22 @@ import org.jspecify.annotations.Nullable;
 /** Checks the rows that a table already holds, in all its fragments together, against a constraint that it is to get. */
 final class ExistingRowValidator {
     private final DdlContext context;
-    private final String table;
+    private final SchemaTableName table;
 
-    ExistingRowValidator(DdlContext context, String table) {
+    ExistingRowValidator(DdlContext context, SchemaTableName table) {
         this.context = context;
         this.table = table;
     }
 
     void requireNoNulls(String column) {
         if (firstRow("1", "where " + quote(column) + " is null").isPresent()) {
-            throw ConstraintViolations.nullRows(table, column);
+            throw ConstraintViolations.nullRows(table.name(), column).with(ErrorField.SCHEMA, table.schema());
         }
     }
 
     void require(CheckDefinition check) {
         if (firstRow("1", "where not (" + check.condition() + ")").isPresent()) {
-            throw ConstraintViolations.failingRows(table, check.name());
+            throw ConstraintViolations.failingRows(table.name(), check.name()).with(ErrorField.SCHEMA, table.schema());
         }
     }
 
@@ -49,29 +51,31 @@ final class ExistingRowValidator {
         if (layout.globallyUnique()) {
             requireUnique(key, table);
         } else if (!key.simple()) {
-            layout.fragments().forEach(fragment -> requireUnique(key, fragment.name()));
+            layout.fragments().forEach(fragment -> requireUnique(key, table.sibling(fragment.name())));
         }
     }
 
-    private void requireUnique(IndexDefinition key, String relation) {
+    private void requireUnique(IndexDefinition key, SchemaTableName relation) {
         String values = key.values().stream().map(value -> "(" + value + ")").collect(Collectors.joining(", "));
         String texts =
                 key.values().stream().map(value -> "(" + value + ")::text").collect(Collectors.joining(", "));
         firstRow(
                         texts,
-                        quote(relation) + " as " + quote(table),
+                        SqlText.quote(relation.name()) + " as " + quote(table.name()),
                         "where row(" + values + ") is not null and ("
                                 + key.predicate().orElse("true") + ") group by " + values + " having count(*) > 1")
                 .ifPresent(row -> {
                     throw ConstraintViolations.duplicateRows(
-                            table,
-                            key.name(),
-                            describe(
-                                    key.items().stream()
-                                            .map(item ->
-                                                    item.column() ? SqlText.quoteIfNeeded(item.text()) : item.text())
-                                            .toList(),
-                                    row));
+                                    table.name(),
+                                    key.name(),
+                                    describe(
+                                            key.items().stream()
+                                                    .map(item -> item.column()
+                                                            ? SqlText.quoteIfNeeded(item.text())
+                                                            : item.text())
+                                                    .toList(),
+                                            row))
+                            .with(ErrorField.SCHEMA, table.schema());
                 });
     }
 
@@ -87,11 +91,16 @@ final class ExistingRowValidator {
         firstRow(
                         each(key.columns(), "::text", ", "),
                         "as child where " + each(key.columns(), " is not null", " and ")
-                                + " and not exists (select 1 from " + quote(key.referencedTable()) + " as parent where "
+                                + " and not exists (select 1 from "
+                                + SqlText.quote(key.referencedTable().name()) + " as parent where "
                                 + matching + ")")
                 .ifPresent(row -> {
                     throw ConstraintViolations.missingParent(
-                            table, key.name(), describe(key.columns(), row), key.referencedTable());
+                                    table.name(),
+                                    key.name(),
+                                    describe(key.columns(), row),
+                                    key.referencedTable().name())
+                            .with(ErrorField.SCHEMA, table.schema());
                 });
     }
 
@@ -108,7 +117,7 @@ final class ExistingRowValidator {
 
     /** Locks the table against writers, and selects from it with these clauses. */
     private Optional<List<@Nullable Object>> firstRow(String selectList, String clauses) {
-        return firstRow(selectList, quote(table), clauses);
+        return firstRow(selectList, SqlText.quote(table.name()), clauses);
     }
 
     private Optional<List<@Nullable Object>> firstRow(String selectList, String source, String clauses) {
@@ -124,7 +133,7 @@ final class ExistingRowValidator {
         return context.query(sql).stream().findFirst().map(Arrays::asList);
     }
 
-    private void requireAllRows(String checked) {
+    private void requireAllRows(SchemaTableName checked) {
         if (new TablePolicies(context.definitions(), checked).hideRowsFrom(RelationOperation.SELECT)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("checking the rows of table \"" + checked
                     + "\" is not supported: its row-level security may hide some; connect as a user who bypasses it");

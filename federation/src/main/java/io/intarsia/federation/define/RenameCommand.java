@@ -11,6 +11,7 @@ import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -47,7 +48,7 @@ final class RenameCommand {
         if (rename.kind() == ObjectKind.TYPE) {
             throw SqlError.unsupported("ALTER TYPE ... RENAME");
         }
-        String name = rename.name();
+        SchemaTableName name = rename.name();
         context.lock(name);
         // ALTER TABLE and ALTER INDEX rename a relation of any kind.
         boolean anyKind = rename.kind() == ObjectKind.TABLE || rename.kind() == ObjectKind.INDEX;
@@ -59,21 +60,23 @@ final class RenameCommand {
             TableDefinition table =
                     context.table(context.tableOfIndex(name).orElseThrow().name());
             new ConstraintChanges(context)
-                    .renameIndex(table, ConstraintChanges.index(table, name).orElseThrow(), rename.newName());
+                    .renameIndex(
+                            table, ConstraintChanges.index(table, name.name()).orElseThrow(), rename.newName());
             return;
         }
-        context.claim(rename.newName(), false);
+        SchemaTableName newName = name.sibling(rename.newName());
+        context.claim(newName, false);
         switch (kind) {
-            case VIEW -> new ViewChanges(context).rename(name, rename.newName());
-            case SEQUENCE -> new SequenceChanges(context).rename(name, rename.newName());
-            default -> renameTable(context.table(name), rename.newName());
+            case VIEW -> new ViewChanges(context).rename(name, newName);
+            case SEQUENCE -> new SequenceChanges(context).rename(name, newName);
+            default -> renameTable(context.table(name), newName);
         }
-        new DependentExpressions(context).renameRelation(name, rename.newName());
+        new DependentExpressions(context).renameRelation(name, newName);
     }
 
-    private void renameTable(TableDefinition table, String newName) {
-        String name = table.name();
-        for (String each : List.of(name, newName)) {
+    private void renameTable(TableDefinition table, SchemaTableName newName) {
+        SchemaTableName name = table.name();
+        for (SchemaTableName each : List.of(name, newName)) {
             if (context.definitions().locations().isListed(each)) {
                 throw SqlError.unsupported("renaming a table from or to a name that the file lists ("
                         + context.definitions().locations().table(each).position() + ")");
@@ -84,16 +87,16 @@ final class RenameCommand {
                     "table \"" + name
                             + "\" cannot be renamed before its sites have completed the transaction's earlier changes to it; commit first");
         }
-        List<String> children = children(name);
+        List<SchemaTableName> children = children(name);
         children.forEach(context::lock);
         new ViewChanges(context).preserve(new RelationChange(name, newName, Optional::of), () -> {
             List<TableDefinition> referring =
                     children.stream().map(context::table).toList();
             new SequenceChanges(context).reassign(name, owner -> new Sequence.Owner(newName, owner.column()));
             copies.unsettle(newName);
-            copies.remove(table, copy -> copy.rename(newName));
+            copies.remove(table, copy -> copy.rename(newName.name()));
             context.readCopies(newName);
-            copies.redefine(table.withExpressions(sql -> sql.withTableRenamed(table, newName))
+            copies.redefine(table.withExpressions(sql -> sql.withTableRenamed(table, newName.name()))
                     .named(newName));
             referring.forEach(child -> redefineKeys(child, key -> key.withTableRenamed(name, newName)));
         });
@@ -126,7 +129,7 @@ final class RenameCommand {
                 });
     }
 
-    private List<String> children(String table) {
+    private List<SchemaTableName> children(SchemaTableName table) {
         return context.definitions().referencesTo(table).stream()
                 .map(ForeignKey::table)
                 .filter(child -> !child.equals(table))

@@ -10,6 +10,7 @@ import io.intarsia.rewriter.definition.ObjectNames;
 import io.intarsia.rewriter.definition.SequenceSettings;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SequenceClauses;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
@@ -36,17 +37,18 @@ final class SequenceChanges {
     }
 
     /** Creates the sequence of a serial or identity column, and gives its name. */
-    String createFor(Sequence.Owner owner, SqlType type, SequenceClauses clauses) {
-        String name = ObjectNames.choose(
-                owner.table(),
-                List.of(owner.column()),
-                "seq",
-                taken -> context.kindOf(taken).isPresent());
+    SchemaTableName createFor(Sequence.Owner owner, SqlType type, SequenceClauses clauses) {
+        SchemaTableName name = owner.table()
+                .sibling(ObjectNames.choose(
+                        owner.table(),
+                        List.of(owner.column()),
+                        "seq",
+                        taken -> context.kindOf(owner.table().sibling(taken)).isPresent()));
         create(name, type, clauses, Optional.of(owner));
         return name;
     }
 
-    private void create(String name, SqlType type, SequenceClauses clauses, Optional<Sequence.Owner> owner) {
+    private void create(SchemaTableName name, SqlType type, SequenceClauses clauses, Optional<Sequence.Owner> owner) {
         Sequence.Options options = new SequenceSettings(clauses).applyTo(type, Optional.empty());
         save(new Sequence(
                 name,
@@ -64,7 +66,7 @@ final class SequenceChanges {
         }
     }
 
-    void change(String name, SequenceClauses clauses) {
+    void change(SchemaTableName name, SequenceClauses clauses) {
         Sequence old = existing(name);
         if (!new SequenceSettings(clauses).owner(old.owner()).equals(old.owner())
                 && old.owner()
@@ -79,7 +81,7 @@ final class SequenceChanges {
         update(old, options, new SequenceSettings(clauses).restart(options), owner(clauses, old.owner()));
     }
 
-    void retype(String name, SqlType type) {
+    void retype(SchemaTableName name, SqlType type) {
         Sequence old = existing(name);
         Sequence.Options options = new SequenceSettings(SequenceClauses.NONE).applyTo(type, Optional.of(old.options()));
         if (old.adopted().isEmpty()) {
@@ -87,7 +89,7 @@ final class SequenceChanges {
         }
     }
 
-    void restartOwnedBy(String table) {
+    void restartOwnedBy(SchemaTableName table) {
         ownedBy(table, column -> true)
                 .forEach(owned -> update(
                         existing(owned.name()),
@@ -126,7 +128,7 @@ final class SequenceChanges {
         }
         DdlStep step = new DdlStep(
                 adopted.site(), sql.replace("%s", adopted.name()), DdlStep.Timing.AFTER_COMMIT, Optional.empty());
-        String subject = sequence.owner().map(Sequence.Owner::table).orElse(sequence.name());
+        SchemaTableName subject = sequence.owner().map(Sequence.Owner::table).orElse(sequence.name());
         context.lock(subject);
         context.definitions()
                 .table(subject)
@@ -140,7 +142,7 @@ final class SequenceChanges {
         }
     }
 
-    void rename(String name, String newName) {
+    void rename(SchemaTableName name, SchemaTableName newName) {
         Sequence old = existing(name);
         if (old.adopted().isPresent()) {
             throw SqlError.unsupported("renaming a sequence that belongs to a site");
@@ -150,7 +152,7 @@ final class SequenceChanges {
     }
 
     /** Follows a new name of an owning table or column. */
-    void reassign(String table, UnaryOperator<Sequence.Owner> change) {
+    void reassign(SchemaTableName table, UnaryOperator<Sequence.Owner> change) {
         ownedBy(table, column -> true).stream()
                 .filter(owned -> owned.adopted().isEmpty())
                 .forEach(owned -> update(
@@ -160,7 +162,7 @@ final class SequenceChanges {
                         owned.owner().map(change)));
     }
 
-    void drop(String name, boolean cascade) {
+    void drop(SchemaTableName name, boolean cascade) {
         Sequence sequence = existing(name);
         dropUses(name, (table, column) -> false, cascade);
         if (sequence.adopted().isPresent()) {
@@ -171,8 +173,9 @@ final class SequenceChanges {
     }
 
     /** Drops the sequences of columns that are being dropped. A site's own go with its columns. */
-    void dropOwnedBy(String table, Predicate<String> columns, List<String> droppedTables, boolean cascade) {
-        BiPredicate<String, Optional<String>> going = (user, column) -> droppedTables.contains(user)
+    void dropOwnedBy(
+            SchemaTableName table, Predicate<String> columns, List<SchemaTableName> droppedTables, boolean cascade) {
+        BiPredicate<SchemaTableName, Optional<String>> going = (user, column) -> droppedTables.contains(user)
                 || (user.equals(table) && column.filter(columns).isPresent());
         ownedBy(table, columns).stream()
                 .filter(owned -> owned.adopted().isEmpty())
@@ -180,17 +183,17 @@ final class SequenceChanges {
         forgetOwnedBy(table, columns);
     }
 
-    void forgetOwnedBy(String table, Predicate<String> columns) {
+    void forgetOwnedBy(SchemaTableName table, Predicate<String> columns) {
         ownedBy(table, columns).stream()
                 .filter(owned -> owned.adopted().isEmpty())
                 .forEach(owned -> forget(owned.name()));
     }
 
-    private void dropUses(String name, BiPredicate<String, Optional<String>> going, boolean cascade) {
+    private void dropUses(SchemaTableName name, BiPredicate<SchemaTableName, Optional<String>> going, boolean cascade) {
         new DependentExpressions(context).drop("sequence " + name, sql -> sql.usesRelation(name), going, cascade);
     }
 
-    private List<Sequence> ownedBy(String table, Predicate<String> columns) {
+    private List<Sequence> ownedBy(SchemaTableName table, Predicate<String> columns) {
         return context.schema().sequences().stream()
                 .filter(sequence -> sequence.owner()
                         .filter(owner -> owner.table().equals(table) && columns.test(owner.column()))
@@ -209,7 +212,7 @@ final class SequenceChanges {
         return clauses.type().map(name -> Binder.type(name, context.schema())).orElse(otherwise);
     }
 
-    private Sequence existing(String name) {
+    private Sequence existing(SchemaTableName name) {
         context.lock(name);
         return context.schema()
                 .sequence(name)
@@ -220,7 +223,7 @@ final class SequenceChanges {
         context.note(CatalogEntry.Kind.SEQUENCE, sequence.name(), Optional.of(CatalogEntryFormat.of(sequence)));
     }
 
-    private void forget(String name) {
+    private void forget(SchemaTableName name) {
         context.note(CatalogEntry.Kind.SEQUENCE, name, Optional.empty());
     }
 

@@ -19,6 +19,7 @@ import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SequenceClauses;
 import io.intarsia.sql.syntax.TypeName;
 import io.intarsia.sql.type.Coercion;
@@ -116,7 +117,7 @@ final class TableElementBinder {
     /** The column with a new sequence of its own. */
     ColumnDefinition drawing(
             TableDefinition table, ColumnDefinition column, Generation generation, SequenceClauses clauses) {
-        String sequence = new SequenceChanges(context)
+        SchemaTableName sequence = new SequenceChanges(context)
                 .createFor(new Sequence.Owner(table.name(), column.name()), column.type(), clauses);
         return column.withNullable(false).filledBy(generation, Optional.of(SqlText.nextValue(sequence)));
     }
@@ -223,8 +224,8 @@ final class TableElementBinder {
     }
 
     private IndexDefinition named(TableDefinition table, IndexDefinition index) {
-        Predicate<String> taken = name -> name.equals(table.name())
-                || context.kindOf(name).isPresent()
+        Predicate<String> taken = name -> name.equals(table.name().name())
+                || context.kindOf(table.name().sibling(name)).isPresent()
                 || table.indexes().stream().anyMatch(other -> other.name().equals(name));
         if (index.name().isEmpty()) {
             return index.named(ObjectNames.choose(table.name(), index, taken.or(table::hasConstraint)));

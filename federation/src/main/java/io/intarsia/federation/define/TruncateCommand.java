@@ -9,6 +9,7 @@ import io.intarsia.federation.write.table.WritableTables;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.sql.dependency.RelationOperation;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.isolation.StatementFootprint;
 import io.intarsia.xa.transaction.SiteStatement;
 import io.intarsia.xa.transaction.StatementIntent;
@@ -30,9 +31,9 @@ final class TruncateCommand {
     }
 
     void truncate(SchemaStatement.Truncate truncate) {
-        List<String> tables = new ArrayList<>(new LinkedHashSet<>(truncate.tables()));
+        List<SchemaTableName> tables = new ArrayList<>(new LinkedHashSet<>(truncate.tables()));
         for (int index = 0; index < tables.size(); index++) {
-            String table = context.table(tables.get(index)).name();
+            SchemaTableName table = context.table(tables.get(index)).name();
             for (ForeignKey key : context.definitions().referencesTo(table)) {
                 if (!tables.contains(key.table())) {
                     if (!truncate.cascade()) {
@@ -56,7 +57,7 @@ final class TruncateCommand {
         }
     }
 
-    private void checkTriggers(String table) {
+    private void checkTriggers(SchemaTableName table) {
         for (PhysicalTable place : context.definitions().places(table)) {
             for (Trigger trigger : context.definitions().objectsOn(place, Trigger.class)) {
                 if (trigger.operations().contains(RelationOperation.TRUNCATE)) {
@@ -81,8 +82,8 @@ final class TruncateCommand {
         return place.connector().ddl().tables();
     }
 
-    private void requireNoFollowers(String owner, List<String> truncated) {
-        for (String follower : context.definitions().locations().followers(owner)) {
+    private void requireNoFollowers(SchemaTableName owner, List<SchemaTableName> truncated) {
+        for (SchemaTableName follower : context.definitions().locations().followers(owner)) {
             if (!truncated.contains(follower) && new CopyDdlRunner(context).lockAndFindRows(follower)) {
                 throw SqlState.FOREIGN_KEY_VIOLATION.error("cannot truncate table \"" + owner
                         + "\", because the rows of table \"" + follower + "\" are placed by it; truncate both at once");
@@ -91,14 +92,14 @@ final class TruncateCommand {
     }
 
     /** An order that suits the sites' own foreign keys, where the rows are deleted. */
-    private Set<String> childrenFirst(List<String> tables) {
-        Set<String> ordered = new LinkedHashSet<>();
-        Set<String> seen = new HashSet<>();
+    private Set<SchemaTableName> childrenFirst(List<SchemaTableName> tables) {
+        Set<SchemaTableName> ordered = new LinkedHashSet<>();
+        Set<SchemaTableName> seen = new HashSet<>();
         tables.forEach(table -> visit(table, seen, ordered));
         return ordered;
     }
 
-    private void visit(String table, Set<String> seen, Set<String> ordered) {
+    private void visit(SchemaTableName table, Set<SchemaTableName> seen, Set<SchemaTableName> ordered) {
         if (seen.add(table)) {
             context.definitions().referencesTo(table).forEach(key -> visit(key.table(), seen, ordered));
             ordered.add(table);

@@ -6,6 +6,7 @@ import io.intarsia.federation.catalog.CatalogState;
 import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.catalog.SiteCatalog;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -18,7 +19,7 @@ final class UncommittedSchema {
         CatalogState applyTo(CatalogState catalogState);
     }
 
-    private record Locked(String name) implements Change {
+    private record Locked(SchemaTableName name) implements Change {
         @Override
         public CatalogState applyTo(CatalogState catalogState) {
             return catalogState;
@@ -76,7 +77,7 @@ final class UncommittedSchema {
     }
 
     /** Whether the lock on a name is new to the transaction. */
-    boolean lock(String name) {
+    boolean lock(SchemaTableName name) {
         return !changes.contains(new Locked(name)) && changes.add(new Locked(name));
     }
 

@@ -16,6 +16,7 @@ import io.intarsia.rewriter.definition.ViewRewrite;
 import io.intarsia.rewriter.definition.ViewRewrite.RelationChange;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -51,7 +52,7 @@ final class ViewChanges {
     }
 
     void create(SchemaStatement.CreateView create) {
-        String name = create.name();
+        SchemaTableName name = create.name();
         context.lock(name);
         List<ColumnDefinition> columns = columns(context.schema(), create.query(), create.columns());
         ViewQuery query = ViewQuery.bind(create.query(), context.schema());
@@ -94,9 +95,9 @@ final class ViewChanges {
                 Optional.of(CatalogEntryFormat.of(view.shape(), view.query())));
     }
 
-    void drop(String name, List<String> together, boolean cascade) {
+    void drop(SchemaTableName name, List<SchemaTableName> together, boolean cascade) {
         if (context.definitions().view(name).isPresent()) {
-            List<String> dependent = dependingOn(query -> query.reads(name));
+            List<SchemaTableName> dependent = dependingOn(query -> query.reads(name));
             dropAll(ConstraintChanges.without(dependent, together::contains), "view " + name, cascade);
             dependent.forEach(this::remove);
             new DependentExpressions(context)
@@ -111,12 +112,12 @@ final class ViewChanges {
         }
     }
 
-    void dropAll(List<String> views, String dropped, boolean cascade) {
+    void dropAll(List<SchemaTableName> views, String dropped, boolean cascade) {
         views.forEach(view -> DropCommand.requireCascade(context, dropped, "view " + view, cascade));
         views.forEach(this::remove);
     }
 
-    void rename(String name, String newName) {
+    void rename(SchemaTableName name, SchemaTableName newName) {
         DefinedView view = context.definitions()
                 .view(name)
                 .orElseThrow(() -> SqlError.unsupported("renaming a view that belongs to the default site"));
@@ -126,19 +127,19 @@ final class ViewChanges {
         });
     }
 
-    private void remove(String name) {
+    private void remove(SchemaTableName name) {
         context.lock(name);
         context.note(CatalogEntry.Kind.VIEW, name, Optional.empty());
     }
 
     /** The views that need a column. */
-    List<String> needing(TableDefinition table, String column) {
+    List<SchemaTableName> needing(TableDefinition table, String column) {
         return dependingOn(query -> query.reads(table.name(), column));
     }
 
     /** The views for whose query the test holds, and those that read them. */
-    List<String> dependingOn(Predicate<ViewQuery> test) {
-        Map<String, ViewQuery> queries = queries();
+    List<SchemaTableName> dependingOn(Predicate<ViewQuery> test) {
+        Map<SchemaTableName, ViewQuery> queries = queries();
         return withDependents(
                 queries.keySet().stream()
                         .filter(view -> test.test(requireNonNull(queries.get(view))))
@@ -147,14 +148,15 @@ final class ViewChanges {
     }
 
     /** These views, and those that read them. */
-    List<String> withDependents(List<String> views) {
+    List<SchemaTableName> withDependents(List<SchemaTableName> views) {
         return views.isEmpty() ? views : withDependents(views, queries());
     }
 
-    private static List<String> withDependents(List<String> views, Map<String, ViewQuery> queries) {
-        List<String> found = new ArrayList<>(views);
+    private static List<SchemaTableName> withDependents(
+            List<SchemaTableName> views, Map<SchemaTableName, ViewQuery> queries) {
+        List<SchemaTableName> found = new ArrayList<>(views);
         for (int index = 0; index < found.size(); index++) {
-            String read = found.get(index);
+            SchemaTableName read = found.get(index);
             queries.forEach((view, query) -> {
                 if (query.reads(read) && !found.contains(view)) {
                     found.add(view);
@@ -166,15 +168,15 @@ final class ViewChanges {
 
     /** Changes a relation's name or columns, and rewrites the views that read it so that they mean what they did. */
     void preserve(RelationChange change, Runnable action) {
-        Map<String, ViewQuery> queries = queries();
+        Map<SchemaTableName, ViewQuery> queries = queries();
         action.run();
         // A view binds only once those that it reads have been rewritten, and they have more dependents than it has.
-        List<String> readers = queries.keySet().stream()
+        List<SchemaTableName> readers = queries.keySet().stream()
                 .filter(view -> requireNonNull(queries.get(view)).reads(change.name()))
                 .sorted(Comparator.comparingInt(
                         view -> -withDependents(List.of(view), queries).size()))
                 .toList();
-        for (String name : readers) {
+        for (SchemaTableName name : readers) {
             DefinedView view = context.definitions().view(name).orElseThrow();
             String query = ViewRewrite.of(requireNonNull(queries.get(name)), change, this::bound)
                     .orElseThrow(() -> SqlError.unsupported("changing \"" + change.name() + "\" under view \"" + name
@@ -186,8 +188,8 @@ final class ViewChanges {
     }
 
     /** The queries by their views' names, without those that a change at a site has already broken. */
-    private Map<String, ViewQuery> queries() {
-        Map<String, ViewQuery> queries = new LinkedHashMap<>();
+    private Map<SchemaTableName, ViewQuery> queries() {
+        Map<SchemaTableName, ViewQuery> queries = new LinkedHashMap<>();
         for (DefinedView view : context.definitions().views()) {
             bound(view.query()).ifPresent(query -> queries.put(view.shape().name(), query));
         }

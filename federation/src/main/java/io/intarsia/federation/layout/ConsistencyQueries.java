@@ -34,7 +34,7 @@ public final class ConsistencyQueries {
     private ConsistencyQueries(Schema schema, Layout layout, Table table) {
         this.schema = schema;
         this.table = table;
-        this.layouts = Optional.ofNullable(layout.tables().get(table.name())).stream()
+        this.layouts = Optional.ofNullable(layout.tables().get(table.name().name())).stream()
                 .flatMap(listed -> listed.fragments().stream())
                 .collect(Collectors.toMap(FragmentLayout::name, fragment -> fragment));
     }
@@ -103,10 +103,10 @@ public final class ConsistencyQueries {
                                 select(
                                         Stream.concat(key.stream(), elsewhere.stream())
                                                 .toList(),
-                                        name(table.name())));
+                                        name(table.name().name())));
         String held =
                 "(select * from held" + (elsewhere.isEmpty() ? "" : " join other using (" + SqlText.quoteAll(key) + ")")
-                        + ") " + name(table.name());
+                        + ") " + name(table.name().name());
         for (String copy : copies(fragment)) {
             String query = "with "
                     + item(
@@ -197,12 +197,12 @@ public final class ConsistencyQueries {
                         .map(each -> union(each, columns))
                         .toList()
                 : slice.map(each -> each.fragments().size() > 1 ? List.of(union(each, columns)) : List.<String>of())
-                        .orElse(List.of(select(columns, name(table.name()))));
+                        .orElse(List.of(select(columns, name(table.name().name()))));
         for (String source : table.globallyUnique() ? sources : List.<String>of()) {
             String query = "with " + item("held", source) + " " + select(columns, "held") + " where " + notNull(columns)
                     + " group by " + SqlText.quoteAll(columns) + " having count(*) > 1";
             probes.add(new ConsistencyQuery(
-                    table.name(),
+                    table.name().name(),
                     query,
                     columns,
                     "table " + table.name() + " has values of its key " + key.name() + " more than once",
@@ -219,7 +219,7 @@ public final class ConsistencyQueries {
                 String query = unmatched(
                         key, "(" + union(pair.get(0), key) + ") s", key, "(" + union(pair.get(1), key) + ") s", key);
                 probes.add(new ConsistencyQuery(
-                        table.name(),
+                        table.name().name(),
                         query,
                         key,
                         "table " + table.name() + " has rows in " + pair.get(0).fragments() + " that have no part in "
@@ -237,11 +237,16 @@ public final class ConsistencyQueries {
     }
 
     private void dangling(ForeignKey key) {
-        String referring = "(" + select(key.columns(), name(table.name())) + " where " + notNull(key.columns()) + ") s";
+        String referring =
+                "(" + select(key.columns(), name(table.name().name())) + " where " + notNull(key.columns()) + ") s";
         probes.add(new ConsistencyQuery(
-                table.name(),
+                table.name().name(),
                 unmatched(
-                        key.columns(), referring, key.columns(), name(key.referencedTable()), key.referencedColumns()),
+                        key.columns(),
+                        referring,
+                        key.columns(),
+                        name(key.referencedTable().name()),
+                        key.referencedColumns()),
                 key.columns(),
                 "table " + table.name() + " has rows that break its foreign key " + key.name(),
                 "insert the missing rows into " + key.referencedTable() + ", or delete these, through the driver."));

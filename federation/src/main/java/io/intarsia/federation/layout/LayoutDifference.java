@@ -9,11 +9,13 @@ import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.catalog.TableLocations;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -39,7 +41,7 @@ final class LayoutDifference {
     private final List<PhysicalTable> places;
 
     /** The table is the recorded one, unless the file has renamed it. */
-    LayoutDifference(SchemaSnapshot schema, LayoutRecord recorded, SiteLabels labels, String table) {
+    LayoutDifference(SchemaSnapshot schema, LayoutRecord recorded, SiteLabels labels, SchemaTableName table) {
         this.schema = schema;
         this.recorded = recorded;
         this.labels = labels;
@@ -59,6 +61,10 @@ final class LayoutDifference {
         return labels.siteOf(label)
                 .map(site -> schema.definitions().traits(site).address(PhysicalName.of(table, site)))
                 .orElse(List.of("", label, table));
+    }
+
+    SchemaTableName table() {
+        return TableLocations.nameOf(layout.name());
     }
 
     TableLayout layout() {

@@ -6,6 +6,7 @@ import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,8 +26,8 @@ final class LayoutFileVerifier {
 
     /** A table to which the file gives another meaning than its record does, and whose rows allow that. */
     record Edit(LayoutRecord former, LayoutDifference difference) {
-        String table() {
-            return difference.layout().name();
+        SchemaTableName table() {
+            return difference.table();
         }
     }
 
@@ -34,9 +35,9 @@ final class LayoutFileVerifier {
     private final Sites sites;
 
     /** The tables of which the file was found true, each with the record that it then had. */
-    private final Map<String, Optional<LayoutRecord>> confirmed = new HashMap<>();
+    private final Map<SchemaTableName, Optional<LayoutRecord>> confirmed = new HashMap<>();
 
-    private final Set<String> obsolete = new HashSet<>();
+    private final Set<SchemaTableName> obsolete = new HashSet<>();
     private int sampled;
 
     /** A sample is of no use to a caller that goes on to read all rows. */
@@ -47,17 +48,17 @@ final class LayoutFileVerifier {
     }
 
     /** The listed tables of which the file is true. */
-    Set<String> confirmed() {
+    Set<SchemaTableName> confirmed() {
         return confirmed.keySet();
     }
 
     /** The tables whose records describe what has since been dropped or moved. */
-    Set<String> obsolete() {
+    Set<SchemaTableName> obsolete() {
         return obsolete;
     }
 
     /** The record that counts for a table. */
-    Optional<LayoutRecord> recordOf(String table, SchemaDefinitions file) {
+    Optional<LayoutRecord> recordOf(SchemaTableName table, SchemaDefinitions file) {
         return Optional.ofNullable(store.records().get(table))
                 .filter(each -> !obsolete.contains(table) && !each.isSuperseded(file));
     }
@@ -83,11 +84,10 @@ final class LayoutFileVerifier {
         SchemaDefinitions file = schema.definitions();
         store.catchUp(file.catalogState());
         obsolete.clear();
-        Set<String> unrecorded =
-                new LinkedHashSet<>(file.locations().layout().tables().keySet());
+        Set<SchemaTableName> unrecorded = new LinkedHashSet<>(file.locations().listed());
         List<Edit> edits = new ArrayList<>();
         for (LayoutRecord recorded : store.records().values()) {
-            String name = recorded.layout().name();
+            SchemaTableName name = recorded.table();
             try {
                 if (recorded.isSuperseded(file)) {
                     obsolete.add(name);
@@ -102,7 +102,7 @@ final class LayoutFileVerifier {
             }
         }
         edits.forEach(edit -> unrecorded.remove(edit.table()));
-        for (String name : unrecorded) {
+        for (SchemaTableName name : unrecorded) {
             try {
                 if (!confirmed.containsKey(name)) {
                     bound(schema, name).ifPresent(table -> sample(schema, table));
@@ -116,14 +116,14 @@ final class LayoutFileVerifier {
 
     private Optional<Edit> compare(SchemaSnapshot schema, LayoutRecord recorded, boolean sitesMayBeLost) {
         SchemaDefinitions file = schema.definitions();
-        String name = recorded.layout().name();
+        SchemaTableName name = recorded.table();
         boolean inUse = confirmed.containsKey(name);
         if (Optional.of(recorded).equals(confirmed.get(name))
                 && file.tableIfReadable(name).isPresent()) {
             return Optional.empty();
         }
         LayoutDifference difference = differenceFrom(schema, recorded);
-        String current = difference.layout().name();
+        SchemaTableName current = difference.table();
         Optional<Table> table = bound(schema, current);
         boolean sameCopies = current.equals(name) && difference.leftOut().isEmpty();
         if (sameCopies
@@ -167,11 +167,10 @@ final class LayoutFileVerifier {
 
     /** With the file's table of that name, or else with a new one over the same physical tables. */
     private LayoutDifference differenceFrom(SchemaSnapshot schema, LayoutRecord recorded) {
-        LayoutDifference direct = new LayoutDifference(
-                schema, recorded, store.labels(), recorded.layout().name());
+        LayoutDifference direct = new LayoutDifference(schema, recorded, store.labels(), recorded.table());
         return direct.sharesCopies()
                 ? direct
-                : schema.definitions().locations().layout().tables().keySet().stream()
+                : schema.definitions().locations().listed().stream()
                         .filter(name -> !store.records().containsKey(name))
                         .map(name -> new LayoutDifference(schema, recorded, store.labels(), name))
                         .filter(LayoutDifference::sharesCopies)
@@ -184,7 +183,7 @@ final class LayoutFileVerifier {
         difference.leftOut().stream()
                 .filter(copy -> copy.siteInFile() || !sitesMayBeLost)
                 .forEach(copy -> rows.requireEmpty(copy, difference));
-        bound(schema, difference.layout().name()).ifPresent(table -> {
+        bound(schema, difference.table()).ifPresent(table -> {
             for (Fragment fragment : difference.changed(table)) {
                 rows.requireFit(table, fragment, difference);
             }
@@ -214,7 +213,7 @@ final class LayoutFileVerifier {
     }
 
     /** Empty unless statements could use the table. Those that cannot are told why. */
-    private static Optional<Table> bound(SchemaSnapshot schema, String name) {
+    private static Optional<Table> bound(SchemaSnapshot schema, SchemaTableName name) {
         try {
             return schema.table(name);
         } catch (SqlError unusable) {

@@ -11,7 +11,9 @@ import io.intarsia.federation.catalog.CatalogEntry;
 import io.intarsia.federation.catalog.CatalogEntryLine;
 import io.intarsia.federation.catalog.ColumnPlacement;
 import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.TableLocations;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,7 +89,7 @@ record LayoutRecord(
 
     static Optional<FragmentLayout> ownerOf(SchemaDefinitions file, TableLayout table, FragmentLayout fragment) {
         return table.follows().stream()
-                .flatMap(follows -> file.locations().table(follows.table()).fragments().stream())
+                .flatMap(follows -> file.locations().table(TableLocations.nameOf(follows.table())).fragments().stream())
                 .filter(owner -> fragment.of().equals(Optional.of(owner.name())))
                 .findFirst();
     }
@@ -100,7 +102,7 @@ record LayoutRecord(
         return layout.fragments().stream().collect(Collectors.toMap(FragmentLayout::name, placement::columns));
     }
 
-    private static long lastRelayout(SchemaDefinitions file, String table) {
+    private static long lastRelayout(SchemaDefinitions file, SchemaTableName table) {
         return file.catalogState()
                 .note(CatalogEntry.Kind.RETIRED, table)
                 .map(CatalogEntry::revision)
@@ -109,8 +111,12 @@ record LayoutRecord(
 
     /** Whether a relayout has moved the table since, perhaps one by a release that kept no such records. */
     boolean isSuperseded(SchemaDefinitions file) {
-        long last = lastRelayout(file, layout.name());
+        long last = lastRelayout(file, table());
         return last != 0 && last != relayout;
+    }
+
+    SchemaTableName table() {
+        return TableLocations.nameOf(layout.name());
     }
 
     boolean hasCopyAt(String label) {

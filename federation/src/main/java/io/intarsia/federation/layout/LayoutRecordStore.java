@@ -8,7 +8,9 @@ import io.intarsia.federation.catalog.CatalogEntry;
 import io.intarsia.federation.catalog.CatalogEntryLine;
 import io.intarsia.federation.catalog.CatalogEntryStore;
 import io.intarsia.federation.catalog.CatalogState;
+import io.intarsia.federation.catalog.TableLocations;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
 import java.nio.charset.StandardCharsets;
@@ -38,10 +40,10 @@ final class LayoutRecordStore {
     private final String prefix;
 
     /** The notes of each site that has answered, by table; the site's label is under the empty name. */
-    private final Map<String, Map<String, CatalogEntry>> bySite = new ConcurrentHashMap<>();
+    private final Map<String, Map<SchemaTableName, CatalogEntry>> bySite = new ConcurrentHashMap<>();
 
     private final Map<String, LayoutRecord> parsed = new HashMap<>();
-    private Map<String, LayoutRecord> newest = Map.of();
+    private Map<SchemaTableName, LayoutRecord> newest = Map.of();
     private SiteLabels labels;
 
     LayoutRecordStore(Layout layout, Sites sites) {
@@ -55,7 +57,7 @@ final class LayoutRecordStore {
     /** Takes the default site's notes from the catalog, and reads the other sites' if those show a change. */
     void catchUp(CatalogState catalogState) {
         String home = layout.defaultSite();
-        Map<String, CatalogEntry> atHome = ours(catalogState.notes().values());
+        Map<SchemaTableName, CatalogEntry> atHome = ours(catalogState.notes().values());
         boolean changed = catalogState.sites().containsKey(home) && !atHome.equals(bySite.put(home, atHome));
         List<Site> asked = sites.all().stream()
                 .filter(site -> !site.name().equals(home) && site.isUp())
@@ -79,16 +81,19 @@ final class LayoutRecordStore {
         }
     }
 
-    private Map<String, CatalogEntry> ours(Collection<CatalogEntry> notes) {
+    private Map<SchemaTableName, CatalogEntry> ours(Collection<CatalogEntry> notes) {
         return notes.stream()
-                .filter(note ->
-                        note.subject().name().startsWith(prefix) && note.text().isPresent())
-                .collect(Collectors.toMap(note -> note.subject().name().substring(prefix.length()), note -> note));
+                .filter(note -> note.subject().name().name().startsWith(prefix)
+                        && note.text().isPresent())
+                .collect(Collectors.toMap(
+                        note -> TableLocations.nameOf(
+                                note.subject().name().name().substring(prefix.length())),
+                        note -> note));
     }
 
     private void index() {
         Map<String, String> stored = new HashMap<>();
-        Map<String, LayoutRecord> found = new TreeMap<>();
+        Map<SchemaTableName, LayoutRecord> found = new TreeMap<>();
         Map<String, LayoutRecord> texts = new HashMap<>(parsed);
         parsed.clear();
         // Of two records of one generation, which two first writers may leave, the default site's counts.
@@ -96,7 +101,7 @@ final class LayoutRecordStore {
                 .distinct()
                 .forEach(site -> bySite.getOrDefault(site, Map.of()).forEach((table, note) -> {
                     String text = note.text().orElseThrow();
-                    if (table.isEmpty()) {
+                    if (table.equals(CatalogEntry.NO_NAME)) {
                         stored.put(site, CatalogEntryLine.lines(text).get(0).text(0));
                     } else {
                         LayoutRecord read = texts.computeIfAbsent(text, LayoutRecord::parse);
@@ -115,7 +120,7 @@ final class LayoutRecordStore {
     }
 
     /** The newest record of each table. */
-    Map<String, LayoutRecord> records() {
+    Map<SchemaTableName, LayoutRecord> records() {
         return newest;
     }
 
@@ -133,22 +138,24 @@ final class LayoutRecordStore {
     }
 
     /** The record of a table that one site holds. */
-    Optional<LayoutRecord> at(String site, String table) {
+    Optional<LayoutRecord> at(String site, SchemaTableName table) {
         return Optional.ofNullable(bySite.getOrDefault(site, Map.of()).get(table))
                 .flatMap(CatalogEntry::text)
                 .map(parsed::get);
     }
 
     /** Writes records at a site and removes others, in one transaction with the site's label. */
-    void write(String siteName, Collection<LayoutRecord> records, Collection<String> removed) {
-        Map<String, CatalogEntry> held = new HashMap<>(bySite.getOrDefault(siteName, Map.of()));
+    void write(String siteName, Collection<LayoutRecord> records, Collection<SchemaTableName> removed) {
+        Map<SchemaTableName, CatalogEntry> held = new HashMap<>(bySite.getOrDefault(siteName, Map.of()));
         List<CatalogEntry> gone = removed.stream()
                 .flatMap(table -> Stream.ofNullable(held.get(table)))
                 .toList();
         List<CatalogEntry> notes = new ArrayList<>();
-        records.forEach(each -> notes.add(note(each.layout().name(), each.text())));
-        CatalogEntry label = note("", CatalogEntryLine.line("site", Stream.of(labels.labelOf(siteName))));
-        if (!label.text().equals(Optional.ofNullable(held.get("")).flatMap(CatalogEntry::text))) {
+        records.forEach(each -> notes.add(note(each.table(), each.text())));
+        CatalogEntry label =
+                note(CatalogEntry.NO_NAME, CatalogEntryLine.line("site", Stream.of(labels.labelOf(siteName))));
+        if (!label.text()
+                .equals(Optional.ofNullable(held.get(CatalogEntry.NO_NAME)).flatMap(CatalogEntry::text))) {
             notes.add(label);
         }
         Site site = sites.site(siteName);
@@ -169,7 +176,8 @@ final class LayoutRecordStore {
         index();
     }
 
-    private CatalogEntry note(String table, String text) {
-        return CatalogEntry.revised(CatalogEntry.Kind.RETIRED, prefix + table, Optional.of(text));
+    private CatalogEntry note(SchemaTableName table, String text) {
+        return CatalogEntry.revised(
+                CatalogEntry.Kind.RETIRED, SchemaTableName.inPublic(prefix + table), Optional.of(text));
     }
 }

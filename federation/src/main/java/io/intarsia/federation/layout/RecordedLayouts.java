@@ -7,6 +7,7 @@ import io.intarsia.federation.catalog.Catalog;
 import io.intarsia.federation.catalog.MergedTable;
 import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -102,9 +103,9 @@ public final class RecordedLayouts {
                     "although no row contradicts it, other processes may still write by that one; stop them first, or else "
                             + RowPlacementVerifier.REMEDY);
         }
-        Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
+        Map<SchemaTableName, Optional<LayoutRecord>> wanted = new HashMap<>();
         for (LayoutFileVerifier.Edit edit : edits) {
-            wanted.put(edit.former().layout().name(), Optional.empty());
+            wanted.put(edit.former().table(), Optional.empty());
         }
         edits.forEach(edit -> wanted.put(edit.table(), describe(file, store, edit.table())));
         try {
@@ -145,10 +146,10 @@ public final class RecordedLayouts {
     }
 
     private void restore(SchemaDefinitions file, List<LayoutFileVerifier.Edit> edits) {
-        Map<String, Optional<LayoutRecord>> former = new HashMap<>();
+        Map<SchemaTableName, Optional<LayoutRecord>> former = new HashMap<>();
         edits.forEach(edit -> former.put(edit.table(), Optional.empty()));
         edits.forEach(edit -> former.put(
-                edit.former().layout().name(),
+                edit.former().table(),
                 Optional.of(edit.former().inGeneration(edit.former().generation() + 2))));
         defaultSiteLast(file, store).stream()
                 .filter(store::hasRecords)
@@ -187,9 +188,9 @@ public final class RecordedLayouts {
         if (closed.contains(home) || !file.catalogState().sites().containsKey(home)) {
             return;
         }
-        Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
+        Map<SchemaTableName, Optional<LayoutRecord>> wanted = new HashMap<>();
         verifier.obsolete().forEach(table -> wanted.put(table, Optional.empty()));
-        for (String table : verifier.confirmed()) {
+        for (SchemaTableName table : verifier.confirmed()) {
             Optional<LayoutRecord> known = verifier.recordOf(table, file);
             describe(file, store, table)
                     .map(fresh -> known.filter(old -> old.columns().equals(fresh.columns()))
@@ -223,7 +224,7 @@ public final class RecordedLayouts {
      *
      * @return the tables whose records the file does not match
      */
-    public static List<String> requireTrue(Layout layout, Sites sites) {
+    public static List<SchemaTableName> requireTrue(Layout layout, Sites sites) {
         SchemaSnapshot schema = Catalog.inspect(layout, sites, UnaryOperator.identity());
         return new LayoutFileVerifier(new LayoutRecordStore(layout, sites), sites, false)
                 .verify(schema, true).stream()
@@ -237,14 +238,15 @@ public final class RecordedLayouts {
                 Catalog.inspect(layout, sites, UnaryOperator.identity()).definitions();
         LayoutRecordStore store = new LayoutRecordStore(layout, sites);
         store.catchUp(file.catalogState());
-        Map<String, Optional<LayoutRecord>> wanted = new HashMap<>();
+        Map<SchemaTableName, Optional<LayoutRecord>> wanted = new HashMap<>();
         store.records().keySet().forEach(table -> wanted.put(table, Optional.empty()));
-        layout.tables().keySet().forEach(table -> wanted.put(table, describe(file, store, table)));
+        file.locations().listed().forEach(table -> wanted.put(table, describe(file, store, table)));
         defaultSiteLast(file, store).forEach(site -> write(file, store, site, wanted));
     }
 
     /** The next record of a table, if that exists. */
-    private static Optional<LayoutRecord> describe(SchemaDefinitions file, LayoutRecordStore store, String table) {
+    private static Optional<LayoutRecord> describe(
+            SchemaDefinitions file, LayoutRecordStore store, SchemaTableName table) {
         long generation = Optional.ofNullable(store.records().get(table))
                 .map(LayoutRecord::generation)
                 .orElse(0L);
@@ -265,11 +267,14 @@ public final class RecordedLayouts {
 
     /** Gives a site those of the records that concern it, and removes the others. Returns whether that changed anything. */
     private static boolean write(
-            SchemaDefinitions file, LayoutRecordStore store, String site, Map<String, Optional<LayoutRecord>> wanted) {
+            SchemaDefinitions file,
+            LayoutRecordStore store,
+            String site,
+            Map<SchemaTableName, Optional<LayoutRecord>> wanted) {
         boolean home = site.equals(file.locations().layout().defaultSite());
         String label = store.labels().labelOf(site);
         List<LayoutRecord> records = new ArrayList<>();
-        List<String> removed = new ArrayList<>();
+        List<SchemaTableName> removed = new ArrayList<>();
         wanted.forEach((table, next) -> {
             Optional<LayoutRecord> due = next.filter(each -> home || each.hasCopyAt(label));
             if (!due.equals(store.at(site, table))) {

@@ -15,6 +15,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.sql.ResultSet;
 import java.sql.Statement;
@@ -117,7 +118,7 @@ final class RowPlacementVerifier {
     /** A table that was not listed lay whole at the default site. Listing it moves nothing. */
     void requireNotLeftAtHome(Table table) {
         String home = schema.definitions().locations().layout().defaultSite();
-        PhysicalName name = new PhysicalName(home, "", table.name());
+        PhysicalName name = new PhysicalName(home, "", table.name().name());
         List<PhysicalTable> places = schema.definitions().places(table.name());
         if (isUnlisted(name)
                 && hasRows(name)
@@ -136,7 +137,7 @@ final class RowPlacementVerifier {
         SchemaDefinitions file = schema.definitions();
         List<String> address = file.traits(name.site()).address(name);
         return known(name).filter(stored -> !stored.view()).isPresent()
-                && Stream.concat(Stream.of(name.table()), file.locations().layout().tables().keySet().stream())
+                && Stream.concat(Stream.of(SchemaTableName.inPublic(name.table())), file.locations().listed().stream())
                         .flatMap(table -> file.places(table).stream())
                         .noneMatch(place -> place.address().equals(address));
     }

@@ -17,6 +17,7 @@ import io.intarsia.rewriter.bind.Binder;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
 import java.sql.PreparedStatement;
@@ -39,7 +40,7 @@ final class DependentSiteObjects {
     private record Found(
             String name, boolean ordinary, @Nullable String text) {}
 
-    private final Map<String, String> views = new TreeMap<>();
+    private final Map<SchemaTableName, String> views = new TreeMap<>();
     private final RelayoutPlan layouts;
 
     DependentSiteObjects(RelayoutPlan layouts, Sites sites) {
@@ -60,11 +61,16 @@ final class DependentSiteObjects {
                         + "\" depends on a copy that would be dropped; drop it first");
             }
             SiteViews siteViews = layouts.before().siteViews();
-            siteViews.find(reader.name()).flatMap(siteViews::obstacle).ifPresent(obstacle -> {
-                throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                        "view \"" + reader.name() + "\" cannot be taken over, since " + obstacle + "; drop it first");
-            });
-            views.put(reader.name(), requireNonNull(reader.text()).strip().replaceFirst(";$", ""));
+            siteViews
+                    .find(SchemaTableName.inPublic(reader.name()))
+                    .flatMap(siteViews::obstacle)
+                    .ifPresent(obstacle -> {
+                        throw SqlState.FEATURE_NOT_SUPPORTED.error("view \"" + reader.name()
+                                + "\" cannot be taken over, since " + obstacle + "; drop it first");
+                    });
+            views.put(
+                    SchemaTableName.inPublic(reader.name()),
+                    requireNonNull(reader.text()).strip().replaceFirst(";$", ""));
         }
     }
 
@@ -72,7 +78,7 @@ final class DependentSiteObjects {
     private static boolean readsWholeTables(String query, List<PhysicalTable> dropped) {
         return dropped.stream()
                 .map(PhysicalTable::location)
-                .noneMatch(copy -> !copy.name().table().equals(copy.table())
+                .noneMatch(copy -> !copy.name().table().equals(copy.table().name())
                         && SqlText.words(query).contains(copy.name().table()));
     }
 

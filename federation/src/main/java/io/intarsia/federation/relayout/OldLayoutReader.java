@@ -12,6 +12,7 @@ import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.algebra.Relations;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.time.Duration;
 import java.util.List;
@@ -67,7 +68,7 @@ final class OldLayoutReader {
         return Relations.filter(scan, new Expression.Subquery(Expression.Subquery.Use.EXISTS, owning));
     }
 
-    private LeafRelation.Scan scan(String table) {
+    private LeafRelation.Scan scan(SchemaTableName table) {
         return LeafRelation.Scan.of(layouts.before().table(table).orElseThrow(), Optional.empty(), Optional.empty());
     }
 

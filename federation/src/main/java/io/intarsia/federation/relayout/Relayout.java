@@ -11,10 +11,12 @@ import io.intarsia.federation.catalog.FormerLayouts;
 import io.intarsia.federation.catalog.PhysicalName;
 import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.catalog.SchemaDefinitions;
+import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.federation.define.CopyDdlScripts;
 import io.intarsia.federation.layout.RecordedLayouts;
 import io.intarsia.federation.relayout.RelayoutJournal.Phase;
 import io.intarsia.federation.site.SiteThreads;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Credentials;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
@@ -98,7 +100,7 @@ public final class Relayout implements AutoCloseable {
         } else if (journal.isEmpty() && isDone()) {
             return new Plan(List.of(), 0);
         }
-        List<String> unrecorded = RecordedLayouts.requireTrue(from, sites);
+        List<SchemaTableName> unrecorded = RecordedLayouts.requireTrue(from, sites);
         RelayoutPlan layouts = RelayoutPlan.of(from, to, sites);
         TablePropertyTransfer carryOver = new TablePropertyTransfer(layouts, sites);
         DependentSiteObjects dependents = new DependentSiteObjects(layouts, sites);
@@ -250,7 +252,8 @@ public final class Relayout implements AutoCloseable {
             return false;
         }
         try (Catalog current = Catalog.open(to, sites, List.of())) {
-            to.tables().keySet().forEach(current.current()::table);
+            SchemaSnapshot schema = current.current();
+            schema.definitions().locations().listed().forEach(schema::table);
         }
         return true;
     }

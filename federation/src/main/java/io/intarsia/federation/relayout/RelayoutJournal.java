@@ -41,7 +41,8 @@ record RelayoutJournal(String from, String to, Phase phase, Set<Staged> staged, 
 
     record Step(Phase phase, String site, String sql) {}
 
-    private static final CatalogEntry.Subject SUBJECT = new CatalogEntry.Subject(CatalogEntry.Kind.RELAYOUT, "");
+    private static final CatalogEntry.Subject SUBJECT =
+            new CatalogEntry.Subject(CatalogEntry.Kind.RELAYOUT, CatalogEntry.NO_NAME);
     private static final long REVISION = 1;
 
     static RelayoutJournal begin(String from, String to, Set<Staged> staged) {

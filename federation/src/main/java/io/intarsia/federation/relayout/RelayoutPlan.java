@@ -12,8 +12,10 @@ import io.intarsia.federation.catalog.LayoutCheck;
 import io.intarsia.federation.catalog.MergedTable;
 import io.intarsia.federation.catalog.PhysicalTable;
 import io.intarsia.federation.catalog.SchemaSnapshot;
+import io.intarsia.federation.catalog.TableLocations;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -41,6 +43,7 @@ record RelayoutPlan(SchemaSnapshot before, SchemaSnapshot after, List<TableMove>
         Set<String> names = new LinkedHashSet<>(from.tables().keySet());
         names.addAll(to.tables().keySet());
         List<TableDefinition> tables = names.stream()
+                .map(TableLocations::nameOf)
                 .flatMap(name -> before.definitions().table(name).stream())
                 .map(MergedTable::definition)
                 .toList();
@@ -69,7 +72,7 @@ record RelayoutPlan(SchemaSnapshot before, SchemaSnapshot after, List<TableMove>
         SchemaSnapshot whole = Catalog.inspect(layout, sites, UnaryOperator.identity());
         Map<String, TableLayout> tables = new LinkedHashMap<>();
         layout.tables().forEach((name, table) -> {
-            Map<String, List<String>> surviving = whole.definitions().places(name).stream()
+            Map<String, List<String>> surviving = whole.definitions().places(TableLocations.nameOf(name)).stream()
                     .filter(place -> place.stored().isPresent())
                     .collect(Collectors.groupingBy(
                             place -> place.fragment().name(),
@@ -105,7 +108,7 @@ record RelayoutPlan(SchemaSnapshot before, SchemaSnapshot after, List<TableMove>
     }
 
     private static void requireMovable(SchemaSnapshot before, SchemaSnapshot after, TableDefinition table) {
-        String name = table.name();
+        SchemaTableName name = table.name();
         if (before.definitions().catalogState().isUnsettled(name)) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error("an earlier change of table \"" + name
                     + "\" is not complete; any DDL on it, even a COMMENT, completes it");

@@ -10,6 +10,7 @@ import io.intarsia.federation.define.CopyDdlScripts;
 import io.intarsia.federation.rows.RowSizes;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.rewriter.algebra.Fragment;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import io.intarsia.xa.site.Site;
@@ -96,7 +97,7 @@ final class RelayoutStaging {
         return layouts.before().types().stream()
                 .filter(type -> used.contains(type.name())
                         || catalogState
-                                .note(CatalogEntry.Kind.TYPE, type.name())
+                                .note(CatalogEntry.Kind.TYPE, SchemaTableName.inPublic(type.name()))
                                 .isPresent())
                 .toList();
     }

@@ -18,6 +18,7 @@ import io.intarsia.federation.sequence.Sequences;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,12 +46,13 @@ final class RelayoutSwitchover {
      * default that draws from one's sequence. A table that one refers to must learn that the driver now enforces that.
      */
     private List<TableDefinition> affected() {
-        Set<String> moved = layouts.moves().stream().map(TableMove::name).collect(Collectors.toSet());
-        Set<String> referenced = layouts.moves().stream()
+        Set<SchemaTableName> moved =
+                layouts.moves().stream().map(TableMove::name).collect(Collectors.toSet());
+        Set<SchemaTableName> referenced = layouts.moves().stream()
                 .flatMap(move -> move.definition().foreignKeys().stream())
                 .map(ForeignKey::referencedTable)
                 .collect(Collectors.toSet());
-        Set<String> sequences = standIns().map(Sequence::name).collect(Collectors.toSet());
+        Set<SchemaTableName> sequences = standIns().map(Sequence::name).collect(Collectors.toSet());
         return old.tables().stream()
                 .filter(table -> !table.view())
                 .map(MergedTable::definition)
@@ -80,7 +82,9 @@ final class RelayoutSwitchover {
                         CatalogEntry.Kind.TABLE, table.name(), Optional.of(CatalogEntryFormat.of(table)))));
         RelayoutStaging.enums(layouts)
                 .forEach(type -> notes.add(CatalogEntry.revised(
-                        CatalogEntry.Kind.TYPE, type.name(), Optional.of(CatalogEntryFormat.ofLabels(type.labels())))));
+                        CatalogEntry.Kind.TYPE,
+                        SchemaTableName.inPublic(type.name()),
+                        Optional.of(CatalogEntryFormat.ofLabels(type.labels())))));
         try (Sequences counters = new Sequences(sites, from.defaultSite())) {
             standIns().forEach(sequence -> {
                 OptionalLong next = OptionalLong.of(counters.next(sequence, layouts.before()));
@@ -96,8 +100,8 @@ final class RelayoutSwitchover {
             });
         }
         for (TableMove move : layouts.moves()) {
-            TableLayout left =
-                    from.tables().getOrDefault(move.name(), old.locations().table(move.name()));
+            TableLayout left = from.tables()
+                    .getOrDefault(move.name().name(), old.locations().table(move.name()));
             notes.add(FormerLayouts.retire(
                     old.catalogState(),
                     left,
@@ -116,7 +120,7 @@ final class RelayoutSwitchover {
             move.built().forEach(place -> install(move, place, steps));
         }
         for (TableDefinition table : affected()) {
-            List<String> referrers = old.referencesTo(table.name()).stream()
+            List<SchemaTableName> referrers = old.referencesTo(table.name()).stream()
                     .map(ForeignKey::table)
                     .distinct()
                     .toList();

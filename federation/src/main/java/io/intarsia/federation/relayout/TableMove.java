@@ -9,6 +9,7 @@ import io.intarsia.rewriter.algebra.Fragment;
 import io.intarsia.rewriter.algebra.Table;
 import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.definition.TableDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +30,7 @@ record TableMove(
         List<PhysicalTable> kept,
         List<PhysicalTable> built,
         List<PhysicalTable> dropped) {
-    static TableMove of(SchemaSnapshot before, SchemaSnapshot after, String name) {
+    static TableMove of(SchemaSnapshot before, SchemaSnapshot after, SchemaTableName name) {
         MergedTable old = before.definitions().table(name).orElseThrow();
         Table from = before.table(name).orElseThrow();
         Table to = after.table(name).orElseThrow();
@@ -92,7 +93,7 @@ record TableMove(
         return columns.stream().map(TableColumn::name).toList();
     }
 
-    String name() {
+    SchemaTableName name() {
         return definition.name();
     }
 

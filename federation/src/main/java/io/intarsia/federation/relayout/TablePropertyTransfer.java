@@ -13,6 +13,7 @@ import io.intarsia.federation.catalog.objects.TablePropertyCatalog;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.dependency.RelationName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.transaction.Sites;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -125,7 +126,8 @@ final class TablePropertyTransfer {
         TableDefinition own = place.stored().orElseThrow().definition();
         return Stream.concat(
                 own.indexes().stream()
-                        .filter(index -> index.unique() && !TableLocations.isReserved(index.name()))
+                        .filter(index ->
+                                index.unique() && !TableLocations.isReserved(SchemaTableName.inPublic(index.name())))
                         .filter(index -> table.indexes().stream()
                                 .noneMatch(known -> place.index(known).equals(Optional.of(index))
                                         || (known.unique() && known.items().equals(index.items()))))

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.SchemaDefinitions;
 import io.intarsia.federation.catalog.SiteTraits;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
 import java.sql.ResultSet;
@@ -25,7 +26,7 @@ final class SearchPath {
         List<String> earlier = ITEM.matcher(path)
                 .results()
                 .map(item -> SqlText.nameParts(item.group()).get(0))
-                .takeWhile(schema -> !schema.equals("public"))
+                .takeWhile(schema -> !schema.equals(SchemaTableName.PUBLIC))
                 .filter(schema -> !SHOWN.contains(schema))
                 .toList();
         for (Site site : earlier.isEmpty() ? List.<Site>of() : sites.all()) {

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.function.SessionState;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +80,7 @@ final class SessionFunctionState implements SessionState {
     }
 
     @Override
-    public long nextValue(String name) {
+    public long nextValue(SchemaTableName name) {
         transaction.requireWritable("nextval()");
         StatementRun run = Objects.requireNonNull(running);
         Sequence sequence = sequence(name);
@@ -90,7 +91,7 @@ final class SessionFunctionState implements SessionState {
     }
 
     @Override
-    public long currentValue(String name) {
+    public long currentValue(SchemaTableName name) {
         return defined(currentValues.get(sequence(name).id()), "currval of sequence \"" + name + "\"");
     }
 
@@ -106,14 +107,14 @@ final class SessionFunctionState implements SessionState {
     }
 
     @Override
-    public Optional<Long> lastTaken(String name) {
+    public Optional<Long> lastTaken(SchemaTableName name) {
         return federation
                 .sequences()
                 .last(sequence(name), Objects.requireNonNull(running).schema());
     }
 
     @Override
-    public void setValue(String name, long value, boolean called) {
+    public void setValue(SchemaTableName name, long value, boolean called) {
         transaction.requireWritable("setval()");
         Sequence sequence = sequence(name);
         federation.sequences().set(sequence, Objects.requireNonNull(running).schema(), value, called);
@@ -153,7 +154,7 @@ final class SessionFunctionState implements SessionState {
         return value;
     }
 
-    private Sequence sequence(String name) {
+    private Sequence sequence(SchemaTableName name) {
         SchemaSnapshot schema = Objects.requireNonNull(running).schema();
         return schema.sequence(name)
                 .or(() -> transaction.refresh(schema) ? transaction.schema().sequence(name) : Optional.empty())

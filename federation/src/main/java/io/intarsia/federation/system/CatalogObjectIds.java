@@ -5,6 +5,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.HashMap;
@@ -21,7 +22,7 @@ public final class CatalogObjectIds {
     static final long PUBLIC = 2200;
     static final long INFORMATION_SCHEMA = 13_000;
     static final Map<String, Long> SCHEMAS =
-            Map.of("pg_catalog", PG_CATALOG, "public", PUBLIC, "information_schema", INFORMATION_SCHEMA);
+            Map.of("pg_catalog", PG_CATALOG, SchemaTableName.PUBLIC, PUBLIC, "information_schema", INFORMATION_SCHEMA);
 
     private static final long FIRST_USER_OID = 16_384;
     private static final List<String> BUILT_IN_TYPES = List.of(
@@ -58,7 +59,7 @@ public final class CatalogObjectIds {
      * @param query that of a view; a view that belongs to a site has an empty one
      */
     public record Entry(TableDefinition definition, Optional<String> query) {
-        String name() {
+        SchemaTableName name() {
             return definition.name();
         }
 
@@ -83,7 +84,7 @@ public final class CatalogObjectIds {
     record Constraint(String name, String letter, List<String> columns, String text, Optional<ForeignKey> key) {}
 
     private final String catalog;
-    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final Map<SchemaTableName, Entry> entries = new LinkedHashMap<>();
     private final List<Sequence> sequences;
     private final Map<String, SqlType> types = new LinkedHashMap<>();
     private final Map<String, Long> oids = new HashMap<>();
@@ -95,7 +96,7 @@ public final class CatalogObjectIds {
         relations.forEach(entry -> entries.put(entry.name(), entry));
         relations.forEach(entry -> number("relation " + entry.name(), entry));
         sequences.forEach(sequence -> number("relation " + sequence.name(), sequence));
-        indexes().forEach(index -> number("relation " + index.item().name(), index));
+        indexes().forEach(index -> number("relation " + name(index), index));
         constraints().forEach(constraint -> number(key(constraint), constraint));
         Stream.of(
                         BUILT_IN_TYPES.stream().flatMap(name -> Types.builtIn(name).stream()),
@@ -128,6 +129,10 @@ public final class CatalogObjectIds {
         }
     }
 
+    static SchemaTableName name(Member<IndexDefinition> index) {
+        return index.table().name().sibling(index.item().name());
+    }
+
     private static String key(Member<Constraint> constraint) {
         return "constraint " + constraint.table().name() + "."
                 + constraint.item().name();
@@ -141,7 +146,7 @@ public final class CatalogObjectIds {
         return entries.values().stream();
     }
 
-    Optional<Entry> entry(String name) {
+    Optional<Entry> entry(SchemaTableName name) {
         return Optional.ofNullable(entries.get(name));
     }
 
@@ -186,14 +191,14 @@ public final class CatalogObjectIds {
                 .isPresent();
     }
 
-    Optional<Sequence> sequenceOf(String table, String column) {
+    Optional<Sequence> sequenceOf(SchemaTableName table, String column) {
         return sequences()
                 .filter(sequence -> sequence.owner().equals(Optional.of(new Sequence.Owner(table, column))))
                 .findFirst();
     }
 
     /** The number of a table, view, index or sequence, or 0. */
-    long oid(String relation) {
+    long oid(SchemaTableName relation) {
         return oids.getOrDefault("relation " + relation, 0L);
     }
 
@@ -224,10 +229,10 @@ public final class CatalogObjectIds {
                 : Optional.empty();
     }
 
-    Optional<String> relationName(long oid) {
+    Optional<SchemaTableName> relationName(long oid) {
         return object(oid, Entry.class)
                 .map(Entry::name)
                 .or(() -> object(oid, Sequence.class).map(Sequence::name))
-                .or(() -> index(oid).map(index -> index.item().name()));
+                .or(() -> index(oid).map(CatalogObjectIds::name));
     }
 }

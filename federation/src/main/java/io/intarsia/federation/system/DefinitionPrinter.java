@@ -7,6 +7,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.List;
@@ -45,7 +46,8 @@ final class DefinitionPrinter {
     }
 
     private static String foreignKey(ForeignKey key) {
-        return "FOREIGN KEY " + list(key.columns()) + " REFERENCES " + SqlText.quoteIfNeeded(key.referencedTable())
+        return "FOREIGN KEY " + list(key.columns()) + " REFERENCES "
+                + SqlText.quoteIfNeeded(key.referencedTable().name())
                 + list(key.referencedColumns()) + reaction("UPDATE", key.onUpdate())
                 + reaction("DELETE", key.onDelete());
     }
@@ -57,7 +59,7 @@ final class DefinitionPrinter {
     static String index(CatalogObjectIds.Member<IndexDefinition> member) {
         IndexDefinition index = member.item();
         return "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + SqlText.quoteIfNeeded(index.name())
-                + " ON public." + SqlText.quoteIfNeeded(member.table().name())
+                + " ON " + qualified(member.table().name())
                 + " USING " + index.method()
                 + index.items().stream()
                         .map(item -> item(item) + (item.descending() ? " DESC" : ""))
@@ -65,6 +67,10 @@ final class DefinitionPrinter {
                 + index.predicate()
                         .map(text -> " WHERE " + SqlText.enclosed(text))
                         .orElse("");
+    }
+
+    static String qualified(SchemaTableName name) {
+        return SqlText.quoteIfNeeded(name.schema()) + "." + SqlText.quoteIfNeeded(name.name());
     }
 
     static String item(IndexDefinition.Item item) {

@@ -10,6 +10,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.TypeMeasures;
 import io.intarsia.sql.type.Types;
@@ -209,7 +210,7 @@ final class InformationSchema {
                 TypeMeasures.radix(type),
                 TypeMeasures.scale(type),
                 TypeMeasures.timePrecision(type),
-                builtIn ? "pg_catalog" : "public",
+                builtIn ? "pg_catalog" : SchemaTableName.PUBLIC,
                 type.name(),
                 yesOrNo(column.identity()),
                 identity.map(
@@ -275,7 +276,7 @@ final class InformationSchema {
                                                 + 1))));
     }
 
-    private static String usedTable(Member<Constraint> constraint) {
+    private static SchemaTableName usedTable(Member<Constraint> constraint) {
         return constraint
                 .item()
                 .key()

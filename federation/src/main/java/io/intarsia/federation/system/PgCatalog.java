@@ -11,6 +11,7 @@ import io.intarsia.rewriter.definition.ColumnDefinition;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import io.intarsia.sql.type.Types;
 import java.util.List;
@@ -225,13 +226,12 @@ final class PgCatalog {
                         }),
                         inventory
                                 .indexes()
-                                .map(Member::item)
                                 .map(index -> row(
-                                        inventory.oid(index.name()),
-                                        index.name(),
+                                        inventory.oid(CatalogObjectIds.name(index)),
+                                        index.item().name(),
                                         false,
                                         "i",
-                                        index.items().size(),
+                                        index.item().items().size(),
                                         0)),
                         inventory
                                 .sequences()
@@ -246,7 +246,7 @@ final class PgCatalog {
             return IntStream.range(0, columns.size())
                     .mapToObj(place -> attribute(
                             inventory,
-                            index.item().name(),
+                            CatalogObjectIds.name(index),
                             place + 1,
                             ColumnDefinition.of(
                                     columns.get(place),
@@ -267,7 +267,7 @@ final class PgCatalog {
     }
 
     private static List<Optional<?>> attribute(
-            CatalogObjectIds inventory, String relation, int number, ColumnDefinition column) {
+            CatalogObjectIds inventory, SchemaTableName relation, int number, ColumnDefinition column) {
         SqlType type = column.type();
         return row(
                 inventory.oid(relation),
@@ -291,7 +291,7 @@ final class PgCatalog {
                 .map(IndexDefinition.Item::text)
                 .collect(Collectors.joining(", "));
         return row(
-                inventory.oid(index.name()),
+                inventory.oid(CatalogObjectIds.name(member)),
                 inventory.oid(member.table().name()),
                 index.items().size(),
                 index.unique(),
@@ -315,9 +315,11 @@ final class PgCatalog {
                 inventory.oid(member.table().name()),
                 check
                         ? 0
-                        : inventory.oid(key.flatMap(inventory::referencedKey)
-                                .map(IndexDefinition::name)
-                                .orElse(constraint.name())),
+                        : inventory.oid(member.table()
+                                .name()
+                                .sibling(key.flatMap(inventory::referencedKey)
+                                        .map(IndexDefinition::name)
+                                        .orElse(constraint.name()))),
                 key.map(ForeignKey::referencedTable).map(inventory::oid).orElse(0L),
                 key.map(ForeignKey::onUpdate).map(REACTIONS::get).orElse(" "),
                 key.map(ForeignKey::onDelete).map(REACTIONS::get).orElse(" "),

@@ -2,6 +2,7 @@ package io.intarsia.federation.system;
 
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,7 @@ public final class SystemCatalog {
     private final Supplier<CatalogObjectIds> inventory;
     private final List<String> settings;
     private final SystemFunctions functions;
-    private final Map<String, View> views = new ConcurrentHashMap<>();
+    private final Map<SchemaTableName, View> views = new ConcurrentHashMap<>();
 
     /**
      * Describes a schema.
@@ -29,17 +30,14 @@ public final class SystemCatalog {
     }
 
     /** The relation of a name such as {@code pg_catalog.pg_class}. */
-    public Optional<View> view(String qualifiedName) {
-        String[] parts = qualifiedName.split("\\.", 2);
-        return Optional.of(relationsOf(parts[0]))
-                .filter(any -> parts.length == 2)
-                .map(relations -> relations.get(parts[1]))
-                .map(found -> views.computeIfAbsent(qualifiedName, any -> view(parts[1], found)));
+    public Optional<View> view(SchemaTableName name) {
+        return Optional.ofNullable(relationsOf(name.schema()).get(name.name()))
+                .map(found -> views.computeIfAbsent(name, any -> view(name, found)));
     }
 
-    private View view(String name, SystemRelation relation) {
+    private View view(SchemaTableName name, SystemRelation relation) {
         View view = relation.view(name, inventory.get());
-        if (name.equals("tables") || name.equals("columns")) {
+        if (name.name().equals("tables") || name.name().equals("columns")) {
             for (String schema : List.of("information_schema", "pg_catalog")) {
                 view = SystemRelationRows.add(view, relation, schema, relationsOf(schema));
             }

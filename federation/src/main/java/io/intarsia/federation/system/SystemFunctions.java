@@ -11,6 +11,7 @@ import io.intarsia.sql.function.SiteFunction;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.TypeName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
@@ -255,12 +256,14 @@ final class SystemFunctions {
                         .sequenceOf(
                                 entry.name(),
                                 entry.definition().existingColumn(call.text(1)).name()))
-                .map(sequence -> "public." + SqlText.quoteIfNeeded(sequence.name()));
+                .map(sequence -> DefinitionPrinter.qualified(sequence.name()));
     }
 
     private static Optional<Long> lastValue(Call call) {
         String name = nameOf(call.inventory(), "regclass", call.oid(0));
-        return call.environment().session().lastTaken(SqlText.nameParts(name).get(0));
+        return call.environment()
+                .session()
+                .lastTaken(SchemaTableName.inPublic(SqlText.nameParts(name).get(0)));
     }
 
     /** An oidvector is an array of numbers here, or its text. */
@@ -313,15 +316,18 @@ final class SystemFunctions {
             return Optional.ofNullable(CatalogObjectIds.SCHEMAS.get(name.name()));
         }
         return Optional.ofNullable(PgCatalog.OIDS.get(name.name()))
-                .or(() -> Optional.of(inventory.oid(name.name()))
-                        .filter(oid -> oid != 0 && (name.qualifier() == null || "public".equals(name.qualifier()))));
+                .or(() -> Optional.of(inventory.oid(name.resolve())).filter(oid -> oid != 0));
     }
 
     private static String nameOf(CatalogObjectIds inventory, String type, long oid) {
         Optional<String> name = switch (type) {
             case "regtype" -> inventory.object(oid, SqlType.class).map(Types::baseName);
             case "regnamespace" -> keyOf(CatalogObjectIds.SCHEMAS, oid);
-            default -> inventory.relationName(oid).map(SqlText::quoteIfNeeded).or(() -> keyOf(PgCatalog.OIDS, oid));
+            default ->
+                inventory
+                        .relationName(oid)
+                        .map(relation -> SqlText.quoteIfNeeded(relation.name()))
+                        .or(() -> keyOf(PgCatalog.OIDS, oid));
         };
         return name.orElse(oid == 0 ? "-" : Long.toString(oid));
     }

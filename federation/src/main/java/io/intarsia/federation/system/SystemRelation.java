@@ -2,6 +2,7 @@ package io.intarsia.federation.system;
 
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.parse.SqlText;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -49,7 +50,7 @@ record SystemRelation(String header, Function<CatalogObjectIds, Stream<List<Opti
         return fields().stream().map(Field::name).toList();
     }
 
-    View view(String name, CatalogObjectIds inventory) {
+    View view(SchemaTableName name, CatalogObjectIds inventory) {
         List<String> given = fields().stream()
                 .filter(field -> field.expression().isEmpty())
                 .map(Field::name)
@@ -73,6 +74,9 @@ record SystemRelation(String header, Function<CatalogObjectIds, Stream<List<Opti
     }
 
     private static String literal(Object value) {
+        if (value instanceof SchemaTableName relation) {
+            return SqlText.literal(relation.name());
+        }
         return SqlText.literal(
                 value instanceof List<?> list
                         ? list.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"))

@@ -36,7 +36,7 @@ final class SystemRelationRows {
 
     /** Adds a schema's rows to the view {@code tables} or {@code columns}, whose form is given. */
     static View add(View view, SystemRelation form, String schema, Map<String, SystemRelation> relations) {
-        boolean ofColumns = view.name().equals("columns");
+        boolean ofColumns = view.name().name().equals("columns");
         Map<String, String> values = new HashMap<>(ofColumns ? COLUMN : TABLE);
         values.put("table_schema", SqlText.literal(schema));
         String entries = relations.entrySet().stream()

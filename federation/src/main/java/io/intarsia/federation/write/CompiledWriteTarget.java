@@ -188,7 +188,7 @@ final class CompiledWriteTarget {
     String title() {
         String kind = write.kind().name();
         return kind.charAt(0) + kind.substring(1).toLowerCase(Locale.ROOT) + " "
-                + named().map(Fragment::name).orElse(table.name());
+                + named().map(Fragment::name).orElse(table.name().name());
     }
 
     /** For EXPLAIN: where rows may be written, and what the driver enforces. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.rewriter.definition.TableDefinition;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -24,17 +25,17 @@ class CatalogEntryFormatTest {
 
     @Test
     void readsAndWritesATableInFormatOne() {
-        TableDefinition table = CatalogEntryFormat.table("t", TABLE);
-        assertThat(table.existingColumn("id").sequence()).contains("t_id_seq");
+        TableDefinition table = CatalogEntryFormat.table(SchemaTableName.inPublic("t"), TABLE);
+        assertThat(table.existingColumn("id").sequence()).contains(SchemaTableName.inPublic("t_id_seq"));
         assertThat(table.existingColumn("Price").type())
                 .isEqualTo(SqlType.NUMERIC.withModifiers(8, 2).array());
         assertThat(table.keyColumns()).containsExactly("id");
         assertThat(table.foreignKeys())
                 .containsExactly(new ForeignKey(
                         "t_id_fkey",
-                        "t",
+                        SchemaTableName.inPublic("t"),
                         List.of("id"),
-                        "p",
+                        SchemaTableName.inPublic("p"),
                         List.of("k"),
                         ForeignKey.Reaction.NO_ACTION,
                         ForeignKey.Reaction.SET_NULL,
@@ -45,14 +46,14 @@ class CatalogEntryFormatTest {
 
     @Test
     void skipsLinesOfLaterReleases() {
-        assertThat(CatalogEntryFormat.table("t", "novelty ('x', NULL)\n" + TABLE))
-                .isEqualTo(CatalogEntryFormat.table("t", TABLE));
+        assertThat(CatalogEntryFormat.table(SchemaTableName.inPublic("t"), "novelty ('x', NULL)\n" + TABLE))
+                .isEqualTo(CatalogEntryFormat.table(SchemaTableName.inPublic("t"), TABLE));
     }
 
     @Test
     void readsAndWritesASequenceInFormatOne() {
         String text = "sequence ('f00', 'integer', '5', '-1', '1', '9', '1', 'true', 't', 'id', '7')\n";
-        Sequence sequence = CatalogEntryFormat.sequence("s", text);
+        Sequence sequence = CatalogEntryFormat.sequence(SchemaTableName.inPublic("s"), text);
         assertThat(sequence.options()).isEqualTo(new Sequence.Options(SqlType.INTEGER, 5, -1, 1, 9, 1, true));
         assertThat(sequence.first()).hasValue(7);
         assertThat(CatalogEntryFormat.of(sequence)).isEqualTo(text);

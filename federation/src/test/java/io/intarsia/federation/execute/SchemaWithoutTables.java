@@ -7,6 +7,7 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
@@ -20,32 +21,32 @@ final class SchemaWithoutTables implements Schema {
     }
 
     @Override
-    public Optional<Table> table(String name) {
+    public Optional<Table> table(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public Optional<Table> tableOfFragment(String name) {
+    public Optional<Table> tableOfFragment(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public List<ForeignKey> referencesTo(String table) {
+    public List<ForeignKey> referencesTo(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public List<Table> derivedFrom(String table) {
+    public List<Table> derivedFrom(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public Optional<View> view(String name) {
+    public Optional<View> view(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public Optional<Sequence> sequence(String name) {
+    public Optional<Sequence> sequence(SchemaTableName name) {
         return Optional.empty();
     }
 

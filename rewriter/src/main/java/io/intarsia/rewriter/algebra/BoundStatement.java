@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ public record BoundStatement(
     public record Definition(SharedRowsId name, StatementBody body) {}
 
     /** A column of a table. */
-    public record Origin(String table, TableColumn column) {}
+    public record Origin(SchemaTableName table, TableColumn column) {}
 
     public BoundStatement {
         definitions = List.copyOf(definitions);

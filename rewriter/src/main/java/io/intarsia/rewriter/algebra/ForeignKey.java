@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.algebra;
 
 import io.intarsia.sql.syntax.Alteration;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -12,9 +13,9 @@ import java.util.function.UnaryOperator;
  */
 public record ForeignKey(
         String name,
-        String table,
+        SchemaTableName table,
         List<String> columns,
-        String referencedTable,
+        SchemaTableName referencedTable,
         List<String> referencedColumns,
         Reaction onUpdate,
         Reaction onDelete,
@@ -46,9 +47,9 @@ public record ForeignKey(
     /** One that all copies have, or none. */
     public ForeignKey(
             String name,
-            String table,
+            SchemaTableName table,
             List<String> columns,
-            String referencedTable,
+            SchemaTableName referencedTable,
             List<String> referencedColumns,
             Reaction onUpdate,
             Reaction onDelete,
@@ -66,7 +67,7 @@ public record ForeignKey(
     }
 
     /** The key that DDL adds to a table, before any site has it. */
-    public static ForeignKey of(String table, Alteration.AddForeignKey added) {
+    public static ForeignKey of(SchemaTableName table, Alteration.AddForeignKey added) {
         return new ForeignKey(
                 added.name(),
                 table,
@@ -100,7 +101,7 @@ public record ForeignKey(
         return new ForeignKey(name, table, columns, referencedTable, referencedColumns, onUpdate, onDelete, all, some);
     }
 
-    public ForeignKey between(String newTable, String newReferencedTable) {
+    public ForeignKey between(SchemaTableName newTable, SchemaTableName newReferencedTable) {
         return new ForeignKey(
                 name,
                 newTable,
@@ -126,11 +127,11 @@ public record ForeignKey(
                 atSomeSite);
     }
 
-    public ForeignKey withTableRenamed(String old, String newName) {
+    public ForeignKey withTableRenamed(SchemaTableName old, SchemaTableName newName) {
         return between(table.equals(old) ? newName : table, referencedTable.equals(old) ? newName : referencedTable);
     }
 
-    public ForeignKey withColumnRenamed(String ofTable, String old, String newName) {
+    public ForeignKey withColumnRenamed(SchemaTableName ofTable, String old, String newName) {
         UnaryOperator<List<String>> rename = names ->
                 names.stream().map(each -> each.equals(old) ? newName : each).toList();
         return withColumns(

@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.algebra;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param globallyUnique false where keys hold only within each fragment
  */
 public record Table(
-        String name,
+        SchemaTableName name,
         List<TableColumn> columns,
         List<UniqueKey> keys,
         List<ComputedKey> computedKeys,
@@ -27,7 +28,7 @@ public record Table(
     public record Slice(List<TableColumn> columns, List<Fragment> fragments) {}
 
     /** The owner of a derived table, and the columns that hold the owner's primary key, in the key's order. */
-    public record Derivation(String owner, List<TableColumn> columns) {}
+    public record Derivation(SchemaTableName owner, List<TableColumn> columns) {}
 
     /**
      * A CHECK constraint.
@@ -72,6 +73,6 @@ public record Table(
 
     @Override
     public String toString() {
-        return name;
+        return name.toString();
     }
 }

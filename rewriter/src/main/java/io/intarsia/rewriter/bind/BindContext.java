@@ -7,6 +7,7 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.syntax.Query;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.type.SqlType;
 import java.util.HashMap;
@@ -30,9 +31,9 @@ final class BindContext {
     private final Schema schema;
     private final List<SqlType> arguments;
     private final IdentityHashMap<Term, String> labels = new IdentityHashMap<>();
-    private final Set<String> openViews = new HashSet<>();
+    private final Set<SchemaTableName> openViews = new HashSet<>();
 
-    private final Map<String, Query> definitions = new HashMap<>();
+    private final Map<SchemaTableName, Query> definitions = new HashMap<>();
     private final Optional<ResolvedNames> resolution;
     private int steps;
 
@@ -72,7 +73,7 @@ final class BindContext {
     }
 
     /** The views whose queries are being bound. */
-    Set<String> openViews() {
+    Set<SchemaTableName> openViews() {
         return openViews;
     }
 

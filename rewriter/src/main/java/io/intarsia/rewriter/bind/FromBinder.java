@@ -6,6 +6,7 @@ import io.intarsia.rewriter.algebra.LeafRelation;
 import io.intarsia.rewriter.algebra.Relation;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -80,7 +81,7 @@ final class FromBinder {
         return noted(item, null, rows.relation(), rows.ranges().get(0));
     }
 
-    private From noted(FromItem item, @Nullable String relation, Relation rows, RangeVariable range) {
+    private From noted(FromItem item, @Nullable SchemaTableName relation, Relation rows, RangeVariable range) {
         return new From(
                 rows,
                 scope.analysis()

@@ -8,6 +8,7 @@ import io.intarsia.rewriter.algebra.Write;
 import io.intarsia.sql.function.TableFunction;
 import io.intarsia.sql.function.library.Functions;
 import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.type.Coercion;
 import io.intarsia.sql.type.SqlType;
@@ -64,7 +65,7 @@ final class FunctionCallBinder {
     private Expression plain(QualifiedName qualified, List<Expression> arguments) {
         String name = qualified.name();
         OperatorResolver operators = new OperatorResolver(scope);
-        if (TableResolver.PUBLIC.equals(qualified.qualifier())) {
+        if (SchemaTableName.PUBLIC.equals(qualified.qualifier())) {
             List<SqlType> types = TypeCoercions.types(arguments);
             return CallBuilder.apply(
                     scope.schema().publicFunction(name, types).orElseThrow(() -> CallBuilder.undefined(name, types)),

@@ -3,6 +3,7 @@ package io.intarsia.rewriter.bind;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.sql.syntax.FromItem;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import io.intarsia.sql.type.SqlType;
@@ -28,7 +29,8 @@ public final class ResolvedNames {
      * @param name what qualifies its columns
      * @param columns their names, which for a table or view are its own whatever an alias says
      */
-    public record Item(FromItem syntax, Optional<String> relation, Optional<String> name, List<String> columns) {}
+    public record Item(
+            FromItem syntax, Optional<SchemaTableName> relation, Optional<String> name, List<String> columns) {}
 
     /**
      * A reading of a column.
@@ -59,7 +61,7 @@ public final class ResolvedNames {
     private final IdentityHashMap<SelectItem, String> labels = new IdentityHashMap<>();
     private final IdentityHashMap<Expression, Term.StringConstant> constants = new IdentityHashMap<>();
     private final List<Moment> moments = new ArrayList<>();
-    private final Set<String> groupedByKey = new HashSet<>();
+    private final Set<SchemaTableName> groupedByKey = new HashSet<>();
     private boolean renamesJoinColumns;
 
     /** In the order of binding, which two texts of the same meaning share. So do the references. */
@@ -81,7 +83,7 @@ public final class ResolvedNames {
     }
 
     /** Whether it selects columns of the table that only a grouped primary key determines. */
-    public boolean needsPrimaryKey(String table) {
+    public boolean needsPrimaryKey(SchemaTableName table) {
         return groupedByKey.contains(table);
     }
 
@@ -91,7 +93,7 @@ public final class ResolvedNames {
     }
 
     /** Gives the range with fields of its own, since a subquery hands on those of its tables. */
-    RangeVariable item(FromItem syntax, Optional<String> relation, RangeVariable range) {
+    RangeVariable item(FromItem syntax, Optional<SchemaTableName> relation, RangeVariable range) {
         int index = indexes.computeIfAbsent(syntax, unseen -> items.size());
         if (index == items.size()) {
             items.add(new Item(syntax, relation, Optional.ofNullable(range.name()), range.rowNames()));
@@ -132,7 +134,7 @@ public final class ResolvedNames {
         labels.put(target, label);
     }
 
-    void groupedByKey(String table) {
+    void groupedByKey(SchemaTableName table) {
         groupedByKey.add(table);
     }
 

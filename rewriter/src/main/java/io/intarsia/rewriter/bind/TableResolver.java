@@ -9,20 +9,19 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.syntax.FromItem;
 import io.intarsia.sql.syntax.QualifiedName;
-import java.util.Objects;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Optional;
 import java.util.Set;
 
 /** Finds the table, fragment, copy or view that a name stands for. */
 final class TableResolver {
-    static final String PUBLIC = "public";
     static final String PG_CATALOG = "pg_catalog";
     private static final Set<String> SYSTEM_SCHEMAS = Set.of(PG_CATALOG, "information_schema");
 
     private TableResolver() {}
 
     static boolean isSchema(String name) {
-        return name.equals(PUBLIC) || SYSTEM_SCHEMAS.contains(name);
+        return name.equals(SchemaTableName.PUBLIC) || SYSTEM_SCHEMAS.contains(name);
     }
 
     /** Refuses the name of a table, function or type if it points into another database. */
@@ -37,8 +36,8 @@ final class TableResolver {
 
     static Optional<LeafRelation.Scan> scan(FromItem.Named item, Schema schema) {
         checkCatalog(item.name(), schema);
-        String name = item.name().name();
-        if (!PUBLIC.equals(Objects.requireNonNullElse(item.name().qualifier(), PUBLIC))) {
+        SchemaTableName name = item.name().resolve();
+        if (!name.isInPublic()) {
             return Optional.empty();
         }
         String site = item.site();
@@ -47,7 +46,7 @@ final class TableResolver {
             return Optional.of(LeafRelation.Scan.of(whole.get(), Optional.empty(), Optional.empty()));
         }
         return whole.or(() -> schema.tableOfFragment(name)).map(table -> {
-            Fragment fragment = table.fragment(name)
+            Fragment fragment = table.fragment(name.name())
                     .orElseThrow(() -> SqlState.UNDEFINED_TABLE.error("table \"" + name
                             + "\" has no copy of its own at a site; name one of its fragments " + table.fragments()));
             return LeafRelation.Scan.of(
@@ -59,30 +58,25 @@ final class TableResolver {
 
     /** The view of this name. The system's tables are views whose names include their schema. */
     static View view(FromItem.Named item, Schema schema) {
-        String name = item.name().name();
-        String qualifier = item.name().qualifier();
+        SchemaTableName name = item.name().resolve();
         Optional<View> view;
         if (item.site() != null) {
             view = Optional.empty();
-        } else if (qualifier == null) {
-            view = schema.view(name)
-                    .or(() -> name.startsWith("pg_") ? schema.view(PG_CATALOG + "." + name) : Optional.empty());
-        } else if (SYSTEM_SCHEMAS.contains(qualifier)) {
-            view = schema.view(qualifier + "." + name);
+        } else if (item.name().qualifier() == null && name.name().startsWith("pg_")) {
+            view = schema.view(name).or(() -> schema.view(new SchemaTableName(PG_CATALOG, name.name())));
         } else {
-            view = qualifier.equals(PUBLIC) ? schema.view(name) : Optional.empty();
+            view = schema.view(name);
         }
-        if (view.isEmpty() && schema.sequence(name).isPresent()) {
-            throw SqlError.unsupported("using the sequence \"" + name + "\" as a table");
+        if (view.isEmpty()
+                && schema.sequence(SchemaTableName.inPublic(name.name())).isPresent()) {
+            throw SqlError.unsupported("using the sequence \"" + name.name() + "\" as a table");
         }
         return view.orElseThrow(() -> SqlState.UNDEFINED_TABLE.error(
                 "relation \"" + item.name() + (item.site() == null ? "" : "@" + item.site()) + "\" does not exist"));
     }
 
     static Optional<View> viewToWrite(FromItem.Named item, Schema schema) {
-        return PUBLIC.equals(Objects.requireNonNullElse(item.name().qualifier(), PUBLIC))
-                ? schema.viewToWrite(item.name().name())
-                : Optional.empty();
+        return schema.viewToWrite(item.name().resolve());
     }
 
     static RangeVariable range(FromItem.Named item, LeafRelation.Scan scan) {

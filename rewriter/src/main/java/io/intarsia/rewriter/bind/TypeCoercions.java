@@ -5,6 +5,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.CallBuilder;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.schema.Schema;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.TypeName;
 import io.intarsia.sql.type.Coercion;
 import io.intarsia.sql.type.SqlType;
@@ -22,12 +23,12 @@ final class TypeCoercions {
         TableResolver.checkCatalog(name.name(), schema);
         String qualifier = name.name().qualifier();
         String last = name.name().name();
-        if (TableResolver.PUBLIC.equals(qualifier) && Types.builtIn(last).isPresent()) {
+        if (SchemaTableName.PUBLIC.equals(qualifier) && Types.builtIn(last).isPresent()) {
             throw SqlError.unsupported("type " + name.name() + ", which has the name of one of PostgreSQL's own,");
         }
         SqlType type = (qualifier == null ? Types.builtIn(last) : Optional.<SqlType>empty())
                 .or(() -> schema.type(
-                        qualifier == null || qualifier.equals(TableResolver.PUBLIC) ? last : qualifier + "." + last))
+                        qualifier == null || qualifier.equals(SchemaTableName.PUBLIC) ? last : qualifier + "." + last))
                 .orElseThrow(() -> SqlState.UNDEFINED_OBJECT.error("type \"" + name.name() + "\" does not exist"));
         SqlType element = Types.modified(Types.elementOf(type), name.modifiers(), name.intervalFields());
         return name.array() || type.element() != null ? element.array() : element;

@@ -23,7 +23,8 @@ final class ViewBinder {
 
     /** A view keeps the columns that it was created with, also when its star has since come to mean more. */
     static RangeVariable range(FromItem.Named item, View view, List<NamedValue> selected) {
-        List<NamedValue> fields = NamedValue.renamed(selected, view.columns(), view.name());
+        List<NamedValue> fields =
+                NamedValue.renamed(selected, view.columns(), view.name().name());
         List<NamedValue> kept = view.columns().isEmpty()
                 ? fields
                 : fields.subList(0, view.columns().size());

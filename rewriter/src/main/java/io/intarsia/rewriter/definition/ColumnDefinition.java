@@ -1,6 +1,7 @@
 package io.intarsia.rewriter.definition;
 
 import io.intarsia.rewriter.algebra.TableColumn.Generation;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
 
@@ -26,7 +27,7 @@ public record ColumnDefinition(
     }
 
     /** The sequence from which its default draws. */
-    public Optional<String> sequence() {
+    public Optional<SchemaTableName> sequence() {
         return expression.flatMap(text -> StoredSql.expression(text).sequence());
     }
 

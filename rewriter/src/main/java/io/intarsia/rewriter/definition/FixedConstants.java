@@ -29,7 +29,7 @@ public final class FixedConstants {
         List<Column> columns = table.columns().stream()
                 .map(column -> new Column(column.name(), column.type()))
                 .toList();
-        return in(parsed, Binder.resolve(parsed.tree(), table.name(), columns, wanted, schema), clock);
+        return in(parsed, Binder.resolve(parsed.tree(), table.name().name(), columns, wanted, schema), clock);
     }
 
     static String in(ParsedText<?> parsed, ResolvedNames resolution, Clock clock) {

@@ -2,6 +2,7 @@ package io.intarsia.rewriter.definition;
 
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,15 +14,15 @@ public final class ObjectNames {
     private ObjectNames() {}
 
     /** Such as {@code account_name_key}, with a number at its end if that is taken. */
-    public static String choose(String table, List<String> columns, String label, Predicate<String> taken) {
-        String name = join(table, String.join("_", columns), label);
+    public static String choose(SchemaTableName table, List<String> columns, String label, Predicate<String> taken) {
+        String name = join(table.name(), String.join("_", columns), label);
         for (int attempt = 1; taken.test(name); attempt++) {
-            name = join(table, String.join("_", columns), label + attempt);
+            name = join(table.name(), String.join("_", columns), label + attempt);
         }
         return name;
     }
 
-    public static String choose(String table, IndexDefinition index, Predicate<String> taken) {
+    public static String choose(SchemaTableName table, IndexDefinition index, Predicate<String> taken) {
         List<String> columns = index.items().stream().map(ObjectNames::nameOf).toList();
         return switch (index.kind()) {
             case PRIMARY_KEY -> choose(table, List.of(), "pkey", taken);

@@ -2,6 +2,7 @@ package io.intarsia.rewriter.definition;
 
 import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.schema.Sequence;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SequenceClauses;
 import io.intarsia.sql.type.SqlType;
 import java.util.Objects;
@@ -14,7 +15,8 @@ public record SequenceSettings(SequenceClauses clauses) {
     public Optional<Sequence.Owner> owner(Optional<Sequence.Owner> before) {
         return clauses.written().contains("owned")
                 ? clauses.owner()
-                        .map(column -> new Sequence.Owner(Objects.requireNonNull(column.qualifier()), column.name()))
+                        .map(column -> new Sequence.Owner(
+                                SchemaTableName.inPublic(Objects.requireNonNull(column.qualifier())), column.name()))
                 : before;
     }
 

@@ -6,6 +6,7 @@ import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.Term;
 import java.util.HashSet;
 import java.util.Optional;
@@ -82,7 +83,7 @@ public final class StoredSql {
     public String unqualified(TableDefinition table) {
         ParsedText<?>.Editor editor = parsed.edit();
         parsed.nodes(Term.Name.class).stream()
-                .filter(name -> table.name().equals(name.name().qualifier()))
+                .filter(name -> table.name().name().equals(name.name().qualifier()))
                 .forEach(name ->
                         editor.replace(name, SqlText.quoteIfNeeded(name.name().name())));
         for (Term.FieldOf field : parsed.nodes(Term.FieldOf.class)) {
@@ -107,7 +108,7 @@ public final class StoredSql {
                         term instanceof Term.Star || table.column(newName).isPresent();
                 editor.replace(term, SqlText.quoteIfNeeded(newName) + (star ? ".*" : ""));
             } else if (term instanceof Term.Name name
-                    && table.name().equals(name.name().qualifier())) {
+                    && table.name().name().equals(name.name().qualifier())) {
                 editor.replace(term, SqlText.quoteIfNeeded(name.name().name()));
             }
         }
@@ -117,12 +118,12 @@ public final class StoredSql {
     private static boolean isRow(Term term, TableDefinition table) {
         return term instanceof Term.Star
                 || (term instanceof Term.Name name
-                        && name.name().equals(QualifiedName.of(table.name()))
-                        && table.column(table.name()).isEmpty());
+                        && name.name().equals(QualifiedName.of(table.name().name()))
+                        && table.column(table.name().name()).isEmpty());
     }
 
     /** Whether it casts to the type or to an array of it. */
-    public boolean usesType(String type) {
+    public boolean usesType(SchemaTableName type) {
         return Stream.concat(
                         parsed.nodes(Term.TypeCast.class).stream()
                                 .map(cast -> cast.type().name()),
@@ -130,17 +131,19 @@ public final class StoredSql {
                                 .filter(call -> call.arguments().size() == 1
                                         && call.arguments().get(0) instanceof Term.StringConstant)
                                 .map(Term.Invocation::name))
-                .anyMatch(name -> means(name, type) || means(name, "_" + type));
+                .anyMatch(
+                        name -> name.resolve().equals(type) || name.resolve().equals(type.sibling("_" + type.name())));
     }
 
     /** The first sequence from which it draws. */
-    public Optional<String> sequence() {
+    public Optional<SchemaTableName> sequence() {
         return parsed.nodes(Term.Invocation.class).stream()
                 .filter(call -> call.name().name().equals("nextval"))
                 .flatMap(call -> call.arguments().stream())
                 .map(StoredSql::withoutCasts)
                 .filter(Term.StringConstant.class::isInstance)
-                .map(constant -> relation((Term.StringConstant) constant).name())
+                .map(constant -> SchemaTableName.inPublic(
+                        relation((Term.StringConstant) constant).name()))
                 .findFirst();
     }
 
@@ -151,19 +154,19 @@ public final class StoredSql {
     }
 
     /** Whether a {@code regclass} constant names the sequence, table or view. */
-    public boolean usesRelation(String relation) {
+    public boolean usesRelation(SchemaTableName relation) {
         return constantsFor(relation).findAny().isPresent();
     }
 
-    public String withRelationRenamed(String relation, String newName) {
+    public String withRelationRenamed(SchemaTableName relation, SchemaTableName newName) {
         ParsedText<?>.Editor editor = parsed.edit();
         constantsFor(relation)
-                .forEach(constant -> editor.replace(constant, SqlText.literal(SqlText.quoteIfNeeded(newName))));
+                .forEach(constant -> editor.replace(constant, SqlText.literal(SqlText.quoteIfNeeded(newName.name()))));
         return editor.text();
     }
 
     /** As in PostgreSQL, a name that is cast to text first is looked up at each call, and follows nothing. */
-    private Stream<Term.StringConstant> constantsFor(String relation) {
+    private Stream<Term.StringConstant> constantsFor(SchemaTableName relation) {
         return Stream.concat(
                         parsed.nodes(Term.TypeCast.class).stream()
                                 .filter(cast -> cast.type().name().name().equals("regclass")
@@ -175,7 +178,7 @@ public final class StoredSql {
                                 .flatMap(call -> call.arguments().stream().limit(1)))
                 .filter(Term.StringConstant.class::isInstance)
                 .map(Term.StringConstant.class::cast)
-                .filter(constant -> means(relation(constant), relation));
+                .filter(constant -> relation(constant).resolve().equals(relation));
     }
 
     private static Term withoutCasts(Term term) {
@@ -184,9 +187,5 @@ public final class StoredSql {
 
     private static QualifiedName relation(Term.StringConstant constant) {
         return new QualifiedName(SqlText.nameParts(constant.value()));
-    }
-
-    private static boolean means(QualifiedName name, String object) {
-        return name.name().equals(object) && (name.qualifier() == null || "public".equals(name.qualifier()));
     }
 }

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.rewriter.algebra.ForeignKey;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
 
 /** A table of the virtual schema, whatever its layout. Every constraint and index has a name. */
 public record TableDefinition(
-        String name,
+        SchemaTableName name,
         List<ColumnDefinition> columns,
         List<IndexDefinition> indexes,
         List<CheckDefinition> checks,
@@ -26,7 +27,7 @@ public record TableDefinition(
     }
 
     /** A table that has only columns. */
-    public static TableDefinition of(String name, List<ColumnDefinition> columns) {
+    public static TableDefinition of(SchemaTableName name, List<ColumnDefinition> columns) {
         return new TableDefinition(name, columns, List.of(), List.of(), List.of(), Optional.empty());
     }
 
@@ -77,7 +78,7 @@ public record TableDefinition(
                 || foreignKeys.stream().anyMatch(key -> key.name().equals(constraint));
     }
 
-    public TableDefinition named(String newName) {
+    public TableDefinition named(SchemaTableName newName) {
         List<ForeignKey> keys = foreignKeys.stream()
                 .map(key -> key.withTableRenamed(name, newName))
                 .toList();

@@ -11,6 +11,7 @@ import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.sql.parse.ParsedText;
 import io.intarsia.sql.parse.Parser;
 import io.intarsia.sql.syntax.Command;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -39,17 +40,17 @@ public final class ViewQuery {
         return results;
     }
 
-    public boolean reads(String relation) {
+    public boolean reads(SchemaTableName relation) {
         return resolution.items().stream().anyMatch(item -> item.relation().equals(Optional.of(relation)));
     }
 
-    public boolean reads(String relation, String column) {
+    public boolean reads(SchemaTableName relation, String column) {
         return resolution.references().stream()
                 .anyMatch(reference ->
                         isOf(reference, relation) && column(reference).equals(Optional.of(column)));
     }
 
-    public boolean needsPrimaryKey(String table) {
+    public boolean needsPrimaryKey(SchemaTableName table) {
         return resolution.needsPrimaryKey(table);
     }
 
@@ -66,7 +67,7 @@ public final class ViewQuery {
         return resolution;
     }
 
-    boolean isOf(ResolvedNames.Reference reference, String relation) {
+    boolean isOf(ResolvedNames.Reference reference, SchemaTableName relation) {
         return item(reference).flatMap(ResolvedNames.Item::relation).equals(Optional.of(relation));
     }
 

@@ -5,6 +5,7 @@ import io.intarsia.sql.parse.ParsedText;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.FromItem;
 import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SelectItem;
 import io.intarsia.sql.syntax.Term;
 import java.util.ArrayList;
@@ -28,9 +29,10 @@ public final class ViewRewrite {
      *
      * @param column the new name of each former column, or nothing if it is gone
      */
-    public record RelationChange(String name, String newName, Function<String, Optional<String>> column) {
+    public record RelationChange(
+            SchemaTableName name, SchemaTableName newName, Function<String, Optional<String>> column) {
         /** The same relation with more columns. */
-        public static RelationChange extension(String name) {
+        public static RelationChange extension(SchemaTableName name) {
             return new RelationChange(name, name, Optional::of);
         }
     }
@@ -165,8 +167,8 @@ public final class ViewRewrite {
 
     private String table(ResolvedNames.Item item) {
         FromItem.Named named = (FromItem.Named) item.syntax();
-        String name = named.name().name();
-        return SqlText.quoteIfNeeded(name.equals(change.name()) ? change.newName() : name)
+        SchemaTableName name = named.name().resolve();
+        return SqlText.quoteIfNeeded((name.equals(change.name()) ? change.newName() : name).name())
                 + (named.site() == null ? "" : "@" + SqlText.quoteIfNeeded(named.site()));
     }
 
@@ -237,7 +239,8 @@ public final class ViewRewrite {
         changedItems()
                 .forEach(item -> replace(
                         item,
-                        "(select " + formerColumns(item) + " from public." + table(item) + ") as "
+                        "(select " + formerColumns(item) + " from "
+                                + SqlText.quoteIfNeeded(change.newName().schema()) + "." + table(item) + ") as "
                                 + SqlText.quoteIfNeeded(item.name().orElseThrow()),
                         editor));
         return Optional.of(editor.text());

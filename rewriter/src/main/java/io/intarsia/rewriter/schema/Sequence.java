@@ -1,5 +1,6 @@
 package io.intarsia.rewriter.schema;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -13,13 +14,18 @@ import java.util.OptionalLong;
  * @param adopted where a site's own sequence hands out the values, so that other programs can share it
  */
 public record Sequence(
-        String name, String id, Options options, OptionalLong first, Optional<Owner> owner, Optional<Adopted> adopted) {
+        SchemaTableName name,
+        String id,
+        Options options,
+        OptionalLong first,
+        Optional<Owner> owner,
+        Optional<Adopted> adopted) {
     /** What CREATE SEQUENCE states, with the defaults filled in. */
     public record Options(
             SqlType type, long start, long increment, long minimum, long maximum, long cache, boolean cycle) {}
 
     /** A column of a table. */
-    public record Owner(String table, String column) {}
+    public record Owner(SchemaTableName table, String column) {}
 
     /**
      * A site's own sequence.

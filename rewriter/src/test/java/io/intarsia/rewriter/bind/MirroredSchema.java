@@ -17,6 +17,7 @@ import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.function.ScalarFunction;
 import io.intarsia.sql.function.SiteFunction;
 import io.intarsia.sql.parse.Parser;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
@@ -42,7 +43,7 @@ final class MirroredSchema implements Schema {
     private final String name;
     private final Map<String, List<TableColumn>> columns = new HashMap<>();
     private final Map<String, List<UniqueKey>> keys = new HashMap<>();
-    private final Map<String, View> views = new HashMap<>();
+    private final Map<SchemaTableName, View> views = new HashMap<>();
 
     MirroredSchema(Connection database) throws SQLException {
         name = database.getCatalog();
@@ -70,7 +71,8 @@ final class MirroredSchema implements Schema {
     }
 
     void define(String view, String query) {
-        views.put(view, new View(view, List.of(), query));
+        SchemaTableName defined = SchemaTableName.inPublic(view);
+        views.put(defined, new View(defined, List.of(), query));
     }
 
     private static TableColumn.Generation generation(String code) {
@@ -88,15 +90,15 @@ final class MirroredSchema implements Schema {
     }
 
     @Override
-    public Optional<Table> table(String table) {
-        return Optional.ofNullable(columns.get(table)).map(all -> {
-            List<FragmentCopy> copies = List.of(new FragmentCopy("north", table, Map.of()));
+    public Optional<Table> table(SchemaTableName table) {
+        return Optional.ofNullable(columns.get(table.name())).map(all -> {
+            List<FragmentCopy> copies = List.of(new FragmentCopy("north", table.name(), Map.of()));
             List<Fragment> fragments =
-                    List.of(new Fragment(table + "1", all, Expression.Literal.TRUE, Optional.empty(), copies));
+                    List.of(new Fragment(table.name() + "1", all, Expression.Literal.TRUE, Optional.empty(), copies));
             return new Table(
                     table,
                     all,
-                    keys.getOrDefault(table, List.of()),
+                    keys.getOrDefault(table.name(), List.of()),
                     List.of(),
                     List.of(),
                     List.of(),
@@ -109,27 +111,28 @@ final class MirroredSchema implements Schema {
     }
 
     @Override
-    public Optional<Table> tableOfFragment(String fragment) {
-        return fragment.endsWith("1") ? table(fragment.substring(0, fragment.length() - 1)) : Optional.empty();
+    public Optional<Table> tableOfFragment(SchemaTableName fragment) {
+        String text = fragment.name();
+        return text.endsWith("1") ? table(fragment.sibling(text.substring(0, text.length() - 1))) : Optional.empty();
     }
 
     @Override
-    public List<ForeignKey> referencesTo(String table) {
+    public List<ForeignKey> referencesTo(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public List<Table> derivedFrom(String table) {
+    public List<Table> derivedFrom(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public Optional<View> view(String view) {
+    public Optional<View> view(SchemaTableName view) {
         return Optional.ofNullable(views.get(view));
     }
 
     @Override
-    public Optional<Sequence> sequence(String sequence) {
+    public Optional<Sequence> sequence(SchemaTableName sequence) {
         return Optional.empty();
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.intarsia.error.SqlError;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,9 +42,10 @@ class StoredSqlTest {
     @Test
     void madeUpNamesFitPostgresAndStayApart() {
         String table = "é".repeat(30);
-        String first = ObjectNames.choose(table, List.of("c".repeat(40)), "key", name -> false);
+        String first =
+                ObjectNames.choose(SchemaTableName.inPublic(table), List.of("c".repeat(40)), "key", name -> false);
         assertThat(first).isEqualTo("é".repeat(14) + "_" + "c".repeat(29) + "_key");
-        assertThat(ObjectNames.choose(table, List.of("c".repeat(40)), "key", first::equals))
+        assertThat(ObjectNames.choose(SchemaTableName.inPublic(table), List.of("c".repeat(40)), "key", first::equals))
                 .endsWith("_key1");
         assertThat(ObjectNames.physical("n".repeat(63), "t", "t1"))
                 .hasSize(63)

@@ -6,6 +6,7 @@ import io.intarsia.rewriter.dialect.Dialect;
 import io.intarsia.rewriter.schema.Schema;
 import io.intarsia.rewriter.schema.View;
 import io.intarsia.sql.function.ScalarFunction;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.SqlType;
 import java.util.List;
@@ -19,32 +20,32 @@ record EmptySchema(Collation collation) implements Schema {
     }
 
     @Override
-    public Optional<Table> table(String name) {
+    public Optional<Table> table(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public Optional<Table> tableOfFragment(String name) {
+    public Optional<Table> tableOfFragment(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public List<ForeignKey> referencesTo(String table) {
+    public List<ForeignKey> referencesTo(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public List<Table> derivedFrom(String table) {
+    public List<Table> derivedFrom(SchemaTableName table) {
         return List.of();
     }
 
     @Override
-    public Optional<View> view(String name) {
+    public Optional<View> view(SchemaTableName name) {
         return Optional.empty();
     }
 
     @Override
-    public Optional<io.intarsia.rewriter.schema.Sequence> sequence(String name) {
+    public Optional<io.intarsia.rewriter.schema.Sequence> sequence(SchemaTableName name) {
         return Optional.empty();
     }
 

@@ -1,5 +1,6 @@
 package io.intarsia.sql.function;
 
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Optional;
 
 /** The parts of a session that functions read and change. Sequences are named as in the catalog, already folded. */
@@ -28,16 +29,16 @@ public interface SessionState {
     /** Changes a setting, for the transaction if {@code local}, and returns its new value. */
     String changeSetting(String name, String value, boolean local);
 
-    long nextValue(String sequence);
+    long nextValue(SchemaTableName sequence);
 
-    long currentValue(String sequence);
+    long currentValue(SchemaTableName sequence);
 
     long lastValue();
 
     /** The furthest value that any session has taken or reserved, if one has. */
-    Optional<Long> lastTaken(String sequence);
+    Optional<Long> lastTaken(SchemaTableName sequence);
 
-    void setValue(String sequence, long value, boolean called);
+    void setValue(SchemaTableName sequence, long value, boolean called);
 
     /** Returns whether the lock was taken or released. */
     boolean advisoryLock(LockAction action, AdvisoryLock lock);

@@ -6,6 +6,7 @@ import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.QualifiedName;
 import io.intarsia.sql.syntax.SchemaStatement;
 import io.intarsia.sql.syntax.SchemaStatement.ObjectKind;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -65,7 +66,7 @@ final class DdlParser {
             return new SchemaStatement.Drop(kind, tokens.commaSeparated(elements::name), ifExists, elements.cascade());
         } else if (tokens.accept("truncate")) {
             tokens.accept("table");
-            List<String> tables = tokens.commaSeparated(elements::tableName);
+            List<SchemaTableName> tables = tokens.commaSeparated(elements::tableName);
             boolean restart = !tokens.accept("continue", "identity") && tokens.accept("restart", "identity");
             return new SchemaStatement.Truncate(tables, restart, elements.cascade());
         } else if (tokens.accept("comment", "on")) {
@@ -86,7 +87,7 @@ final class DdlParser {
             boolean ifNotExists = ifNotExists();
             String name = tokens.identifier();
             tokens.accept("with");
-            tokens.accept("schema", "public");
+            tokens.accept("schema", SchemaTableName.PUBLIC);
             return new SchemaStatement.CreateExtension(name, ifNotExists);
         } else if (tokens.accept("schema")) {
             boolean ifNotExists = ifNotExists();
@@ -111,7 +112,7 @@ final class DdlParser {
 
     private SchemaStatement createTable() {
         boolean ifNotExists = ifNotExists();
-        String name = elements.name();
+        SchemaTableName name = elements.name();
         if (tokens.at("as")
                 || (tokens.at("(") && (tokens.peek(2).is(",") || tokens.peek(2).is(")")) && namesThenAs())) {
             List<String> columns = tokens.at("(") ? tokens.identifierList() : List.of();
@@ -155,7 +156,7 @@ final class DdlParser {
         boolean ifNotExists = ifNotExists();
         String name = !ifNotExists && tokens.at("on") ? "" : tokens.identifier();
         tokens.expect("on");
-        String table = elements.tableName();
+        SchemaTableName table = elements.tableName();
         String method = tokens.accept("using") ? tokens.identifier() : IndexDefinition.BTREE;
         tokens.expect("(");
         List<IndexDefinition.Item> items = tokens.commaSeparated(this::indexItem);
@@ -178,7 +179,7 @@ final class DdlParser {
     }
 
     private SchemaStatement.CreateView createView(boolean orReplace) {
-        String name = elements.name();
+        SchemaTableName name = elements.name();
         List<String> columns = tokens.at("(") ? tokens.identifierList() : List.of();
         elements.refuse("CREATE VIEW", "with");
         tokens.expect("as");
@@ -194,7 +195,7 @@ final class DdlParser {
         if (view.columns().isEmpty()) {
             throw tokens.malformed("a recursive view needs a list of columns");
         }
-        String name = SqlText.quote(view.name());
+        String name = SqlText.quote(view.name().name());
         String columns = SqlText.quoteAll(view.columns());
         return new SchemaStatement.CreateView(
                 view.name(),
@@ -205,7 +206,7 @@ final class DdlParser {
     }
 
     private SchemaStatement createEnum() {
-        String name = elements.name();
+        SchemaTableName name = elements.name();
         if (!tokens.accept("as", "enum")) {
             throw SqlError.unsupported("CREATE TYPE, other than AS ENUM,");
         }
@@ -217,7 +218,7 @@ final class DdlParser {
 
     private SchemaStatement alter(ObjectKind kind) {
         boolean ifExists = tokens.accept("if", "exists");
-        String name = elements.tableName();
+        SchemaTableName name = elements.tableName();
         if (tokens.accept("rename", "to")) {
             return new SchemaStatement.Rename(kind, name, ifExists, tokens.identifier());
         }
@@ -244,7 +245,8 @@ final class DdlParser {
         if (onColumn && parts.size() == 1) {
             throw tokens.malformed("column name must be qualified");
         }
-        String name = elements.inSchema(new QualifiedName(onColumn ? parts.subList(0, parts.size() - 1) : parts));
+        SchemaTableName name =
+                elements.inSchema(new QualifiedName(onColumn ? parts.subList(0, parts.size() - 1) : parts));
         Optional<String> column = onColumn ? Optional.of(parts.get(parts.size() - 1)) : Optional.empty();
         tokens.expect("is");
         Optional<String> text = tokens.accept("null") ? Optional.empty() : Optional.of(tokens.string());
@@ -257,8 +259,8 @@ final class DdlParser {
         return new SchemaStatement.Analyze(tokens.atEnd() ? List.of() : tokens.commaSeparated(this::analyzed));
     }
 
-    private String analyzed() {
-        String table = elements.name();
+    private SchemaTableName analyzed() {
+        SchemaTableName table = elements.name();
         elements.skipParentheses();
         return table;
     }

@@ -2,6 +2,7 @@ package io.intarsia.sql.parse;
 
 import io.intarsia.error.SqlError;
 import io.intarsia.sql.syntax.Keywords;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -35,8 +36,8 @@ public final class SqlText {
     }
 
     /** The default that draws from a sequence. */
-    public static String nextValue(String sequence) {
-        return "nextval(" + literal(quoteIfNeeded(sequence)) + "::regclass)";
+    public static String nextValue(SchemaTableName sequence) {
+        return "nextval(" + literal(quoteIfNeeded(sequence.name())) + "::regclass)";
     }
 
     /** The parts of a dotted name, folded and unquoted. Text that is no such name is one part. */

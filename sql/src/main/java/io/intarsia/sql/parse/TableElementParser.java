@@ -7,6 +7,7 @@ import io.intarsia.sql.syntax.Alteration.AddForeignKey.Action;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
 import io.intarsia.sql.syntax.QualifiedName;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.SequenceClauses;
 import io.intarsia.sql.syntax.TypeName;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ final class TableElementParser {
     }
 
     private Alteration like() {
-        String table = name();
+        SchemaTableName table = name();
         Set<String> including = new HashSet<>();
         while (tokens.at("including") || tokens.at("excluding")) {
             boolean include = tokens.next().is("including");
@@ -211,7 +212,7 @@ final class TableElementParser {
 
     private Alteration foreignKey(String name, List<String> columns) {
         tokens.expect("references");
-        String referenced = name();
+        SchemaTableName referenced = name();
         List<String> referencedColumns = tokens.at("(") ? tokens.identifierList() : List.of();
         if (tokens.accept("match") && !tokens.accept("simple") && !(columns.size() == 1 && tokens.accept("full"))) {
             throw unsupported("a foreign key with MATCH");
@@ -298,25 +299,25 @@ final class TableElementParser {
         return !tokens.accept("restrict") && tokens.accept("cascade");
     }
 
-    String tableName() {
+    SchemaTableName tableName() {
         tokens.accept("only");
         return name();
     }
 
-    String name() {
+    SchemaTableName name() {
         return inSchema(tokens.qualifiedName());
     }
 
-    String inSchema(QualifiedName name) {
+    SchemaTableName inSchema(QualifiedName name) {
         List<String> parts = name.parts();
         if (parts.size() > 3) {
             throw tokens.malformed("improper qualified name (too many dotted names): " + name);
         } else if (parts.size() == 3 && !parts.get(0).equals(catalog)) {
             throw SqlError.unsupported("the reference to another database in \"" + name + "\"");
-        } else if (parts.size() > 1 && !"public".equals(name.qualifier())) {
+        } else if (parts.size() > 1 && !SchemaTableName.PUBLIC.equals(name.qualifier())) {
             throw SqlState.INVALID_SCHEMA_NAME.error("schema \"" + name.qualifier() + "\" does not exist");
         }
-        return name.name();
+        return name.resolve();
     }
 
     /** Refuses the construct if one of these words comes next. */

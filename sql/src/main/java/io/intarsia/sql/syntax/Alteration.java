@@ -11,7 +11,7 @@ public sealed interface Alteration {
             implements Alteration {}
 
     /** LIKE, with the words that follow each INCLUDING and no later EXCLUDING. */
-    record Like(String table, Set<String> including) implements Alteration {}
+    record Like(SchemaTableName table, Set<String> including) implements Alteration {}
 
     /** DROP COLUMN. */
     record DropColumn(String column, boolean ifExists, boolean cascade) implements Alteration {}
@@ -50,7 +50,7 @@ public sealed interface Alteration {
     record AddForeignKey(
             String name,
             List<String> columns,
-            String referencedTable,
+            SchemaTableName referencedTable,
             List<String> referencedColumns,
             Action onUpdate,
             Action onDelete,

@@ -1,6 +1,7 @@
 package io.intarsia.sql.syntax;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A dotted name such as {@code public.account}, with its parts already folded and unquoted. */
@@ -21,6 +22,11 @@ public record QualifiedName(List<String> parts) {
     /** The part before the last: the schema of a table, or the table of a column. */
     public @Nullable String qualifier() {
         return parts.size() > 1 ? parts.get(parts.size() - 2) : null;
+    }
+
+    /** The relation or type that the name means: one in {@code public}, unless it says otherwise. */
+    public SchemaTableName resolve() {
+        return new SchemaTableName(Objects.requireNonNullElse(qualifier(), SchemaTableName.PUBLIC), name());
     }
 
     @Override

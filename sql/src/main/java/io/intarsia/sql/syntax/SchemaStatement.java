@@ -21,32 +21,37 @@ public sealed interface SchemaStatement extends Statement {
     }
 
     /** CREATE TABLE, as the alterations that lead to it from a table without columns. */
-    record CreateTable(String name, boolean ifNotExists, List<Alteration> elements) implements SchemaStatement {}
+    record CreateTable(SchemaTableName name, boolean ifNotExists, List<Alteration> elements)
+            implements SchemaStatement {}
 
     /** CREATE TABLE AS, whose {@code columns} rename the query's first ones. */
-    record CreateTableAs(String name, boolean ifNotExists, List<String> columns, String query, boolean withData)
+    record CreateTableAs(
+            SchemaTableName name, boolean ifNotExists, List<String> columns, String query, boolean withData)
             implements SchemaStatement {}
 
     /** ALTER TABLE, other than RENAME TO. */
-    record AlterTable(String name, boolean ifExists, List<Alteration> alterations) implements SchemaStatement {}
+    record AlterTable(SchemaTableName name, boolean ifExists, List<Alteration> alterations)
+            implements SchemaStatement {}
 
     /** CREATE INDEX. The index's name is empty if none was given. */
-    record CreateIndex(String table, boolean ifNotExists, IndexDefinition index) implements SchemaStatement {}
+    record CreateIndex(SchemaTableName table, boolean ifNotExists, IndexDefinition index) implements SchemaStatement {}
 
     /** CREATE VIEW, whose {@code columns} rename the query's first ones. */
-    record CreateView(String name, boolean orReplace, List<String> columns, String query) implements SchemaStatement {}
+    record CreateView(SchemaTableName name, boolean orReplace, List<String> columns, String query)
+            implements SchemaStatement {}
 
     /** CREATE SEQUENCE. */
-    record CreateSequence(String name, boolean ifNotExists, SequenceClauses clauses) implements SchemaStatement {}
+    record CreateSequence(SchemaTableName name, boolean ifNotExists, SequenceClauses clauses)
+            implements SchemaStatement {}
 
     /** ALTER SEQUENCE, other than RENAME TO. */
-    record AlterSequence(String name, boolean ifExists, SequenceClauses clauses) implements SchemaStatement {}
+    record AlterSequence(SchemaTableName name, boolean ifExists, SequenceClauses clauses) implements SchemaStatement {}
 
     /** CREATE TYPE AS ENUM. */
-    record CreateEnum(String name, List<String> labels) implements SchemaStatement {}
+    record CreateEnum(SchemaTableName name, List<String> labels) implements SchemaStatement {}
 
     /** ALTER TYPE ADD VALUE, before or after a neighbour, or else at the end. */
-    record AddLabel(String type, boolean ifNotExists, String label, boolean before, Optional<String> neighbour)
+    record AddLabel(SchemaTableName type, boolean ifNotExists, String label, boolean before, Optional<String> neighbour)
             implements SchemaStatement {}
 
     /** CREATE EXTENSION. */
@@ -56,18 +61,20 @@ public sealed interface SchemaStatement extends Statement {
     record CreateSchema(String name, boolean ifNotExists) implements SchemaStatement {}
 
     /** ALTER ... RENAME TO. */
-    record Rename(ObjectKind kind, String name, boolean ifExists, String newName) implements SchemaStatement {}
+    record Rename(ObjectKind kind, SchemaTableName name, boolean ifExists, String newName) implements SchemaStatement {}
 
     /** DROP. */
-    record Drop(ObjectKind kind, List<String> names, boolean ifExists, boolean cascade) implements SchemaStatement {}
+    record Drop(ObjectKind kind, List<SchemaTableName> names, boolean ifExists, boolean cascade)
+            implements SchemaStatement {}
 
     /** TRUNCATE. */
-    record Truncate(List<String> tables, boolean restartIdentity, boolean cascade) implements SchemaStatement {}
+    record Truncate(List<SchemaTableName> tables, boolean restartIdentity, boolean cascade)
+            implements SchemaStatement {}
 
     /** COMMENT ON an object, or on a column of it. */
-    record Comment(ObjectKind kind, String name, Optional<String> column, Optional<String> text)
+    record Comment(ObjectKind kind, SchemaTableName name, Optional<String> column, Optional<String> text)
             implements SchemaStatement {}
 
     /** ANALYZE, of all tables if none is named. */
-    record Analyze(List<String> tables) implements SchemaStatement {}
+    record Analyze(List<SchemaTableName> tables) implements SchemaStatement {}
 }

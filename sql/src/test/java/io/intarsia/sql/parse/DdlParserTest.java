@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.intarsia.error.SqlError;
 import io.intarsia.sql.syntax.Alteration;
 import io.intarsia.sql.syntax.SchemaStatement;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.syntax.Statement;
 import io.intarsia.sql.syntax.TypeName;
 import java.util.List;
@@ -21,7 +22,7 @@ class DdlParserTest {
                 "CREATE TABLE bank.public.\"T\" (a int DEFAULT 1 + coalesce(null, 2) NOT NULL, b text default null)");
         assertThat(statement)
                 .isEqualTo(new SchemaStatement.CreateTable(
-                        "T",
+                        SchemaTableName.inPublic("T"),
                         false,
                         List.of(
                                 new Alteration.AddColumn(
@@ -42,7 +43,11 @@ class DdlParserTest {
     void tellsNamesForAQueryFromColumnDefinitions() {
         assertThat(parse("create table t (a, b) as with w as (select 1, 2) table w with no data;"))
                 .isEqualTo(new SchemaStatement.CreateTableAs(
-                        "t", false, List.of("a", "b"), "with w as (select 1, 2) table w", false));
+                        SchemaTableName.inPublic("t"),
+                        false,
+                        List.of("a", "b"),
+                        "with w as (select 1, 2) table w",
+                        false));
     }
 
     @ParameterizedTest

@@ -14,6 +14,7 @@ import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -41,10 +42,10 @@ final class H2CatalogReader {
     private final Map<String, String> settings = new HashMap<>();
     private final Map<List<String>, StoredTable.Builder> tables = new LinkedHashMap<>();
     private final Map<String, Sequence> sequences = new HashMap<>();
-    private final Map<String, Sequence> freeSequences = new HashMap<>();
+    private final Map<SchemaTableName, Sequence> freeSequences = new HashMap<>();
     private final Map<List<String>, List<String>> keyColumns = new HashMap<>();
     private final Map<List<String>, List<String>> keyIndexes = new HashMap<>();
-    private final Map<List<String>, String> keyTables = new HashMap<>();
+    private final Map<List<String>, SchemaTableName> keyTables = new HashMap<>();
     private final Map<List<String>, Reference> references = new HashMap<>();
     private final Map<List<String>, String> conditions = new HashMap<>();
     private final Map<List<String>, List<IndexDefinition.Item>> indexItems = new HashMap<>();
@@ -162,10 +163,15 @@ final class H2CatalogReader {
         Sequence.Adopted adopted = new Sequence.Adopted(request.site(), qualified(row));
         SqlType type = H2TypeMapping.map(row.getString(3), 0, 0, 0, 0).type();
         Sequence sequence = new Sequence(
-                name, name, options(type, row, 4), OptionalLong.empty(), Optional.empty(), Optional.of(adopted));
+                SchemaTableName.inPublic(name),
+                name,
+                options(type, row, 4),
+                OptionalLong.empty(),
+                Optional.empty(),
+                Optional.of(adopted));
         sequences.put(adopted.name(), sequence);
         if (H2Traits.folded(row.getString(1)).equals(traits.schema())) {
-            freeSequences.put(name, sequence);
+            freeSequences.put(sequence.name(), sequence);
         }
     }
 
@@ -213,7 +219,12 @@ final class H2CatalogReader {
         Sequence sequence = drawn.matches() ? sequences.get(drawn.group(1)) : null;
         if (identity != null) {
             sequence = new Sequence(
-                    "", "", options(mapping.type(), row, 14), OptionalLong.empty(), Optional.empty(), Optional.empty());
+                    SchemaTableName.inPublic(""),
+                    "",
+                    options(mapping.type(), row, 14),
+                    OptionalLong.empty(),
+                    Optional.empty(),
+                    Optional.empty());
         }
         ColumnDefinition column = new ColumnDefinition(
                 name,
@@ -221,7 +232,7 @@ final class H2CatalogReader {
                 row.getString(9).equals("YES"),
                 generation,
                 sequence != null
-                        ? Optional.of(SqlText.nextValue("unnamed"))
+                        ? Optional.of(SqlText.nextValue(SchemaTableName.inPublic("unnamed")))
                         : expression.map(H2CatalogReader::translate),
                 Optional.ofNullable(row.getString(12)).filter(text -> !text.isEmpty()));
         FragmentCopy.Writing writing = mapping.writable() || computed != null
@@ -268,7 +279,9 @@ final class H2CatalogReader {
         keyColumns
                 .computeIfAbsent(pair(row, 1), key -> new ArrayList<>())
                 .add(indexed.contains(shown) || ordinal > indexed.size() ? shown : indexed.get(ordinal - 1));
-        keyTables.put(pair(row, 1), traits.key(row.getString(1), row.getString(3)));
+        keyTables.put(
+                pair(row, 1),
+                new SchemaTableName(H2Traits.folded(row.getString(1)), H2Traits.folded(row.getString(3))));
     }
 
     private void reference(ResultSet row) throws SQLException {
@@ -296,7 +309,7 @@ final class H2CatalogReader {
                     name,
                     table.name(),
                     columns,
-                    keyTables.getOrDefault(reference.key(), ""),
+                    keyTables.getOrDefault(reference.key(), new SchemaTableName("", "")),
                     keyColumns.getOrDefault(reference.key(), List.of()),
                     reference.onUpdate(),
                     reference.onDelete(),

@@ -17,6 +17,7 @@ import io.intarsia.rewriter.schema.Sequence;
 import io.intarsia.sql.parse.SqlText;
 import io.intarsia.sql.syntax.CheckDefinition;
 import io.intarsia.sql.syntax.IndexDefinition;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.SqlType;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -125,7 +126,7 @@ final class PostgresCatalogReader {
     private final Map<Long, StoredTable.Builder> tables = new LinkedHashMap<>();
     private final Map<String, SqlType> types = new HashMap<>();
     private final Map<Long, Sequence> sequencesByOid = new HashMap<>();
-    private final Map<String, Sequence> freeSequences = new HashMap<>();
+    private final Map<SchemaTableName, Sequence> freeSequences = new HashMap<>();
     private SiteTraits traits = PostgresTraits.ASSUMED;
 
     PostgresCatalogReader(SiteCatalog.Request request) {
@@ -195,11 +196,16 @@ final class PostgresCatalogReader {
                 row.getLong(9),
                 row.getBoolean(10));
         Sequence.Adopted adopted = new Sequence.Adopted(request.site(), qualified(row.getString(2), name));
-        Sequence sequence =
-                new Sequence(name, name, options, OptionalLong.empty(), Optional.empty(), Optional.of(adopted));
+        Sequence sequence = new Sequence(
+                SchemaTableName.inPublic(name),
+                name,
+                options,
+                OptionalLong.empty(),
+                Optional.empty(),
+                Optional.of(adopted));
         sequencesByOid.put(row.getLong(1), sequence);
         if (row.getBoolean(11)) {
-            freeSequences.put(name, sequence);
+            freeSequences.put(sequence.name(), sequence);
         }
     }
 
@@ -258,12 +264,13 @@ final class PostgresCatalogReader {
         if (owner.isPresent() && condition != null) {
             owner.get().add(new CheckDefinition(name, condition));
         } else if (owner.isPresent()) {
+            String[] referenced = row.getString(5).split("\\.", 2);
             owner.get()
                     .add(new ForeignKey(
                             name,
                             owner.get().name(),
                             strings(row, 4),
-                            row.getString(5),
+                            new SchemaTableName(referenced[0], referenced[1]),
                             strings(row, 6),
                             reaction(row.getString(7)),
                             reaction(row.getString(8)),

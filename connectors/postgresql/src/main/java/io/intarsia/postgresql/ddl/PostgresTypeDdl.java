@@ -20,7 +20,8 @@ final class PostgresTypeDdl implements TypeDdl {
 
     @Override
     public String addLabel(SchemaStatement.AddLabel add) {
-        return "ALTER TYPE " + SqlText.quote(add.type()) + " ADD VALUE " + PostgresCopyDdlBuilder.literal(add.label())
+        return "ALTER TYPE " + SqlText.quote(add.type().name()) + " ADD VALUE "
+                + PostgresCopyDdlBuilder.literal(add.label())
                 + add.neighbour()
                         .map(neighbour ->
                                 (add.before() ? " BEFORE " : " AFTER ") + PostgresCopyDdlBuilder.literal(neighbour))

@@ -1,6 +1,7 @@
 package io.intarsia.federation.write.change;
 
 import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.write.table.ForeignKeyReference;
@@ -130,9 +131,10 @@ public final class ForeignKeyChecker {
         reference.parent().restrictions().check(Occasion.PARENT_MISSING, RelationOperation.INSERT);
         reference.child().restrictions().checkViolation(reference.columns().columns(), execution);
         return ConstraintViolations.missingParent(
-                reference.child().name(),
-                reference.name(),
-                reference.columns().describe(child),
-                reference.parent().name());
+                        reference.child().name().name(),
+                        reference.name(),
+                        reference.columns().describe(child),
+                        reference.parent().name().name())
+                .with(ErrorField.SCHEMA, reference.child().name().schema());
     }
 }

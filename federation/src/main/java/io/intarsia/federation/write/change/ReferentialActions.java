@@ -3,6 +3,7 @@ package io.intarsia.federation.write.change;
 import static java.util.Objects.requireNonNull;
 
 import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.error.SqlError;
 import io.intarsia.federation.execute.StatementExecution;
 import io.intarsia.federation.rows.RowBuffer;
@@ -326,9 +327,10 @@ final class ReferentialActions {
                         reference.columns().columns());
         table.restrictions().checkViolation(reference.columns().columns(), execution);
         return ConstraintViolations.stillReferenced(
-                table.name(),
-                reference.name(),
-                reference.referenced().describe(parent.old().values()),
-                reference.parent().name());
+                        table.name().name(),
+                        reference.name(),
+                        reference.referenced().describe(parent.old().values()),
+                        reference.parent().name().name())
+                .with(ErrorField.SCHEMA, table.name().schema());
     }
 }

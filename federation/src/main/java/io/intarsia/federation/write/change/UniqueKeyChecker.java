@@ -179,13 +179,15 @@ final class UniqueKeyChecker {
 
     static SqlError violation(WritableTable table, UniqueKey key, StoredRow twin) {
         return ConstraintViolations.duplicateKey(
-                table.name(),
-                key.name(),
-                new ColumnList(key.columns()).describe(twin.values(), SqlText::quoteIfNeeded));
+                        table.name().name(),
+                        key.name(),
+                        new ColumnList(key.columns()).describe(twin.values(), SqlText::quoteIfNeeded))
+                .with(ErrorField.SCHEMA, table.name().schema());
     }
 
     private static SqlError violation(WritableTable table, ComputedKeyEvaluator key) {
-        return ConstraintViolations.duplicateKey(table.name(), key.key().name(), "")
+        return ConstraintViolations.duplicateKey(table.name().name(), key.key().name(), "")
+                .with(ErrorField.SCHEMA, table.name().schema())
                 .with(ErrorField.DETAIL, null);
     }
 }

@@ -1,6 +1,7 @@
 package io.intarsia.federation.write.table;
 
 import io.intarsia.error.ConstraintViolations;
+import io.intarsia.error.ErrorField;
 import io.intarsia.rewriter.algebra.Expression;
 import io.intarsia.rewriter.algebra.Expressions;
 import io.intarsia.rewriter.algebra.FragmentCopy;
@@ -113,12 +114,14 @@ public final class RowConstraints {
         }
         for (TableColumn column : required) {
             if (row[column.position()] == null) {
-                throw ConstraintViolations.notNull(table.name(), column.name());
+                throw ConstraintViolations.notNull(table.name().name(), column.name())
+                        .with(ErrorField.SCHEMA, table.name().schema());
             }
         }
         for (Check check : checks) {
             if (check.condition().evaluate(row, environment) instanceof Boolean satisfied && !satisfied) {
-                throw ConstraintViolations.check(table.name(), check.name());
+                throw ConstraintViolations.check(table.name().name(), check.name())
+                        .with(ErrorField.SCHEMA, table.name().schema());
             }
         }
     }

@@ -16,6 +16,7 @@ import io.intarsia.rewriter.algebra.TableColumn;
 import io.intarsia.rewriter.algebra.UniqueKey;
 import io.intarsia.rewriter.evaluate.Evaluator;
 import io.intarsia.sql.dependency.RelationOperation;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -66,7 +67,7 @@ public final class WritableTable {
         return definition;
     }
 
-    public String name() {
+    public SchemaTableName name() {
         return definition.name();
     }
 
@@ -138,7 +139,7 @@ public final class WritableTable {
 
     /** The same among the rows of all tables. */
     public String qualifiedNameOf(StoredRow row) {
-        return name() + '\0' + nameOf(row);
+        return name() + "\0" + nameOf(row);
     }
 
     /** False for a key that {@code unique: local} confines to each fragment. */

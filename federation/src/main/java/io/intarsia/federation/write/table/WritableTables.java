@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.intarsia.error.SqlState;
 import io.intarsia.federation.catalog.SchemaSnapshot;
 import io.intarsia.rewriter.algebra.Table;
+import io.intarsia.sql.syntax.SchemaTableName;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -18,7 +19,7 @@ public final class WritableTables {
             .build(WritableTables::new);
 
     private final SchemaSnapshot schema;
-    private final Map<String, WritableTable> tables = new ConcurrentHashMap<>();
+    private final Map<SchemaTableName, WritableTable> tables = new ConcurrentHashMap<>();
 
     private WritableTables(SchemaSnapshot schema) {
         this.schema = schema;
@@ -36,7 +37,7 @@ public final class WritableTables {
         return tables.computeIfAbsent(table.name(), name -> new WritableTable(table, this));
     }
 
-    WritableTable get(String name) {
+    WritableTable get(SchemaTableName name) {
         return get(schema.table(name)
                 .orElseThrow(() -> SqlState.UNDEFINED_TABLE.error(
                         "relation \"" + name + "\" does not exist, though a foreign key or the layout refers to it")));

@@ -4,6 +4,7 @@ import io.intarsia.error.SqlState;
 import io.intarsia.sql.function.EvaluationEnvironment;
 import io.intarsia.sql.function.SessionState.AdvisoryLock;
 import io.intarsia.sql.function.SessionState.LockAction;
+import io.intarsia.sql.syntax.SchemaTableName;
 import io.intarsia.sql.type.Collation;
 import io.intarsia.sql.type.DateTimeText;
 import io.intarsia.sql.type.SqlType;
@@ -23,7 +24,7 @@ final class SessionFunctions {
             Pattern.compile("pg_(try_)?advisory_(xact_)?lock(_shared)?|pg_advisory_unlock(_shared)?");
     private static final Pattern RELATION_NAME =
             Pattern.compile("\\s*(?:(?:(?i:public)|\"public\")\\.)?(?:\"((?:[^\"]|\"\")++)\"|([^\"\\s]+))\\s*");
-    private static final String SCHEMA = "public";
+
     private static final String NOTHING = "";
 
     private SessionFunctions() {}
@@ -73,11 +74,13 @@ final class SessionFunctions {
                 reading(scalars, "name", environment -> environment.session().user());
             case "current_database", "current_catalog" ->
                 reading(scalars, "name", environment -> environment.session().database());
-            case "current_schema" -> reading(scalars, "name", environment -> SCHEMA);
+            case "current_schema" -> reading(scalars, "name", environment -> SchemaTableName.PUBLIC);
             case "current_schemas" ->
                 scalars.unary(
                         "bool -> _name",
-                        (Boolean implicit) -> implicit ? List.of("pg_catalog", SCHEMA) : List.of(SCHEMA));
+                        (Boolean implicit) -> implicit
+                                ? List.of("pg_catalog", SchemaTableName.PUBLIC)
+                                : List.of(SchemaTableName.PUBLIC));
             case "version" ->
                 reading(
                         scalars,
@@ -181,11 +184,14 @@ final class SessionFunctions {
                         () -> SqlState.UNDEFINED_OBJECT.error("unrecognized configuration parameter \"" + name + "\""));
     }
 
-    private static String sequence(Object text) {
+    private static SchemaTableName sequence(Object text) {
         Matcher name = RELATION_NAME.matcher((String) text);
         if (!name.matches()) {
             throw SqlState.INVALID_NAME.error("invalid name syntax: " + text);
         }
-        return name.group(1) != null ? name.group(1).replace("\"\"", "\"") : Collation.CODE_POINT.lower(name.group(2));
+        return SchemaTableName.inPublic(
+                name.group(1) != null
+                        ? name.group(1).replace("\"\"", "\"")
+                        : Collation.CODE_POINT.lower(name.group(2)));
     }
 }
