@@ -125,8 +125,10 @@ final class StatementDispatcher {
                     .get();
         } else if (statement instanceof Statement.Do block) {
             return new DoBlockRunner(request, transaction, inner -> runInBlock(inner, request)).run(block);
+        } else if (statement instanceof Statement.Empty) {
+            return StatementResult.DONE;
         }
-        return StatementResult.DONE;
+        throw SqlError.unsupported(part.verb());
     }
 
     /** Opens the block of manual commit, and lets only the end of a failed transaction pass. */
