@@ -30,6 +30,9 @@ public final class Catalog implements AutoCloseable {
     public static final Duration LEASE = Duration.ofMillis(500);
 
     private static final long LEASE_NANOS = LEASE.toNanos();
+
+    /** The age at which a lease is renewed in the background: late, since each renewal asks all sites. */
+    private static final long RENEWAL_NANOS = LEASE_NANOS * 4 / 5;
     /** How often all sites are read again, for the rare change that no {@link CatalogVersion} shows. */
     private static final long RELOAD_NANOS = Duration.ofMinutes(1).toNanos();
     /** Counts the changes made by this process, so that its other federations over the same sites need no lease to end. */
@@ -112,7 +115,7 @@ public final class Catalog implements AutoCloseable {
                 || loader.canLearnMore(held.catalogState())) {
             return renew(false, Set.of());
         }
-        if (age >= LEASE_NANOS / 2 && renewing.compareAndSet(false, true)) {
+        if (age >= RENEWAL_NANOS && renewing.compareAndSet(false, true)) {
             SiteThreads.start(this::renewInBackground);
         }
         return held.snapshot();

@@ -3,9 +3,12 @@ package io.intarsia.federation.catalog;
 import io.intarsia.federation.site.SiteThreads;
 import io.intarsia.xa.site.Site;
 import io.intarsia.xa.transaction.Sites;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
@@ -26,7 +29,10 @@ final class CatalogVersionPoll {
 
     private record Question(long askedAt, CompletableFuture<CatalogVersion> answer) {}
 
+    private record Reading(Optional<String> commitMark, CatalogVersion version) {}
+
     private final Sites sites;
+    private final Map<String, Reading> readings = new ConcurrentHashMap<>();
     private final Map<String, Question> last = new ConcurrentHashMap<>();
     private final Map<String, CompletableFuture<?>> overdue = new ConcurrentHashMap<>();
 
@@ -60,9 +66,21 @@ final class CatalogVersionPoll {
         return question == null || System.nanoTime() - question.askedAt() >= rest;
     }
 
+    /** The mark is read first, so a commit between the two only makes for one reading too many. */
+    private CatalogVersion version(String site, ChangeDetector detector, Connection connection) throws SQLException {
+        Optional<String> mark = detector.commitMark(connection);
+        Reading before = readings.get(site);
+        if (before != null && mark.isPresent() && mark.equals(before.commitMark())) {
+            return before.version();
+        }
+        CatalogVersion version = detector.version(connection);
+        readings.put(site, new Reading(mark, version));
+        return version;
+    }
+
     private CompletableFuture<Boolean> hasChanged(Site site, SiteCatalogVersion known) {
-        CompletableFuture<CatalogVersion> answer =
-                CompletableFuture.supplyAsync(() -> site.aside(known.detector()::version), SiteThreads::start);
+        CompletableFuture<CatalogVersion> answer = CompletableFuture.supplyAsync(
+                () -> site.aside(connection -> version(site.name(), known.detector(), connection)), SiteThreads::start);
         Question question = new Question(System.nanoTime(), answer);
         Question before = last.put(site.name(), question);
         // A site that always answers late is judged by its last answer.

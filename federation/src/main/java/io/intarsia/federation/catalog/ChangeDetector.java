@@ -4,6 +4,7 @@ import io.intarsia.rewriter.algebra.SiteSql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /** One engine's ways to notice DDL that did not go through the driver. None of them creates anything. */
 public interface ChangeDetector {
@@ -11,6 +12,11 @@ public interface ChangeDetector {
     String OUTDATED = "a table has changed since Intarsia read its definition";
 
     CatalogVersion version(Connection connection) throws SQLException;
+
+    /** A text that changes with every commit at the site, if it has one that is cheaper to read than the version. */
+    default Optional<String> commitMark(Connection connection) throws SQLException {
+        return Optional.empty();
+    }
 
     /** The shapes of at least the requested tables. */
     List<TableFingerprint> shapes(Connection connection, SiteCatalog.Request request) throws SQLException;

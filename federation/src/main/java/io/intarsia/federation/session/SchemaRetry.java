@@ -16,10 +16,16 @@ import java.util.stream.Stream;
  *
  * <p>The catalog notices any change within its lease. A column's type cannot wait so long, and is confirmed by each request.
  * The rest of a table is confirmed at its first use after the session has paused: whoever alters a table and then uses it
- * has paused in between, whereas a session that runs flat out pays nothing.
+ * has paused in between, whereas a session that runs flat out pays next to nothing.
  */
 final class SchemaRetry {
     private static final long PAUSE_NANOS = Duration.ofMillis(1).toNanos();
+
+    /**
+     * Tables that are used without a pause are confirmed this often, by whichever session comes first. That keeps the
+     * confirming statements prepared, and their code compiled, for the next pause.
+     */
+    private static final long PERIOD_NANOS = Duration.ofMillis(250).toNanos();
 
     /** A change is often made one site after the other, or in several steps. */
     private static final int MOST_REPEATS = 3;
@@ -42,6 +48,7 @@ final class SchemaRetry {
     private final BooleanSupplier mayAskAside;
     private long idleSince = System.nanoTime() - PAUSE_NANOS;
     private long resumedAt;
+    private long periodStart;
 
     SchemaRetry(Federation federation, SessionTransaction transaction, SessionFunctionState functions) {
         this.federation = federation;
@@ -53,6 +60,7 @@ final class SchemaRetry {
     /** To be called when the application hands the session a request. */
     void resume() {
         long now = System.nanoTime();
+        periodStart = now - Math.floorMod(now, PERIOD_NANOS);
         if (now - idleSince >= PAUSE_NANOS) {
             resumedAt = now;
         }
@@ -66,8 +74,13 @@ final class SchemaRetry {
     /** The guard for a run of a plan, after so many that have failed. */
     GuardedAttempt attempt(ExecutablePlan plan, int failures) {
         functions.beginAttempt(failures > 0);
+        boolean nothingToLose = transaction.hasNothingToLose();
+        long since = resumedAt - PAUSE_NANOS;
         return new GuardedAttempt(
-                plan.schema().guards(), resumedAt - PAUSE_NANOS, transaction.hasNothingToLose(), mayAskAside);
+                plan.schema().guards(),
+                nothingToLose && periodStart - since > 0 ? periodStart : since,
+                nothingToLose,
+                mayAskAside);
     }
 
     /** Whether the failure may be due to the schema, and the transaction now has a newer one. */

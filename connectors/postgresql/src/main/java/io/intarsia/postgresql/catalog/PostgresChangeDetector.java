@@ -9,9 +9,12 @@ import io.intarsia.federation.catalog.objects.RowReader;
 import io.intarsia.rewriter.algebra.SiteSql;
 import io.intarsia.sql.parse.SqlText;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.postgresql.util.PSQLException;
@@ -81,6 +84,16 @@ final class PostgresChangeDetector implements ChangeDetector {
     @Override
     public CatalogVersion version(Connection connection) throws SQLException {
         return CatalogVersion.read(connection, VERSION);
+    }
+
+    /** Equal snapshots see the same transactions, and so the same catalog. */
+    @Override
+    public Optional<String> commitMark(Connection connection) throws SQLException {
+        try (PreparedStatement query = connection.prepareStatement("select pg_current_snapshot()::text");
+                ResultSet row = query.executeQuery()) {
+            row.next();
+            return Optional.of(row.getString(1));
+        }
     }
 
     @Override
