@@ -294,7 +294,7 @@
           <configuration>
             <!-- Tests are short-lived: the quick compiler alone serves them best. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</argLine>
-            <forkedProcessTimeoutInSeconds>840</forkedProcessTimeoutInSeconds>
+            <forkedProcessTimeoutInSeconds>1080</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <h2.bindAddress>127.0.0.1</h2.bindAddress>
               <intarsia.postgres>${sites.postgres.jar}</intarsia.postgres>

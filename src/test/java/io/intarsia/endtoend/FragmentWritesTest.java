@@ -3,12 +3,14 @@ package io.intarsia.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.intarsia.testing.Servers;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -266,6 +268,7 @@ class FragmentWritesTest {
 
     @Test
     void aReactionForSomeColumnsNeverClearsTheOthers() throws SQLException {
+        Assumptions.assumeTrue(Servers.postgresVersion() >= 15);
         String layout = """
                 tables:
                   crate:

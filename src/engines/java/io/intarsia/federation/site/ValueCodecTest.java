@@ -120,7 +120,9 @@ class ValueCodecTest {
             execute(
                     engine,
                     "create table sample (n integer, v " + (engine.equals(H2) ? h2Type : Types.sql(type)) + ")");
-            try (PreparedStatement insert = SITES.get(engine).prepareStatement("insert into sample values (?, ?)")) {
+            // PostgreSQL 14 keeps the parameter types of a prepared text, although its table is made anew.
+            try (PreparedStatement insert =
+                    SITES.get(engine).prepareStatement("insert into sample values (?, ?) -- " + Types.sql(type))) {
                 for (int index = 0; index < sent.size(); index++) {
                     insert.setInt(1, index);
                     ((Connector) engine).data().values().bind(insert, 2, type, sent.get(index));

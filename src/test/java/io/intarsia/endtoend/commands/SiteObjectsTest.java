@@ -117,7 +117,7 @@ class SiteObjectsTest {
     @Test
     void relayoutCarriesRightsOverAndTellsOfTuning() throws SQLException, IOException {
         try (Testbed bed = Testbed.open(Engines.MIXED, 2, "")) {
-            bed.at("a", "do $$ begin create role auditor; exception when duplicate_object then null; end $$");
+            bed.adopt("a", "do $$ begin create role auditor; exception when duplicate_object then null; end $$");
             bed.adopt(
                     "a",
                     "create table item (id integer primary key) with (fillfactor = 70)",

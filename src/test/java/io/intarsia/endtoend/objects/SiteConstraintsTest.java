@@ -36,7 +36,7 @@ class SiteConstraintsTest {
     @EnumSource(names = {"POSTGRES", "H2"})
     void aKeyWhoseNullsAreNotDistinctTakesAllButNulls(Engines engines) throws SQLException {
         try (Testbed bed = Testbed.open(engines, 2, ITEM)) {
-            Assumptions.assumeTrue(bed.reference().getMetaData().getDatabaseMajorVersion() >= 15);
+            Assumptions.assumeTrue(engines == Engines.H2 || Servers.postgresVersion() >= 15);
             bed.adopt(
                     "a b",
                     "create table item (id integer primary key, zone integer, card integer, unique nulls not distinct (card))");

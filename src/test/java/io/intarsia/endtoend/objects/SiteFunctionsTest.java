@@ -2,7 +2,9 @@ package io.intarsia.endtoend.objects;
 
 import io.intarsia.endtoend.Engines;
 import io.intarsia.endtoend.Testbed;
+import io.intarsia.testing.Servers;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +27,7 @@ class SiteFunctionsTest {
 
     @Test
     void oneThatReachesBeyondItsSiteIsRefused() throws SQLException {
-        List<String> bodies = List.of(
+        List<String> bodies = new ArrayList<>(List.of(
                 "select count(*) into n from item",
                 "select count(*) into n from (select 1) one, public.item",
                 "select count(*) into n from (rate r left join only \"item\" i on true)",
@@ -45,7 +47,10 @@ class SiteFunctionsTest {
                 "n := nextval('item_id_seq')",
                 "execute 'select count(*) from item' into n",
                 "execute 'select count(*) from ' || 'item' into n",
-                "perform query_to_xml('table item', true, true, '')");
+                "perform query_to_xml('table item', true, true, '')"));
+        if (Servers.postgresVersion() < 15) {
+            bodies.removeIf(body -> body.startsWith("merge"));
+        }
         try (Testbed bed = shop()) {
             bed.adopt(
                     "a",

@@ -16,7 +16,7 @@ class SitePoliciesTest {
     private static Testbed firms(String... definitions) throws SQLException, IOException {
         Testbed bed = Testbed.open(
                 Engines.POSTGRES, 2, "tables:\n" + Layouts.split("deed") + Layouts.split("part") + "  kind: {at: a}\n");
-        bed.at("a", "do $$ begin create role tenant login; exception when duplicate_object then null; end $$");
+        bed.adopt("a", "do $$ begin create role tenant login; exception when duplicate_object then null; end $$");
         bed.adopt(
                 "a b",
                 "grant all on schema public to tenant",

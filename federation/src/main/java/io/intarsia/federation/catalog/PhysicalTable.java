@@ -112,8 +112,16 @@ public record PhysicalTable(
                 ForeignKey::name,
                 key.name(),
                 own -> own.columns().equals(columns)
-                        && own.onDelete() == key.onDelete()
-                        && own.onUpdate() == key.onUpdate());
+                        && isAlike(own.onDelete(), key.onDelete())
+                        && isAlike(own.onUpdate(), key.onUpdate()));
+    }
+
+    /** A site whose definitions are not exact may give RESTRICT for NO ACTION, as H2 2.3 does. */
+    private boolean isAlike(ForeignKey.Reaction own, ForeignKey.Reaction other) {
+        return own == other
+                || (!has(SiteCapability.EXACT_DEFINITIONS)
+                        && own == ForeignKey.Reaction.RESTRICT
+                        && other == ForeignKey.Reaction.NO_ACTION);
     }
 
     /** Whether the site's constraint or index bears the name that one of the table's gets here. */
