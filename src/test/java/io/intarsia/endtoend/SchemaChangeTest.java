@@ -48,7 +48,7 @@ class SchemaChangeTest {
                     .isEqualTo("0");
             assertThat(bed.at(
                                     "b",
-                                    "select string_agg(conname, ' ' order by conname) from pg_constraint where conrelid = 't2'::regclass")
+                                    "select string_agg(conname, ' ' order by conname) from pg_constraint where conrelid = 't2'::regclass and contype <> 'n'")
                             .value())
                     .isEqualTo("low_t2 t2_c_fkey t2_pkey");
             bed.sameFailure("23503", "insert into t (k) values (11)");
